@@ -1,0 +1,83 @@
+// Package report draws diagnostics for a reader: place, message, source line, caret and hint.
+package report
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/esorun/esorun/sdk"
+)
+
+// Select Graphic Rendition parameters.
+const (
+	bold   = "1"
+	red    = "1;31"
+	green  = "1;32"
+	yellow = "1;33"
+	cyan   = "1;36"
+)
+
+// Printer writes diagnostics to Out.
+type Printer struct {
+	Out    io.Writer
+	Colour bool
+}
+
+// Print writes the diagnostics in order. A failure to write is dropped: there is nowhere left to
+// report it, and the exit code still tells.
+func (p Printer) Print(diagnostics []sdk.Diagnostic) {
+	for _, diagnostic := range diagnostics {
+		_, _ = io.WriteString(p.Out, p.format(diagnostic))
+	}
+}
+
+func (p Printer) format(d sdk.Diagnostic) string {
+	place := d.Position.String()
+	if place == "" {
+		place = "esorun"
+	}
+	var text strings.Builder
+	fmt.Fprintf(&text, "%s %s %s\n",
+		p.paint(bold, Escape(place)+":"), p.paint(colourOf(d.Severity), d.Severity.String()+":"), paragraph(d.Message))
+
+	if at := d.Position; at.Line > 0 && at.Excerpt != "" {
+		line, caretColumn := drawLine(at.Excerpt, at.Column-1-at.Elided, at.Elided > 0)
+		number := strconv.Itoa(at.Line)
+		fmt.Fprintf(&text, "  %s | %s\n", number, line)
+		if at.Column > 0 {
+			fmt.Fprintf(&text, "  %*s | %*s%s\n", len(number), "", caretColumn, "", p.paint(green, "^"))
+		}
+	}
+	if d.Hint != "" {
+		fmt.Fprintf(&text, "  %s %s\n", p.paint(cyan, "hint:"), paragraph(d.Hint))
+	}
+	return text.String()
+}
+
+// paragraph indents all lines but the first, so that none can pass for a diagnostic of its own.
+func paragraph(text string) string {
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		lines[i] = Escape(line)
+	}
+	return strings.Join(lines, "\n    ")
+}
+
+func colourOf(severity sdk.Severity) string {
+	switch severity {
+	case sdk.SeverityWarning:
+		return yellow
+	case sdk.SeverityNote:
+		return cyan
+	}
+	return red
+}
+
+func (p Printer) paint(rendition, text string) string {
+	if !p.Colour {
+		return text
+	}
+	return "\x1b[" + rendition + "m" + text + "\x1b[0m"
+}

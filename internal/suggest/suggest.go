@@ -1,0 +1,36 @@
+// Package suggest finds the name that a slip of the pen was meant to be.
+package suggest
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// Nearest returns the candidate most like word, if one is close enough to be a likely slip.
+func Nearest(word string, candidates []string) (string, bool) {
+	best, bestDistance := "", max(2, len(word)/3)+1
+	for _, candidate := range candidates {
+		if len(word)-len(candidate) >= bestDistance {
+			continue // Also spares a huge word the quadratic comparison.
+		}
+		distance := levenshtein.ComputeDistance(strings.ToLower(word), strings.ToLower(candidate))
+		if distance < bestDistance && distance < len(candidate) {
+			best, bestDistance = candidate, distance
+		}
+	}
+	return best, best != ""
+}
+
+// Hint names the nearest candidate, or else lists them all.
+func Hint(word string, candidates []string) string {
+	if nearest, ok := Nearest(word, candidates); ok {
+		return fmt.Sprintf("did you mean %q?", nearest)
+	}
+	if len(candidates) == 0 {
+		return ""
+	}
+	return "the choices are " + strings.Join(slices.Sorted(slices.Values(candidates)), ", ")
+}

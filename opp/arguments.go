@@ -1,0 +1,51 @@
+package opp
+
+import (
+	"slices"
+	"strings"
+)
+
+// parenthesisFollows reports whether the next text is '('. Rest is what is left of the top frame.
+func (e *lineExpander) parenthesisFollows(rest string) bool {
+	for _, below := range slices.Backward(e.frames[:len(e.frames)-1]) {
+		if rest != "" {
+			break
+		}
+		rest = below.rest
+	}
+	return strings.HasPrefix(rest, "(")
+}
+
+// readArguments consumes the parenthesised list that follows, and splits it at its own commas.
+func (e *lineExpander) readArguments() (args []string, closed bool) {
+	begun := "" // the part of the current argument that lay in frames now finished
+	depth := 0
+	for {
+		top := e.top()
+		start := 0
+		for i := range len(top.rest) {
+			c := top.rest[i]
+			switch c {
+			case '(':
+				if depth++; depth == 1 {
+					start = i + 1
+				}
+			case ')':
+				depth--
+			}
+			if depth == 0 || depth == 1 && c == ',' {
+				args = append(args, strings.TrimSpace(begun+top.rest[start:i]))
+				begun, start = "", i+1
+			}
+			if depth == 0 {
+				top.rest, top.inWord = top.rest[start:], 0
+				return args, true
+			}
+		}
+		if len(e.frames) == 1 {
+			return nil, false
+		}
+		begun += top.rest[start:]
+		e.frames = e.frames[:len(e.frames)-1]
+	}
+}

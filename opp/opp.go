@@ -1,0 +1,130 @@
+// Package opp implements OPP, Gerson Kurz's Obfuscated Pre-Processor: conditions, macros and
+// includes for any text. It knows nothing of the language it serves, not even its strings.
+//
+// [Process] works a line at a time. A line that starts with "##" is a directive; any other is
+// written out with its macros expanded. The [Result] remembers where each byte came from, so a
+// language can report its errors in the text that the user wrote. docs/opp.md is the manual.
+package opp
+
+import (
+	"context"
+	"strings"
+
+	"github.com/esorun/esorun/sdk"
+)
+
+// Options are the surroundings of one preprocessing. The zero value gives no access to anything.
+type Options struct {
+	// Defines are macros defined beforehand, each NAME (as 1) or NAME=VALUE.
+	Defines []string
+
+	// LookupEnv, such as [os.LookupEnv], lets environment variables count as defined in conditions.
+	LookupEnv func(name string) (string, bool)
+
+	// Load, such as [sdk.Program.Load], reads an included file. Its error for a missing file must
+	// match [io/fs.ErrNotExist].
+	Load func(path string) (sdk.Source, error)
+}
+
+// Text that expands to nothing can still take for ever, so work is bounded apart from output. It is
+// counted in bytes scanned, with a flat charge for each expansion and each include.
+const (
+	maxWork       = 8 * sdk.MaxSourceBytes
+	expansionWork = 16
+	includeWork   = 512
+)
+
+type processor struct {
+	ctx     context.Context
+	options Options
+
+	macros  macroTable
+	retired map[string]bool // undefined names, which hide an environment variable
+	frames  []frame         // of the line being expanded
+
+	loaded    map[string]sdk.Source
+	including map[inclusion]bool
+
+	output     output
+	random     uint32
+	work       int
+	nextReview int // the amount of work at which ctx is next consulted
+}
+
+// Process preprocesses source. Its error is an [*sdk.Error].
+func Process(ctx context.Context, source sdk.Source, options Options) (*Result, error) {
+	p := &processor{
+		ctx:       ctx,
+		options:   options,
+		macros:    newMacroTable(),
+		retired:   map[string]bool{},
+		loaded:    map[string]sdk.Source{},
+		including: map[inclusion]bool{},
+		random:    randomSeed,
+	}
+	for _, define := range options.Defines {
+		predefined, err := parseDefine(define)
+		if err != nil {
+			return nil, sdk.Errorf(sdk.UsageError, sdk.Position{}, "cannot define %q: %w", define, err)
+		}
+		p.macros.define(predefined)
+	}
+	top := &file{source: source}
+	if err := p.processFile(top); err != nil {
+		return nil, err
+	}
+	return p.output.result(top), nil
+}
+
+// line is a line of a file, or a part of one, without its line end.
+type line struct {
+	text   string
+	start  location
+	number int
+}
+
+// after returns the line without its first n bytes.
+func (l line) after(n int) line {
+	l.text = l.text[n:]
+	l.start.offset += n
+	return l
+}
+
+func (p *processor) processFile(f *file) error {
+	var blocks blockStack
+	current := line{start: location{file: f}}
+	for text := range strings.Lines(f.source.Text) {
+		var terminated bool
+		current.text, terminated = strings.CutSuffix(text, "\n")
+		current.number++
+
+		var err error
+		if directive, ok := directiveOf(current); ok {
+			err = p.obey(directive, &blocks)
+		} else if blocks.active() {
+			// An included file's last line must not run into the includer's next one.
+			err = p.expandLine(current, terminated || f.includedAt != nil)
+		}
+		if err != nil {
+			return err
+		}
+		current.start.offset += len(text)
+	}
+	return blocks.checkClosed()
+}
+
+// spend accounts for work, and fails when there was too much of it or the context has ended.
+func (p *processor) spend(work int, at location, culprit string) error {
+	p.work += work
+	if p.work < p.nextReview {
+		return nil
+	}
+	if p.work > maxWork {
+		return at.errorf(sdk.LimitReached, "expanding %s passes the preprocessor's limit of %d MiB of scanned text", culprit, maxWork>>20)
+	}
+	if err := p.ctx.Err(); err != nil {
+		return at.errorf(sdk.Stopped, "stopped: %w", err)
+	}
+	p.nextReview = p.work + 1<<16
+	return nil
+}

@@ -1,0 +1,77 @@
+package opp
+
+import (
+	"fmt"
+	"sort"
+
+	"github.com/esorun/esorun/sdk"
+)
+
+// Result is preprocessed text, with the origin of each byte.
+type Result struct {
+	Text  string
+	spans []span // by start; the first starts at 0
+}
+
+// span is a stretch of output that starts at an offset and lasts until the next span.
+type span struct {
+	start  int
+	origin location
+	macro  *macro // if set, all of the span stems from its use at origin; else it is a copy
+}
+
+// Origin maps an offset in Text to the place that the user wrote; for expanded text, that is the
+// macro's use. The notes lead on to the macro's definition and through the includes.
+func (r *Result) Origin(offset int) (at sdk.Position, notes []sdk.Diagnostic) {
+	offset = min(max(offset, 0), len(r.Text))
+	s := r.spans[sort.Search(len(r.spans), func(i int) bool { return r.spans[i].start > offset })-1]
+	if s.macro == nil {
+		s.origin.offset += offset - s.start
+	} else {
+		notes = append(notes, s.macro.note())
+	}
+	return s.origin.position(), append(notes, s.origin.includeNotes()...)
+}
+
+// file is one reading of a source.
+type file struct {
+	source     sdk.Source
+	includedAt *location // nil for the top file
+	depth      int
+}
+
+type location struct {
+	file   *file
+	offset int
+}
+
+func (l location) position() sdk.Position { return l.file.source.Position(l.offset) }
+
+func (l location) errorf(kind sdk.Kind, format string, args ...any) *sdk.Error {
+	return sdk.Errorf(kind, l.position(), format, args...).WithNotes(l.includeNotes()...)
+}
+
+// shownIncludes keeps the message about a deep chain short.
+const shownIncludes = 8
+
+func (l location) includeNotes() []sdk.Diagnostic {
+	var notes []sdk.Diagnostic
+	for f := l.file; f.includedAt != nil; f = f.includedAt.file {
+		if len(notes) == shownIncludes {
+			return append(notes, note(sdk.Position{}, fmt.Sprintf("and through %d more includes", f.depth)))
+		}
+		notes = append(notes, note(f.includedAt.position(), f.source.Name+" is included here"))
+	}
+	return notes
+}
+
+func (m *macro) note() sdk.Diagnostic {
+	if m.definedAt.file == nil {
+		return note(sdk.Position{}, fmt.Sprintf("in the expansion of %s, which -D or the option \"defines\" sets", m.name))
+	}
+	return note(m.definedAt.position(), fmt.Sprintf("in the expansion of %s, defined here", m.name))
+}
+
+func note(at sdk.Position, message string) sdk.Diagnostic {
+	return sdk.Diagnostic{Severity: sdk.SeverityNote, Position: at, Message: message}
+}

@@ -1,0 +1,65 @@
+// Package sdk defines what a language implements to be run by esorun.
+//
+// A [Language] describes itself, checks a [Program] and runs it in an [Env]. That makes it a plain
+// Go library; package serve turns it into a plugin process. Failures are values of type [*Error],
+// whose [Kind] decides the exit code.
+package sdk
+
+import (
+	"context"
+	"io"
+)
+
+// Language is one programming language. Its methods may be called from several goroutines.
+type Language interface {
+	// Describe returns the language's name, file extensions and options.
+	Describe() Descriptor
+
+	// Check reads the program without running it. It returns warnings, and an error if the program
+	// cannot run.
+	Check(ctx context.Context, program Program) ([]Diagnostic, error)
+
+	// Run runs the program to its end, and returns soon after ctx is done. All that the program
+	// wrote has reached env.Output when it returns. An error that is no [*Error] counts as a
+	// [RuntimeError] without a position.
+	Run(ctx context.Context, program Program, env Env) (Stats, error)
+}
+
+// Disassembler is a [Language] that can list its compiled form, for `esorun ir`.
+type Disassembler interface {
+	// Disassemble returns the listing, before or after optimisation.
+	Disassemble(ctx context.Context, program Program, optimised bool) (string, error)
+}
+
+// Descriptor is all that the host knows of a language.
+type Descriptor struct {
+	Name       string   // as given to --lang: lower-case letters, digits, '-' and '_'
+	Summary    string   // one line, for `esorun langs`
+	Extensions []string // without the leading dot, such as "justif" or "opp.justif"
+	Options    []Option
+}
+
+// Env is the world of one run. The zero value has no input, discards output and sets the default
+// limits.
+type Env struct {
+	Args   []string
+	Input  io.Reader
+	Output io.Writer
+	Engine Engine
+	Limits Limits
+}
+
+// Engine chooses how a program is executed. A language with only one way ignores it.
+type Engine int
+
+// The engines.
+const (
+	EngineAuto     Engine = iota // native where it exists, else portable
+	EngineNative                 // machine code; a [UsageError] where there is none
+	EnginePortable               // a virtual machine written in Go
+)
+
+// Stats measures a run, also one that failed.
+type Stats struct {
+	Steps int64 // what [Limits.MaxSteps] bounds
+}

@@ -1,0 +1,45 @@
+package sdk
+
+import (
+	"github.com/esorun/esorun/internal/bytesize"
+	"github.com/esorun/esorun/internal/textfile"
+)
+
+// Fixed limits on a program's text. Passing one is a [LimitReached].
+const (
+	MaxSourceBytes = textfile.MaxBytes // before and after preprocessing
+	MaxNesting     = 100_000
+)
+
+// DefaultMaxMemory applies where [Limits.MaxMemory] is zero.
+const DefaultMaxMemory = 1 << 30
+
+// Limits bound a run. Time is bounded by the run's context.
+type Limits struct {
+	MaxSteps  int64 // loop turns and calls; zero is no limit
+	MaxOutput int64 // bytes; zero is no limit
+	MaxMemory int64 // bytes of cells, stacks and values; zero is DefaultMaxMemory
+}
+
+// MemoryBudget returns MaxMemory, or its default.
+func (l Limits) MemoryBudget() int64 {
+	if l.MaxMemory == 0 {
+		return DefaultMaxMemory
+	}
+	return l.MaxMemory
+}
+
+// StepsError reports that the program wanted a step beyond MaxSteps.
+func (l Limits) StepsError(at Position) *Error {
+	return Errorf(LimitReached, at, "step limit of %d reached (--max-steps)", l.MaxSteps)
+}
+
+// OutputError reports that the program wanted to write beyond MaxOutput.
+func (l Limits) OutputError(at Position) *Error {
+	return Errorf(LimitReached, at, "output limit of %s reached (--max-output)", bytesize.Format(l.MaxOutput))
+}
+
+// MemoryError reports that the program wanted memory beyond its budget.
+func (l Limits) MemoryError(at Position) *Error {
+	return Errorf(LimitReached, at, "memory limit of %s reached (--max-memory)", bytesize.Format(l.MemoryBudget()))
+}

@@ -1,0 +1,75 @@
+package sdk
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"syscall"
+)
+
+// Program is a source with all that decides what it means.
+type Program struct {
+	Source  Source
+	Options map[string]Value // by name; the host sends every declared option
+
+	// Sandbox confines [Program.Load] to Folder, the folder of the program's file. A program that came
+	// from no file has none, and in the sandbox loads nothing.
+	Sandbox bool
+	Folder  string
+}
+
+var (
+	errOutsideSandbox = errors.New("the sandbox allows only files inside the program's folder")
+	errIrregular      = errors.New("the sandbox allows only regular files")
+)
+
+// Load reads a file that the program includes or imports, as [ReadSource] does. A relative path
+// starts at the working directory. The error for a missing file matches [fs.ErrNotExist].
+func (p Program) Load(path string) (Source, error) {
+	open := os.Open
+	if p.Sandbox {
+		open = p.openInFolder
+	}
+	file, err := open(path)
+	if err != nil {
+		return Source{}, unreadable(path, err)
+	}
+	defer file.Close()
+	return ReadSource(path, file)
+}
+
+func (p Program) openInFolder(path string) (*os.File, error) {
+	inside, ok := p.relativeToFolder(path)
+	if !ok {
+		return nil, errOutsideSandbox
+	}
+	root, err := os.OpenRoot(p.Folder)
+	if err != nil {
+		return nil, err
+	}
+	defer root.Close()
+
+	info, err := root.Stat(inside)
+	if err != nil {
+		// The error of os.Root for a link that leads outside is the one that is not the system's.
+		if _, fromSystem := errors.AsType[syscall.Errno](err); fromSystem || errors.Is(err, fs.ErrNotExist) {
+			return nil, err
+		}
+		return nil, errOutsideSandbox
+	}
+	if !info.Mode().IsRegular() {
+		return nil, errIrregular // Opening a named pipe would block.
+	}
+	return root.Open(inside)
+}
+
+func (p Program) relativeToFolder(path string) (string, bool) {
+	folder, folderErr := filepath.Abs(p.Folder)
+	target, targetErr := filepath.Abs(path)
+	if p.Folder == "" || folderErr != nil || targetErr != nil {
+		return "", false
+	}
+	inside, err := filepath.Rel(folder, target)
+	return inside, err == nil && filepath.IsLocal(inside)
+}
