@@ -1,0 +1,75 @@
+package ir
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Builder appends to a program. Each instruction goes to the end of Block and gets the position Pos.
+type Builder struct {
+	*Program
+	Block *Block
+	Pos   Pos
+}
+
+// NewBuilder starts a program at its entry.
+func NewBuilder() *Builder {
+	program := &Program{}
+	return &Builder{Program: program, Block: program.NewBlock()}
+}
+
+// Emit appends an instruction.
+func (b *Builder) Emit(in Instr) {
+	in.Pos = b.Pos
+	b.Block.Instrs = append(b.Block.Instrs, in)
+}
+
+// Value appends an instruction with a new temporary as its Dst, and returns that.
+func (b *Builder) Value(in Instr) Operand {
+	in.Dst = b.NewTemp()
+	b.Emit(in)
+	return in.Dst
+}
+
+// Move assigns a register.
+func (b *Builder) Move(dst, value Operand) { b.Emit(Instr{Op: Move, Dst: dst, A: value}) }
+
+// Binary returns x op y.
+func (b *Builder) Binary(op Op, x, y Operand) Operand { return b.Value(Instr{Op: op, A: x, B: y}) }
+
+// Compare returns 1 if x cond y, else 0.
+func (b *Builder) Compare(x Operand, cond Cond, y Operand) Operand {
+	return b.Value(Instr{Op: Compare, Cond: cond, A: x, B: y})
+}
+
+// Load returns the element of memory at address + offset.
+func (b *Builder) Load(memory Ref, address Operand, offset int32) Operand {
+	return b.Value(Instr{Op: Load, Ref: memory, A: address, Offset: offset})
+}
+
+// Store assigns the element of memory at address + offset.
+func (b *Builder) Store(memory Ref, address Operand, offset int32, value Operand) {
+	b.Emit(Instr{Op: Store, Ref: memory, A: address, Offset: offset, B: value})
+}
+
+// TrapIf raises fault if x cond y. Detail is for its message.
+func (b *Builder) TrapIf(x Operand, cond Cond, y Operand, fault Ref, detail Operand) {
+	b.Emit(Instr{Op: Trap, Cond: cond, A: x, B: y, C: detail, Ref: fault})
+}
+
+// End gives the current block its exit.
+func (b *Builder) End(exit Exit) {
+	exit.Pos = b.Pos
+	slices.SortFunc(exit.Cases, func(x, y Case) int { return cmp.Compare(x.Value, y.Value) })
+	b.Block.Exit = exit
+}
+
+// Jump ends the current block with a jump.
+func (b *Builder) Jump(to *Block) { b.End(Exit{Kind: Jump, To: to}) }
+
+// Call ends the current block with a call, and goes on in the block that it returns to.
+func (b *Builder) Call(callee *Block) {
+	next := b.NewBlock()
+	b.End(Exit{Kind: Call, To: callee, Next: next})
+	b.Block = next
+}

@@ -1,0 +1,120 @@
+// Package ir defines the integer machine that front ends compile to.
+//
+// A [Program] is a graph of basic blocks of three-address instructions. All values are 64-bit
+// integers that wrap; narrower arithmetic is an operation followed by [Wrap]. The machine has:
+//
+//   - Variables, which live for the whole run and start at zero.
+//   - Temporaries, each assigned once and used only in the block that assigns it.
+//   - Memories, in which every 64-bit address is an element of one [Type], zero until written. They
+//     serve as cells, tapes, value stacks and string heaps.
+//   - Cells: the first [Program.Cells] elements of memory 0, which an instruction can name like
+//     variables. [Load] and [Store] reach the same elements, and back ends keep the two views equal.
+//   - One call stack, for return addresses and for values saved across a call.
+//
+// No instruction is undefined for any value. A language's errors are [Trap] instructions, and all
+// that is rare or touches the world is a [Service] written in Go. Every cycle in the graph must pass a
+// [Tick]: that is where a run counts its steps and can be stopped.
+package ir
+
+// Pos is a front end's own code for a place in the source, usually a byte offset.
+type Pos int32
+
+// Program is a compiled program. It holds no state of a run.
+type Program struct {
+	Blocks    []*Block // the first is the entry
+	Variables []string // their names, for listings
+	Temps     int
+	Cells     int // at most Memories[0].Reserved, whose Type must then be I64
+	Memories  []Memory
+	Faults    []Fault
+	Services  []Service
+
+	Constants     []int64
+	constantIndex map[int64]Operand
+}
+
+// Ref is an index into a program's Memories, Faults or Services.
+type Ref uint8
+
+// CellMemory is the memory that cell operands lie in.
+const CellMemory Ref = 0
+
+// Memory declares an address space.
+type Memory struct {
+	Name string
+	Type Type
+
+	// The addresses from 0 below Reserved exist from the start, so a constant one needs no bounds
+	// check. Like code, they are part of the program and do not count toward the memory limit.
+	Reserved int64
+	Initial  []int64 // the first of them
+}
+
+// Fault is a runtime error of the language.
+type Fault struct {
+	Name    string
+	Message func(a, b, c int64) string // gets the operands of the Trap
+	Hint    string
+}
+
+// Service is Go code that a program can [Invoke].
+type Service struct {
+	Name         string
+	WritesMemory bool
+	Run          func(rt Runtime, a, b int64) (int64, error)
+}
+
+// Runtime is what a [Service] can reach. A service returns the errors of these methods unchanged.
+type Runtime interface {
+	Storage(memory Ref) Storage
+	// ReadRune returns io.EOF at the end of input.
+	ReadRune() (r rune, size int, err error)
+	PrintRune(r rune) error
+	PrintInt(n int64) error
+}
+
+// Storage is a [Memory] during a run.
+type Storage interface {
+	Load(address int64) int64
+	Store(address, value int64) error
+	// Reserve makes the addresses from 0 below end as fast as the reserved ones.
+	Reserve(end int64) error
+	// Scan visits each element that is not zero, in no fixed order, and returns how many elements
+	// it examined. The visitor may overwrite the element that it is given.
+	Scan(visit func(address, value int64)) (examined int64)
+}
+
+// Block is a straight run of instructions and the way out of it.
+type Block struct {
+	ID     int // its index in Program.Blocks
+	Depth  int // an estimate of how many loops it runs in; the optimiser's layout sets it
+	Instrs []Instr
+	Exit   Exit
+}
+
+// NewBlock appends an empty block that halts.
+func (p *Program) NewBlock() *Block {
+	block := &Block{ID: len(p.Blocks)}
+	p.Blocks = append(p.Blocks, block)
+	return block
+}
+
+// SetBlocks replaces the blocks and numbers them anew.
+func (p *Program) SetBlocks(blocks []*Block) {
+	p.Blocks = blocks
+	for id, block := range blocks {
+		block.ID = id
+	}
+}
+
+// Size counts instructions and exits.
+func (p *Program) Size() int {
+	size := 0
+	for _, block := range p.Blocks {
+		size += len(block.Instrs) + 1
+	}
+	return size
+}
+
+// HasCellsIn reports whether cell operands name elements of that memory.
+func (p *Program) HasCellsIn(memory Ref) bool { return memory == CellMemory && p.Cells > 0 }

@@ -1,0 +1,105 @@
+package machine
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"unicode/utf8"
+
+	"github.com/esorun/esorun/sdk"
+)
+
+const consoleBuffer = 32 << 10
+
+// Console is a program's buffered input and output, under the output limit.
+type Console struct {
+	ctx     context.Context
+	input   *bufio.Reader
+	output  io.Writer
+	pending []byte
+	allowed int64 // how many bytes may still be flushed
+}
+
+func newConsole(ctx context.Context, env sdk.Env) *Console {
+	c := &Console{ctx: ctx, output: env.Output, allowed: env.Limits.MaxOutput}
+	if c.output == nil {
+		c.output = io.Discard
+	}
+	if c.allowed == 0 {
+		c.allowed = math.MaxInt64
+	}
+	c.input = bufio.NewReaderSize(promptingReader{console: c, source: env.Input}, consoleBuffer)
+	return c
+}
+
+// promptingReader flushes before each read that may block, so that a prompt is seen.
+type promptingReader struct {
+	console *Console
+	source  io.Reader
+}
+
+func (r promptingReader) Read(buffer []byte) (int, error) {
+	if r.source == nil {
+		return 0, io.EOF
+	}
+	if err := r.console.Flush(); err != nil {
+		return 0, err
+	}
+	n, err := r.source.Read(buffer)
+	if err != nil && err != io.EOF {
+		err = fmt.Errorf("cannot read the input: %w", err)
+	}
+	return n, err
+}
+
+// ReadRune reads one UTF-8 character. A byte that starts none is U+FFFD.
+func (c *Console) ReadRune() (rune, int, error) { return c.input.ReadRune() }
+
+// PrintRune writes a character in UTF-8.
+func (c *Console) PrintRune(r rune) error {
+	c.pending = utf8.AppendRune(c.pending, r)
+	return c.settle()
+}
+
+// PrintInt writes a number in decimal.
+func (c *Console) PrintInt(n int64) error {
+	c.pending = strconv.AppendInt(c.pending, n, 10)
+	return c.settle()
+}
+
+// settle cuts the pending output at the limit, and flushes it once the buffer is full.
+func (c *Console) settle() error {
+	if int64(len(c.pending)) > c.allowed {
+		c.pending = c.pending[:c.allowed]
+		return ErrOutput
+	}
+	if len(c.pending) >= consoleBuffer {
+		return c.poll()
+	}
+	return nil
+}
+
+// poll lets the world see the output so far, and lets it end the run.
+func (c *Console) poll() error {
+	if err := c.Flush(); err != nil {
+		return err
+	}
+	return c.ctx.Err()
+}
+
+// Flush writes the pending output.
+func (c *Console) Flush() error {
+	if len(c.pending) == 0 {
+		return nil
+	}
+	_, err := c.output.Write(c.pending)
+	c.allowed -= int64(len(c.pending))
+	c.pending = c.pending[:0]
+	if err != nil {
+		return fmt.Errorf("cannot write the output: %w", err)
+	}
+	return nil
+}

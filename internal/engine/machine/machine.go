@@ -1,0 +1,177 @@
+// Package machine is the state of one run, and all that both back ends do slowly.
+//
+// A back end executes the common case of each instruction itself. For the rest (a trap, a service, an
+// address outside a memory's window, the end of its fuel, the edge of the call stack) it calls the
+// [Machine]. Errors, limits and step counts are decided only here, so they cannot differ between
+// back ends.
+package machine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/sdk"
+)
+
+// The limits that a run can reach. Each arrives inside a [*Failure].
+var (
+	ErrSteps  = errors.New("step limit")
+	ErrMemory = errors.New("memory limit")
+	ErrOutput = errors.New("output limit")
+)
+
+// Failure is an error at a place in the program.
+type Failure struct {
+	Pos  ir.Pos
+	Err  error
+	Hint string
+}
+
+func (f *Failure) Error() string { return fmt.Sprintf("at %d: %v", f.Pos, f.Err) }
+func (f *Failure) Unwrap() error { return f.Err }
+
+func failAt(pos ir.Pos, err error) error {
+	if err == nil {
+		return nil
+	}
+	return &Failure{Pos: pos, Err: err}
+}
+
+// Between two ticks a program runs each instruction at most once. So a back end that is granted
+// instrsPerSlice/size ticks at a time comes back within tens of milliseconds, whatever the program.
+const (
+	instrsPerSlice   = 1 << 24
+	maxSlice         = 1 << 16
+	slowPathsPerPoll = 1 << 12
+)
+
+// Machine is the state of one run.
+type Machine struct {
+	Program   *ir.Program
+	Registers []int64 // the variables and temporaries, by slot
+	Memories  []*Memory
+	Stack     Stack
+
+	// Fuel is how many more ticks may pass without the machine. A back end subtracts one at each tick,
+	// and calls Execute for the tick that takes it below zero.
+	Fuel int64
+
+	*Console
+	space     space
+	maxSteps  int64
+	granted   int64 // all fuel so far
+	slice     int64
+	slowPaths int
+}
+
+// New prepares a run of a finished program.
+func New(ctx context.Context, program *ir.Program, env sdk.Env) *Machine {
+	m := &Machine{
+		Program:   program,
+		Registers: make([]int64, len(program.Variables)+program.Temps),
+		Console:   newConsole(ctx, env),
+		space:     space{limit: env.Limits.MemoryBudget()},
+		maxSteps:  env.Limits.MaxSteps,
+		slice:     min(max(instrsPerSlice/int64(program.Size()), 1), maxSlice),
+	}
+	m.Stack = newStack(&m.space, int(m.slice))
+	for _, declared := range program.Memories {
+		m.Memories = append(m.Memories, newMemory(declared, &m.space))
+	}
+	return m
+}
+
+// Steps returns how many ticks have passed.
+func (m *Machine) Steps() int64 { return m.granted - m.Fuel }
+
+// LayoutVersion changes whenever the window or the far range of a memory does.
+func (m *Machine) LayoutVersion() int { return m.space.version }
+
+// Storage returns a memory, for a service.
+func (m *Machine) Storage(memory ir.Ref) ir.Storage { return m.Memories[memory] }
+
+// Place returns where an operand's value is kept. That of a cell moves when its memory grows.
+func (m *Machine) Place(operand ir.Operand) *int64 {
+	switch operand.Kind() {
+	case ir.Absent:
+		return nil
+	case ir.Constant:
+		return &m.Program.Constants[operand.Index()]
+	case ir.Cell:
+		cells := m.Memories[ir.CellMemory]
+		return &cells.I64[int64(operand.Index())-cells.Window.Start]
+	}
+	return &m.Registers[m.Program.Slot(operand)]
+}
+
+func (m *Machine) value(operand ir.Operand) int64 {
+	if operand == ir.None {
+		return 0
+	}
+	return *m.Place(operand)
+}
+
+// Execute carries out an instruction for a back end: a Load or Store, or else a Trap, Invoke or Tick
+// whose condition the back end has found to hold.
+func (m *Machine) Execute(in *ir.Instr) error {
+	a, b := m.value(in.A), m.value(in.B)
+	var result int64
+	var err error
+	mayBeSlow := false
+	switch in.Op {
+	case ir.Load:
+		result = m.Memories[in.Ref].Load(a + int64(in.Offset))
+	case ir.Store:
+		err = m.Memories[in.Ref].Store(a+int64(in.Offset), b)
+	case ir.Invoke:
+		service := &m.Program.Services[in.Ref]
+		result, err = service.Run(m, a, b)
+		mayBeSlow = service.WritesMemory
+	case ir.Trap:
+		fault := &m.Program.Faults[in.Ref]
+		return &Failure{Pos: in.Pos, Err: errors.New(fault.Message(a, b, m.value(in.C))), Hint: fault.Hint}
+	case ir.Tick:
+		return failAt(in.Pos, m.refuel())
+	}
+	if err != nil {
+		return failAt(in.Pos, err)
+	}
+	if in.Dst != ir.None {
+		*m.Place(in.Dst) = result
+	}
+	if m.slowPaths++; mayBeSlow || m.slowPaths%slowPathsPerPoll == 0 {
+		return failAt(in.Pos, m.poll())
+	}
+	return nil
+}
+
+func (m *Machine) refuel() error {
+	m.Fuel = 0
+	grant := m.slice
+	if m.maxSteps > 0 {
+		grant = min(grant, m.maxSteps-m.granted)
+	}
+	if grant == 0 {
+		return ErrSteps
+	}
+	if err := m.poll(); err != nil {
+		return err
+	}
+	m.granted += grant
+	m.Fuel = grant - 1
+	m.Stack.placeCeiling()
+	return nil
+}
+
+// Descend makes room for a push at the floor of the call stack.
+func (m *Machine) Descend(pos ir.Pos) error { return failAt(pos, m.Stack.descend()) }
+
+// Ascend allows a pop at the ceiling of the call stack, unless the stack is empty.
+func (m *Machine) Ascend(pos ir.Pos) (empty bool, err error) {
+	if !m.Stack.ascend() {
+		return true, nil
+	}
+	return false, failAt(pos, m.poll())
+}

@@ -1,0 +1,70 @@
+// Package abi is the agreement between generated code and the Go that runs it.
+//
+// Generated code never calls Go. It saves its registers in a frame of 64-bit words, and returns with
+// the number of a [Site]. Go does what the site stands for, and enters the code again where the site
+// says. The frame holds, in order: the words named here, those of each memory, and the program's
+// variables and temporaries.
+package abi
+
+import "github.com/esorun/esorun/internal/engine/ir"
+
+// The first words of the frame.
+const (
+	HostSP       = iota // Go's stack pointer, while generated code runs
+	HostFP              // Go's frame pointer
+	Resume              // the address to go on at
+	SiteNumber          // why the code returned
+	Fuel                // see machine.Machine
+	StackPointer        // the address of the newest entry of the call stack
+	StackFloor          // the address of its floor
+	StackCeiling        // the address of its ceiling
+	headerWords
+)
+
+// The words of each memory.
+const (
+	Origin       = iota // the address that element 0 has
+	FastStart           // the part of the window that lies above every cell held in a register
+	FastLength          //
+	WindowStart         // see machine.Memory
+	WindowLength        //
+	FarStart            //
+	FarLength           //
+	memoryWords
+)
+
+// MemoryWord returns the index in the frame of one of a memory's words.
+func MemoryWord(memory ir.Ref, word int) int { return headerWords + int(memory)*memoryWords + word }
+
+// FirstRegister returns the index in the frame of slot 0.
+func FirstRegister(p *ir.Program) int { return headerWords + len(p.Memories)*memoryWords }
+
+// Reason is why generated code returns to Go.
+type Reason uint8
+
+// The reasons, each named for what Go is to do.
+const (
+	Halt Reason = iota
+	Execute
+	Descend
+	Ascend
+)
+
+// Site is a place where generated code returns to Go.
+type Site struct {
+	Reason Reason
+	Pos    ir.Pos
+	Resume int32     // an offset in the code
+	Instr  *ir.Instr // to Execute
+}
+
+// Code is a compiled program. Its first byte is the way in, to be called with the frame's address in
+// the register that the architecture's entry stub puts it in.
+type Code struct {
+	Bytes []byte
+	Start int32 // the offset at which the program begins
+	Sites []Site
+
+	// HeldCellsEnd is one more than the address of the highest cell held in a register, or 0.
+	HeldCellsEnd int64
+}

@@ -1,0 +1,103 @@
+package amd64
+
+import (
+	"math/bits"
+
+	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/internal/engine/native/x86"
+)
+
+// commuted returns the operands of an addition or multiplication, with a constant second and with the
+// one that is also the destination first.
+func (c *compiler) commuted(in *ir.Instr) (dst, a, b x86.Operand) {
+	dst, a, b = c.operand(in.Dst), c.operand(in.A), c.operand(in.B)
+	if in.Op != ir.Sub && (b == dst || !in.A.IsRegister()) {
+		return dst, b, a
+	}
+	return dst, a, b
+}
+
+func (c *compiler) addOrSubtract(in *ir.Instr) {
+	dst, a, b := c.commuted(in)
+	op := x86.Add
+	if in.Op == ir.Sub {
+		op = x86.Sub
+	}
+	if dst == a {
+		c.Op(op, dst, c.beside(dst, b, x86.RCX))
+		return
+	}
+	work := workRegister(dst)
+	if sum, ok := asAddress(op, a, b); ok {
+		c.Lea(work, sum)
+	} else {
+		if b == dst {
+			work = x86.RAX
+		}
+		c.Mov(x86.R(work), a)
+		c.Op(op, x86.R(work), c.beside(x86.R(work), b, x86.RCX))
+	}
+	c.Mov(dst, x86.R(work))
+}
+
+// asAddress writes a op b as an address, which LEA computes without a copy first.
+func asAddress(op x86.ALU, a, b x86.Operand) (x86.Operand, bool) {
+	base, aIsRegister := a.Reg()
+	if index, ok := b.Reg(); ok {
+		return x86.Indexed(base, index, 1, 0), aIsRegister && op == x86.Add
+	}
+	displacement, bIsConstant := b.Imm()
+	if op == x86.Sub {
+		displacement = -displacement
+	}
+	return x86.At(base, int32(displacement)), aIsRegister && bIsConstant && x86.Fits32(displacement)
+}
+
+func (c *compiler) multiply(in *ir.Instr) {
+	dst, a, b := c.commuted(in)
+	work := workRegister(dst)
+	switch factor, isConstant := b.Imm(); {
+	case !isConstant || b.IsWide():
+		b = c.notConstant(b, x86.RCX)
+		c.Mov(x86.R(work), a)
+		c.Imul(work, b)
+	case factor == 2 || factor == 3 || factor == 5 || factor == 9:
+		source := c.inRegister(a, work)
+		c.Lea(work, x86.Indexed(source, source, factor-1, 0))
+	case factor > 0 && isPowerOfTwo(uint64(factor)):
+		c.Mov(x86.R(work), a)
+		c.Shift(x86.Shl, work, bits.TrailingZeros64(uint64(factor)))
+	default:
+		c.ImulConst(work, c.notConstant(a, work), int32(factor))
+	}
+	c.Mov(dst, x86.R(work))
+}
+
+func isPowerOfTwo(n uint64) bool { return bits.OnesCount64(n) == 1 }
+
+// extend loads a value of that type, from a register or memory, into dst.
+func (c *compiler) extend(t ir.Type, dst, src x86.Operand) {
+	work := workRegister(dst)
+	if t == ir.I32 {
+		c.SignExtend32(work, src)
+	} else {
+		c.ZeroExtend(t.Size(), work, src)
+	}
+	c.Mov(dst, x86.R(work))
+}
+
+var conditionCodes = [...]x86.Cond{
+	ir.Equal: x86.Equal, ir.NotEqual: x86.NotEqual,
+	ir.Less: x86.Less, ir.GreaterEqual: x86.GreaterEqual, ir.Greater: x86.Greater, ir.LessEqual: x86.LessEqual,
+	ir.Below: x86.Below, ir.AboveEqual: x86.AboveEqual, ir.Above: x86.Above, ir.BelowEqual: x86.BelowEqual,
+}
+
+// compare sets the flags, and returns the condition code that means a cond b.
+func (c *compiler) compare(a ir.Operand, cond ir.Cond, b ir.Operand) x86.Cond {
+	if !a.IsRegister() {
+		a, cond, b = b, cond.Mirrored(), a
+	}
+	left := c.notConstant(c.operand(a), x86.RAX)
+	c.Op(x86.Cmp, left, c.beside(left, c.operand(b), x86.RCX))
+	return conditionCodes[cond]
+}

@@ -1,0 +1,86 @@
+package amd64
+
+import (
+	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/internal/engine/native/abi"
+	"github.com/esorun/esorun/internal/engine/native/x86"
+)
+
+func (c *compiler) exit(block *ir.Block) {
+	exit := &block.Exit
+	goOn := func(to *ir.Block) {
+		if to.ID != block.ID+1 {
+			c.Jump(c.blocks[to.ID])
+		}
+	}
+	switch exit.Kind {
+	case ir.Halt:
+		c.leaveFor(abi.Site{Reason: abi.Halt})
+	case ir.Jump:
+		goOn(exit.To)
+	case ir.Branch:
+		cond, taken, other := exit.Arrange(block.ID + 1)
+		c.JumpIf(c.compare(exit.A, cond, exit.B), c.blocks[taken.ID])
+		goOn(other)
+	case ir.Switch:
+		c.dispatch(x86.R(c.inRegister(c.operand(exit.A), x86.RDX)), exit.Cases, c.blocks[exit.Next.ID])
+	case ir.Call:
+		c.checkFloor(exit.Pos)
+		c.Call(c.blocks[exit.To.ID])
+		goOn(exit.Next)
+	case ir.Return:
+		c.checkCeiling(exit.Pos)
+		c.Ret()
+	}
+}
+
+const (
+	maxComparedCases = 4
+	maxTableSparsity = 4
+)
+
+// dispatch jumps to the case that equals value: by comparing with a few, through a table if they lie
+// close together, and else by halving them.
+func (c *compiler) dispatch(value x86.Operand, cases []ir.Case, otherwise x86.Label) {
+	compareWith := func(arm ir.Case) { c.Op(x86.Cmp, value, c.beside(value, x86.Imm(arm.Value), x86.RCX)) }
+	if len(cases) <= maxComparedCases {
+		for _, arm := range cases {
+			compareWith(arm)
+			c.JumpIf(x86.Equal, c.blocks[arm.To.ID])
+		}
+		c.Jump(otherwise)
+		return
+	}
+	if spread := uint64(cases[len(cases)-1].Value - cases[0].Value); spread < maxTableSparsity*uint64(len(cases)) {
+		c.dispatchByTable(value, cases, otherwise)
+		return
+	}
+	middle, upper := len(cases)/2, c.NewLabel()
+	compareWith(cases[middle])
+	c.JumpIf(x86.GreaterEqual, upper)
+	c.dispatch(value, cases[:middle], otherwise)
+	c.Bind(upper)
+	c.dispatch(value, cases[middle:], otherwise)
+}
+
+func (c *compiler) dispatchByTable(value x86.Operand, cases []ir.Case, otherwise x86.Label) {
+	first := cases[0].Value
+	var targets []x86.Label
+	for _, arm := range cases {
+		for int64(len(targets)) < arm.Value-first {
+			targets = append(targets, otherwise)
+		}
+		targets = append(targets, c.blocks[arm.To.ID])
+	}
+	table := c.NewLabel()
+	c.cold = append(c.cold, func() { c.Table(table, targets) })
+
+	c.Mov(rax, value)
+	c.Op(x86.Sub, rax, c.beside(rax, x86.Imm(first), x86.RCX))
+	c.Op(x86.Cmp, rax, x86.Imm(int64(len(targets))))
+	c.JumpIf(x86.AboveEqual, otherwise)
+	c.LeaLabel(x86.RCX, table)
+	c.SignExtend32(x86.RAX, x86.Indexed(x86.RCX, x86.RAX, 4, 0))
+	c.Op(x86.Add, rax, rcx)
+	c.JumpIndirect(rax)
+}

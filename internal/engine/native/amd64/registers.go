@@ -1,0 +1,129 @@
+package amd64
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/internal/engine/native/abi"
+	"github.com/esorun/esorun/internal/engine/native/x86"
+)
+
+var holders = []x86.Reg{x86.RBX, x86.RSI, x86.RDI, x86.RBP, x86.R8, x86.R9, x86.R10, x86.R11, x86.R12}
+
+// heldOperands are the operands that live in processor registers.
+type heldOperands struct {
+	all      []ir.Operand // each in the holder with its index
+	cells    []ir.Operand
+	cellsEnd int64
+}
+
+// chooseHeld picks the operands that are used most, counting a use eightfold for each loop around it.
+func chooseHeld(program *ir.Program) heldOperands {
+	const maxDepth = 10
+	type usage struct {
+		operand ir.Operand
+		weight  int64
+	}
+	usages := make([]usage, program.Slots())
+	for _, block := range program.Blocks {
+		count := func(operands ...ir.Operand) {
+			for _, operand := range operands {
+				if operand.IsRegister() {
+					u := &usages[program.Slot(operand)]
+					u.operand = operand
+					u.weight += 1 << (3 * min(block.Depth, maxDepth))
+				}
+			}
+		}
+		for _, in := range block.Instrs {
+			count(in.Dst, in.A, in.B)
+		}
+		count(block.Exit.A, block.Exit.B)
+	}
+	usages = slices.DeleteFunc(usages, func(u usage) bool { return u.weight == 0 })
+	slices.SortFunc(usages, func(x, y usage) int {
+		return cmp.Or(cmp.Compare(y.weight, x.weight), cmp.Compare(x.operand, y.operand))
+	})
+
+	var held heldOperands
+	for _, u := range usages[:min(len(usages), len(holders))] {
+		held.all = append(held.all, u.operand)
+		if u.operand.Kind() == ir.Cell {
+			held.cells = append(held.cells, u.operand)
+			held.cellsEnd = max(held.cellsEnd, int64(u.operand.Index())+1)
+		}
+	}
+	return held
+}
+
+// operand returns where an operand is while generated code runs.
+func (c *compiler) operand(operand ir.Operand) x86.Operand {
+	if value, isConst := c.program.ConstValue(operand); isConst {
+		return x86.Imm(value)
+	}
+	if i := slices.Index(c.held.all, operand); i >= 0 {
+		return x86.R(holders[i])
+	}
+	return c.home(operand)
+}
+
+// home returns where Go looks for an operand.
+func (c *compiler) home(register ir.Operand) x86.Operand {
+	if register.Kind() == ir.Cell {
+		return x86.At(originReg, int32(8*register.Index()))
+	}
+	return frameWord(abi.FirstRegister(c.program) + c.program.Slot(register))
+}
+
+func (c *compiler) saveHeld(operands []ir.Operand) {
+	for _, held := range operands {
+		c.Mov(c.home(held), c.operand(held))
+	}
+}
+
+func (c *compiler) fetchHeld(operands []ir.Operand) {
+	for _, held := range operands {
+		c.Mov(c.operand(held), c.home(held))
+	}
+}
+
+// inRegister returns the register that value is in, after loading it into scratch if need be.
+func (c *compiler) inRegister(value x86.Operand, scratch x86.Reg) x86.Reg {
+	if register, ok := value.Reg(); ok {
+		return register
+	}
+	c.Mov(x86.R(scratch), value)
+	return scratch
+}
+
+// notConstant returns value as a register or a place in memory.
+func (c *compiler) notConstant(value x86.Operand, scratch x86.Reg) x86.Operand {
+	if value.IsMemory() {
+		return value
+	}
+	return x86.R(c.inRegister(value, scratch))
+}
+
+// beside returns src in a form that one instruction can take together with dst.
+func (c *compiler) beside(dst, src x86.Operand, scratch x86.Reg) x86.Operand {
+	if src.IsWide() || src.IsMemory() && dst.IsMemory() {
+		return x86.R(c.inRegister(src, scratch))
+	}
+	return src
+}
+
+func (c *compiler) move(dst, src x86.Operand) {
+	if dst.IsMemory() && dst != src {
+		src = c.beside(dst, src, x86.RAX)
+	}
+	c.Mov(dst, src)
+}
+
+// workRegister returns where to compute a result: in dst itself if that is a register.
+func workRegister(dst x86.Operand) x86.Reg {
+	if register, ok := dst.Reg(); ok {
+		return register
+	}
+	return x86.RAX
+}

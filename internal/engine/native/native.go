@@ -1,0 +1,109 @@
+// Package native is the back end that runs a program as machine code. Package abi describes how that
+// code and Go take turns.
+package native
+
+import (
+	"unsafe"
+
+	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/internal/engine/machine"
+	"github.com/esorun/esorun/internal/engine/native/abi"
+)
+
+// Executable is a program's code in executable memory. It must be closed.
+type Executable struct {
+	code *abi.Code
+}
+
+// Run runs the program on a machine that was made for it.
+func (e *Executable) Run(m *machine.Machine) error {
+	f := newFrame(m, e.code)
+	for resume := e.code.Start; ; {
+		site := f.enter(resume)
+		var err error
+		var ended bool
+		switch site.Reason {
+		case abi.Halt:
+			ended = true
+		case abi.Execute:
+			err = m.Execute(site.Instr)
+		case abi.Descend:
+			err = m.Descend(site.Pos)
+		case abi.Ascend:
+			ended, err = m.Ascend(site.Pos)
+		}
+		if ended || err != nil {
+			return err
+		}
+		resume = site.Resume
+	}
+}
+
+// frame mirrors a machine for generated code. The addresses in it are plain numbers, which is safe
+// because Go's collector moves nothing on the heap, and the machine keeps it all alive.
+type frame struct {
+	words         []int64
+	machine       *machine.Machine
+	code          *abi.Code
+	layoutVersion int
+}
+
+func newFrame(m *machine.Machine, code *abi.Code) *frame {
+	first := abi.FirstRegister(m.Program)
+	f := &frame{words: make([]int64, first+len(m.Registers)), machine: m, code: code}
+	m.Registers = f.words[first:]
+	f.words[abi.StackFloor] = addressOf(m.Stack.Window, machine.StackFloor)
+	f.describeMemories()
+	return f
+}
+
+// enter runs generated code from an offset to the next site.
+func (f *frame) enter(offset int32) *abi.Site {
+	m, stack := f.machine, &f.machine.Stack
+	if f.layoutVersion != m.LayoutVersion() {
+		f.describeMemories()
+	}
+	f.words[abi.Resume] = addressOf(f.code.Bytes, int64(offset))
+	f.words[abi.Fuel] = m.Fuel
+	f.words[abi.StackPointer] = addressOf(stack.Window, int64(stack.Top))
+	f.words[abi.StackCeiling] = addressOf(stack.Window, int64(stack.Ceiling))
+
+	call(&f.code.Bytes[0], &f.words[0])
+
+	m.Fuel = f.words[abi.Fuel]
+	stack.Top = int(f.words[abi.StackPointer]-addressOf(stack.Window, 0)) / 8
+	return &f.code.Sites[f.words[abi.SiteNumber]]
+}
+
+func (f *frame) describeMemories() {
+	f.layoutVersion = f.machine.LayoutVersion()
+	for i, memory := range f.machine.Memories {
+		fast := memory.Window
+		if end := f.code.HeldCellsEnd; ir.Ref(i) == ir.CellMemory && end > 0 {
+			fast = machine.Span{Start: end, Length: fast.Length - uint64(end-fast.Start)}
+		}
+		words := f.words[abi.MemoryWord(ir.Ref(i), 0):]
+		words[abi.Origin] = originOf(memory)
+		words[abi.FastStart], words[abi.FastLength] = fast.Start, int64(fast.Length)
+		words[abi.WindowStart], words[abi.WindowLength] = memory.Window.Start, int64(memory.Window.Length)
+		words[abi.FarStart], words[abi.FarLength] = memory.Far.Start, int64(memory.Far.Length)
+	}
+}
+
+func originOf(memory *machine.Memory) int64 {
+	switch index := -memory.Window.Start; memory.Type {
+	case ir.I64:
+		return addressOf(memory.I64, index)
+	case ir.U16:
+		return addressOf(memory.U16, index)
+	case ir.U8:
+		return addressOf(memory.U8, index)
+	default:
+		return addressOf(memory.U32, index)
+	}
+}
+
+// addressOf returns the address that an index has, or would have, in elements.
+func addressOf[Element int64 | uint32 | uint16 | uint8](elements []Element, index int64) int64 {
+	return int64(uintptr(unsafe.Pointer(unsafe.SliceData(elements)))) + index*int64(unsafe.Sizeof(elements[0]))
+}

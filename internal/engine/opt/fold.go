@@ -1,0 +1,156 @@
+package opt
+
+import "github.com/esorun/esorun/internal/engine/ir"
+
+// Fold propagates constants, copies and stored values through each block. It computes what it can,
+// and removes the loads, stores, traps and branches whose outcome is known.
+func Fold(p *ir.Program) {
+	f := folder{newFacts(p)}
+	for _, block := range p.Blocks {
+		f.startBlock()
+		kept := block.Instrs[:0]
+		for _, in := range block.Instrs {
+			f.now++
+			if f.fold(&in) {
+				kept = append(kept, in)
+			}
+		}
+		block.Instrs = kept
+		f.foldExit(&block.Exit)
+	}
+}
+
+type folder struct{ *facts }
+
+// fold rewrites an instruction and learns from it. It reports whether the instruction is still needed.
+func (f folder) fold(in *ir.Instr) bool {
+	for _, input := range in.Inputs() {
+		*input = f.resolve(*input)
+	}
+	switch in.Op {
+	case ir.Load:
+		f.foldLoad(in)
+	case ir.Store:
+		if !f.foldStore(in) {
+			return false
+		}
+	case ir.Trap:
+		return f.foldTrap(in)
+	case ir.Invoke:
+		if !f.foldInvoke(in) {
+			return false
+		}
+	}
+	if in.Op.IsPure() {
+		simplify(f.program, in)
+	}
+	if in.Op == ir.Move && f.resolve(in.Dst) == in.A {
+		return false
+	}
+	if in.Dst != ir.None {
+		f.assign(in.Dst)
+	}
+	if in.Op == ir.Move {
+		f.learnEqual(in.Dst, in.A)
+	}
+	return true
+}
+
+// cellOf returns the cell operand that names an element, if one does.
+func (f folder) cellOf(e element) (ir.Operand, bool) {
+	if e.memory == ir.CellMemory && e.base == ir.None && uint64(e.offset) < uint64(f.program.Cells) {
+		return ir.CellAt(int(e.offset)), true
+	}
+	return ir.None, false
+}
+
+func (f folder) foldLoad(in *ir.Instr) {
+	source := f.elementOf(in)
+	if cell, isCell := f.cellOf(source); isCell {
+		becomeMove(in, in.Dst, f.resolve(cell))
+	} else if value, isKnown := f.content(source); isKnown {
+		becomeMove(in, in.Dst, value)
+	} else {
+		f.learnContent(source, in.Dst)
+	}
+}
+
+func (f folder) foldStore(in *ir.Instr) bool {
+	target := f.elementOf(in)
+	if cell, isCell := f.cellOf(target); isCell {
+		becomeMove(in, cell, in.B)
+		return true
+	}
+	stored := in.B
+	if elementType := f.program.Memories[in.Ref].Type; elementType != ir.I64 {
+		stored = ir.None
+		if value, isConst := f.program.ConstValue(in.B); isConst {
+			stored = f.program.Const(elementType.Wrap(value))
+		}
+	}
+	if old, isKnown := f.content(target); isKnown && old == stored {
+		return false
+	}
+	f.noteStore(target)
+	f.learnContent(target, stored)
+	return true
+}
+
+func (f folder) foldTrap(in *ir.Instr) bool {
+	a, aIsConst := f.program.ConstValue(in.A)
+	b, bIsConst := f.program.ConstValue(in.B)
+	if aIsConst && bIsConst {
+		return in.Cond.Holds(a, b)
+	}
+	if in.Cond == ir.NotEqual && bIsConst {
+		f.learnEqual(in.A, f.program.Const(b)) // Otherwise the run would have ended.
+	}
+	return true
+}
+
+func (f folder) foldInvoke(in *ir.Instr) bool {
+	if guard, isConst := f.program.ConstValue(in.C); isConst && in.C != ir.None {
+		if guard == 0 {
+			return false
+		}
+		in.C = ir.None
+	}
+	if f.program.Services[in.Ref].WritesMemory {
+		f.forgetMemories()
+	}
+	return true
+}
+
+func (f folder) foldExit(exit *ir.Exit) {
+	if !isChoice(exit) {
+		return
+	}
+	exit.A, exit.B = f.resolve(exit.A), f.resolve(exit.B)
+	a, aIsConst := f.program.ConstValue(exit.A)
+	b, bIsConst := f.program.ConstValue(exit.B)
+	if aIsConst && bIsConst {
+		decide(exit, a, b)
+	}
+}
+
+// simplify turns a pure instruction into a move where its constants allow.
+func simplify(p *ir.Program, in *ir.Instr) {
+	if (in.Op == ir.Add || in.Op == ir.Mul) && !in.A.IsRegister() {
+		in.A, in.B = in.B, in.A
+	}
+	a, aIsConst := p.ConstValue(in.A)
+	b, bIsConst := p.ConstValue(in.B)
+	switch op := in.Op; {
+	case !bIsConst:
+	case aIsConst:
+		becomeMove(in, in.Dst, p.Const(in.Eval(a, b)))
+	case b == 0 && (op == ir.Add || op == ir.Sub), b == 1 && (op == ir.Mul || op == ir.Div):
+		becomeMove(in, in.Dst, in.A)
+	case b == 0 && op == ir.Mul:
+		becomeMove(in, in.Dst, p.Const(0))
+	}
+}
+
+func becomeMove(in *ir.Instr, dst, value ir.Operand) {
+	*in = ir.Instr{Op: ir.Move, Dst: dst, A: value, Pos: in.Pos}
+}

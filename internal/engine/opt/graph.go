@@ -1,0 +1,94 @@
+package opt
+
+import (
+	"slices"
+
+	"github.com/esorun/esorun/internal/engine/ir"
+)
+
+// search is a depth-first search from the entry. It is a loop because a path may be millions long.
+type search struct {
+	preorder  []*ir.Block
+	postorder []*ir.Block
+	first     []int // by block ID: its place in preorder, counted from 1; 0 if it is unreachable
+	last      []int // by block ID: the greatest such place among its descendants
+}
+
+func depthFirst(p *ir.Program) search {
+	s := search{first: make([]int, len(p.Blocks)), last: make([]int, len(p.Blocks))}
+	type visit struct {
+		block    *ir.Block
+		nextEdge int
+	}
+	var path []visit
+	enter := func(block *ir.Block) {
+		s.preorder = append(s.preorder, block)
+		s.first[block.ID] = len(s.preorder)
+		path = append(path, visit{block: block})
+	}
+	for enter(p.Blocks[0]); len(path) > 0; {
+		top := &path[len(path)-1]
+		if exit := &top.block.Exit; top.nextEdge < exit.EdgeCount() {
+			successor := *exit.Edge(top.nextEdge)
+			top.nextEdge++
+			if s.first[successor.ID] == 0 {
+				enter(successor)
+			}
+			continue
+		}
+		s.last[top.block.ID] = len(s.preorder)
+		s.postorder = append(s.postorder, top.block)
+		path = path[:len(path)-1]
+	}
+	return s
+}
+
+// descends reports whether the search reached block through ancestor, or block is ancestor.
+func (s search) descends(block, ancestor *ir.Block) bool {
+	return s.first[ancestor.ID] <= s.first[block.ID] && s.first[block.ID] <= s.last[ancestor.ID]
+}
+
+func dropUnreachable(p *ir.Program) { p.SetBlocks(depthFirst(p).preorder) }
+
+// predecessors lists, by block ID, the blocks with an edge to it, once for each edge.
+func predecessors(p *ir.Program) [][]*ir.Block {
+	lists := make([][]*ir.Block, len(p.Blocks))
+	for _, block := range p.Blocks {
+		for successor := range block.Exit.Successors() {
+			lists[successor.ID] = append(lists[successor.ID], block)
+		}
+	}
+	return lists
+}
+
+// absorb replaces the jump that ends block with a copy of its target, which must be short.
+func absorb(p *ir.Program, block *ir.Block) {
+	target := block.Exit.To
+	var originals, copies []ir.Operand
+	rename := func(operand *ir.Operand) {
+		if i := slices.Index(originals, *operand); i >= 0 {
+			*operand = copies[i]
+		}
+	}
+	for _, in := range target.Instrs {
+		for _, input := range in.Inputs() {
+			rename(input)
+		}
+		if in.Dst.Kind() == ir.Temp {
+			originals, copies = append(originals, in.Dst), append(copies, p.NewTemp())
+			rename(&in.Dst)
+		}
+		block.Instrs = append(block.Instrs, in)
+	}
+	block.Exit = target.Exit
+	for _, input := range block.Exit.Inputs() {
+		rename(input)
+	}
+}
+
+// decide replaces a branch or switch with the jump that it takes for these values.
+func decide(exit *ir.Exit, a, b int64) {
+	*exit = ir.Exit{Kind: ir.Jump, To: exit.Choose(a, b), Pos: exit.Pos}
+}
+
+func isChoice(exit *ir.Exit) bool { return exit.Kind == ir.Branch || exit.Kind == ir.Switch }

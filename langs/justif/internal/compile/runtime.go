@@ -1,0 +1,102 @@
+package compile
+
+import (
+	"fmt"
+	"io"
+	"unicode/utf8"
+
+	"github.com/esorun/esorun/internal/engine/ir"
+)
+
+const (
+	divisionByZero ir.Ref = iota
+	cellIsNoNumber
+	literalIsNoNumber
+	cellIsNoString
+	outsideString
+)
+
+var faults = []ir.Fault{
+	divisionByZero: {
+		Name:    "division_by_zero",
+		Message: func(_, _, _ int64) string { return "division by zero" },
+	},
+	cellIsNoNumber: {
+		Name: "no_number",
+		Message: func(_, _, cell int64) string {
+			return fmt.Sprintf("cell %d holds a string, but a number is needed", cell)
+		},
+		Hint: "'>' prints a string, and .0!n is character n of the one in cell 0",
+	},
+	literalIsNoNumber: {
+		Name:    "no_number",
+		Message: func(_, _, _ int64) string { return "this is a string, but a number is needed" },
+	},
+	cellIsNoString: {
+		Name: "no_string",
+		Message: func(_, _, cell int64) string {
+			return fmt.Sprintf("cell %d holds a number, but '!' needs a string", cell)
+		},
+		Hint: "if the '!' was meant to print, put a comma before it",
+	},
+	outsideString: {
+		Name: "outside_string",
+		Message: func(index, length, cell int64) string {
+			return fmt.Sprintf("character %d is outside the string in cell %d, whose length is %d", index, cell, length)
+		},
+		Hint: "characters count from 0, and a string never grows",
+	},
+}
+
+const (
+	printNumber   ir.Ref = iota // (number)
+	printText                   // (number, tag)
+	readCharacter               // () code point
+	unshareString               // (address)
+)
+
+var services = []ir.Service{
+	printNumber:   {Name: "print_number", Run: runPrintNumber},
+	printText:     {Name: "print_text", Run: runPrintText},
+	readCharacter: {Name: "read_character", Run: runReadCharacter},
+	unshareString: {Name: "unshare_string", Run: runUnshareString, WritesMemory: true},
+}
+
+func runPrintNumber(rt ir.Runtime, number, _ int64) (int64, error) {
+	if err := rt.PrintInt(number); err != nil {
+		return 0, err
+	}
+	return 0, rt.PrintRune('\n')
+}
+
+func runPrintText(rt ir.Runtime, number, tag int64) (int64, error) {
+	if tag == 0 {
+		return 0, rt.PrintRune(codePoint(number))
+	}
+	words := rt.Storage(heapMemory)
+	for i := range words.Load(tag + lengthField) {
+		if err := rt.PrintRune(codePoint(words.Load(tag + charactersField + i))); err != nil {
+			return 0, err
+		}
+	}
+	return 0, nil
+}
+
+func codePoint(number int64) rune {
+	if number < 0 || number > utf8.MaxRune {
+		return utf8.RuneError
+	}
+	return rune(number)
+}
+
+func runReadCharacter(rt ir.Runtime, _, _ int64) (int64, error) {
+	character, _, err := rt.ReadRune()
+	if err == io.EOF {
+		return -1, nil
+	}
+	return int64(character), err
+}
+
+func runUnshareString(rt ir.Runtime, address, _ int64) (int64, error) {
+	return 0, heap{words: rt.Storage(heapMemory), tags: rt.Storage(tagMemory)}.unshare(address)
+}

@@ -1,0 +1,88 @@
+// Package justif implements Justif & Recursion, Gerson Kurz's language of nothing but IF and
+// recursion, with its preprocessor OPP. docs/justif.md is the manual.
+package justif
+
+import (
+	"context"
+
+	"github.com/esorun/esorun/internal/engine"
+	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/langs/justif/internal/compile"
+	"github.com/esorun/esorun/langs/justif/internal/lint"
+	"github.com/esorun/esorun/langs/justif/internal/syntax"
+	"github.com/esorun/esorun/sdk"
+)
+
+const (
+	oppOption     = "opp"
+	definesOption = "defines"
+	oppEnvOption  = "opp_env"
+
+	oppExtension = "opp.justif"
+)
+
+// Language is JUSTIF, as an [sdk.Language] and an [sdk.Disassembler].
+type Language struct{}
+
+// Describe returns JUSTIF's name, extensions and options.
+func (Language) Describe() sdk.Descriptor {
+	return sdk.Descriptor{
+		Name:       "justif",
+		Summary:    "Justif & Recursion, by Gerson Kurz",
+		Extensions: []string{"justif", oppExtension},
+		Options: []sdk.Option{
+			{Name: oppOption, Default: sdk.Bool(false), Help: "run OPP first, also if the file is not named *." + oppExtension},
+			{Name: definesOption, Default: sdk.List(), Help: "macros for when OPP runs, each NAME or NAME=VALUE"},
+			{Name: oppEnvOption, Default: sdk.Bool(false), Permission: true, Help: "count environment variables as defined in OPP conditions"},
+		},
+	}
+}
+
+// Check parses the program and warns of likely slips.
+func (Language) Check(ctx context.Context, program sdk.Program) ([]sdk.Diagnostic, error) {
+	parsed, text, err := parse(ctx, program)
+	if err != nil {
+		return nil, err
+	}
+	var warnings []sdk.Diagnostic
+	for _, problem := range lint.Check(parsed) {
+		warnings = append(warnings, text.diagnose(sdk.SeverityWarning, problem)...)
+	}
+	return warnings, nil
+}
+
+// Run runs the program. JUSTIF cannot read arguments, so it ignores them.
+func (Language) Run(ctx context.Context, program sdk.Program, env sdk.Env) (sdk.Stats, error) {
+	parsed, text, err := parse(ctx, program)
+	if err != nil {
+		return sdk.Stats{}, err
+	}
+	locate := func(pos ir.Pos) (sdk.Position, []sdk.Diagnostic) { return text.origin(int(pos)) }
+	return engine.Run(ctx, compile.Program(parsed), env, locate)
+}
+
+// Disassemble lists the program's IR, with the line and column of each instruction in the text
+// after OPP.
+func (Language) Disassemble(ctx context.Context, program sdk.Program, optimised bool) (string, error) {
+	parsed, text, err := parse(ctx, program)
+	if err != nil {
+		return "", err
+	}
+	return engine.Listing(ctx, compile.Program(parsed), optimised, text.code)
+}
+
+func parse(ctx context.Context, program sdk.Program) (*syntax.Program, text, error) {
+	text, err := textOf(ctx, program)
+	if err != nil {
+		return nil, text, err
+	}
+	parsed, problem := syntax.Parse(text.code)
+	if problem == nil {
+		return parsed, text, nil
+	}
+	kind := sdk.SyntaxError
+	if problem.IsLimit {
+		kind = sdk.LimitReached
+	}
+	return nil, text, &sdk.Error{Kind: kind, Diagnostics: text.diagnose(sdk.SeverityError, *problem)}
+}

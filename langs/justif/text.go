@@ -1,0 +1,48 @@
+package justif
+
+import (
+	"context"
+	"os"
+	"strings"
+
+	"github.com/esorun/esorun/langs/justif/internal/syntax"
+	"github.com/esorun/esorun/opp"
+	"github.com/esorun/esorun/sdk"
+)
+
+// Preprocess runs OPP on the program as its options "defines" and "opp_env" say.
+func Preprocess(ctx context.Context, program sdk.Program) (*opp.Result, error) {
+	options := opp.Options{Defines: program.Options[definesOption].List(), Load: program.Load}
+	if program.Options[oppEnvOption].Bool() && !program.Sandbox {
+		options.LookupEnv = os.LookupEnv
+	}
+	return opp.Process(ctx, program.Source, options)
+}
+
+// text is the code that is parsed, and the way back from it to what the user wrote.
+type text struct {
+	code   string
+	origin func(offset int) (sdk.Position, []sdk.Diagnostic)
+}
+
+func textOf(ctx context.Context, program sdk.Program) (text, error) {
+	source := program.Source
+	if len(source.Text) > sdk.MaxSourceBytes {
+		return text{}, sdk.Errorf(sdk.LimitReached, sdk.Position{File: source.Name},
+			"the program is larger than the source limit of %d MiB", sdk.MaxSourceBytes>>20)
+	}
+	if !program.Options[oppOption].Bool() && !strings.HasSuffix(strings.ToLower(source.Name), "."+oppExtension) {
+		origin := func(offset int) (sdk.Position, []sdk.Diagnostic) { return source.Position(offset), nil }
+		return text{code: source.Text, origin: origin}, nil
+	}
+	result, err := Preprocess(ctx, program)
+	if err != nil {
+		return text{}, err
+	}
+	return text{code: result.Text, origin: result.Origin}, nil
+}
+
+func (t text) diagnose(severity sdk.Severity, problem syntax.Problem) []sdk.Diagnostic {
+	at, notes := t.origin(int(problem.At))
+	return append([]sdk.Diagnostic{{Severity: severity, Position: at, Message: problem.Message, Hint: problem.Hint}}, notes...)
+}
