@@ -13,6 +13,9 @@ import (
 type Source struct {
 	Name string // the path as the user gave it; diagnostics show it
 	Text string
+
+	// Shebang is the "#!" line that [ReadSource] took off the start of Text. It does not reach a plugin.
+	Shebang string
 }
 
 // ReadSource decodes a file as people save it: UTF-8, UTF-16 or Windows-1252, with any line ends.
@@ -23,11 +26,11 @@ func ReadSource(name string, r io.Reader) (Source, error) {
 	if err != nil {
 		return Source{}, unreadable(name, err)
 	}
+	shebang := ""
 	if strings.HasPrefix(text, "#!") {
-		shebang, _, _ := strings.Cut(text, "\n")
-		text = text[len(shebang):]
+		shebang, _, _ = strings.Cut(text, "\n")
 	}
-	return Source{Name: name, Text: text}, nil
+	return Source{Name: name, Text: text[len(shebang):], Shebang: shebang}, nil
 }
 
 func unreadable(name string, err error) *Error {

@@ -1,0 +1,89 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/esorun/esorun/internal/suggest"
+)
+
+// normalise rewrites a command line into the form that cobra reads as we mean it: the command, the flags,
+// "--", and the arguments. Cobra alone would take -5 for a flag, and -opp for -o pp.
+func normalise(root *cobra.Command, words []string) []string {
+	if len(words) > 0 && strings.HasPrefix(words[0], cobra.ShellCompRequestCmd) {
+		return words
+	}
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+
+	var path, flags, arguments []string
+	command := root
+	for i := 0; i < len(words); i++ {
+		switch word := words[i]; {
+		case word == "--":
+			arguments, i = append(arguments, words[i+1:]...), len(words)
+		case word == "-opp":
+			flags = append(flags, "--opp")
+		case isFlag(word):
+			flags = append(flags, word)
+			if takesNextWord(root.Flags(), word) {
+				if i++; i == len(words) {
+					return slices.Concat(path, flags) // Cobra says what is missing.
+				}
+				flags = append(flags, words[i])
+			}
+		case len(arguments) == 0 && subcommand(command, word) != nil:
+			command, path = subcommand(command, word), append(path, word)
+		default:
+			arguments = append(arguments, word)
+		}
+	}
+	return slices.Concat(path, flags, []string{"--"}, arguments)
+}
+
+func isFlag(word string) bool {
+	rest, dashed := strings.CutPrefix(word, "-")
+	isNumber := strings.IndexAny(strings.TrimPrefix(rest, "."), "0123456789") == 0
+	return dashed && rest != "" && !isNumber
+}
+
+// takesNextWord reports whether a flag needs a value and has none attached. Every flag that takes one
+// is also a flag of the root command.
+func takesNextWord(flags *pflag.FlagSet, word string) bool {
+	var flag *pflag.Flag
+	if name, isLong := strings.CutPrefix(word, "--"); isLong {
+		flag = flags.Lookup(name)
+	} else if len(word) == 2 {
+		flag = flags.ShorthandLookup(word[1:])
+	}
+	return flag != nil && flag.NoOptDefVal == ""
+}
+
+func subcommand(parent *cobra.Command, name string) *cobra.Command {
+	for _, child := range parent.Commands() {
+		if child.Name() == name {
+			return child
+		}
+	}
+	return nil
+}
+
+// explainFlagError adds the nearest flag to the error for an unknown one.
+func explainFlagError(command *cobra.Command, err error) error {
+	unknown, ok := errors.AsType[*pflag.NotExistError](err)
+	if !ok {
+		return err
+	}
+	var names []string
+	command.Flags().VisitAll(func(flag *pflag.Flag) { names = append(names, "--"+flag.Name) })
+	typed := cmp.Or(unknown.GetSpecifiedShortnames(), unknown.GetSpecifiedName())
+	if nearest, found := suggest.Nearest("--"+typed, names); found && len(typed) > 1 {
+		return usageErrorf("%w", err).WithHint("did you mean " + nearest + "?")
+	}
+	return usageErrorf("%w", err).WithHint(`"--" ends the flags, and "` + command.CommandPath() + ` --help" lists them`)
+}

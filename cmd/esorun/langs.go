@@ -1,0 +1,78 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/esorun/esorun/host"
+	"github.com/esorun/esorun/internal/config"
+	"github.com/esorun/esorun/internal/report"
+	"github.com/esorun/esorun/sdk"
+)
+
+func newLangsCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:     "langs [NAME]",
+		Short:   "List the languages, their extensions and their options",
+		Example: "  esorun langs justif",
+		Args:    cobra.MaximumNArgs(1),
+	}
+	var flags settingFlags
+	flags.addConfigFlag(command.Flags())
+	command.RunE = func(command *cobra.Command, args []string) error {
+		if len(args) > 0 {
+			flags.request.Language = args[0]
+		}
+		_, languages, err := flags.languagesFor(command.Context(), "")
+		if err != nil {
+			return err
+		}
+		var sections []string
+		for _, language := range languages {
+			if language.Err == nil {
+				sections = append(sections, describeLanguage(language.Descriptor))
+			}
+		}
+		if err := printResult(command.Context(), strings.Join(sections, "\n")); err != nil {
+			return err
+		}
+		return reportBrokenPlugins(languages)
+	}
+	return command
+}
+
+func describeLanguage(language sdk.Descriptor) string {
+	lines := []string{language.Name + ": " + language.Summary}
+	if len(language.Extensions) > 0 {
+		lines = append(lines, "  extensions: ."+strings.Join(language.Extensions, " ."))
+	}
+	if len(language.Options) > 0 {
+		lines = append(lines, "  options:")
+	}
+	for _, option := range language.Options {
+		kind := config.Domain(option)
+		if config.IsPermission(option) {
+			kind += "; a permission"
+		}
+		lines = append(lines, fmt.Sprintf("    %s = %v (%s)", option.Name, option.Default, kind), "        "+option.Help)
+	}
+	for i, line := range lines {
+		lines[i] = report.Escape(line)
+	}
+	return strings.Join(lines, "\n") + "\n"
+}
+
+// reportBrokenPlugins prints why each language failed that did, and returns the first such error.
+func reportBrokenPlugins(languages []host.Language) error {
+	var first error
+	for _, language := range languages {
+		if language.Err != nil {
+			printDiagnostics(asFailure(language.Err).Diagnostics)
+			first = cmp.Or(first, language.Err)
+		}
+	}
+	return reported{first}
+}

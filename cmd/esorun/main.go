@@ -1,0 +1,110 @@
+// Esorun runs programs in esoteric languages. docs/command-line.md is its manual.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"golang.org/x/term"
+
+	"github.com/esorun/esorun/host"
+	"github.com/esorun/esorun/internal/report"
+	"github.com/esorun/esorun/sdk"
+	"github.com/esorun/esorun/sdk/serve"
+)
+
+func main() {
+	if len(os.Args) == 2 && os.Args[1] == pluginCommand {
+		serve.Main(builtinLanguages...)
+		return
+	}
+	ctx := cancelOnSignal()
+	root := newRootCommand()
+	root.SetArgs(normalise(root, os.Args[1:]))
+	os.Exit(conclude(ctx, root.ExecuteContext(ctx)))
+}
+
+// signalled is the cause of a context that a signal ended.
+type signalled struct{ signal syscall.Signal }
+
+func (s signalled) Error() string { return s.signal.String() }
+func (s signalled) exitCode() int { return 128 + int(s.signal) }
+
+func cancelOnSignal() context.Context {
+	// Once SIGPIPE is asked for, a closed pipe fails the write instead of killing us before the clean-up.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+
+	ctx, cancel := context.WithCancelCause(context.Background())
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, syscall.SIGINT, syscall.SIGTERM)
+	go func() { cancel(signalled{(<-signals).(syscall.Signal)}) }()
+	return ctx
+}
+
+// reported is an error whose diagnostics have already been printed.
+type reported struct{ error }
+
+// conclude prints what went wrong, and returns the exit code.
+func conclude(ctx context.Context, err error) int {
+	if cause, ok := context.Cause(ctx).(signalled); ok {
+		return cause.exitCode()
+	}
+	if errors.Is(err, syscall.EPIPE) {
+		return signalled{syscall.SIGPIPE}.exitCode()
+	}
+	if done, ok := err.(reported); ok {
+		return host.ExitCode(done.error)
+	}
+	if err == nil {
+		return 0
+	}
+	failure := asFailure(err)
+	printDiagnostics(failure.Diagnostics)
+	return host.ExitCode(failure)
+}
+
+// asFailure takes an error that is not one of ours to be cobra's, about the command line.
+func asFailure(err error) *sdk.Error {
+	if failure, ok := errors.AsType[*sdk.Error](err); ok {
+		return failure
+	}
+	return usageErrorf("%w", err).WithHint(`"esorun --help" lists the commands and flags`)
+}
+
+func usageErrorf(format string, args ...any) *sdk.Error {
+	return sdk.Errorf(sdk.UsageError, sdk.Position{}, format, args...)
+}
+
+func printDiagnostics(diagnostics []sdk.Diagnostic) {
+	colour := term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+	report.Printer{Out: os.Stderr, Colour: colour}.Print(diagnostics)
+}
+
+// await does work that can block for ever, such as on a pipe, and stops waiting for it when ctx ends.
+func await[Result any](ctx context.Context, work func() (Result, error)) (Result, error) {
+	var result, none Result
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		result, err = work()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return result, err
+	case <-ctx.Done():
+		return none, context.Cause(ctx)
+	}
+}
+
+// printResult writes a command's result to standard output.
+func printResult(ctx context.Context, text string) error {
+	if _, err := await(ctx, func() (int, error) { return fmt.Print(text) }); err != nil {
+		return sdk.Errorf(sdk.RuntimeError, sdk.Position{}, "cannot write the output: %w", err)
+	}
+	return nil
+}

@@ -1,0 +1,88 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/esorun/esorun/host"
+	"github.com/esorun/esorun/internal/suggest"
+	"github.com/esorun/esorun/internal/textfile"
+	"github.com/esorun/esorun/sdk"
+)
+
+const (
+	inlineFlag = "eval"
+	stdinWord  = "-"
+)
+
+// programFlags are the flags of a command that takes a program.
+type programFlags struct {
+	*settingFlags
+	command *cobra.Command
+	inline  string
+}
+
+func addProgramFlags(command *cobra.Command) *programFlags {
+	p := &programFlags{command: command}
+	command.Flags().StringVarP(&p.inline, inlineFlag, "e", "", "the program's `CODE`, instead of a file")
+	p.settingFlags = addSettingFlags(command)
+	return p
+}
+
+// program is a source, with the host that is set up for it.
+type program struct {
+	*host.Host
+	source sdk.Source
+}
+
+// take reads the program that -e or else the first argument gives, and returns the arguments after it.
+func (p *programFlags) take(ctx context.Context, args []string) (taken program, rest []string, err error) {
+	file := ""
+	switch {
+	case p.command.Flags().Changed(inlineFlag):
+		taken.source, err = sdk.ReadSource("<inline>", strings.NewReader(p.inline))
+	case len(args) == 0:
+		return taken, nil, usageErrorf("no program given").WithHint("name a file, or - for standard input, or give the code with -e")
+	case args[0] == stdinWord:
+		taken.source, err = await(ctx, func() (sdk.Source, error) { return sdk.ReadSource("<stdin>", os.Stdin) })
+		args = args[1:]
+	default:
+		file, args = args[0], args[1:]
+		taken.source, err = await(ctx, func() (sdk.Source, error) { return p.readFile(file) })
+	}
+	if err == nil {
+		taken.Host, err = p.hostFor(ctx, file)
+	}
+	return taken, args, err
+}
+
+// takeOnly is take for a command that has no use for further arguments.
+func (p *programFlags) takeOnly(ctx context.Context, args []string) (program, error) {
+	taken, rest, err := p.take(ctx, args)
+	if err == nil && len(rest) > 0 {
+		err = usageErrorf("%s takes one program, so %q is one argument too many", p.command.Name(), rest[0])
+	}
+	return taken, err
+}
+
+func (p *programFlags) readFile(path string) (sdk.Source, error) {
+	file, err := os.Open(path)
+	if err == nil {
+		defer file.Close()
+		return sdk.ReadSource(path, file)
+	}
+	failure := usageErrorf("cannot read %s: %w", path, textfile.Reason(err))
+	var commands []string
+	for _, command := range p.command.Commands() {
+		commands = append(commands, command.Name())
+	}
+	if nearest, found := suggest.Nearest(path, commands); found && errors.Is(err, fs.ErrNotExist) && !strings.Contains(path, ".") {
+		failure.WithHint(`did you mean the command "` + nearest + `"?`)
+	}
+	return sdk.Source{}, failure
+}

@@ -1,0 +1,35 @@
+package main
+
+import (
+	"fmt"
+	"runtime"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+
+	"github.com/esorun/esorun/internal/engine/native"
+	"github.com/esorun/esorun/internal/wire"
+)
+
+func newVersionCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:     "version",
+		Short:   "Print the version, platform and engines",
+		Example: "  esorun version",
+		Args:    cobra.NoArgs,
+		RunE:    func(command *cobra.Command, _ []string) error { return printResult(command.Context(), version()+"\n") },
+	}
+}
+
+func version() string {
+	release := "devel"
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		release = info.Main.Version
+	}
+	engines := "portable"
+	if native.Supported {
+		engines = "native, portable"
+	}
+	return fmt.Sprintf("esorun %s (%s, %s/%s; engines: %s; plugin protocol %d)",
+		release, runtime.Version(), runtime.GOOS, runtime.GOARCH, engines, wire.Handshake.ProtocolVersion)
+}

@@ -1,0 +1,58 @@
+package host
+
+import (
+	"context"
+	"io"
+	"slices"
+
+	"github.com/esorun/esorun/internal/wire"
+	pb "github.com/esorun/esorun/proto/esorun/v1"
+	"github.com/esorun/esorun/sdk"
+)
+
+// Run runs a program. It reads input only when the program asks, and a nil input is empty. Ending ctx
+// stops the run, with an error of kind [sdk.Stopped]. A Read or Write that blocks cannot be taken back,
+// so one may still be in progress when Run returns.
+func (h *Host) Run(ctx context.Context, source sdk.Source, args []string, input io.Reader, output io.Writer) (sdk.Stats, error) {
+	var stats sdk.Stats
+	err := h.withProgram(ctx, source, func(timed context.Context, c *connection, program *pb.Program) error {
+		env := sdk.Env{Args: args, Input: input, Output: output, Engine: h.run.Engine, Limits: h.run.Limits}
+		x := newExchange(c, source, env)
+		err := x.carry(timed, wire.EncodeStart(program, env))
+		c.Close() // A slow reader is no reason for the plugin to linger.
+		stats = x.stats
+		return x.finish(ctx, err)
+	})
+	return stats, err
+}
+
+// Check reads a program without running it, and returns its warnings.
+func (h *Host) Check(ctx context.Context, source sdk.Source) ([]sdk.Diagnostic, error) {
+	var warnings []sdk.Diagnostic
+	err := h.withProgram(ctx, source, func(ctx context.Context, c *connection, program *pb.Program) error {
+		response, err := c.Check(ctx, &pb.CheckRequest{Program: program})
+		if err != nil {
+			return c.failure(ctx, err)
+		}
+		warnings = wire.DecodeDiagnostics(response.GetWarnings(), source)
+		return wire.DecodeFailure(response.GetFailure(), source)
+	})
+	return warnings, err
+}
+
+// Disassemble lists a program's compiled form, if its language can.
+func (h *Host) Disassemble(ctx context.Context, source sdk.Source, optimised bool) (string, error) {
+	var listing string
+	err := h.withProgram(ctx, source, func(ctx context.Context, c *connection, program *pb.Program) error {
+		if !slices.Contains(c.served.GetCapabilities(), pb.Capability_CAPABILITY_DISASSEMBLE) {
+			return sdk.Errorf(sdk.UsageError, sdk.Position{}, "listing the compiled form is not supported for %s", c.language.Name)
+		}
+		response, err := c.Disassemble(ctx, &pb.DisassembleRequest{Program: program, Optimised: optimised})
+		if err != nil {
+			return c.failure(ctx, err)
+		}
+		listing = response.GetListing()
+		return wire.DecodeFailure(response.GetFailure(), source)
+	})
+	return listing, err
+}

@@ -1,0 +1,114 @@
+package host
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/esorun/esorun/host/internal/process"
+	"github.com/esorun/esorun/internal/suggest"
+	"github.com/esorun/esorun/sdk"
+)
+
+// pathPrefix starts the name of a plugin on PATH.
+const pathPrefix = "esorun-lang-"
+
+// builtin returns a built-in language, unless a configured plugin has taken its name.
+func (h *Host) builtin(name string) (sdk.Descriptor, bool) {
+	_, replaced := h.config.Plugins[name]
+	i := slices.IndexFunc(h.builtins.Languages, func(d sdk.Descriptor) bool { return d.Name == name })
+	if replaced || i < 0 {
+		return sdk.Descriptor{}, false
+	}
+	return h.builtins.Languages[i], true
+}
+
+func (h *Host) knows(name string) bool {
+	_, isConfigured := h.config.Plugins[name]
+	_, isBuiltin := h.builtin(name)
+	return isConfigured || isBuiltin || findOnPath(name) != ""
+}
+
+// spec finds the plugin of a language: in the configuration, else built in, else on PATH.
+func (h *Host) spec(name string) (process.Spec, error) {
+	if configured, ok := h.config.Plugins[name]; ok {
+		command, err := configured.Resolve()
+		return process.Spec{Name: name, Command: command}, err
+	}
+	if _, ok := h.builtin(name); ok {
+		return process.Spec{Name: name, Command: h.builtins.Command, EndsWithHost: true}, nil
+	}
+	if path := findOnPath(name); path != "" {
+		return process.Spec{Name: name, Command: []string{path}}, nil
+	}
+	return process.Spec{}, sdk.Errorf(sdk.UsageError, sdk.Position{}, "unknown language %q", name).WithHint(h.languageHint(name))
+}
+
+func findOnPath(name string) string {
+	// With a slash in the name, a found configuration could point at a program of its own.
+	if name == "" || strings.Trim(name, "abcdefghijklmnopqrstuvwxyz0123456789-_") != "" {
+		return ""
+	}
+	path, err := exec.LookPath(pathPrefix + name)
+	if err != nil {
+		return ""
+	}
+	return path
+}
+
+// outsideNames lists the configured plugins, and then those on PATH.
+func (h *Host) outsideNames() []string {
+	names := h.config.PluginNames()
+	for _, folder := range filepath.SplitList(os.Getenv("PATH")) {
+		files, _ := os.ReadDir(folder) // PATH often names folders that do not exist.
+		for _, file := range files {
+			name, isPlugin := strings.CutPrefix(file.Name(), pathPrefix)
+			if runtime.GOOS == "windows" {
+				name = strings.TrimSuffix(name, filepath.Ext(name))
+			}
+			if _, isBuiltin := h.builtin(name); isPlugin && !isBuiltin && !slices.Contains(names, name) && findOnPath(name) != "" {
+				names = append(names, name)
+			}
+		}
+	}
+	return names
+}
+
+// names lists every language, the built-in ones first.
+func (h *Host) names() []string {
+	var names []string
+	for _, language := range h.builtins.Languages {
+		if _, inUse := h.builtin(language.Name); inUse {
+			names = append(names, language.Name)
+		}
+	}
+	return append(names, h.outsideNames()...)
+}
+
+func (h *Host) languageHint(name string) string { return suggest.Hint(name, h.names()) }
+
+// extensions returns the language of each extension that is known without starting a plugin.
+func (h *Host) extensions() map[string]string {
+	languages := map[string]string{}
+	for _, language := range h.builtins.Languages {
+		for _, extension := range language.Extensions {
+			languages[extension] = language.Name
+		}
+	}
+	for _, entry := range h.config.Extensions {
+		languages[entry.Key] = strings.ToLower(entry.Value.Text())
+	}
+	return languages
+}
+
+// extensionsOf lists the extensions of a file in lower case, the longest first.
+func extensionsOf(file string) []string {
+	var extensions []string
+	for _, rest, found := strings.Cut(strings.ToLower(filepath.Base(file)), "."); found; _, rest, found = strings.Cut(rest, ".") {
+		extensions = append(extensions, rest)
+	}
+	return extensions
+}

@@ -1,0 +1,112 @@
+package host
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/esorun/esorun/host/internal/process"
+	"github.com/esorun/esorun/internal/wire"
+	pb "github.com/esorun/esorun/proto/esorun/v1"
+	"github.com/esorun/esorun/sdk"
+)
+
+// connection is a running plugin, and the one of its languages that is wanted.
+type connection struct {
+	*process.Plugin
+	served   *pb.Language
+	language sdk.Descriptor // under the name that the user knows it by
+}
+
+// failure explains why a call to the plugin failed.
+func (c *connection) failure(ctx context.Context, err error) error {
+	if ctx.Err() != nil {
+		c.Kill()
+		return stopped(ctx)
+	}
+	return c.Failure(err)
+}
+
+func (h *Host) start(ctx context.Context, name string) (*connection, error) {
+	spec, err := h.spec(name)
+	if err != nil {
+		return nil, err
+	}
+	plugin, err := process.Start(ctx, spec)
+	if err != nil && ctx.Err() != nil {
+		return nil, stopped(ctx)
+	} else if err != nil {
+		return nil, err
+	}
+	i := slices.IndexFunc(plugin.Languages, func(l *pb.Language) bool { return l.GetName() == name })
+	if i < 0 && len(plugin.Languages) != 1 {
+		return nil, plugin.Failure(errors.New("it serves no language of that name"))
+	}
+	served := plugin.Languages[max(i, 0)]
+	c := &connection{Plugin: plugin, served: served, language: wire.DecodeDescriptor(served)}
+	c.language.Name = name
+	return c, nil
+}
+
+// connect starts the plugin for the request's language.
+func (h *Host) connect(ctx context.Context) (*connection, error) {
+	if h.request.Language != "" {
+		return h.start(ctx, strings.ToLower(h.request.Language))
+	}
+	if h.request.File == "" {
+		return nil, sdk.Errorf(sdk.UsageError, sdk.Position{}, "a program that is not in a file needs --lang").WithHint(h.languageHint(""))
+	}
+	extensions, known := extensionsOf(h.request.File), h.extensions()
+	for _, extension := range extensions {
+		if name := known[extension]; name != "" {
+			return h.start(ctx, name)
+		}
+	}
+	return h.askOutsidePlugins(ctx, extensions)
+}
+
+// askOutsidePlugins finds the plugin that claims one of the extensions. Only a running plugin can tell,
+// so they are started one at a time, first any that is named like the extension.
+func (h *Host) askOutsidePlugins(ctx context.Context, extensions []string) (*connection, error) {
+	isWanted := func(extension string) bool { return slices.Contains(extensions, strings.ToLower(extension)) }
+	unknown := sdk.Errorf(sdk.UsageError, sdk.Position{}, "no language is known for the extension of %s", h.request.File).
+		WithHint(`name one with --lang, or under [extensions] in esorun.toml; "esorun langs" lists them`)
+	if len(extensions) == 0 {
+		return nil, unknown
+	}
+	names := h.outsideNames()
+	if i := slices.IndexFunc(names, isWanted); i >= 0 {
+		return h.start(ctx, names[i])
+	}
+	for _, name := range names {
+		c, err := h.start(ctx, name)
+		switch {
+		case ctx.Err() != nil && err != nil:
+			return nil, err
+		case err != nil:
+			unknown.WithNotes(sdk.Diagnostic{Severity: sdk.SeverityNote, Message: "the plugin for " + name + " failed, and could not be asked"})
+		case slices.ContainsFunc(c.language.Extensions, isWanted):
+			return c, nil
+		default:
+			c.Close()
+		}
+	}
+	return nil, unknown
+}
+
+// withProgram does work with the request's plugin and a program for it, under the timeout.
+func (h *Host) withProgram(ctx context.Context, source sdk.Source, work func(context.Context, *connection, *pb.Program) error) error {
+	return h.timed(ctx, func(ctx context.Context) error {
+		c, err := h.connect(ctx)
+		if err != nil {
+			return err
+		}
+		defer c.Close()
+		program, err := h.program(c.language, source)
+		if err != nil {
+			return err
+		}
+		return work(ctx, c, wire.EncodeProgram(c.served.GetName(), program))
+	})
+}

@@ -1,0 +1,200 @@
+package host
+
+import (
+	"context"
+	"errors"
+	"io"
+	"sync"
+	"time"
+
+	"github.com/esorun/esorun/internal/wire"
+	pb "github.com/esorun/esorun/proto/esorun/v1"
+	"github.com/esorun/esorun/sdk"
+)
+
+const (
+	// stopGrace is how long a plugin has to deliver its last output after Stop.
+	stopGrace = 500 * time.Millisecond
+
+	// maxBacklog bounds what is then taken from it without waiting for the reader. It is more than can be
+	// under way in a plugin that obeys.
+	maxBacklog = 16 << 20
+
+	// readerPatience is how long a reader may accept nothing once the time is up.
+	readerPatience = 2 * time.Second
+)
+
+// exchange carries one run over its stream. All that can block (the plugin, the input, the output) has
+// a goroutine of its own, so that the loop in carry can always end the run.
+type exchange struct {
+	plugin *connection
+	source sdk.Source
+	env    sdk.Env
+	outlet *outlet
+	stats  sdk.Stats
+
+	stream        pb.LanguageService_RunClient
+	sending       sync.Mutex
+	inputRequests chan int
+	inputErrors   chan error
+
+	received int64            // bytes of output
+	overdue  <-chan time.Time // set once Stop has been sent
+	verdict  error            // why the host itself ended the run; it beats the plugin's account
+}
+
+type reception struct {
+	response *pb.RunResponse
+	err      error
+}
+
+func newExchange(plugin *connection, source sdk.Source, env sdk.Env) *exchange {
+	return &exchange{
+		plugin: plugin, source: source, env: env, outlet: newOutlet(env.Output),
+		inputRequests: make(chan int, 1), inputErrors: make(chan error, 1),
+	}
+}
+
+// carry runs the program until the plugin has no more to say. Some output may still be unwritten.
+func (x *exchange) carry(ctx context.Context, start *pb.Start) error {
+	// The stream has to outlive ctx, or the output that is under way would be lost.
+	streamCtx, closeStream := context.WithCancel(context.WithoutCancel(ctx))
+	defer closeStream()
+	receptions := make(chan reception)
+	x.sending.Lock() // Nothing may overtake Start.
+	go x.receive(streamCtx, start, receptions)
+	go x.answerInputRequests(streamCtx)
+
+	for ended := ctx.Done(); ; {
+		next := receptions
+		if x.overdue == nil && x.outlet.isBusy() || x.outlet.backlog > maxBacklog {
+			next = nil // The plugin waits for the reader, so memory stays flat.
+		}
+		select {
+		case r := <-next:
+			if r.err != nil {
+				return x.plugin.failure(ctx, r.err)
+			}
+			if outcome := r.response.GetOutcome(); outcome != nil {
+				x.stats.Steps = outcome.GetSteps()
+				return wire.DecodeFailure(outcome.GetFailure(), x.source)
+			}
+			x.accept(r.response)
+		case err := <-x.outlet.written:
+			if x.outlet.advance(err); err != nil {
+				x.plugin.Kill()
+				return nil // The outlet keeps the error.
+			}
+		case err := <-x.inputErrors:
+			x.stop(sdk.Errorf(sdk.RuntimeError, sdk.Position{}, "cannot read the input: %w", err))
+		case <-ended:
+			ended = nil
+			x.stop(nil)
+		case <-x.overdue:
+			x.plugin.Kill()
+			return stopped(ctx)
+		}
+	}
+}
+
+func (x *exchange) accept(response *pb.RunResponse) {
+	if request := response.GetInputRequest(); request != nil && x.overdue == nil {
+		select {
+		case x.inputRequests <- int(min(max(request.GetMaxBytes(), 1), wire.ChunkBytes)):
+		default: // The protocol allows only one at a time.
+		}
+	}
+	output := response.GetOutput()
+	if limit := x.env.Limits.MaxOutput; limit > 0 && x.received+int64(len(output)) > limit {
+		output = output[:limit-x.received]
+		x.stop(x.env.Limits.OutputError(sdk.Position{}))
+	}
+	x.received += int64(len(output))
+	x.outlet.enqueue(output)
+}
+
+func (x *exchange) stop(verdict error) {
+	if x.overdue == nil {
+		x.verdict, x.overdue = verdict, time.After(stopGrace)
+		go x.send(&pb.RunRequest{Message: &pb.RunRequest_Stop{Stop: &pb.Stop{}}})
+	}
+}
+
+// finish writes the rest of the output, and returns the error of the whole run. Ctx is the caller's own,
+// without the timeout.
+func (x *exchange) finish(ctx context.Context, err error) error {
+	var patience time.Duration
+	if failure, ok := errors.AsType[*sdk.Error](err); ok && failure.Kind == sdk.Stopped && x.verdict == nil {
+		patience = readerPatience
+	}
+	switch complete := x.outlet.drain(ctx, patience); {
+	case ctx.Err() != nil && (err == nil || !complete):
+		return stopped(ctx)
+	case x.outlet.err != nil && ctx.Err() == nil:
+		return sdk.Errorf(sdk.RuntimeError, sdk.Position{}, "cannot write the output: %w", x.outlet.err)
+	case x.verdict != nil:
+		return x.verdict
+	}
+	return err
+}
+
+// receive opens the stream, which unlocks its sending side, and then passes on all that arrives.
+func (x *exchange) receive(ctx context.Context, start *pb.Start, receptions chan<- reception) {
+	var err error
+	if x.stream, err = x.plugin.Run(ctx); err == nil {
+		_ = x.stream.Send(&pb.RunRequest{Message: &pb.RunRequest_Start{Start: start}}) // Recv tells the cause.
+	}
+	x.sending.Unlock()
+	for {
+		r := reception{err: err}
+		if err == nil {
+			r.response, r.err = x.stream.Recv()
+		}
+		if r.err == io.EOF {
+			r.err = errors.New("it ended the run without an outcome")
+		}
+		select {
+		case receptions <- r:
+			err = r.err
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+func (x *exchange) send(request *pb.RunRequest) {
+	x.sending.Lock()
+	defer x.sending.Unlock()
+	if x.stream != nil {
+		_ = x.stream.Send(request) // Recv tells the cause.
+	}
+}
+
+func (x *exchange) answerInputRequests(ctx context.Context) {
+	for {
+		select {
+		case maxBytes := <-x.inputRequests:
+			data, err := x.readInput(maxBytes)
+			if err != nil {
+				x.inputErrors <- err
+				return
+			}
+			x.send(&pb.RunRequest{Message: &pb.RunRequest_Input{Input: &pb.Input{Data: data}}})
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+// readInput returns what one read gives, and nothing only at the end of input.
+func (x *exchange) readInput(maxBytes int) ([]byte, error) {
+	if x.env.Input == nil {
+		return nil, nil
+	}
+	data := make([]byte, maxBytes)
+	n, err := io.ReadAtLeast(x.env.Input, data, 1)
+	if err == io.EOF {
+		err = nil
+	}
+	return data[:n], err
+}

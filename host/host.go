@@ -1,0 +1,173 @@
+// Package host runs programs through language plugins. It reads the configuration, chooses a language,
+// starts that language's plugin and carries one run. It knows no language itself.
+//
+// Every error is an [*sdk.Error]; [ExitCode] gives the exit code for it.
+package host
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/esorun/esorun/internal/config"
+	"github.com/esorun/esorun/sdk"
+)
+
+// Builtins are the languages that need no configuration, and the command that serves them all through
+// package serve.
+type Builtins struct {
+	Languages []sdk.Descriptor
+	Command   []string
+}
+
+// Request is what a command line asks for. The zero value leaves all to the configuration.
+type Request struct {
+	File       string // the program's path, if it has one; it decides the language and the nearest configuration
+	Language   string // overrides the extension
+	ConfigFile string // this configuration and no other
+
+	Run     []Override // of the keys in [run], such as "timeout"
+	Options []Override // of the language's options
+}
+
+// Override is a setting from the command line. It beats every configuration file.
+type Override struct {
+	Key, Value string
+	Add        bool   // add Value as one item to a list, instead of replacing the list
+	Flag       string // how the user wrote it, for messages
+}
+
+// Host serves one [Request].
+type Host struct {
+	builtins Builtins
+	request  Request
+	config   *config.Config
+	run      config.Run
+}
+
+// New reads and checks the configuration. It starts no process.
+func New(builtins Builtins, request Request) (*Host, error) {
+	loaded, err := config.Load(request.ConfigFile, request.File, entriesOf(request.Run))
+	if err != nil {
+		return nil, err
+	}
+	h := &Host{builtins: builtins, request: request, config: loaded}
+	if h.run, err = loaded.Run(); err != nil {
+		return nil, err
+	}
+	if err := h.checkConfig(); err != nil {
+		return nil, err
+	}
+	return h, nil
+}
+
+func entriesOf(overrides []Override) []config.Entry {
+	var entries []config.Entry
+	for _, o := range overrides {
+		entries = append(entries, config.Flag(cmp.Or(o.Flag, o.Key), o.Key, o.Value, o.Add))
+	}
+	return entries
+}
+
+// checkConfig checks what the files say of languages. The options of an outside plugin have to wait
+// until it is started.
+func (h *Host) checkConfig() error {
+	for _, entry := range h.config.Extensions {
+		if name := strings.ToLower(entry.Value.Text()); !h.knows(name) {
+			return entry.Errorf("unknown language %q", name).WithHint(h.languageHint(name))
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(h.config.Languages)) {
+		section := h.config.Languages[name]
+		if !h.knows(name) {
+			return section.Header.Errorf("unknown language %q", name).WithHint(h.languageHint(name))
+		}
+		if language, isBuiltin := h.builtin(name); isBuiltin {
+			if err := config.CheckOptions(language, section.Options); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// program joins a source with the options of its language.
+func (h *Host) program(language sdk.Descriptor, source sdk.Source) (sdk.Program, error) {
+	settings, err := h.config.Options(language, entriesOf(h.request.Options), h.run.Sandbox)
+	program := sdk.Program{Source: source, Options: map[string]sdk.Value{}, Sandbox: h.run.Sandbox}
+	for _, setting := range settings {
+		program.Options[setting.Key] = setting.Value
+	}
+	if h.request.File != "" {
+		program.Folder = filepath.Dir(h.request.File)
+	}
+	return program, err
+}
+
+// InProcess does work on a program in this process, with the options of a language and under the
+// timeout. It returns when ctx ends or the time is up, even if work does not.
+func (h *Host) InProcess(ctx context.Context, language sdk.Descriptor, source sdk.Source, work func(context.Context, sdk.Program) error) error {
+	program, err := h.program(language, source)
+	if err != nil {
+		return err
+	}
+	return h.timed(ctx, func(ctx context.Context) error {
+		result := make(chan error, 1)
+		go func() { result <- work(ctx, program) }()
+		select {
+		case err := <-result:
+			return err
+		case <-ctx.Done():
+			return stopped(ctx)
+		}
+	})
+}
+
+var errTimeout = errors.New("timeout")
+
+// timed runs work under the timeout, and names the cause if work was stopped.
+func (h *Host) timed(ctx context.Context, work func(context.Context) error) error {
+	if h.run.Timeout > 0 {
+		var cancel func()
+		ctx, cancel = context.WithTimeoutCause(ctx, h.run.Timeout, errTimeout)
+		defer cancel()
+	}
+	err := work(ctx)
+	failure, ok := errors.AsType[*sdk.Error](err)
+	if !ok || failure.Kind != sdk.Stopped {
+		return err
+	}
+	at, notes := failure.Diagnostics[0].Position, failure.Diagnostics[1:]
+	switch cause := context.Cause(ctx); {
+	case cause == nil:
+		failure.Kind = sdk.RuntimeError // Nobody asked it to stop.
+		return failure
+	case cause == errTimeout:
+		return sdk.Errorf(sdk.LimitReached, at, "time limit of %v reached (--timeout)", h.run.Timeout).WithNotes(notes...)
+	default:
+		return sdk.Errorf(sdk.Stopped, at, "stopped: %w", cause)
+	}
+}
+
+func stopped(ctx context.Context) error {
+	return sdk.Errorf(sdk.Stopped, sdk.Position{}, "stopped: %w", context.Cause(ctx))
+}
+
+// ExitCode returns the exit code for an error, and 0 for nil. For [sdk.Stopped] it is that of an
+// interrupt; whoever ended the context may know better.
+func ExitCode(err error) int {
+	if err == nil {
+		return 0
+	}
+	failure, ok := errors.AsType[*sdk.Error](err)
+	if !ok {
+		return 1
+	}
+	return map[sdk.Kind]int{
+		sdk.RuntimeError: 1, sdk.UsageError: 2, sdk.SyntaxError: 3, sdk.LimitReached: 4, sdk.PluginFailed: 5, sdk.Stopped: 130,
+	}[failure.Kind]
+}

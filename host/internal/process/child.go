@@ -1,0 +1,152 @@
+package process
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"strconv"
+	"sync"
+	"time"
+)
+
+// child is a plugin's process, as go-plugin's Runner. The default runner would hand the host's standard
+// input to the plugin, and would kill only the process itself, not those that it has started.
+type child struct {
+	command *exec.Cmd
+	exited  chan struct{}
+
+	lifeline       io.Closer // the plugin's standard input; it closes when the host dies
+	stdout, stderr *os.File
+
+	mutex  sync.Mutex
+	killed bool // by the host, while it was still running
+}
+
+func newChild(spec Spec) *child {
+	command := exec.Command(spec.Command[0], spec.Command[1:]...)
+	command.SysProcAttr = isolation(spec)
+	return &child{command: command, exited: make(chan struct{})}
+}
+
+func (c *child) Start(context.Context) (err error) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if c.killed {
+		return context.Canceled
+	}
+	if c.lifeline, err = c.command.StdinPipe(); err != nil {
+		return err
+	}
+	// The pipes of package exec would close at the exit, before their last lines are read.
+	for _, stream := range []struct {
+		ours   **os.File
+		theirs *io.Writer
+	}{{&c.stdout, &c.command.Stdout}, {&c.stderr, &c.command.Stderr}} {
+		reader, writer, err := os.Pipe()
+		if err != nil {
+			return err
+		}
+		defer writer.Close()
+		*stream.ours, *stream.theirs = reader, writer
+	}
+	if err := c.command.Start(); err != nil {
+		return fmt.Errorf("it cannot be started: %w", err)
+	}
+	go c.watch()
+	return nil
+}
+
+func (c *child) watch() {
+	stopForwarding := forwardSuspension(c.command.Process)
+	_ = c.command.Wait() // The process state tells the same.
+	stopForwarding()
+	killGroup(c.command.Process)
+	close(c.exited)
+
+	// A descendant that left the group could hold the pipes open for ever.
+	deadline := time.Now().Add(exitGrace)
+	_ = c.stdout.SetReadDeadline(deadline)
+	_ = c.stderr.SetReadDeadline(deadline)
+}
+
+func (c *child) hasExited() bool {
+	select {
+	case <-c.exited:
+		return true
+	default:
+		return false
+	}
+}
+
+func (c *child) kill() {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if c.hasExited() {
+		return
+	}
+	c.killed = true
+	if c.command.Process != nil {
+		killGroup(c.command.Process)
+	}
+}
+
+func (c *child) awaitExit(patience time.Duration) {
+	select {
+	case <-c.exited:
+	case <-time.After(patience):
+	}
+}
+
+// ownEnding describes how the process ended, if that was a failure and not the host's doing.
+func (c *child) ownEnding() string {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if !c.hasExited() {
+		return ""
+	}
+	state := c.command.ProcessState
+	if state == nil || state.Success() || c.killed && !state.Exited() {
+		return ""
+	}
+	return state.String()
+}
+
+func (c *child) closePipes() {
+	if c.lifeline != nil {
+		_ = c.lifeline.Close()
+	}
+	_ = c.stdout.Close()
+	_ = c.stderr.Close()
+}
+
+func (c *child) Wait(context.Context) error {
+	<-c.exited
+	return nil
+}
+
+func (c *child) Kill(context.Context) error {
+	c.kill()
+	return nil
+}
+
+func (c *child) ID() string {
+	if c.command.Process == nil {
+		return ""
+	}
+	return strconv.Itoa(c.command.Process.Pid)
+}
+
+func (c *child) Name() string                    { return c.command.Path }
+func (c *child) Stdout() io.ReadCloser           { return c.stdout }
+func (c *child) Stderr() io.ReadCloser           { return c.stderr }
+func (c *child) Diagnose(context.Context) string { return "" }
+
+func (c *child) PluginToHost(network, address string) (string, string, error) {
+	return network, address, nil
+}
+
+func (c *child) HostToPlugin(network, address string) (string, string, error) {
+	return network, address, nil
+}

@@ -1,0 +1,157 @@
+// Package process starts a plugin, and makes sure that nothing of it outlasts its use.
+package process
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"runtime"
+	"strings"
+	"time"
+
+	"github.com/hashicorp/go-hclog"
+	"github.com/hashicorp/go-plugin"
+	"github.com/hashicorp/go-plugin/runner"
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/esorun/esorun/internal/wire"
+	pb "github.com/esorun/esorun/proto/esorun/v1"
+	"github.com/esorun/esorun/sdk"
+)
+
+const (
+	// startTimeout is how long a plugin may take to answer for the first time.
+	startTimeout = 10 * time.Second
+
+	// exitGrace is how long a plugin that should be ending may take to do so.
+	exitGrace = 250 * time.Millisecond
+
+	// windowBytes fixes gRPC's flow control, which would otherwise let 16 MiB of output pile up.
+	windowBytes = 4 * wire.ChunkBytes
+)
+
+// Spec says how to start a plugin.
+type Spec struct {
+	Name    string // for messages
+	Command []string
+
+	// EndsWithHost promises that the plugin notices its host's death and cleans up, as ours do.
+	EndsWithHost bool
+}
+
+// Plugin is a running plugin. It must be closed.
+type Plugin struct {
+	pb.LanguageServiceClient
+	Languages []*pb.Language
+
+	name      string
+	client    *plugin.Client
+	child     *child
+	stderr    tail
+	socketDir string
+}
+
+// Start starts a plugin and asks for its languages. If ctx ends meanwhile, it kills the plugin.
+func Start(ctx context.Context, spec Spec) (*Plugin, error) {
+	p := &Plugin{name: spec.Name, child: newChild(spec)}
+	p.client = plugin.NewClient(&plugin.ClientConfig{
+		HandshakeConfig:  wire.Handshake,
+		Plugins:          wire.Plugins(nil),
+		AllowedProtocols: []plugin.Protocol{plugin.ProtocolGRPC},
+		RunnerFunc: func(_ hclog.Logger, template *exec.Cmd, socketDir string) (runner.Runner, error) {
+			p.child.command.Env, p.socketDir = template.Env, socketDir
+			return p.child, nil
+		},
+		UnixSocketConfig: &plugin.UnixSocketConfig{TempDir: socketParent()},
+		// A socket in a private folder needs no TLS, which would triple the time to start.
+		AutoMTLS:        runtime.GOOS == "windows",
+		GRPCDialOptions: []grpc.DialOption{grpc.WithStaticStreamWindowSize(windowBytes), grpc.WithStaticConnWindowSize(windowBytes)},
+		Logger:          hclog.New(&hclog.LoggerOptions{Level: hclog.Off}),
+		Stderr:          &p.stderr,
+		SyncStderr:      &p.stderr,
+		SyncStdout:      &p.stderr,
+	})
+
+	errSilent := fmt.Errorf("it did not answer within %v", startTimeout)
+	ctx, cancel := context.WithTimeoutCause(ctx, startTimeout, errSilent)
+	defer cancel()
+	spare := context.AfterFunc(ctx, p.Kill)
+	err := p.connect(ctx)
+	if !spare() {
+		err = context.Cause(ctx)
+	}
+	if err != nil {
+		defer p.Close()
+		return nil, p.Failure(err)
+	}
+	// With the connection made, no ending of either process can leave the socket behind.
+	p.removeSocket()
+	return p, nil
+}
+
+func (p *Plugin) connect(ctx context.Context) error {
+	connection, err := p.client.Client()
+	if err != nil {
+		return handshakeError(err)
+	}
+	service, err := connection.Dispense(wire.PluginName)
+	if err != nil {
+		return err
+	}
+	p.LanguageServiceClient = service.(pb.LanguageServiceClient)
+	described, err := p.Describe(ctx, &pb.DescribeRequest{})
+	p.Languages = described.GetLanguages()
+	return err
+}
+
+// handshakeError rewords go-plugin's advice to plugin developers for those who only run a plugin.
+func handshakeError(err error) error {
+	firstLine, _, _ := strings.Cut(err.Error(), "\n")
+	printed, unrecognised := strings.CutPrefix(firstLine, "Unrecognized remote plugin message: ")
+	switch {
+	case !unrecognised:
+		return errors.New(firstLine)
+	case printed == "":
+		return errors.New("it gave no handshake")
+	}
+	return fmt.Errorf("it is no esorun plugin: instead of a handshake it printed %.80q", printed)
+}
+
+// Failure ends the plugin after a call to it has failed, and tells what is known of the cause.
+func (p *Plugin) Failure(err error) *sdk.Error {
+	reason := status.Convert(err).Message()
+	if status.Code(err) == codes.Unavailable {
+		reason = "the connection broke"
+		p.child.awaitExit(exitGrace)
+	}
+	p.Close() // This also waits for the last of its standard error.
+	if ending := p.child.ownEnding(); ending != "" {
+		reason += " (" + ending + ")"
+	}
+	failure := sdk.Errorf(sdk.PluginFailed, sdk.Position{}, "the plugin for %s failed: %s", p.name, reason)
+	if lines := p.stderr.String(); lines != "" {
+		failure.WithNotes(sdk.Diagnostic{Severity: sdk.SeverityNote, Message: "the end of its standard error:\n" + lines})
+	}
+	return failure
+}
+
+// Kill ends the plugin without asking it.
+func (p *Plugin) Kill() { p.child.kill() }
+
+// Close asks the plugin to end, and kills it if it does not. It may be called again.
+func (p *Plugin) Close() {
+	defer time.AfterFunc(exitGrace, p.Kill).Stop()
+	p.client.Kill()
+	p.child.closePipes()
+	p.removeSocket()
+}
+
+func (p *Plugin) removeSocket() {
+	if p.socketDir != "" {
+		_ = os.RemoveAll(p.socketDir) // Whatever remains is the system's to clear from its temporary folder.
+	}
+}

@@ -1,0 +1,77 @@
+package host
+
+import (
+	"context"
+	"io"
+	"time"
+)
+
+// outlet writes a queue of output in the background, one write at a time. Its owner receives from
+// written and passes the result to advance.
+type outlet struct {
+	writer  io.Writer
+	queue   [][]byte // the first is being written
+	backlog int      // bytes in the queue
+	written chan error
+	err     error
+}
+
+func newOutlet(writer io.Writer) *outlet {
+	if writer == nil {
+		writer = io.Discard
+	}
+	return &outlet{writer: writer, written: make(chan error, 1)}
+}
+
+func (o *outlet) isBusy() bool { return len(o.queue) > 0 }
+
+func (o *outlet) enqueue(output []byte) {
+	if len(output) == 0 {
+		return
+	}
+	o.queue = append(o.queue, output)
+	o.backlog += len(output)
+	if len(o.queue) == 1 {
+		go o.write(output)
+	}
+}
+
+func (o *outlet) write(output []byte) {
+	_, err := o.writer.Write(output)
+	o.written <- err
+}
+
+// advance starts the next write, unless the last one failed.
+func (o *outlet) advance(err error) {
+	o.backlog -= len(o.queue[0])
+	o.queue = o.queue[1:]
+	if err != nil {
+		o.err, o.queue = err, nil
+	}
+	if o.isBusy() {
+		go o.write(o.queue[0])
+	}
+}
+
+// drain waits for the queue to empty, and reports whether it did. It gives up soon after ctx ends or,
+// with a patience, when one write takes longer than that.
+func (o *outlet) drain(ctx context.Context, patience time.Duration) bool {
+	var lastChance <-chan time.Time
+	for ended := ctx.Done(); o.isBusy(); {
+		var stalled <-chan time.Time
+		if patience > 0 {
+			stalled = time.After(patience)
+		}
+		select {
+		case err := <-o.written:
+			o.advance(err)
+		case <-ended:
+			ended, lastChance = nil, time.After(stopGrace)
+		case <-lastChance:
+			return false
+		case <-stalled:
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,151 @@
+// Package config reads esorun.toml files and lays them under the command line.
+//
+// From weakest to strongest, the layers are the defaults, the user's own file, the nearest file and the
+// flags. The nearest file was merely found, and may be a stranger's, so it is the one layer that is not
+// trusted. docs/configuration.md is the manual.
+package config
+
+import (
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/esorun/esorun/sdk"
+)
+
+// FileName is the name of a configuration file.
+const FileName = "esorun.toml"
+
+// The origins that are neither a file nor a flag.
+const (
+	FromDefault = "default"
+	FromSandbox = "the sandbox"
+)
+
+// Entry is one value in one layer.
+type Entry struct {
+	Key   string
+	Value sdk.Value // text, if it comes from a flag
+
+	flag    string // as the user spelled it; empty for a file
+	node    node   // in a file
+	trusted bool
+	adds    bool // to the list of the layers below, instead of replacing it
+}
+
+// Flag returns the entry for a flag with this spelling.
+func Flag(spelling, key, text string, adds bool) Entry {
+	return Entry{Key: key, Value: sdk.Text(text), flag: spelling, trusted: true, adds: adds}
+}
+
+// Origin names the flag, or the file and line, that the entry comes from.
+func (e Entry) Origin() string {
+	if e.flag != "" {
+		return e.flag
+	}
+	at := e.node.position()
+	at.Column = 0
+	return at.String()
+}
+
+// Errorf returns a usage error at the entry.
+func (e Entry) Errorf(format string, args ...any) *sdk.Error {
+	if e.flag != "" {
+		return sdk.Errorf(sdk.UsageError, sdk.Position{}, "%s: %w", e.flag, fmt.Errorf(format, args...))
+	}
+	return e.node.errorf(format, args...)
+}
+
+// Config is all the layers. In each list a later entry beats an earlier one.
+type Config struct {
+	Files      []string
+	Extensions []Entry            // the keys in lower case and without a dot
+	Languages  map[string]Section // by name
+	Plugins    map[string]Plugin  // by name
+
+	run []Entry
+}
+
+// Section is the [lang.NAME] tables of one language.
+type Section struct {
+	Header  Entry
+	Options []Entry
+}
+
+// Load reads the explicit file if there is one, and otherwise the user's own and the one nearest to the
+// program. ProgramFile is empty for a program that came from no file.
+func Load(explicit, programFile string, runFlags []Entry) (*Config, error) {
+	c := &Config{Languages: map[string]Section{}, Plugins: map[string]Plugin{}}
+	trusted, found := explicit, ""
+	if explicit == "" {
+		trusted, found = discover(programFile)
+	}
+	for _, path := range []string{trusted, found} {
+		if path == "" {
+			continue
+		}
+		if err := c.readFile(path, path == trusted); err != nil {
+			return nil, err
+		}
+	}
+	c.run = append(c.run, runFlags...)
+	return c, nil
+}
+
+// PluginNames returns the names of the configured plugins, in order.
+func (c *Config) PluginNames() []string { return slices.Sorted(maps.Keys(c.Plugins)) }
+
+// UserFile returns where the user's own file belongs.
+func UserFile() (string, error) {
+	folder, err := os.UserConfigDir()
+	return filepath.Join(folder, "esorun", FileName), err
+}
+
+// discover returns the user's own file and the nearest other one, each empty if there is none.
+func discover(programFile string) (own, nearest string) {
+	if programFile != "" {
+		nearest = searchUpwards(filepath.Dir(programFile))
+	}
+	if nearest == "" {
+		nearest = searchUpwards(".")
+	}
+	own, err := UserFile()
+	if err != nil {
+		return "", nearest // With no home folder, the user has no file.
+	}
+	ownInfo, err := os.Stat(own)
+	if err != nil {
+		return "", nearest
+	}
+	if nearestInfo, err := os.Stat(nearest); err == nil && os.SameFile(ownInfo, nearestInfo) {
+		return own, ""
+	}
+	return own, nearest
+}
+
+func searchUpwards(start string) string {
+	folder, err := filepath.Abs(start)
+	for ; err == nil; folder = filepath.Dir(folder) {
+		path := filepath.Join(folder, FileName)
+		// Only a regular file will do: a named pipe in a stranger's folder would block for ever.
+		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+			return shortened(path)
+		}
+		if folder == filepath.Dir(folder) {
+			break
+		}
+	}
+	return ""
+}
+
+// shortened makes a path below the working directory relative, as a message should show it.
+func shortened(path string) string {
+	if workingDir, err := os.Getwd(); err == nil {
+		if relative, err := filepath.Rel(workingDir, path); err == nil && filepath.IsLocal(relative) {
+			return relative
+		}
+	}
+	return path
+}

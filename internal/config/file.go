@@ -1,0 +1,96 @@
+package config
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/esorun/esorun/internal/suggest"
+	"github.com/esorun/esorun/sdk"
+)
+
+var tables = []string{"run", "extensions", "lang", "plugin"}
+
+// readFile adds a file as the strongest layer so far.
+func (c *Config) readFile(path string, trusted bool) error {
+	root, err := parseFile(path)
+	if err != nil {
+		return err
+	}
+	c.Files = append(c.Files, path)
+	return forEachChild(root, func(table node) error {
+		switch table.name() {
+		case "run":
+			return forEachChild(table, func(n node) error { return c.readRunSetting(n, trusted) })
+		case "extensions":
+			return forEachChild(table, func(n node) error { return c.readExtension(n, trusted) })
+		case "lang":
+			return forEachChild(table, func(n node) error { return c.readLanguage(n, trusted) })
+		case "plugin":
+			return forEachChild(table, func(n node) error { return c.readPlugin(n, trusted) })
+		}
+		if slices.Contains(runKeys(), table.name()) {
+			return unknownKey(table, tables).WithHint("it belongs under a line [run]")
+		}
+		return unknownKey(table, tables)
+	})
+}
+
+func forEachChild(table node, read func(node) error) error {
+	children, err := table.children()
+	for i := 0; err == nil && i < len(children); i++ {
+		err = read(children[i])
+	}
+	return err
+}
+
+func unknownKey(n node, known []string) *sdk.Error {
+	return n.errorf("unknown key %q", n.key.String()).WithHint(suggest.Hint(n.name(), known))
+}
+
+func entryOf(n node, trusted bool) (Entry, error) {
+	value, err := n.value()
+	return Entry{Key: n.name(), Value: value, node: n, trusted: trusted}, err
+}
+
+func (c *Config) readRunSetting(n node, trusted bool) error {
+	if !slices.Contains(runKeys(), n.name()) {
+		return unknownKey(n, runKeys())
+	}
+	entry, err := entryOf(n, trusted)
+	c.run = append(c.run, entry)
+	return err
+}
+
+func (c *Config) readExtension(n node, trusted bool) error {
+	entry, err := entryOf(n, trusted)
+	if err != nil || entry.Value.Type() != sdk.TextType {
+		return n.errorf("%s must be the name of a language", n.key).
+			WithHint(`as in j = "justif"; an extension with a dot in it needs quotes`)
+	}
+	entry.Key = strings.ToLower(strings.TrimPrefix(entry.Key, "."))
+	c.Extensions = append(c.Extensions, entry)
+	return nil
+}
+
+func (c *Config) readLanguage(table node, trusted bool) error {
+	name := strings.ToLower(table.name())
+	section := c.Languages[name]
+	section.Header = Entry{Key: name, node: table}
+	err := forEachChild(table, func(n node) error {
+		entry, err := entryOf(n, trusted)
+		section.Options = append(section.Options, entry)
+		return err
+	})
+	c.Languages[name] = section
+	return err
+}
+
+// refusal is the error for what only a trusted layer may do.
+func refusal(n node, deed string) *sdk.Error {
+	own, err := UserFile()
+	if err != nil {
+		own = FileName
+	}
+	return n.errorf("a configuration that was only found may not %s", deed).
+		WithHint("that takes a flag, your own " + own + " or, if you trust this file, --config " + n.document.source.Name)
+}

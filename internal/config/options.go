@@ -1,0 +1,165 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/esorun/esorun/internal/suggest"
+	"github.com/esorun/esorun/sdk"
+)
+
+// CheckOptions fails if an entry is no valid option of the language.
+func CheckOptions(language sdk.Descriptor, entries []Entry) error {
+	var names []string
+	for _, option := range language.Options {
+		names = append(names, option.Name)
+	}
+	for _, entry := range entries {
+		i := slices.Index(names, entry.Key)
+		if i < 0 {
+			return entry.Errorf("%s has no option %q", language.Name, entry.Key).WithHint(suggest.Hint(entry.Key, names))
+		}
+		if _, err := convert(language.Options[i], entry); err != nil {
+			return badValue(entry, err)
+		}
+	}
+	return nil
+}
+
+// Options returns every option of a language, under the files and these flags.
+func (c *Config) Options(language sdk.Descriptor, flags []Entry, sandbox bool) ([]Setting, error) {
+	entries := slices.Concat(c.Languages[language.Name].Options, flags)
+	if err := CheckOptions(language, entries); err != nil {
+		return nil, err
+	}
+	var settings []Setting
+	for _, option := range language.Options {
+		setting, err := resolveOption(option, entries, sandbox)
+		if err != nil {
+			return nil, err
+		}
+		settings = append(settings, setting)
+	}
+	return settings, nil
+}
+
+func resolveOption(option sdk.Option, entries []Entry, sandbox bool) (Setting, error) {
+	setting := Setting{Key: option.Name, Value: option.Default, Origin: FromDefault}
+	trustedValue := option.Default
+	var strongest Entry
+	for _, entry := range entries {
+		if entry.Key != option.Name {
+			continue
+		}
+		value, _ := convert(option, entry) // CheckOptions has passed it.
+		origin := entry.Origin()
+		// A flag that is repeated builds one list.
+		if value.Type() == sdk.ListType && (entry.adds || strongest.flag != "") {
+			value = sdk.List(append(setting.Value.List(), value.List()...)...)
+			if setting.Origin != FromDefault {
+				origin = setting.Origin + ", " + origin
+			}
+		}
+		if setting.Value, setting.Origin, strongest = value, origin, entry; entry.trusted {
+			trustedValue = value
+		}
+	}
+
+	isSame := func(other sdk.Value) bool { return setting.Value.String() == other.String() }
+	switch {
+	case !IsPermission(option) || isSame(option.Default):
+	case !isSame(trustedValue):
+		return setting, refusal(strongest.node, "grant "+option.Name)
+	case sandbox && strongest.flag != "":
+		return setting, strongest.Errorf("the sandbox grants no permissions")
+	case sandbox:
+		setting.Value, setting.Origin = option.Default, FromSandbox
+	}
+	return setting, nil
+}
+
+// IsPermission reports whether only a trusted layer may change the option.
+func IsPermission(option sdk.Option) bool {
+	return option.Permission || strings.HasPrefix(option.Name, "allow_")
+}
+
+// Domain describes the values that an option takes.
+func Domain(option sdk.Option) string {
+	switch option.Default.Type() {
+	case sdk.BoolType:
+		return "true or false"
+	case sdk.ListType:
+		return "a list of strings"
+	case sdk.IntType:
+		if option.Range != nil {
+			return fmt.Sprintf("an integer from %d to %d", option.Range.Min, option.Range.Max)
+		}
+		return "an integer"
+	}
+	if len(option.Choices) > 0 {
+		return "one of " + strings.Join(option.Choices, ", ")
+	}
+	return "a string"
+}
+
+// convert checks an entry against its option. The text of a flag is first read as the option's type.
+func convert(option sdk.Option, entry Entry) (sdk.Value, error) {
+	value := entry.Value
+	if entry.flag != "" {
+		value = parseAs(option.Default.Type(), value.Text(), entry.adds)
+	}
+	inRange := value.Type() != sdk.IntType || option.Range == nil || option.Range.Min <= value.Int() && value.Int() <= option.Range.Max
+	if value.Type() != option.Default.Type() || !inRange {
+		return value, errors.New("expected " + Domain(option))
+	}
+	if value.Type() == sdk.TextType && len(option.Choices) > 0 {
+		choice, err := choose(value.Text(), option.Choices)
+		return sdk.Text(choice), err
+	}
+	return value, nil
+}
+
+// parseAs reads text as that type if it can, and otherwise leaves it as text.
+func parseAs(wanted sdk.Type, text string, oneItem bool) sdk.Value {
+	switch wanted {
+	case sdk.BoolType:
+		if flag, err := parseBool(text); err == nil {
+			return sdk.Bool(flag)
+		}
+	case sdk.IntType:
+		if number, err := strconv.ParseInt(text, 10, 64); err == nil {
+			return sdk.Int(number)
+		}
+	case sdk.ListType:
+		if oneItem {
+			return sdk.List(text)
+		}
+		return sdk.List(strings.FieldsFunc(text, func(r rune) bool { return r == ',' })...)
+	}
+	return sdk.Text(text)
+}
+
+func parseBool(text string) (bool, error) {
+	flag, err := strconv.ParseBool(text)
+	if err != nil {
+		return false, errors.New("expected true or false")
+	}
+	return flag, nil
+}
+
+// choose returns the choice that text spells in any letter case.
+func choose(text string, choices []string) (string, error) {
+	for _, choice := range choices {
+		if strings.EqualFold(choice, text) {
+			return choice, nil
+		}
+	}
+	return "", errors.New(suggest.Hint(text, choices))
+}
+
+func badValue(entry Entry, reason error) error {
+	return entry.Errorf("bad value %v for %s: %w", entry.Value, entry.Key, reason)
+}

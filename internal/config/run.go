@@ -1,0 +1,206 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/esorun/esorun/internal/bytesize"
+	"github.com/esorun/esorun/internal/suggest"
+	"github.com/esorun/esorun/sdk"
+)
+
+// Run is the effective [run] table.
+type Run struct {
+	Engine   sdk.Engine
+	Timeout  time.Duration // zero is none
+	Limits   sdk.Limits
+	Sandbox  bool
+	Settings []Setting
+}
+
+// Setting is an effective value, and where it came from.
+type Setting struct {
+	Key    string
+	Value  sdk.Value
+	Origin string
+}
+
+// runKey describes one key of [run]. Each is kept as a number, so that limits can be compared.
+type runKey struct {
+	name, help          string
+	parse               func(text string) (int64, error)
+	format              func(int64) sdk.Value
+	standard, inSandbox int64
+	isLimit             bool // lower is stricter, and zero is none
+}
+
+var engineNames = []string{sdk.EngineAuto: "auto", sdk.EngineNative: "native", sdk.EnginePortable: "portable"}
+
+var sandboxKey = runKey{
+	name: "sandbox", help: "For a stranger's program: no files outside its folder, no permissions, and tighter limits.",
+	parse:  func(text string) (int64, error) { flag, err := parseBool(text); return boolNumber(flag), err },
+	format: func(n int64) sdk.Value { return sdk.Bool(n != 0) },
+}
+
+var runTable = []runKey{
+	{
+		name: "engine", help: `"native", "portable", or "auto" for native where it exists.`,
+		parse: parseEngine, format: func(n int64) sdk.Value { return sdk.Text(engineNames[n]) },
+	},
+	{
+		name: "timeout", help: `How long a run may take, such as "2s" or "1m30s".`,
+		parse: orOff(parseDuration), format: offOr(func(n int64) sdk.Value { return sdk.Text(time.Duration(n).String()) }),
+		inSandbox: int64(10 * time.Second), isLimit: true,
+	},
+	{
+		name: "max_steps", help: "How many loop turns and calls a run may make.",
+		parse: orOff(parseCount), format: offOr(sdk.Int), isLimit: true,
+	},
+	{
+		name: "max_output", help: `How much a run may write, such as "1MiB".`,
+		parse: orOff(bytesize.Parse), format: offOr(formatSize), inSandbox: 16 << 20, isLimit: true,
+	},
+	{
+		name: "max_memory", help: "How much a program's cells, stacks and values may take.",
+		parse: parseMemory, format: formatSize, standard: sdk.DefaultMaxMemory, inSandbox: 256 << 20, isLimit: true,
+	},
+	sandboxKey,
+}
+
+func runKeys() []string {
+	var names []string
+	for _, key := range runTable {
+		names = append(names, key.name)
+	}
+	return names
+}
+
+// Run resolves the [run] table.
+func (c *Config) Run() (Run, error) {
+	for _, entry := range c.run {
+		if !slices.Contains(runKeys(), entry.Key) {
+			return Run{}, entry.Errorf("unknown setting").WithHint(suggest.Hint(entry.Key, runKeys()))
+		}
+	}
+	sandbox, err := c.resolve(sandboxKey, 0)
+	if err != nil {
+		return Run{}, err
+	}
+	run := Run{Sandbox: sandbox.value != 0}
+	values := map[string]int64{}
+	for _, key := range runTable {
+		base, origin := key.standard, FromDefault
+		if run.Sandbox && key.inSandbox != 0 {
+			base, origin = key.inSandbox, FromSandbox
+		}
+		resolved, err := c.resolve(key, base)
+		if err != nil {
+			return Run{}, err
+		}
+		if sandbox.trustedValue != 0 && key.loosens(resolved.value, resolved.trustedValue) {
+			return Run{}, refusal(resolved.entry.node, fmt.Sprintf("loosen the sandbox, whose %s is %v", key.name, key.format(resolved.trustedValue)))
+		}
+		if resolved.entry != nil {
+			origin = resolved.entry.Origin()
+		}
+		values[key.name] = resolved.value
+		run.Settings = append(run.Settings, Setting{Key: key.name, Value: key.format(resolved.value), Origin: origin})
+	}
+	run.Engine, run.Timeout = sdk.Engine(values["engine"]), time.Duration(values["timeout"])
+	run.Limits = sdk.Limits{MaxSteps: values["max_steps"], MaxOutput: values["max_output"], MaxMemory: values["max_memory"]}
+	return run, nil
+}
+
+type resolvedKey struct {
+	value        int64
+	trustedValue int64  // what it would be without the found file
+	entry        *Entry // the strongest, if there is one
+}
+
+func (c *Config) resolve(key runKey, base int64) (resolvedKey, error) {
+	resolved := resolvedKey{value: base, trustedValue: base}
+	for _, entry := range c.run {
+		if entry.Key != key.name {
+			continue
+		}
+		text := entry.Value.Text()
+		if entry.Value.Type() != sdk.TextType {
+			text = entry.Value.String()
+		}
+		value, err := key.parse(text)
+		if err != nil {
+			return resolved, badValue(entry, err)
+		}
+		if resolved.value, resolved.entry = value, &entry; entry.trusted {
+			resolved.trustedValue = value
+		}
+	}
+	return resolved, nil
+}
+
+func (k runKey) loosens(value, bound int64) bool {
+	if k.name == sandboxKey.name {
+		return value < bound
+	}
+	return k.isLimit && bound != 0 && (value == 0 || value > bound)
+}
+
+func parseEngine(text string) (int64, error) {
+	engine, err := choose(text, engineNames)
+	return int64(slices.Index(engineNames, engine)), err
+}
+
+func parseDuration(text string) (int64, error) {
+	duration, err := time.ParseDuration(strings.ReplaceAll(text, " ", ""))
+	if err != nil || duration < 0 {
+		return 0, errors.New("expected a duration with its unit, such as 500ms, 2s or 1m30s")
+	}
+	return int64(duration), nil
+}
+
+func parseCount(text string) (int64, error) {
+	count, err := strconv.ParseInt(strings.ReplaceAll(text, "_", ""), 10, 64)
+	if err != nil || count < 0 {
+		return 0, errors.New("expected a whole number that is not negative")
+	}
+	return count, nil
+}
+
+func parseMemory(text string) (int64, error) {
+	bytes, err := bytesize.Parse(text)
+	if err == nil && bytes == 0 {
+		err = errors.New("memory is always limited, so the size must be above zero")
+	}
+	return bytes, err
+}
+
+func formatSize(bytes int64) sdk.Value { return sdk.Text(bytesize.Format(bytes)) }
+
+func orOff(parse func(string) (int64, error)) func(string) (int64, error) {
+	return func(text string) (int64, error) {
+		if strings.EqualFold(text, "off") {
+			return 0, nil
+		}
+		return parse(text)
+	}
+}
+
+func offOr(format func(int64) sdk.Value) func(int64) sdk.Value {
+	return func(n int64) sdk.Value {
+		if n == 0 {
+			return sdk.Text("off")
+		}
+		return format(n)
+	}
+}
+
+func boolNumber(flag bool) int64 {
+	if flag {
+		return 1
+	}
+	return 0
+}

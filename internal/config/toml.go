@@ -1,0 +1,134 @@
+package config
+
+import (
+	"errors"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/BurntSushi/toml"
+
+	"github.com/esorun/esorun/internal/textfile"
+	"github.com/esorun/esorun/sdk"
+)
+
+// maxFileBytes is far beyond any real configuration. The TOML parser recurses, and a found file is
+// read before any limit of a run applies.
+const maxFileBytes = 256 << 10
+
+type document struct {
+	source sdk.Source
+	meta   toml.MetaData
+}
+
+// node is a table or a value in a document.
+type node struct {
+	document *document
+	key      toml.Key
+	raw      toml.Primitive
+}
+
+func parseFile(path string) (node, error) {
+	text, err := readText(path)
+	if err != nil {
+		return node{}, sdk.Errorf(sdk.UsageError, sdk.Position{}, "cannot read the configuration %s: %w", path, textfile.Reason(err))
+	}
+	root := node{document: &document{source: sdk.Source{Name: path, Text: text}}}
+	root.document.meta, err = toml.Decode(text, &root.raw)
+	if problem, ok := errors.AsType[toml.ParseError](err); ok {
+		at := root.document.source.Position(problem.Position.Start)
+		failure := sdk.Errorf(sdk.UsageError, at, "%s", problem.Message)
+		if strings.ContainsAny(at.Excerpt, "“”„‘’") {
+			failure.WithHint(`this line has typographic quotes, as word processors make; TOML needs the plain '"'`)
+		}
+		return node{}, failure
+	}
+	if err != nil {
+		return node{}, sdk.Errorf(sdk.UsageError, sdk.Position{File: path}, "%w", err)
+	}
+	return root, nil
+}
+
+func readText(path string) (string, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer file.Close()
+	text, err := textfile.Read(file)
+	if len(text) > maxFileBytes || errors.Is(err, textfile.ErrTooLarge) {
+		return "", errors.New("larger than 256 KiB")
+	}
+	return text, err
+}
+
+func (n node) name() string { return n.key[len(n.key)-1] }
+
+// children returns the members of a table, by name.
+func (n node) children() ([]node, error) {
+	var members map[string]toml.Primitive
+	if err := n.document.meta.PrimitiveDecode(n.raw, &members); err != nil || members == nil {
+		return nil, n.errorf("%s must be a table", n.key).WithHint("start it with a line [" + n.key.String() + "]")
+	}
+	var children []node
+	for _, name := range slices.Sorted(maps.Keys(members)) {
+		children = append(children, node{document: n.document, key: append(slices.Clip(n.key), name), raw: members[name]})
+	}
+	return children, nil
+}
+
+// value returns the node as one of the types that settings have.
+func (n node) value() (sdk.Value, error) {
+	decodes := func(into any) bool { return n.document.meta.PrimitiveDecode(n.raw, into) == nil }
+	var (
+		flag   bool
+		number int64
+		text   string
+		list   []string
+	)
+	switch {
+	case decodes(&flag):
+		return sdk.Bool(flag), nil
+	case decodes(&number):
+		return sdk.Int(number), nil
+	case decodes(&text):
+		return sdk.Text(text), nil
+	case decodes(&list):
+		return sdk.List(list...), nil
+	}
+	return sdk.Value{}, n.errorf("%s must be true, false, an integer, a string or a list of strings", n.key)
+}
+
+// refuser fails to decode anything. The library tells where a key stands only in an error.
+type refuser struct{}
+
+func (*refuser) UnmarshalTOML(any) error { return errors.ErrUnsupported }
+
+func (n node) position() sdk.Position {
+	problem, ok := errors.AsType[toml.ParseError](n.document.meta.PrimitiveDecode(n.raw, &refuser{}))
+	if ok && problem.Position.Line > 0 {
+		return n.document.source.Position(n.keyOffset(problem.Position.Start))
+	}
+	// A table that is only implied, like lang in [lang.justif], stands where its first member does.
+	var members map[string]toml.Primitive
+	if n.document.meta.PrimitiveDecode(n.raw, &members) == nil && len(members) > 0 {
+		children, _ := n.children()
+		return children[0].position()
+	}
+	return sdk.Position{File: n.document.source.Name}
+}
+
+// keyOffset moves an offset in a value back to the key, if that is on the same line.
+func (n node) keyOffset(offset int) int {
+	before := n.document.source.Text[:min(offset, len(n.document.source.Text))]
+	lineStart := strings.LastIndexByte(before, '\n') + 1
+	if i := strings.LastIndex(before[lineStart:], n.name()); i >= 0 {
+		return lineStart + i
+	}
+	return offset
+}
+
+func (n node) errorf(format string, args ...any) *sdk.Error {
+	return sdk.Errorf(sdk.UsageError, n.position(), format, args...)
+}

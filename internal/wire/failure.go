@@ -1,0 +1,87 @@
+package wire
+
+import (
+	"context"
+	"errors"
+	"strings"
+
+	pb "github.com/esorun/esorun/proto/esorun/v1"
+	"github.com/esorun/esorun/sdk"
+)
+
+var kinds = map[sdk.Kind]pb.FailureKind{
+	sdk.RuntimeError: pb.FailureKind_FAILURE_KIND_RUNTIME,
+	sdk.UsageError:   pb.FailureKind_FAILURE_KIND_USAGE,
+	sdk.SyntaxError:  pb.FailureKind_FAILURE_KIND_SYNTAX,
+	sdk.LimitReached: pb.FailureKind_FAILURE_KIND_LIMIT,
+	sdk.PluginFailed: pb.FailureKind_FAILURE_KIND_PLUGIN,
+	sdk.Stopped:      pb.FailureKind_FAILURE_KIND_STOPPED,
+}
+
+var severities = map[sdk.Severity]pb.Severity{
+	sdk.SeverityError:   pb.Severity_SEVERITY_ERROR,
+	sdk.SeverityWarning: pb.Severity_SEVERITY_WARNING,
+	sdk.SeverityNote:    pb.Severity_SEVERITY_NOTE,
+}
+
+// EncodeFailure writes any error of a language, and nil for none.
+func EncodeFailure(err error) *pb.Failure {
+	if err == nil {
+		return nil
+	}
+	failure, ok := errors.AsType[*sdk.Error](err)
+	if !ok {
+		failure = sdk.Errorf(sdk.RuntimeError, sdk.Position{}, "%w", err)
+		if errors.Is(err, context.Canceled) {
+			failure.Kind = sdk.Stopped
+		}
+	}
+	return &pb.Failure{Kind: kinds[failure.Kind], Diagnostics: EncodeDiagnostics(failure.Diagnostics)}
+}
+
+// DecodeFailure returns nil or an [*sdk.Error] with at least one diagnostic.
+func DecodeFailure(failure *pb.Failure, program sdk.Source) error {
+	if failure == nil {
+		return nil
+	}
+	kind := keyOf(kinds, failure.GetKind())
+	if len(failure.GetDiagnostics()) == 0 {
+		return sdk.Errorf(kind, sdk.Position{}, "the program failed, and its plugin does not say why")
+	}
+	return &sdk.Error{Kind: kind, Diagnostics: DecodeDiagnostics(failure.GetDiagnostics(), program)}
+}
+
+// EncodeDiagnostics writes diagnostics.
+func EncodeDiagnostics(diagnostics []sdk.Diagnostic) []*pb.Diagnostic {
+	return each(diagnostics, func(d sdk.Diagnostic) *pb.Diagnostic {
+		at := d.Position
+		return &pb.Diagnostic{
+			Severity: severities[d.Severity], Message: valid(d.Message), Hint: valid(d.Hint),
+			Position: &pb.Position{
+				File: valid(at.File), Line: uint32(at.Line), Column: uint32(at.Column),
+				Excerpt: valid(at.Excerpt), Elided: uint32(at.Elided),
+			},
+		}
+	})
+}
+
+// DecodeDiagnostics reads diagnostics, and completes from the program the positions that lie in it.
+func DecodeDiagnostics(diagnostics []*pb.Diagnostic, program sdk.Source) []sdk.Diagnostic {
+	var lines []string
+	return each(diagnostics, func(d *pb.Diagnostic) sdk.Diagnostic {
+		p := d.GetPosition()
+		at := sdk.Position{File: p.GetFile(), Line: int(p.GetLine()), Column: int(p.GetColumn()), Excerpt: p.GetExcerpt(), Elided: int(p.GetElided())}
+		if at.Line > 0 && at.File == "" {
+			at.File = program.Name
+		}
+		if at.Line > 0 && at.File == program.Name && at.Excerpt == "" {
+			if lines == nil {
+				lines = strings.Split(program.Text, "\n")
+			}
+			if at.Line <= len(lines) {
+				at.Excerpt, at.Elided = lines[at.Line-1], 0
+			}
+		}
+		return sdk.Diagnostic{Severity: keyOf(severities, d.GetSeverity()), Position: at, Message: d.GetMessage(), Hint: d.GetHint()}
+	})
+}

@@ -1,0 +1,44 @@
+// Package wire is what the two ends of the plugin protocol share: the go-plugin handshake, and the
+// translation between the SDK's types and their messages.
+package wire
+
+import (
+	"context"
+
+	"github.com/hashicorp/go-plugin"
+	"google.golang.org/grpc"
+
+	pb "github.com/esorun/esorun/proto/esorun/v1"
+	"github.com/esorun/esorun/sdk"
+)
+
+// Handshake identifies an esorun plugin.
+var Handshake = plugin.HandshakeConfig{ProtocolVersion: 1, MagicCookieKey: "ESORUN_PLUGIN", MagicCookieValue: "language"}
+
+// MaxRequestBytes leaves room for the largest program and its arguments.
+const MaxRequestBytes = 2 * sdk.MaxSourceBytes
+
+// ChunkBytes is the most input or output that we put in one message.
+const ChunkBytes = 64 << 10
+
+// PluginName is the name under which go-plugin dispenses the service.
+const PluginName = "language"
+
+// Plugins returns the one service of a plugin. The host, which serves nothing, passes nil.
+func Plugins(server pb.LanguageServiceServer) plugin.PluginSet {
+	return plugin.PluginSet{PluginName: languagePlugin{server: server}}
+}
+
+type languagePlugin struct {
+	plugin.NetRPCUnsupportedPlugin
+	server pb.LanguageServiceServer
+}
+
+func (p languagePlugin) GRPCServer(_ *plugin.GRPCBroker, server *grpc.Server) error {
+	pb.RegisterLanguageServiceServer(server, p.server)
+	return nil
+}
+
+func (languagePlugin) GRPCClient(_ context.Context, _ *plugin.GRPCBroker, conn *grpc.ClientConn) (any, error) {
+	return pb.NewLanguageServiceClient(conn), nil
+}

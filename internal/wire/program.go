@@ -1,0 +1,130 @@
+package wire
+
+import (
+	"strings"
+
+	pb "github.com/esorun/esorun/proto/esorun/v1"
+	"github.com/esorun/esorun/sdk"
+)
+
+func each[From, To any](items []From, convert func(From) To) []To {
+	var converted []To
+	for _, item := range items {
+		converted = append(converted, convert(item))
+	}
+	return converted
+}
+
+// keyOf reads a table of enumeration values backwards. An unknown value gives the zero key.
+func keyOf[Key, Value comparable](table map[Key]Value, wanted Value) (found Key) {
+	for key, value := range table {
+		if value == wanted {
+			return key
+		}
+	}
+	return found
+}
+
+// valid makes text fit for a protobuf string, which has to be UTF-8.
+func valid(text string) string { return strings.ToValidUTF8(text, "\uFFFD") }
+
+// EncodeLanguage describes a language and its optional calls.
+func EncodeLanguage(language sdk.Language) *pb.Language {
+	d := language.Describe()
+	encoded := &pb.Language{Name: d.Name, Summary: d.Summary, Extensions: d.Extensions, Options: each(d.Options, encodeOption)}
+	if _, ok := language.(sdk.Disassembler); ok {
+		encoded.Capabilities = append(encoded.Capabilities, pb.Capability_CAPABILITY_DISASSEMBLE)
+	}
+	return encoded
+}
+
+// DecodeDescriptor reads what [EncodeLanguage] wrote, less the capabilities.
+func DecodeDescriptor(l *pb.Language) sdk.Descriptor {
+	return sdk.Descriptor{Name: l.GetName(), Summary: l.GetSummary(), Extensions: l.GetExtensions(), Options: each(l.GetOptions(), decodeOption)}
+}
+
+func encodeOption(o sdk.Option) *pb.Option {
+	encoded := &pb.Option{Name: o.Name, Help: o.Help, DefaultValue: encodeValue(o.Default), Choices: o.Choices, Permission: o.Permission}
+	if o.Range != nil {
+		encoded.Range = &pb.Range{Min: o.Range.Min, Max: o.Range.Max}
+	}
+	return encoded
+}
+
+func decodeOption(o *pb.Option) sdk.Option {
+	decoded := sdk.Option{Name: o.GetName(), Help: o.GetHelp(), Default: decodeValue(o.GetDefaultValue()), Choices: o.GetChoices(), Permission: o.GetPermission()}
+	if bounds := o.GetRange(); bounds != nil {
+		decoded.Range = &sdk.Range{Min: bounds.GetMin(), Max: bounds.GetMax()}
+	}
+	return decoded
+}
+
+func encodeValue(v sdk.Value) *pb.Value {
+	switch v.Type() {
+	case sdk.IntType:
+		return &pb.Value{Value: &pb.Value_Number{Number: v.Int()}}
+	case sdk.TextType:
+		return &pb.Value{Value: &pb.Value_Text{Text: valid(v.Text())}}
+	case sdk.ListType:
+		return &pb.Value{Value: &pb.Value_List{List: &pb.TextList{Items: each(v.List(), valid)}}}
+	}
+	return &pb.Value{Value: &pb.Value_Flag{Flag: v.Bool()}}
+}
+
+func decodeValue(v *pb.Value) sdk.Value {
+	switch v.GetValue().(type) {
+	case *pb.Value_Number:
+		return sdk.Int(v.GetNumber())
+	case *pb.Value_Text:
+		return sdk.Text(v.GetText())
+	case *pb.Value_List:
+		return sdk.List(v.GetList().GetItems()...)
+	}
+	return sdk.Bool(v.GetFlag())
+}
+
+// EncodeProgram addresses a program to a language.
+func EncodeProgram(language string, p sdk.Program) *pb.Program {
+	encoded := &pb.Program{
+		Language: language, Name: []byte(p.Source.Name), Text: valid(p.Source.Text),
+		Options: map[string]*pb.Value{}, Sandbox: p.Sandbox, Folder: []byte(p.Folder),
+	}
+	for name, value := range p.Options {
+		encoded.Options[name] = encodeValue(value)
+	}
+	return encoded
+}
+
+// DecodeProgram reads what [EncodeProgram] wrote, less the language.
+func DecodeProgram(p *pb.Program) sdk.Program {
+	decoded := sdk.Program{
+		Source:  sdk.Source{Name: string(p.GetName()), Text: p.GetText()},
+		Options: map[string]sdk.Value{}, Sandbox: p.GetSandbox(), Folder: string(p.GetFolder()),
+	}
+	for name, value := range p.GetOptions() {
+		decoded.Options[name] = decodeValue(value)
+	}
+	return decoded
+}
+
+var engines = map[sdk.Engine]pb.Engine{sdk.EngineNative: pb.Engine_ENGINE_NATIVE, sdk.EnginePortable: pb.Engine_ENGINE_PORTABLE}
+
+// EncodeStart writes all of env but its input and output.
+func EncodeStart(program *pb.Program, env sdk.Env) *pb.Start {
+	return &pb.Start{
+		Program: program,
+		Args:    each(env.Args, func(arg string) []byte { return []byte(arg) }),
+		Engine:  engines[env.Engine],
+		Limits:  &pb.Limits{MaxSteps: env.Limits.MaxSteps, MaxOutput: env.Limits.MaxOutput, MaxMemory: env.Limits.MemoryBudget()},
+	}
+}
+
+// DecodeEnv reads what [EncodeStart] wrote, less the program.
+func DecodeEnv(start *pb.Start) sdk.Env {
+	limits := start.GetLimits()
+	return sdk.Env{
+		Args:   each(start.GetArgs(), func(arg []byte) string { return string(arg) }),
+		Engine: keyOf(engines, start.GetEngine()),
+		Limits: sdk.Limits{MaxSteps: limits.GetMaxSteps(), MaxOutput: limits.GetMaxOutput(), MaxMemory: limits.GetMaxMemory()},
+	}
+}

@@ -1,0 +1,124 @@
+package serve
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"sync"
+	"time"
+
+	"github.com/esorun/esorun/internal/wire"
+	pb "github.com/esorun/esorun/proto/esorun/v1"
+)
+
+// flushDelay is how long output may wait for more to share its message.
+const flushDelay = 10 * time.Millisecond
+
+// link is a run's stream, as the program's input and output.
+type link struct {
+	ctx    context.Context
+	stream pb.LanguageService_RunServer
+	inputs chan []byte
+
+	sending sync.Mutex // guards the stream's sending side and all below
+	pending []byte
+	flusher *time.Timer // runs while output is pending
+	broken  error
+}
+
+func newLink(ctx context.Context, stream pb.LanguageService_RunServer) *link {
+	l := &link{ctx: ctx, stream: stream, inputs: make(chan []byte, 1)}
+	l.flusher = time.AfterFunc(flushDelay, func() {
+		l.sending.Lock()
+		defer l.sending.Unlock()
+		l.flush()
+	})
+	return l
+}
+
+// listen receives the host's messages until it asks to stop or is gone, and then calls stop.
+func (l *link) listen(stop func()) {
+	defer stop()
+	for {
+		request, err := l.stream.Recv()
+		if err != nil || request.GetStop() != nil {
+			return
+		}
+		if input := request.GetInput(); input != nil {
+			select {
+			case l.inputs <- input.GetData():
+			case <-l.ctx.Done():
+			}
+		}
+	}
+}
+
+func (l *link) Write(output []byte) (int, error) {
+	l.sending.Lock()
+	defer l.sending.Unlock()
+	written := 0
+	for written < len(output) && l.broken == nil {
+		if len(l.pending) == 0 {
+			l.flusher.Reset(flushDelay)
+		}
+		part := output[written:min(len(output), written+wire.ChunkBytes-len(l.pending))]
+		l.pending = append(l.pending, part...)
+		written += len(part)
+		if len(l.pending) == wire.ChunkBytes {
+			l.flush()
+		}
+	}
+	return written, l.broken
+}
+
+// Read asks the host for no more than fits in buffer, so nothing is taken that the program did not want.
+func (l *link) Read(buffer []byte) (int, error) {
+	if len(buffer) == 0 {
+		return 0, nil
+	}
+	if err := l.requestInput(min(len(buffer), wire.ChunkBytes)); err != nil {
+		return 0, err
+	}
+	select {
+	case data := <-l.inputs:
+		if len(data) == 0 {
+			return 0, io.EOF
+		}
+		return copy(buffer, data), nil
+	case <-l.ctx.Done():
+		return 0, l.ctx.Err()
+	}
+}
+
+func (l *link) requestInput(maxBytes int) error {
+	l.sending.Lock()
+	defer l.sending.Unlock()
+	l.flush()
+	l.send(&pb.RunResponse{Message: &pb.RunResponse_InputRequest{InputRequest: &pb.InputRequest{MaxBytes: uint32(maxBytes)}}})
+	return l.broken
+}
+
+// close sends the last output, and leaves the stream to the caller.
+func (l *link) close() error {
+	l.sending.Lock()
+	defer l.sending.Unlock()
+	l.flusher.Stop()
+	l.flush()
+	err := l.broken
+	l.broken = io.ErrClosedPipe
+	return err
+}
+
+func (l *link) flush() {
+	if len(l.pending) > 0 {
+		// gRPC may look at a message after Send has returned, so it gets a copy.
+		l.send(&pb.RunResponse{Message: &pb.RunResponse_Output{Output: bytes.Clone(l.pending)}})
+		l.pending = l.pending[:0]
+	}
+}
+
+func (l *link) send(response *pb.RunResponse) {
+	if l.broken == nil {
+		l.broken = l.stream.Send(response)
+	}
+}

@@ -1,0 +1,58 @@
+// Package serve turns [sdk.Language] values into a plugin process:
+//
+//	func main() { serve.Main(myLanguage{}) }
+//
+// It speaks the protocol, batches the program's output, fetches its input on demand, reports a panic
+// as a failure of the plugin, and ends the process when the host is gone.
+package serve
+
+import (
+	"io"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"syscall"
+
+	"github.com/hashicorp/go-hclog"
+	"github.com/hashicorp/go-plugin"
+	"google.golang.org/grpc"
+
+	"github.com/esorun/esorun/internal/wire"
+	"github.com/esorun/esorun/sdk"
+)
+
+// Main serves the languages until the host has finished with them. Started by anything but a host, it
+// says so and exits.
+func Main(languages ...sdk.Language) {
+	// The handshake goes to a pipe whose reader may already be dead, and that must not skip the clean-up.
+	signal.Ignore(syscall.SIGPIPE)
+	terminated := make(chan os.Signal, 1)
+	signal.Notify(terminated, syscall.SIGTERM, syscall.SIGHUP)
+
+	plugin.Serve(&plugin.ServeConfig{
+		HandshakeConfig: wire.Handshake,
+		Plugins:         wire.Plugins(&service{languages: languages}),
+		Logger:          hclog.New(&hclog.LoggerOptions{Level: hclog.Error, Output: os.Stderr}),
+		GRPCServer: func(options []grpc.ServerOption) *grpc.Server {
+			go exitWithHost(terminated) // Only now does the socket exist that it has to remove.
+			return grpc.NewServer(append(options, grpc.MaxRecvMsgSize(wire.MaxRequestBytes))...)
+		},
+	})
+}
+
+// exitWithHost ends the process on a signal, or when standard input closes. The host holds that open
+// and never writes to it, so it closes exactly when the host dies, however that happens.
+func exitWithHost(terminated chan os.Signal) {
+	go func() {
+		_, _ = io.Copy(io.Discard, os.Stdin)
+		terminated <- syscall.SIGHUP
+	}()
+	received := <-terminated
+	if folder := os.Getenv(plugin.EnvUnixSocketDir); folder != "" {
+		sockets, _ := filepath.Glob(filepath.Join(folder, "plugin[0-9]*"))
+		for _, leftover := range append(sockets, folder) {
+			_ = os.Remove(leftover) // Usually the host has done it.
+		}
+	}
+	os.Exit(128 + int(received.(syscall.Signal)))
+}

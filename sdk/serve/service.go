@@ -1,0 +1,101 @@
+package serve
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"runtime"
+	"strings"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/esorun/esorun/internal/wire"
+	pb "github.com/esorun/esorun/proto/esorun/v1"
+	"github.com/esorun/esorun/sdk"
+)
+
+type service struct {
+	pb.UnimplementedLanguageServiceServer
+	languages []sdk.Language
+}
+
+func (s *service) Describe(context.Context, *pb.DescribeRequest) (*pb.DescribeResponse, error) {
+	response := &pb.DescribeResponse{}
+	for _, language := range s.languages {
+		response.Languages = append(response.Languages, wire.EncodeLanguage(language))
+	}
+	return response, nil
+}
+
+func (s *service) Check(ctx context.Context, request *pb.CheckRequest) (*pb.CheckResponse, error) {
+	var warnings []sdk.Diagnostic
+	failure, err := s.call(request.GetProgram(), func(language sdk.Language, program sdk.Program) (err error) {
+		warnings, err = language.Check(ctx, program)
+		return err
+	})
+	return &pb.CheckResponse{Warnings: wire.EncodeDiagnostics(warnings), Failure: failure}, err
+}
+
+func (s *service) Disassemble(ctx context.Context, request *pb.DisassembleRequest) (*pb.DisassembleResponse, error) {
+	var listing string
+	failure, err := s.call(request.GetProgram(), func(language sdk.Language, program sdk.Program) (err error) {
+		disassembler, ok := language.(sdk.Disassembler)
+		if !ok {
+			return sdk.Errorf(sdk.UsageError, sdk.Position{}, "this language has no listing")
+		}
+		listing, err = disassembler.Disassemble(ctx, program, request.GetOptimised())
+		return err
+	})
+	return &pb.DisassembleResponse{Listing: listing, Failure: failure}, err
+}
+
+func (s *service) Run(stream pb.LanguageService_RunServer) error {
+	first, err := stream.Recv()
+	if err != nil {
+		return err
+	}
+	ctx, stop := context.WithCancel(stream.Context())
+	defer stop()
+	link := newLink(ctx, stream)
+	go link.listen(stop)
+
+	env := wire.DecodeEnv(first.GetStart())
+	env.Input, env.Output = link, link
+	var stats sdk.Stats
+	failure, err := s.call(first.GetStart().GetProgram(), func(language sdk.Language, program sdk.Program) (err error) {
+		stats, err = language.Run(ctx, program, env)
+		return err
+	})
+	if closeErr := link.close(); err != nil || closeErr != nil {
+		return cmp.Or(err, closeErr)
+	}
+	return stream.Send(&pb.RunResponse{Message: &pb.RunResponse_Outcome{Outcome: &pb.Outcome{Failure: failure, Steps: stats.Steps}}})
+}
+
+// call hands a program to its language. The failure is the program's; the error is the plugin's own.
+func (s *service) call(program *pb.Program, work func(sdk.Language, sdk.Program) error) (failure *pb.Failure, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = status.Errorf(codes.Internal, "it crashed at %s: %v", panicSite(), cause)
+		}
+	}()
+	for _, language := range s.languages {
+		if language.Describe().Name == program.GetLanguage() {
+			return wire.EncodeFailure(work(language, wire.DecodeProgram(program))), nil
+		}
+	}
+	return nil, status.Errorf(codes.InvalidArgument, "it serves no language %q", program.GetLanguage())
+}
+
+// panicSite returns the line that panicked. The deferred function that recovered must call it.
+func panicSite() string {
+	callers := make([]uintptr, 16)
+	frames := runtime.CallersFrames(callers[:runtime.Callers(3, callers)])
+	for {
+		frame, more := frames.Next()
+		if !more || !strings.HasPrefix(frame.Function, "runtime.") {
+			return fmt.Sprintf("%s:%d", frame.File, frame.Line)
+		}
+	}
+}
