@@ -1,9 +1,13 @@
 package sdk
 
 import (
+	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/esorun/esorun/internal/suggest"
 )
 
 // Option declares a setting of a language. The host checks and documents it from this, so a
@@ -22,6 +26,60 @@ type Option struct {
 
 // Range is the integers from Min to Max, both included.
 type Range struct{ Min, Max int64 }
+
+// Domain describes the values that the option takes.
+func (o Option) Domain() string {
+	switch o.Default.Type() {
+	case BoolType:
+		return "true or false"
+	case ListType:
+		return "a list of strings"
+	case IntType:
+		if o.Range != nil {
+			return fmt.Sprintf("an integer from %d to %d", o.Range.Min, o.Range.Max)
+		}
+		return "an integer"
+	}
+	if len(o.Choices) > 0 {
+		return "one of " + strings.Join(o.Choices, ", ")
+	}
+	return "a string"
+}
+
+// Accept checks a value, and returns it with a choice spelled as the option declares it.
+func (o Option) Accept(value Value) (Value, error) {
+	inRange := value.typ != IntType || o.Range == nil || o.Range.Min <= value.number && value.number <= o.Range.Max
+	if value.typ != o.Default.typ || !inRange {
+		return value, errors.New("expected " + o.Domain())
+	}
+	if value.typ != TextType || len(o.Choices) == 0 {
+		return value, nil
+	}
+	for _, choice := range o.Choices {
+		if strings.EqualFold(choice, value.text) {
+			return Text(choice), nil
+		}
+	}
+	return value, errors.New(suggest.Hint(value.text, o.Choices))
+}
+
+// Complete returns the program with every declared option checked or at its default. The host has
+// already done this; a language calls it for those who use it as a library.
+func (d Descriptor) Complete(program Program) (Program, error) {
+	options := make(map[string]Value, len(d.Options))
+	for _, option := range d.Options {
+		value, isGiven := program.Options[option.Name]
+		if !isGiven {
+			value = option.Default
+		}
+		var err error
+		if options[option.Name], err = option.Accept(value); err != nil {
+			return program, Errorf(UsageError, Position{}, "bad value %v for %s: %w", value, option.Name, err)
+		}
+	}
+	program.Options = options
+	return program, nil
+}
 
 // Type is the type of a [Value].
 type Type int

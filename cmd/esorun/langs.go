@@ -53,7 +53,7 @@ func describeLanguage(language sdk.Descriptor) string {
 		lines = append(lines, "  options:")
 	}
 	for _, option := range language.Options {
-		kind := config.Domain(option)
+		kind := option.Domain()
 		if config.IsPermission(option) {
 			kind += "; a permission"
 		}

@@ -2,7 +2,6 @@ package config
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -86,40 +85,13 @@ func IsPermission(option sdk.Option) bool {
 	return option.Permission || strings.HasPrefix(option.Name, "allow_")
 }
 
-// Domain describes the values that an option takes.
-func Domain(option sdk.Option) string {
-	switch option.Default.Type() {
-	case sdk.BoolType:
-		return "true or false"
-	case sdk.ListType:
-		return "a list of strings"
-	case sdk.IntType:
-		if option.Range != nil {
-			return fmt.Sprintf("an integer from %d to %d", option.Range.Min, option.Range.Max)
-		}
-		return "an integer"
-	}
-	if len(option.Choices) > 0 {
-		return "one of " + strings.Join(option.Choices, ", ")
-	}
-	return "a string"
-}
-
 // convert checks an entry against its option. The text of a flag is first read as the option's type.
 func convert(option sdk.Option, entry Entry) (sdk.Value, error) {
 	value := entry.Value
 	if entry.flag != "" {
 		value = parseAs(option.Default.Type(), value.Text(), entry.adds)
 	}
-	inRange := value.Type() != sdk.IntType || option.Range == nil || option.Range.Min <= value.Int() && value.Int() <= option.Range.Max
-	if value.Type() != option.Default.Type() || !inRange {
-		return value, errors.New("expected " + Domain(option))
-	}
-	if value.Type() == sdk.TextType && len(option.Choices) > 0 {
-		choice, err := choose(value.Text(), option.Choices)
-		return sdk.Text(choice), err
-	}
-	return value, nil
+	return option.Accept(value)
 }
 
 // parseAs reads text as that type if it can, and otherwise leaves it as text.
@@ -148,16 +120,6 @@ func parseBool(text string) (bool, error) {
 		return false, errors.New("expected true or false")
 	}
 	return flag, nil
-}
-
-// choose returns the choice that text spells in any letter case.
-func choose(text string, choices []string) (string, error) {
-	for _, choice := range choices {
-		if strings.EqualFold(choice, text) {
-			return choice, nil
-		}
-	}
-	return "", errors.New(suggest.Hint(text, choices))
 }
 
 func badValue(entry Entry, reason error) error {

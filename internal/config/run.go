@@ -150,8 +150,8 @@ func (k runKey) loosens(value, bound int64) bool {
 }
 
 func parseEngine(text string) (int64, error) {
-	engine, err := choose(text, engineNames)
-	return int64(slices.Index(engineNames, engine)), err
+	engine, err := sdk.Option{Default: sdk.Text(""), Choices: engineNames}.Accept(sdk.Text(text))
+	return int64(slices.Index(engineNames, engine.Text())), err
 }
 
 func parseDuration(text string) (int64, error) {

@@ -27,7 +27,7 @@ func Template(languages []sdk.Descriptor) string {
 	for _, language := range languages {
 		fmt.Fprintf(&text, "[lang.%s]\n", language.Name)
 		for _, option := range language.Options {
-			fmt.Fprintf(&text, "# %s: %s.\n", Domain(option), option.Help)
+			fmt.Fprintf(&text, "# %s: %s.\n", option.Domain(), option.Help)
 			if IsPermission(option) {
 				text.WriteString("# This permission takes a flag, your own file or --config.\n")
 			}

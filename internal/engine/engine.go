@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/esorun/esorun/internal/console"
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/internal/engine/machine"
 	"github.com/esorun/esorun/internal/engine/native"
@@ -79,7 +80,7 @@ func explain(err error, limits sdk.Limits, locate Locator) *sdk.Error {
 		explained = limits.StepsError(at)
 	case errors.Is(err, machine.ErrMemory):
 		explained = limits.MemoryError(at)
-	case errors.Is(err, machine.ErrOutput):
+	case errors.Is(err, console.ErrOutputLimit):
 		explained = limits.OutputError(at)
 	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
 		explained = sdk.Errorf(sdk.Stopped, at, "stopped: %w", err)

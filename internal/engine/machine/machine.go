@@ -11,15 +11,15 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/esorun/esorun/internal/console"
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/sdk"
 )
 
-// The limits that a run can reach. Each arrives inside a [*Failure].
+// The limits that a run can reach, beside that of its console. Each arrives inside a [*Failure].
 var (
 	ErrSteps  = errors.New("step limit")
 	ErrMemory = errors.New("memory limit")
-	ErrOutput = errors.New("output limit")
 )
 
 // Failure is an error at a place in the program.
@@ -58,7 +58,7 @@ type Machine struct {
 	// and calls Execute for the tick that takes it below zero.
 	Fuel int64
 
-	*Console
+	*console.Console
 	space     space
 	maxSteps  int64
 	granted   int64 // all fuel so far
@@ -71,7 +71,7 @@ func New(ctx context.Context, program *ir.Program, env sdk.Env) *Machine {
 	m := &Machine{
 		Program:   program,
 		Registers: make([]int64, len(program.Variables)+program.Temps),
-		Console:   newConsole(ctx, env),
+		Console:   console.New(ctx, env),
 		space:     space{limit: env.Limits.MemoryBudget()},
 		maxSteps:  env.Limits.MaxSteps,
 		slice:     min(max(instrsPerSlice/int64(program.Size()), 1), maxSlice),
@@ -142,7 +142,7 @@ func (m *Machine) Execute(in *ir.Instr) error {
 		*m.Place(in.Dst) = result
 	}
 	if m.slowPaths++; mayBeSlow || m.slowPaths%slowPathsPerPoll == 0 {
-		return failAt(in.Pos, m.poll())
+		return failAt(in.Pos, m.Poll())
 	}
 	return nil
 }
@@ -156,7 +156,7 @@ func (m *Machine) refuel() error {
 	if grant == 0 {
 		return ErrSteps
 	}
-	if err := m.poll(); err != nil {
+	if err := m.Poll(); err != nil {
 		return err
 	}
 	m.granted += grant
@@ -173,5 +173,5 @@ func (m *Machine) Ascend(pos ir.Pos) (empty bool, err error) {
 	if !m.Stack.ascend() {
 		return true, nil
 	}
-	return false, failAt(pos, m.poll())
+	return false, failAt(pos, m.Poll())
 }

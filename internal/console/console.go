@@ -1,8 +1,10 @@
-package machine
+// Package console is the buffered input and output of a running program.
+package console
 
 import (
 	"bufio"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -12,7 +14,10 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-const consoleBuffer = 32 << 10
+const bufferBytes = 32 << 10
+
+// ErrOutputLimit reports a write beyond [sdk.Limits.MaxOutput]. The part that fits is kept.
+var ErrOutputLimit = errors.New("output limit")
 
 // Console is a program's buffered input and output, under the output limit.
 type Console struct {
@@ -23,7 +28,8 @@ type Console struct {
 	allowed int64 // how many bytes may still be flushed
 }
 
-func newConsole(ctx context.Context, env sdk.Env) *Console {
+// New returns the console of a run. Its owner must flush it at the end, and now and then before.
+func New(ctx context.Context, env sdk.Env) *Console {
 	c := &Console{ctx: ctx, output: env.Output, allowed: env.Limits.MaxOutput}
 	if c.output == nil {
 		c.output = io.Discard
@@ -31,7 +37,7 @@ func newConsole(ctx context.Context, env sdk.Env) *Console {
 	if c.allowed == 0 {
 		c.allowed = math.MaxInt64
 	}
-	c.input = bufio.NewReaderSize(promptingReader{console: c, source: env.Input}, consoleBuffer)
+	c.input = bufio.NewReaderSize(promptingReader{console: c, source: env.Input}, bufferBytes)
 	return c
 }
 
@@ -58,6 +64,30 @@ func (r promptingReader) Read(buffer []byte) (int, error) {
 // ReadRune reads one UTF-8 character. A byte that starts none is U+FFFD.
 func (c *Console) ReadRune() (rune, int, error) { return c.input.ReadRune() }
 
+// ReadByte reads one byte.
+func (c *Console) ReadByte() (byte, error) { return c.input.ReadByte() }
+
+// Read reads what is at hand, and waits only if that is nothing.
+func (c *Console) Read(buffer []byte) (int, error) { return c.input.Read(buffer) }
+
+// PrintByte writes one byte.
+func (c *Console) PrintByte(b byte) error {
+	c.pending = append(c.pending, b)
+	return c.settle()
+}
+
+// PrintString writes text of any length, a buffer at a time.
+func (c *Console) PrintString(text string) error {
+	for len(text) > 0 {
+		part := text[:min(len(text), bufferBytes)]
+		c.pending, text = append(c.pending, part...), text[len(part):]
+		if err := c.settle(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // PrintRune writes a character in UTF-8.
 func (c *Console) PrintRune(r rune) error {
 	c.pending = utf8.AppendRune(c.pending, r)
@@ -74,16 +104,16 @@ func (c *Console) PrintInt(n int64) error {
 func (c *Console) settle() error {
 	if int64(len(c.pending)) > c.allowed {
 		c.pending = c.pending[:c.allowed]
-		return ErrOutput
+		return ErrOutputLimit
 	}
-	if len(c.pending) >= consoleBuffer {
-		return c.poll()
+	if len(c.pending) >= bufferBytes {
+		return c.Poll()
 	}
 	return nil
 }
 
-// poll lets the world see the output so far, and lets it end the run.
-func (c *Console) poll() error {
+// Poll lets the world see the output so far, and lets it end the run.
+func (c *Console) Poll() error {
 	if err := c.Flush(); err != nil {
 		return err
 	}
