@@ -169,5 +169,6 @@ func ExitCode(err error) int {
 	}
 	return map[sdk.Kind]int{
 		sdk.RuntimeError: 1, sdk.UsageError: 2, sdk.SyntaxError: 3, sdk.LimitReached: 4, sdk.PluginFailed: 5, sdk.Stopped: 130,
+		sdk.Exited: int(failure.Code),
 	}[failure.Kind]
 }

@@ -77,12 +77,14 @@ const (
 	LimitReached             // 4
 	PluginFailed             // 5: a fault of the implementation, not of the program
 	Stopped                  // the context ended the run; whoever ended it knows why
+	Exited                   // the program chose its own, [Error.Code]; there is nothing to report
 )
 
 // Error is a failure to check or run a program.
 type Error struct {
 	Kind        Kind
 	Diagnostics []Diagnostic
+	Code        uint8 // the exit code, if Kind is Exited
 	Cause       error // for [errors.Is] and [errors.As]; it does not leave a plugin's process
 }
 

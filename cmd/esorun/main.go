@@ -63,7 +63,9 @@ func conclude(ctx context.Context, err error) int {
 		return 0
 	}
 	failure := asFailure(err)
-	printDiagnostics(failure.Diagnostics)
+	if failure.Kind != sdk.Exited {
+		printDiagnostics(failure.Diagnostics)
+	}
 	return host.ExitCode(failure)
 }
 

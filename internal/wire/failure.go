@@ -3,6 +3,7 @@ package wire
 import (
 	"context"
 	"errors"
+	"math"
 	"strings"
 
 	pb "github.com/esorun/esorun/proto/esorun/v1"
@@ -16,6 +17,7 @@ var kinds = map[sdk.Kind]pb.FailureKind{
 	sdk.LimitReached: pb.FailureKind_FAILURE_KIND_LIMIT,
 	sdk.PluginFailed: pb.FailureKind_FAILURE_KIND_PLUGIN,
 	sdk.Stopped:      pb.FailureKind_FAILURE_KIND_STOPPED,
+	sdk.Exited:       pb.FailureKind_FAILURE_KIND_EXITED,
 }
 
 var severities = map[sdk.Severity]pb.Severity{
@@ -36,7 +38,7 @@ func EncodeFailure(err error) *pb.Failure {
 			failure.Kind = sdk.Stopped
 		}
 	}
-	return &pb.Failure{Kind: kinds[failure.Kind], Diagnostics: EncodeDiagnostics(failure.Diagnostics)}
+	return &pb.Failure{Kind: kinds[failure.Kind], Diagnostics: EncodeDiagnostics(failure.Diagnostics), ExitCode: uint32(failure.Code)}
 }
 
 // DecodeFailure returns nil or an [*sdk.Error] with at least one diagnostic.
@@ -45,6 +47,12 @@ func DecodeFailure(failure *pb.Failure, program sdk.Source) error {
 		return nil
 	}
 	kind := keyOf(kinds, failure.GetKind())
+	if kind == sdk.Exited {
+		code := uint8(min(failure.GetExitCode(), math.MaxUint8))
+		exit := sdk.Errorf(kind, sdk.Position{}, "the program exited with code %d", code)
+		exit.Code = code
+		return exit
+	}
 	if len(failure.GetDiagnostics()) == 0 {
 		return sdk.Errorf(kind, sdk.Position{}, "the program failed, and its plugin does not say why")
 	}

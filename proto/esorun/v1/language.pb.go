@@ -140,18 +140,21 @@ const (
 	FailureKind_FAILURE_KIND_PLUGIN      FailureKind = 5
 	// The answer to Stop. A diagnostic may tell where the program was.
 	FailureKind_FAILURE_KIND_STOPPED FailureKind = 6
+	// The program chose its own exit code. The host shows no diagnostic.
+	FailureKind_FAILURE_KIND_EXITED FailureKind = 10
 )
 
 // Enum value maps for FailureKind.
 var (
 	FailureKind_name = map[int32]string{
-		0: "FAILURE_KIND_UNSPECIFIED",
-		1: "FAILURE_KIND_RUNTIME",
-		2: "FAILURE_KIND_USAGE",
-		3: "FAILURE_KIND_SYNTAX",
-		4: "FAILURE_KIND_LIMIT",
-		5: "FAILURE_KIND_PLUGIN",
-		6: "FAILURE_KIND_STOPPED",
+		0:  "FAILURE_KIND_UNSPECIFIED",
+		1:  "FAILURE_KIND_RUNTIME",
+		2:  "FAILURE_KIND_USAGE",
+		3:  "FAILURE_KIND_SYNTAX",
+		4:  "FAILURE_KIND_LIMIT",
+		5:  "FAILURE_KIND_PLUGIN",
+		6:  "FAILURE_KIND_STOPPED",
+		10: "FAILURE_KIND_EXITED",
 	}
 	FailureKind_value = map[string]int32{
 		"FAILURE_KIND_UNSPECIFIED": 0,
@@ -161,6 +164,7 @@ var (
 		"FAILURE_KIND_LIMIT":       4,
 		"FAILURE_KIND_PLUGIN":      5,
 		"FAILURE_KIND_STOPPED":     6,
+		"FAILURE_KIND_EXITED":      10,
 	}
 )
 
@@ -1499,9 +1503,11 @@ func (x *Outcome) GetSteps() int64 {
 }
 
 type Failure struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Kind          FailureKind            `protobuf:"varint,1,opt,name=kind,proto3,enum=esorun.v1.FailureKind" json:"kind,omitempty"`
-	Diagnostics   []*Diagnostic          `protobuf:"bytes,2,rep,name=diagnostics,proto3" json:"diagnostics,omitempty"`
+	state       protoimpl.MessageState `protogen:"open.v1"`
+	Kind        FailureKind            `protobuf:"varint,1,opt,name=kind,proto3,enum=esorun.v1.FailureKind" json:"kind,omitempty"`
+	Diagnostics []*Diagnostic          `protobuf:"bytes,2,rep,name=diagnostics,proto3" json:"diagnostics,omitempty"`
+	// From 1 to 255, with FAILURE_KIND_EXITED.
+	ExitCode      uint32 `protobuf:"varint,10,opt,name=exit_code,json=exitCode,proto3" json:"exit_code,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1548,6 +1554,13 @@ func (x *Failure) GetDiagnostics() []*Diagnostic {
 		return x.Diagnostics
 	}
 	return nil
+}
+
+func (x *Failure) GetExitCode() uint32 {
+	if x != nil {
+		return x.ExitCode
+	}
+	return 0
 }
 
 type Diagnostic struct {
@@ -1783,10 +1796,12 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\tmax_bytes\x18\x01 \x01(\rR\bmaxBytes\"M\n" +
 	"\aOutcome\x12,\n" +
 	"\afailure\x18\x01 \x01(\v2\x12.esorun.v1.FailureR\afailure\x12\x14\n" +
-	"\x05steps\x18\x02 \x01(\x03R\x05steps\"n\n" +
+	"\x05steps\x18\x02 \x01(\x03R\x05steps\"\x8b\x01\n" +
 	"\aFailure\x12*\n" +
 	"\x04kind\x18\x01 \x01(\x0e2\x16.esorun.v1.FailureKindR\x04kind\x127\n" +
-	"\vdiagnostics\x18\x02 \x03(\v2\x15.esorun.v1.DiagnosticR\vdiagnostics\"\x9c\x01\n" +
+	"\vdiagnostics\x18\x02 \x03(\v2\x15.esorun.v1.DiagnosticR\vdiagnostics\x12\x1b\n" +
+	"\texit_code\x18\n" +
+	" \x01(\rR\bexitCode\"\x9c\x01\n" +
 	"\n" +
 	"Diagnostic\x12/\n" +
 	"\bseverity\x18\x01 \x01(\x0e2\x13.esorun.v1.SeverityR\bseverity\x12/\n" +
@@ -1806,7 +1821,7 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x06Engine\x12\x16\n" +
 	"\x12ENGINE_UNSPECIFIED\x10\x00\x12\x11\n" +
 	"\rENGINE_NATIVE\x10\x01\x12\x13\n" +
-	"\x0fENGINE_PORTABLE\x10\x02*\xc1\x01\n" +
+	"\x0fENGINE_PORTABLE\x10\x02*\xda\x01\n" +
 	"\vFailureKind\x12\x1c\n" +
 	"\x18FAILURE_KIND_UNSPECIFIED\x10\x00\x12\x18\n" +
 	"\x14FAILURE_KIND_RUNTIME\x10\x01\x12\x16\n" +
@@ -1814,7 +1829,9 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x13FAILURE_KIND_SYNTAX\x10\x03\x12\x16\n" +
 	"\x12FAILURE_KIND_LIMIT\x10\x04\x12\x17\n" +
 	"\x13FAILURE_KIND_PLUGIN\x10\x05\x12\x18\n" +
-	"\x14FAILURE_KIND_STOPPED\x10\x06*a\n" +
+	"\x14FAILURE_KIND_STOPPED\x10\x06\x12\x17\n" +
+	"\x13FAILURE_KIND_EXITED\x10\n" +
+	"*a\n" +
 	"\bSeverity\x12\x18\n" +
 	"\x14SEVERITY_UNSPECIFIED\x10\x00\x12\x12\n" +
 	"\x0eSEVERITY_ERROR\x10\x01\x12\x14\n" +
