@@ -9,6 +9,7 @@ import (
 	"io"
 	"math"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/esorun/esorun/sdk"
@@ -23,6 +24,7 @@ var ErrOutputLimit = errors.New("output limit")
 type Console struct {
 	ctx     context.Context
 	input   *bufio.Reader
+	prompt  string // for the line that is being read
 	output  io.Writer
 	pending []byte
 	allowed int64 // how many bytes may still be flushed
@@ -54,6 +56,10 @@ func (r promptingReader) Read(buffer []byte) (int, error) {
 	if err := r.console.Flush(); err != nil {
 		return 0, err
 	}
+	if prompter, ok := r.source.(sdk.Prompter); ok {
+		prompter.Prompt(r.console.prompt)
+		r.console.prompt = ""
+	}
 	n, err := r.source.Read(buffer)
 	if err != nil && err != io.EOF {
 		err = fmt.Errorf("cannot read the input: %w", err)
@@ -69,6 +75,24 @@ func (c *Console) ReadByte() (byte, error) { return c.input.ReadByte() }
 
 // Read reads what is at hand, and waits only if that is nothing.
 func (c *Console) Read(buffer []byte) (int, error) { return c.input.Read(buffer) }
+
+// ReadLine reads a line and drops its LF or CRLF. It gives up after maxBytes, and returns those. The
+// prompt is for a terminal.
+func (c *Console) ReadLine(prompt string, maxBytes int) (string, error) {
+	c.prompt = prompt
+	defer func() { c.prompt = "" }()
+	var line []byte
+	for len(line) < maxBytes {
+		b, err := c.input.ReadByte()
+		if b == '\n' || err == io.EOF && len(line) > 0 {
+			return strings.TrimSuffix(string(line), "\r"), nil
+		} else if err != nil {
+			return "", err
+		}
+		line = append(line, b)
+	}
+	return string(line), nil
+}
 
 // PrintByte writes one byte.
 func (c *Console) PrintByte(b byte) error {

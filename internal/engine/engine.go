@@ -20,25 +20,30 @@ import (
 // Locator tells where in the user's text a position lies, with any notes on how it came there.
 type Locator func(ir.Pos) (sdk.Position, []sdk.Diagnostic)
 
+// OffsetsIn returns the locator for positions that are byte offsets in a source.
+func OffsetsIn(source sdk.Source) Locator {
+	return func(pos ir.Pos) (sdk.Position, []sdk.Diagnostic) { return source.Position(int(pos)), nil }
+}
+
 // Run optimises a program, in place, and runs it. Its error is an [*sdk.Error].
 func Run(ctx context.Context, program *ir.Program, env sdk.Env, locate Locator) (sdk.Stats, error) {
 	if err := optimise(ctx, program); err != nil {
 		return sdk.Stats{}, err
 	}
-	run, release, err := backEnd(program, env.Engine, native.Load)
+	executable, err := backEnd(program, env.Engine, native.Load)
 	if err != nil {
 		return sdk.Stats{}, err
 	}
-	defer release()
+	defer executable.Close()
 
 	m := machine.New(ctx, program, env)
-	err = run(m)
-	if flushErr := m.Flush(); err == nil {
+	err = executable.Run(m)
+	if flushErr := m.Console().Flush(); err == nil {
 		err = flushErr
 	}
 	stats := sdk.Stats{Steps: m.Steps()}
 	if err != nil {
-		return stats, explain(err, env.Limits, locate)
+		return stats, explain(err, env.Limits, locate).WithNotes(callNotes(m, executable, locate)...)
 	}
 	return stats, nil
 }
@@ -51,18 +56,25 @@ func optimise(ctx context.Context, program *ir.Program) error {
 	return nil
 }
 
-func backEnd(program *ir.Program, choice sdk.Engine, load func(*ir.Program) (*native.Executable, error)) (run func(*machine.Machine) error, release func(), err error) {
+// executable is a program as one of the back ends has prepared it.
+type executable interface {
+	Run(*machine.Machine) error
+	CallSite(returnAddress int64) ir.Pos
+	Close()
+}
+
+func backEnd(program *ir.Program, choice sdk.Engine, load func(*ir.Program) (*native.Executable, error)) (executable, error) {
 	if choice != sdk.EnginePortable {
-		executable, err := load(program)
+		code, err := load(program)
 		if err == nil {
-			return executable.Run, executable.Close, nil
+			return code, nil
 		}
 		if choice == sdk.EngineNative {
-			return nil, nil, sdk.Errorf(sdk.UsageError, sdk.Position{}, "the native engine is not available: %w", err).
+			return nil, sdk.Errorf(sdk.UsageError, sdk.Position{}, "the native engine is not available: %w", err).
 				WithHint("use --engine auto or --engine portable")
 		}
 	}
-	return vm.Run, func() {}, nil
+	return &vm.Executable{}, nil
 }
 
 // explain puts a machine's error in the user's terms.

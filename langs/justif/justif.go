@@ -72,6 +72,10 @@ func (Language) Disassemble(ctx context.Context, program sdk.Program, optimised 
 }
 
 func parse(ctx context.Context, program sdk.Program) (*syntax.Program, text, error) {
+	program, err := Language{}.Describe().Complete(program)
+	if err != nil {
+		return nil, text{}, err
+	}
 	text, err := textOf(ctx, program)
 	if err != nil {
 		return nil, text, err

@@ -27,10 +27,6 @@ type text struct {
 
 func textOf(ctx context.Context, program sdk.Program) (text, error) {
 	source := program.Source
-	if len(source.Text) > sdk.MaxSourceBytes {
-		return text{}, sdk.Errorf(sdk.LimitReached, sdk.Position{File: source.Name},
-			"the program is larger than the source limit of %d MiB", sdk.MaxSourceBytes>>20)
-	}
 	if !program.Options[oppOption].Bool() && !strings.HasSuffix(strings.ToLower(source.Name), "."+oppExtension) {
 		origin := func(offset int) (sdk.Position, []sdk.Diagnostic) { return source.Position(offset), nil }
 		return text{code: source.Text, origin: origin}, nil

@@ -52,6 +52,29 @@ func (b *Builder) Store(memory Ref, address Operand, offset int32, value Operand
 	b.Emit(Instr{Op: Store, Ref: memory, A: address, Offset: offset, B: value})
 }
 
+// Wrap returns value, reduced to a type.
+func (b *Builder) Wrap(t Type, value Operand) Operand {
+	return b.Value(Instr{Op: Wrap, Type: t, A: value})
+}
+
+// Peek returns the element of the tape at address + offset.
+func (b *Builder) Peek(address Operand, offset int32) Operand {
+	return b.Value(Instr{Op: Peek, A: address, Offset: offset})
+}
+
+// Poke assigns the element of the tape at address + offset.
+func (b *Builder) Poke(address Operand, offset int32, value Operand) {
+	b.Emit(Instr{Op: Poke, A: address, Offset: offset, B: value})
+}
+
+// Increase adds a constant to a register.
+func (b *Builder) Increase(register Operand, by int64) {
+	b.Emit(Instr{Op: Add, Dst: register, A: register, B: b.Const(by)})
+}
+
+// Tick counts a step.
+func (b *Builder) Tick() { b.Emit(Instr{Op: Tick}) }
+
 // TrapIf raises fault if x cond y. Detail is for its message.
 func (b *Builder) TrapIf(x Operand, cond Cond, y Operand, fault Ref, detail Operand) {
 	b.Emit(Instr{Op: Trap, Cond: cond, A: x, B: y, C: detail, Ref: fault})
@@ -66,6 +89,24 @@ func (b *Builder) End(exit Exit) {
 
 // Jump ends the current block with a jump.
 func (b *Builder) Jump(to *Block) { b.End(Exit{Kind: Jump, To: to}) }
+
+// Branch ends the current block with a choice.
+func (b *Builder) Branch(x Operand, cond Cond, y Operand, then, otherwise *Block) {
+	b.End(Exit{Kind: Branch, Cond: cond, A: x, B: y, To: then, Next: otherwise})
+}
+
+// Dispatch ends the current block with a jump to one of the targets, by an index that is known to be valid.
+func (b *Builder) Dispatch(index Operand, targets []*Block) {
+	if len(targets) == 0 {
+		return // No index is valid.
+	}
+	last := len(targets) - 1
+	exit := Exit{Kind: Switch, A: index, Next: targets[last]}
+	for i, target := range targets[:last] {
+		exit.Cases = append(exit.Cases, Case{Value: int64(i), To: target})
+	}
+	b.End(exit)
+}
 
 // Call ends the current block with a call, and goes on in the block that it returns to.
 func (b *Builder) Call(callee *Block) {

@@ -17,10 +17,17 @@ const (
 	Mul               // Dst = A * B
 	Div               // Dst = A / B toward zero, or 0 if B is 0
 	Rem               // Dst = the remainder of that, with the sign of A, or 0 if B is 0
+	And               // Dst = the bits that A and B share
+	Shift             // Dst = A >> B, with sign; B is a constant below 64
 	Compare           // Dst = 1 if A Cond B, else 0
 	Wrap              // Dst = A, reduced to Type
+	Peek              // Dst = the tape at A + Offset
+	Seek              // Dst = the first of A, A + B, A + 2B, … from which a Peek gives 0, or else A + C*B; B and C are constants
+	Poke              // the tape at A + Offset = B, reduced to the tape's type
+	Bump              // the tape at A + Offset += B, likewise
 	Load              // Dst = memory Ref at A + Offset
-	Store             // memory Ref at A + Offset = B, reduced to the memory's type
+	Store             // memory Ref at A + Offset = B
+	Reach             // grow the tape to A, which has moved down if Cond is Less, and else up
 	Push              // save A on the call stack
 	Pop               // Dst = the value that the matching Push saved
 	Trap              // if A Cond B, end the run with fault Ref; C is only for its message

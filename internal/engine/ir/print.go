@@ -9,7 +9,7 @@ import (
 var (
 	typeNames   = [...]string{I64: "i64", I32: "i32", U32: "u32", U16: "u16", U8: "u8"}
 	condNames   = [...]string{"==", "!=", "<", ">=", ">", "<=", "<u", ">=u", ">u", "<=u"}
-	binaryNames = [...]string{Add: "+", Sub: "-", Mul: "*", Div: "/", Rem: "%"}
+	binaryNames = [...]string{Add: "+", Sub: "-", Mul: "*", Div: "/", Rem: "%", And: "&", Shift: ">>"}
 )
 
 func (t Type) String() string { return typeNames[t] }
@@ -48,16 +48,25 @@ func (p *Program) instrText(in *Instr) string {
 	switch in.Op {
 	case Move:
 		text = a
-	case Add, Sub, Mul, Div, Rem:
+	case Add, Sub, Mul, Div, Rem, And, Shift:
 		text = fmt.Sprintf("%s %s %s", a, binaryNames[in.Op], b)
 	case Compare:
 		text = fmt.Sprintf("%s %v %s", a, in.Cond, b)
 	case Wrap:
 		text = fmt.Sprintf("%v(%s)", in.Type, a)
-	case Load:
+	case Load, Peek:
 		text = p.elementText(in)
-	case Store:
+	case Store, Poke:
 		text = p.elementText(in) + " = " + b
+	case Bump:
+		text = p.elementText(in) + " += " + b
+	case Seek:
+		text = fmt.Sprintf("seek %s by %s, at most %s times", p.elementText(in), b, p.operandText(in.C))
+	case Reach:
+		text = "reach up to " + a
+		if in.Cond == Less {
+			text = "reach down to " + a
+		}
 	case Push:
 		text = "push " + a
 	case Pop:
@@ -80,7 +89,10 @@ func (p *Program) elementText(in *Instr) string {
 	if in.Offset != 0 {
 		address += fmt.Sprintf("%+d", in.Offset)
 	}
-	return fmt.Sprintf("%s[%s]", p.Memories[in.Ref].Name, address)
+	if in.Op != Load && in.Op != Store {
+		return "tape[" + address + "]"
+	}
+	return p.Memories[in.Ref].Name + "[" + address + "]"
 }
 
 func (p *Program) invokeText(in *Instr) string {

@@ -5,16 +5,20 @@
 //
 //   - Variables, which live for the whole run and start at zero.
 //   - Temporaries, each assigned once and used only in the block that assigns it.
-//   - Memories, in which every 64-bit address is an element of one [Type], zero until written. They
-//     serve as cells, tapes, value stacks and string heaps.
+//   - Memories, in which every 64-bit address is an element, zero until written. Each access is
+//     checked, so they serve for whatever a program can address freely.
 //   - Cells: the first [Program.Cells] elements of memory 0, which an instruction can name like
 //     variables. [Load] and [Store] reach the same elements, and back ends keep the two views equal.
+//   - At most one [Tape]: an array of narrow elements that grows at both ends. Accesses to it are not
+//     checked, only the moves of the pointers that they start from. It also serves as a value stack.
 //   - One call stack, for return addresses and for values saved across a call.
 //
-// No instruction is undefined for any value. A language's errors are [Trap] instructions, and all
-// that is rare or touches the world is a [Service] written in Go. Every cycle in the graph must pass a
-// [Tick]: that is where a run counts its steps and can be stopped.
+// No instruction is undefined for any value, the tape's aside. A language's errors are [Trap]
+// instructions, and all that is rare or touches the world is a [Service] written in Go. Every cycle in
+// the graph must pass a [Tick]: that is where a run counts its steps and can be stopped.
 package ir
+
+import "github.com/esorun/esorun/internal/console"
 
 // Pos is a front end's own code for a place in the source, usually a byte offset.
 type Pos int32
@@ -24,10 +28,17 @@ type Program struct {
 	Blocks    []*Block // the first is the entry
 	Variables []string // their names, for listings
 	Temps     int
-	Cells     int // at most Memories[0].Reserved, whose Type must then be I64
+	Cells     int // at most Memories[0].Reserved
 	Memories  []Memory
+	Tape      *Tape
 	Faults    []Fault
 	Services  []Service
+
+	// StrayReturn, if set, is what a Return raises when no call is in progress.
+	StrayReturn *Fault
+
+	// TracesCalls asks for the calls in progress when a run fails. The program must then have no Push.
+	TracesCalls bool
 
 	Constants     []int64
 	constantIndex map[int64]Operand
@@ -42,7 +53,6 @@ const CellMemory Ref = 0
 // Memory declares an address space.
 type Memory struct {
 	Name string
-	Type Type
 
 	// The addresses from 0 below Reserved exist from the start, so a constant one needs no bounds
 	// check. Like code, they are part of the program and do not count toward the memory limit.
@@ -50,11 +60,24 @@ type Memory struct {
 	Initial  []int64 // the first of them
 }
 
+// Tape declares the tape. The front end must keep each access within Margin of an address that is
+// reserved or has passed a [Reach]. The reserved part and the margins are not counted as memory.
+type Tape struct {
+	Type     Type
+	Reserved int64   // the addresses from 0 below this
+	Initial  []int64 // the first of them
+	Margin   int64
+}
+
 // Fault is a runtime error of the language.
 type Fault struct {
 	Name    string
-	Message func(a, b, c int64) string // gets the operands of the Trap
-	Hint    string
+	Explain func(a, b, c int64) (message, hint string) // gets the operands of the Trap
+}
+
+// PlainFault returns a fault whose message is always the same.
+func PlainFault(name, message, hint string) Fault {
+	return Fault{Name: name, Explain: func(_, _, _ int64) (string, string) { return message, hint }}
 }
 
 // Service is Go code that a program can [Invoke].
@@ -67,10 +90,8 @@ type Service struct {
 // Runtime is what a [Service] can reach. A service returns the errors of these methods unchanged.
 type Runtime interface {
 	Storage(memory Ref) Storage
-	// ReadRune returns io.EOF at the end of input.
-	ReadRune() (r rune, size int, err error)
-	PrintRune(r rune) error
-	PrintInt(n int64) error
+	ClearTape()
+	Console() *console.Console
 }
 
 // Storage is a [Memory] during a run.

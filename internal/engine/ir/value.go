@@ -1,6 +1,6 @@
 package ir
 
-// Type is the range of a memory's elements, or of the result of [Wrap].
+// Type is the range of the tape's elements, or of the result of [Wrap].
 type Type uint8
 
 // The types: signed or unsigned, and their bits.
@@ -93,6 +93,10 @@ func (in *Instr) Eval(a, b int64) int64 {
 			return 0
 		}
 		return a % b
+	case And:
+		return a & b
+	case Shift:
+		return a >> (b & 63)
 	case Compare:
 		if in.Cond.Holds(a, b) {
 			return 1

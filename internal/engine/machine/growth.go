@@ -1,11 +1,6 @@
 package machine
 
-import (
-	"math/bits"
-	"runtime/debug"
-
-	"github.com/esorun/esorun/internal/engine/ir"
-)
+import "math/bits"
 
 const (
 	// Up to this size, and a sixteenth of the memory limit, a window grows for a single store. Pages
@@ -18,25 +13,14 @@ const (
 	minDemand   = 256
 
 	maxDistanceBits = 40
-	largeBytes      = 8 << 20
-)
-
-type side int
-
-const (
-	below side = iota
-	above
 )
 
 // demand counts the new far elements on each side of the window, by the bit length of their distance.
-type demand struct {
-	stores   [2][maxDistanceBits + 1]int64
-	wasTight bool // the limit has cut a growth short
-}
+type demand [2][maxDistanceBits + 1]int64
 
 // growToward extends the window over an address if that pays and fits, and reports whether it did.
 func (m *Memory) growToward(address int64) bool {
-	toward, distance := above, uint64(address)-uint64(m.end())+1
+	toward, distance := above, uint64(address)-uint64(m.Window.End())+1
 	if address < m.Window.Start {
 		toward, distance = below, uint64(m.Window.Start)-uint64(address)
 	}
@@ -45,10 +29,10 @@ func (m *Memory) growToward(address int64) bool {
 		return false
 	}
 	reach := int64(1) << scale
-	if size := (int64(m.Window.Length) + reach) * m.Type.Size(); size > min(eagerBytes, m.space.limit/16) {
-		m.demand.stores[toward][scale]++
+	if size := (int64(m.Window.Length) + reach) * elementBytes; size > min(eagerBytes, m.space.limit/16) {
+		m.demand[toward][scale]++
 		var stores int64
-		for _, count := range m.demand.stores[toward][:scale+1] {
+		for _, count := range m.demand[toward][:scale+1] {
 			stores += count
 		}
 		if stores < max(minDemand, reach/maxSparsity) {
@@ -60,61 +44,26 @@ func (m *Memory) growToward(address int64) bool {
 
 // Reserve extends the window over the addresses from 0 below end.
 func (m *Memory) Reserve(end int64) error {
-	if missing := end - m.end(); missing > 0 {
+	if missing := end - m.Window.End(); missing > 0 {
 		return m.grow(above, missing, missing)
 	}
 	return nil
 }
 
-func (m *Memory) end() int64 { return m.Window.Start + int64(m.Window.Length) }
-
-// grow adds at least the needed elements. If the limit allows, it adds as many as are wanted and at
-// least doubles the window, which keeps the copying linear.
 func (m *Memory) grow(toward side, needed, wanted int64) error {
-	added := max(wanted, int64(m.Window.Length))
-	if fitting := m.space.free() / m.Type.Size(); added > fitting/8*7 {
-		if !m.demand.wasTight {
-			fitting = fitting / 8 * 7 // Leave some for the stack and the other memories, once.
-		}
-		added = max(needed, min(added, fitting))
-		m.demand.wasTight = true
-	}
-	if err := m.space.take(added * m.Type.Size()); err != nil {
+	window, err := m.space.widen(m.Window, toward, needed, wanted, elementBytes)
+	if err != nil {
 		return err
 	}
-	window := Span{Start: m.Window.Start, Length: m.Window.Length + uint64(added)}
-	if toward == below {
-		window.Start -= added
-	}
 	m.reallocate(window)
-	m.demand.stores[toward] = [maxDistanceBits + 1]int64{}
+	clear(m.demand[toward][:])
 	m.adoptFar()
 	return nil
 }
 
 func (m *Memory) reallocate(window Span) {
-	if int64(m.Window.Length)*m.Type.Size() >= largeBytes {
-		debug.FreeOSMemory() // With the earlier windows gone, the peak is the old one and the new one.
-	}
-	shift := m.Window.Start - window.Start
-	switch m.Type {
-	case ir.I64:
-		m.I64 = widened(m.I64, shift, window.Length)
-	case ir.U16:
-		m.U16 = widened(m.U16, shift, window.Length)
-	case ir.U8:
-		m.U8 = widened(m.U8, shift, window.Length)
-	default:
-		m.U32 = widened(m.U32, shift, window.Length)
-	}
-	m.Window = window
+	m.Elements, m.Window = widened(m.Elements, m.Window, window), window
 	m.space.version++
-}
-
-func widened[Element int64 | uint32 | uint16 | uint8](old []Element, shift int64, length uint64) []Element {
-	elements := make([]Element, length)
-	copy(elements[shift:], old)
-	return elements
 }
 
 // adoptFar moves into the window the far elements that it now covers.

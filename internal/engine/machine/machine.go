@@ -39,6 +39,11 @@ func failAt(pos ir.Pos, err error) error {
 	return &Failure{Pos: pos, Err: err}
 }
 
+func raise(fault *ir.Fault, pos ir.Pos, a, b, c int64) error {
+	message, hint := fault.Explain(a, b, c)
+	return &Failure{Pos: pos, Err: errors.New(message), Hint: hint}
+}
+
 // Between two ticks a program runs each instruction at most once. So a back end that is granted
 // instrsPerSlice/size ticks at a time comes back within tens of milliseconds, whatever the program.
 const (
@@ -52,13 +57,14 @@ type Machine struct {
 	Program   *ir.Program
 	Registers []int64 // the variables and temporaries, by slot
 	Memories  []*Memory
+	Tape      Tape // nil if the program has none
 	Stack     Stack
 
 	// Fuel is how many more ticks may pass without the machine. A back end subtracts one at each tick,
 	// and calls Execute for the tick that takes it below zero.
 	Fuel int64
 
-	*console.Console
+	console   *console.Console
 	space     space
 	maxSteps  int64
 	granted   int64 // all fuel so far
@@ -71,7 +77,7 @@ func New(ctx context.Context, program *ir.Program, env sdk.Env) *Machine {
 	m := &Machine{
 		Program:   program,
 		Registers: make([]int64, len(program.Variables)+program.Temps),
-		Console:   console.New(ctx, env),
+		console:   console.New(ctx, env),
 		space:     space{limit: env.Limits.MemoryBudget()},
 		maxSteps:  env.Limits.MaxSteps,
 		slice:     min(max(instrsPerSlice/int64(program.Size()), 1), maxSlice),
@@ -80,17 +86,26 @@ func New(ctx context.Context, program *ir.Program, env sdk.Env) *Machine {
 	for _, declared := range program.Memories {
 		m.Memories = append(m.Memories, newMemory(declared, &m.space))
 	}
+	if program.Tape != nil {
+		m.Tape = newTape(*program.Tape, &m.space)
+	}
 	return m
 }
 
 // Steps returns how many ticks have passed.
 func (m *Machine) Steps() int64 { return m.granted - m.Fuel }
 
-// LayoutVersion changes whenever the window or the far range of a memory does.
+// LayoutVersion changes whenever a window, or the far range of a memory, does.
 func (m *Machine) LayoutVersion() int { return m.space.version }
 
 // Storage returns a memory, for a service.
 func (m *Machine) Storage(memory ir.Ref) ir.Storage { return m.Memories[memory] }
+
+// ClearTape sets every element of the tape to zero, for a service.
+func (m *Machine) ClearTape() { m.Tape.clear() }
+
+// Console returns the input and output of the run.
+func (m *Machine) Console() *console.Console { return m.console }
 
 // Place returns where an operand's value is kept. That of a cell moves when its memory grows.
 func (m *Machine) Place(operand ir.Operand) *int64 {
@@ -101,7 +116,7 @@ func (m *Machine) Place(operand ir.Operand) *int64 {
 		return &m.Program.Constants[operand.Index()]
 	case ir.Cell:
 		cells := m.Memories[ir.CellMemory]
-		return &cells.I64[int64(operand.Index())-cells.Window.Start]
+		return &cells.Elements[int64(operand.Index())-cells.Window.Start]
 	}
 	return &m.Registers[m.Program.Slot(operand)]
 }
@@ -113,8 +128,8 @@ func (m *Machine) value(operand ir.Operand) int64 {
 	return *m.Place(operand)
 }
 
-// Execute carries out an instruction for a back end: a Load or Store, or else a Trap, Invoke or Tick
-// whose condition the back end has found to hold.
+// Execute carries out an instruction for a back end: a Load or Store, or else a Reach, Trap, Invoke or
+// Tick whose condition the back end has found to hold.
 func (m *Machine) Execute(in *ir.Instr) error {
 	a, b := m.value(in.A), m.value(in.B)
 	var result int64
@@ -125,13 +140,14 @@ func (m *Machine) Execute(in *ir.Instr) error {
 		result = m.Memories[in.Ref].Load(a + int64(in.Offset))
 	case ir.Store:
 		err = m.Memories[in.Ref].Store(a+int64(in.Offset), b)
+	case ir.Reach:
+		err = m.Tape.reach(a)
 	case ir.Invoke:
 		service := &m.Program.Services[in.Ref]
 		result, err = service.Run(m, a, b)
 		mayBeSlow = service.WritesMemory
 	case ir.Trap:
-		fault := &m.Program.Faults[in.Ref]
-		return &Failure{Pos: in.Pos, Err: errors.New(fault.Message(a, b, m.value(in.C))), Hint: fault.Hint}
+		return raise(&m.Program.Faults[in.Ref], in.Pos, a, b, m.value(in.C))
 	case ir.Tick:
 		return failAt(in.Pos, m.refuel())
 	}
@@ -142,7 +158,7 @@ func (m *Machine) Execute(in *ir.Instr) error {
 		*m.Place(in.Dst) = result
 	}
 	if m.slowPaths++; mayBeSlow || m.slowPaths%slowPathsPerPoll == 0 {
-		return failAt(in.Pos, m.Poll())
+		return failAt(in.Pos, m.console.Poll())
 	}
 	return nil
 }
@@ -156,7 +172,7 @@ func (m *Machine) refuel() error {
 	if grant == 0 {
 		return ErrSteps
 	}
-	if err := m.Poll(); err != nil {
+	if err := m.console.Poll(); err != nil {
 		return err
 	}
 	m.granted += grant
@@ -170,8 +186,11 @@ func (m *Machine) Descend(pos ir.Pos) error { return failAt(pos, m.Stack.descend
 
 // Ascend allows a pop at the ceiling of the call stack, unless the stack is empty.
 func (m *Machine) Ascend(pos ir.Pos) (empty bool, err error) {
-	if !m.Stack.ascend() {
-		return true, nil
+	switch {
+	case m.Stack.ascend():
+		return false, failAt(pos, m.console.Poll())
+	case m.Program.StrayReturn != nil:
+		return true, raise(m.Program.StrayReturn, pos, 0, 0, 0)
 	}
-	return false, failAt(pos, m.Poll())
+	return true, nil
 }

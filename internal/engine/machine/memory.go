@@ -10,26 +10,13 @@ import (
 // takes for it.
 const farBytes = 24
 
-// Span is Length addresses from Start on.
-type Span struct {
-	Start  int64
-	Length uint64
-}
-
-// Contains reports whether the address lies in s.
-func (s Span) Contains(address int64) bool { return uint64(address-s.Start) < s.Length }
+const elementBytes = 8
 
 // Memory is an address space: an array for a window of addresses around zero, and a map for those
 // outside it that are not zero. The window grows in either direction to where the program is busy.
 type Memory struct {
-	Type   ir.Type
-	Window Span
-
-	// The window's elements are in the one of these that has their size.
-	I64 []int64
-	U32 []uint32
-	U16 []uint16
-	U8  []uint8
+	Window   Span
+	Elements []int64 // the window's
 
 	// Far covers the keys of the map. Outside both spans a load gives zero and a store of zero does
 	// nothing, which a back end can tell without asking.
@@ -41,11 +28,9 @@ type Memory struct {
 }
 
 func newMemory(declared ir.Memory, space *space) *Memory {
-	m := &Memory{Type: declared.Type, far: map[int64]int64{}, space: space}
+	m := &Memory{far: map[int64]int64{}, space: space}
 	m.reallocate(Span{Length: uint64(max(declared.Reserved, 1))})
-	for address, value := range declared.Initial {
-		m.set(int64(address), value)
-	}
+	copy(m.Elements, declared.Initial)
 	return m
 }
 
@@ -54,30 +39,10 @@ func (m *Memory) Load(address int64) int64 {
 	if !m.Window.Contains(address) {
 		return m.far[address]
 	}
-	switch i := address - m.Window.Start; m.Type {
-	case ir.I64:
-		return m.I64[i]
-	case ir.U16:
-		return int64(m.U16[i])
-	case ir.U8:
-		return int64(m.U8[i])
-	default:
-		return m.Type.Wrap(int64(m.U32[i]))
-	}
+	return m.Elements[address-m.Window.Start]
 }
 
-func (m *Memory) set(address, value int64) {
-	switch i := address - m.Window.Start; m.Type {
-	case ir.I64:
-		m.I64[i] = value
-	case ir.U16:
-		m.U16[i] = uint16(value)
-	case ir.U8:
-		m.U8[i] = uint8(value)
-	default:
-		m.U32[i] = uint32(value)
-	}
-}
+func (m *Memory) set(address, value int64) { m.Elements[address-m.Window.Start] = value }
 
 // Store assigns the element at an address.
 func (m *Memory) Store(address, value int64) error {
@@ -85,7 +50,6 @@ func (m *Memory) Store(address, value int64) error {
 		m.set(address, value)
 		return nil
 	}
-	value = m.Type.Wrap(value)
 	_, exists := m.far[address]
 	switch {
 	case exists && value == 0:
@@ -126,9 +90,9 @@ var allButZero = Span{Start: 1, Length: math.MaxUint64}
 
 // Scan visits each element that is not zero, and returns how many elements it examined.
 func (m *Memory) Scan(visit func(address, value int64)) int64 {
-	for i := range int64(m.Window.Length) {
-		if value := m.Load(m.Window.Start + i); value != 0 {
-			visit(m.Window.Start+i, value)
+	for i, value := range m.Elements {
+		if value != 0 {
+			visit(m.Window.Start+int64(i), value)
 		}
 	}
 	for address, value := range m.far {

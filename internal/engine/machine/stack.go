@@ -1,6 +1,9 @@
 package machine
 
-import "slices"
+import (
+	"iter"
+	"slices"
+)
 
 const (
 	stackWindow = 1 << 13
@@ -50,6 +53,19 @@ func (s *Stack) TryPop() (int64, bool) {
 	}
 	s.Top++
 	return s.Window[s.Top-1], true
+}
+
+// Entries yields all entries, the newest first.
+func (s *Stack) Entries() iter.Seq[int64] {
+	return func(yield func(int64) bool) {
+		for _, part := range slices.Backward(append(slices.Clip(s.chunks), s.Window[s.Top:])) {
+			for _, entry := range part {
+				if !yield(entry) {
+					return
+				}
+			}
+		}
+	}
 }
 
 func (s *Stack) placeCeiling() { s.Ceiling = min(stackWindow, s.Top+s.maxReturns) }

@@ -39,6 +39,11 @@ func (e *Executable) Run(m *machine.Machine) error {
 	}
 }
 
+// CallSite returns the position of the call that left a return address on the stack.
+func (e *Executable) CallSite(returnAddress int64) ir.Pos {
+	return e.code.Calls[int32(returnAddress-addressOf(e.code.Bytes, 0))]
+}
+
 // frame mirrors a machine for generated code. The addresses in it are plain numbers, which is safe
 // because Go's collector moves nothing on the heap, and the machine keeps it all alive.
 type frame struct {
@@ -77,33 +82,24 @@ func (f *frame) enter(offset int32) *abi.Site {
 
 func (f *frame) describeMemories() {
 	f.layoutVersion = f.machine.LayoutVersion()
+	if tape := f.machine.Tape; tape != nil {
+		f.words[abi.TapeOrigin] = tape.Origin()
+		f.words[abi.TapeLow], f.words[abi.TapeHigh] = tape.Bounds()
+	}
 	for i, memory := range f.machine.Memories {
 		fast := memory.Window
 		if end := f.code.HeldCellsEnd; ir.Ref(i) == ir.CellMemory && end > 0 {
 			fast = machine.Span{Start: end, Length: fast.Length - uint64(end-fast.Start)}
 		}
 		words := f.words[abi.MemoryWord(ir.Ref(i), 0):]
-		words[abi.Origin] = originOf(memory)
+		words[abi.Origin] = addressOf(memory.Elements, -memory.Window.Start)
 		words[abi.FastStart], words[abi.FastLength] = fast.Start, int64(fast.Length)
 		words[abi.WindowStart], words[abi.WindowLength] = memory.Window.Start, int64(memory.Window.Length)
 		words[abi.FarStart], words[abi.FarLength] = memory.Far.Start, int64(memory.Far.Length)
 	}
 }
 
-func originOf(memory *machine.Memory) int64 {
-	switch index := -memory.Window.Start; memory.Type {
-	case ir.I64:
-		return addressOf(memory.I64, index)
-	case ir.U16:
-		return addressOf(memory.U16, index)
-	case ir.U8:
-		return addressOf(memory.U8, index)
-	default:
-		return addressOf(memory.U32, index)
-	}
-}
-
 // addressOf returns the address that an index has, or would have, in elements.
-func addressOf[Element int64 | uint32 | uint16 | uint8](elements []Element, index int64) int64 {
+func addressOf[E machine.Element](elements []E, index int64) int64 {
 	return int64(uintptr(unsafe.Pointer(unsafe.SliceData(elements)))) + index*int64(unsafe.Sizeof(elements[0]))
 }

@@ -106,11 +106,9 @@ func (f *facts) content(e element) (ir.Operand, bool) {
 	return f.resolve(known.value), true
 }
 
-// learnContent records the value of an element. With [ir.None], the value is now unknown.
+// learnContent records the value of an element.
 func (f *facts) learnContent(e element, value ir.Operand) {
 	switch {
-	case value == ir.None:
-		delete(f.elements, e)
 	case f.program.HasCellsIn(e.memory):
 		// Assigning any cell might change the element, so the fact would seldom last.
 	case f.elements == nil:

@@ -81,18 +81,11 @@ func (f folder) foldStore(in *ir.Instr) bool {
 		becomeMove(in, cell, in.B)
 		return true
 	}
-	stored := in.B
-	if elementType := f.program.Memories[in.Ref].Type; elementType != ir.I64 {
-		stored = ir.None
-		if value, isConst := f.program.ConstValue(in.B); isConst {
-			stored = f.program.Const(elementType.Wrap(value))
-		}
-	}
-	if old, isKnown := f.content(target); isKnown && old == stored {
+	if old, isKnown := f.content(target); isKnown && old == in.B {
 		return false
 	}
 	f.noteStore(target)
-	f.learnContent(target, stored)
+	f.learnContent(target, in.B)
 	return true
 }
 

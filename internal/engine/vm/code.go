@@ -8,78 +8,50 @@ import (
 	"github.com/esorun/esorun/internal/engine/machine"
 )
 
-type opcode uint8
-
-// The opcodes, with the fields that each uses. One that can take a slow path also has its origin.
-const (
-	opMove       opcode = iota // dst, a
-	opAdd                      // dst, a, b
-	opSub                      // dst, a, b
-	opMul                      // dst, a, b
-	opDivPower                 // dst, a: divides by 1<<n
-	opEval                     // dst, a, b, origin: any other pure instruction
-	opLoad64                   // dst, a, memory, n: the offset
-	opLoad                     // the same for narrower elements
-	opStore64                  // a, b, memory, n: the offset
-	opStore                    // the same for narrower elements
-	opPush                     // a
-	opPop                      // dst
-	opTrap                     // a, b, origin
-	opInvoke                   // a: the guard, or nil; origin
-	opTick                     //
-	opJump                     // n: the target
-	opIfEqual                  // a, b, n: the target
-	opIfNotEqual               // likewise
-	opIfLess                   // likewise
-	opIfAtLeast                // likewise
-	opIfBelow                  // likewise, without sign
-	opIfNotBelow               // likewise, without sign
-	opSwitch                   // a, n: the ID of the block that ends in it
-	opCall                     // n: the target
-	opReturn                   //
-	opHalt                     //
-)
-
-// instr points straight at its operands, so that constants, variables and cells need neither
-// opcodes of their own nor bounds checks.
-type instr struct {
-	op        opcode
-	memory    ir.Ref
-	n         int32
-	dst, a, b *int64
-	origin    *ir.Instr
-}
-
 // code is a program linked to one machine.
 type code struct {
 	machine *machine.Machine
 	instrs  []instr
-	starts  []int32 // by block ID
-	cells   *int64  // where cell 0 was at the time of linking
+	starts  []int64   // by block ID
+	tables  [][]int64 // for each opSwitchDense, where its cases start
+
+	// Where cell 0 and the tape were at the time of linking.
+	cells *int64
+	tape  machine.Span
 }
 
 func newCode(m *machine.Machine) *code {
-	c := &code{machine: m, instrs: make([]instr, 0, m.Program.Size()), starts: make([]int32, len(m.Program.Blocks))}
+	c := &code{machine: m, instrs: make([]instr, 0, m.Program.Size()), starts: make([]int64, len(m.Program.Blocks))}
 	c.link() // Once to learn where the blocks start,
 	c.link() // and once to jump there.
 	return c
 }
 
-// relinkIfMoved follows the cells when their memory has grown. Each instruction keeps its place.
+// relinkIfMoved follows the cells and the tape when they have grown. Each instruction keeps its place.
 func (c *code) relinkIfMoved() {
-	if c.cells != nil && c.cells != c.machine.Place(ir.CellAt(0)) {
+	if cells, tape := c.placement(); cells != c.cells || tape != c.tape {
 		c.link()
 	}
 }
 
+func (c *code) placement() (cells *int64, tape machine.Span) {
+	if c.machine.Program.Cells > 0 {
+		cells = c.machine.Place(ir.CellAt(0))
+	}
+	if declared := c.machine.Program.Tape; declared != nil {
+		low, high := c.machine.Tape.Bounds()
+		tape = machine.Span{Start: low - declared.Margin, Length: uint64(high - low + 1 + 2*declared.Margin)}
+	}
+	return cells, tape
+}
+
 func (c *code) link() {
 	program := c.machine.Program
-	if program.Cells > 0 {
-		c.cells = c.machine.Place(ir.CellAt(0))
-	}
+	c.cells, c.tape = c.placement()
+	c.tables = nil
 	c.instrs = c.instrs[:0]
 	for _, block := range program.Blocks {
-		c.starts[block.ID] = int32(len(c.instrs))
+		c.starts[block.ID] = int64(len(c.instrs))
 		for i := range block.Instrs {
 			c.instrs = append(c.instrs, c.translate(&block.Instrs[i]))
 		}
@@ -97,27 +69,35 @@ func (c *code) input(operand ir.Operand) *int64 {
 }
 
 var opcodes = [...]opcode{
-	ir.Move: opMove, ir.Add: opAdd, ir.Sub: opSub, ir.Mul: opMul,
-	ir.Div: opEval, ir.Rem: opEval, ir.Compare: opEval, ir.Wrap: opEval,
+	ir.Move: opMove, ir.Add: opAdd, ir.Sub: opSub, ir.Mul: opMul, ir.Div: opDiv, ir.Rem: opRem,
+	ir.And: opAnd, ir.Shift: opShift, ir.Compare: opCompare, ir.Wrap: opMask,
+	ir.Peek: opPeek, ir.Seek: opSeek, ir.Poke: opPoke, ir.Bump: opBump, ir.Reach: opReachUp,
 	ir.Load: opLoad, ir.Store: opStore, ir.Push: opPush, ir.Pop: opPop,
 	ir.Trap: opTrap, ir.Invoke: opInvoke, ir.Tick: opTick,
 }
 
 func (c *code) translate(in *ir.Instr) instr {
-	program := c.machine.Program
 	out := instr{
-		op: opcodes[in.Op], memory: in.Ref, n: in.Offset, origin: in,
+		op: opcodes[in.Op], memory: in.Ref, n: int64(in.Offset), origin: in,
 		dst: c.machine.Place(in.Dst), a: c.input(in.A), b: c.input(in.B),
 	}
-	divisor, _ := program.ConstValue(in.B)
-	switch {
-	case in.Op == ir.Div && divisor > 0 && bits.OnesCount64(uint64(divisor)) == 1:
-		out.op, out.n = opDivPower, int32(bits.TrailingZeros64(uint64(divisor)))
-	case in.Op == ir.Load && program.Memories[in.Ref].Type == ir.I64:
-		out.op = opLoad64
-	case in.Op == ir.Store && program.Memories[in.Ref].Type == ir.I64:
-		out.op = opStore64
-	case in.Op == ir.Invoke:
+	switch in.Op {
+	case ir.Div, ir.Rem:
+		if divisor, _ := c.machine.Program.ConstValue(in.B); divisor > 0 && bits.OnesCount64(uint64(divisor)) == 1 {
+			out.op, out.n = out.op+opDivPower-opDiv, int64(bits.TrailingZeros64(uint64(divisor)))
+		}
+	case ir.Wrap:
+		if out.n = in.Type.Wrap(-1); in.Type == ir.I32 {
+			out.op = opWrap32
+		}
+	case ir.Peek, ir.Seek, ir.Poke, ir.Bump:
+		out.n -= c.tape.Start
+	case ir.Reach:
+		low, high := c.machine.Tape.Bounds()
+		if out.n = high; in.Cond == ir.Less {
+			out.op, out.n = opReachDown, low
+		}
+	case ir.Invoke:
 		out.a = c.machine.Place(in.C)
 	}
 	return out
@@ -135,7 +115,7 @@ func (c *code) appendExit(block *ir.Block) {
 	case ir.Call:
 		c.instrs = append(c.instrs, instr{op: opCall, n: c.starts[exit.To.ID]})
 	case ir.Switch:
-		c.instrs, next = append(c.instrs, instr{op: opSwitch, a: c.input(exit.A), n: int32(block.ID)}), nil
+		c.instrs, next = append(c.instrs, c.choice(block)), nil
 	case ir.Return:
 		c.instrs = append(c.instrs, instr{op: opReturn})
 	case ir.Halt:
@@ -144,6 +124,25 @@ func (c *code) appendExit(block *ir.Block) {
 	if next != nil && next.ID != block.ID+1 {
 		c.instrs = append(c.instrs, instr{op: opJump, n: c.starts[next.ID]})
 	}
+}
+
+// choice translates a switch.
+func (c *code) choice(block *ir.Block) instr {
+	const maxSparsity = 4
+	exit := &block.Exit
+	if count := len(exit.Cases); count == 0 || uint64(exit.Cases[count-1].Value-exit.Cases[0].Value) >= maxSparsity*uint64(count) {
+		return instr{op: opSwitch, a: c.input(exit.A), n: int64(block.ID)}
+	}
+	first, otherwise := exit.Cases[0].Value, c.starts[exit.Next.ID]
+	var table []int64
+	for _, arm := range exit.Cases {
+		for int64(len(table)) < arm.Value-first {
+			table = append(table, otherwise)
+		}
+		table = append(table, c.starts[arm.To.ID])
+	}
+	c.tables = append(c.tables, append(table, otherwise))
+	return instr{op: opSwitchDense, a: c.input(exit.A), b: &first, n: int64(len(c.tables) - 1)}
 }
 
 var branchOpcodes = map[ir.Cond]opcode{

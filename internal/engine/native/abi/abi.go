@@ -18,6 +18,9 @@ const (
 	StackPointer        // the address of the newest entry of the call stack
 	StackFloor          // the address of its floor
 	StackCeiling        // the address of its ceiling
+	TapeOrigin          // the address that element 0 of the tape has
+	TapeLow             // see machine.Tape
+	TapeHigh            //
 	headerWords
 )
 
@@ -64,6 +67,9 @@ type Code struct {
 	Bytes []byte
 	Start int32 // the offset at which the program begins
 	Sites []Site
+
+	// Calls has the position of each call, by the offset that it returns to.
+	Calls map[int32]ir.Pos
 
 	// HeldCellsEnd is one more than the address of the highest cell held in a register, or 0.
 	HeldCellsEnd int64

@@ -7,8 +7,8 @@ import (
 	"github.com/esorun/esorun/internal/engine/native/x86"
 )
 
-// commuted returns the operands of an addition or multiplication, with a constant second and with the
-// one that is also the destination first.
+// commuted returns the operands of an instruction. Where their order is free, a constant comes second
+// and the one that is also the destination first.
 func (c *compiler) commuted(in *ir.Instr) (dst, a, b x86.Operand) {
 	dst, a, b = c.operand(in.Dst), c.operand(in.A), c.operand(in.B)
 	if in.Op != ir.Sub && (b == dst || !in.A.IsRegister()) {
@@ -17,18 +17,17 @@ func (c *compiler) commuted(in *ir.Instr) (dst, a, b x86.Operand) {
 	return dst, a, b
 }
 
-func (c *compiler) addOrSubtract(in *ir.Instr) {
+var aluOps = [...]x86.ALU{ir.Add: x86.Add, ir.Sub: x86.Sub, ir.And: x86.And}
+
+func (c *compiler) combine(in *ir.Instr) {
 	dst, a, b := c.commuted(in)
-	op := x86.Add
-	if in.Op == ir.Sub {
-		op = x86.Sub
-	}
+	op := aluOps[in.Op]
 	if dst == a {
 		c.Op(op, dst, c.beside(dst, b, x86.RCX))
 		return
 	}
 	work := workRegister(dst)
-	if sum, ok := asAddress(op, a, b); ok {
+	if sum, ok := asAddress(op, a, b); ok && op != x86.And {
 		c.Lea(work, sum)
 	} else {
 		if b == dst {
@@ -71,6 +70,14 @@ func (c *compiler) multiply(in *ir.Instr) {
 		c.ImulConst(work, c.notConstant(a, work), int32(factor))
 	}
 	c.Mov(dst, x86.R(work))
+}
+
+func (c *compiler) shift(in *ir.Instr) {
+	dst := c.operand(in.Dst)
+	count, _ := c.program.ConstValue(in.B)
+	c.Mov(x86.R(workRegister(dst)), c.operand(in.A))
+	c.Shift(x86.Sar, workRegister(dst), int(count&63))
+	c.Mov(dst, x86.R(workRegister(dst)))
 }
 
 func isPowerOfTwo(n uint64) bool { return bits.OnesCount64(n) == 1 }

@@ -6,7 +6,8 @@
 //
 //	RAX RCX RDX   scratch, within one instruction
 //	RSP           the machine's call stack
-//	R13           the origin of memory 0
+//	R12           the origin of the tape, if there is one
+//	R13           the origin of memory 0, if there is one
 //	R14           fuel
 //	R15           the frame
 //	the rest      held operands
@@ -21,6 +22,7 @@ import (
 )
 
 const (
+	tapeReg   = x86.R12
 	originReg = x86.R13
 	fuelReg   = x86.R14
 	frameReg  = x86.R15
@@ -42,6 +44,7 @@ type compiler struct {
 	held    heldOperands
 	blocks  []x86.Label // by ID
 	sites   []abi.Site
+	calls   map[int32]ir.Pos
 	cold    []func() // each emits the rare path of one instruction
 
 	leave               x86.Label
@@ -50,7 +53,7 @@ type compiler struct {
 
 // Compile translates a program.
 func Compile(program *ir.Program) (*abi.Code, error) {
-	c := &compiler{program: program, held: chooseHeld(program), blocks: make([]x86.Label, len(program.Blocks))}
+	c := &compiler{program: program, held: chooseHeld(program), calls: map[int32]ir.Pos{}, blocks: make([]x86.Label, len(program.Blocks))}
 	c.emitEntry()
 	c.emitLeave()
 	c.emitCellRoutines()
@@ -76,7 +79,7 @@ func Compile(program *ir.Program) (*abi.Code, error) {
 			return nil, errTooLarge
 		}
 	}
-	return &abi.Code{Bytes: c.Finish(), Start: c.Offset(c.blocks[0]), Sites: c.sites, HeldCellsEnd: c.held.cellsEnd}, nil
+	return &abi.Code{Bytes: c.Finish(), Start: c.Offset(c.blocks[0]), Sites: c.sites, Calls: c.calls, HeldCellsEnd: c.held.cellsEnd}, nil
 }
 
 // loopTops marks the blocks that are reached from further down.
@@ -96,8 +99,10 @@ func (c *compiler) instr(in *ir.Instr) {
 	switch in.Op {
 	case ir.Move:
 		c.move(c.operand(in.Dst), c.operand(in.A))
-	case ir.Add, ir.Sub:
-		c.addOrSubtract(in)
+	case ir.Add, ir.Sub, ir.And:
+		c.combine(in)
+	case ir.Shift:
+		c.shift(in)
 	case ir.Mul:
 		c.multiply(in)
 	case ir.Div, ir.Rem:
@@ -107,6 +112,14 @@ func (c *compiler) instr(in *ir.Instr) {
 		c.extend(ir.U8, c.operand(in.Dst), rax)
 	case ir.Wrap:
 		c.extend(in.Type, c.operand(in.Dst), c.notConstant(c.operand(in.A), x86.RAX))
+	case ir.Peek:
+		c.extend(c.program.Tape.Type, c.operand(in.Dst), c.tapeElement(in))
+	case ir.Poke, ir.Bump:
+		c.writeTape(in)
+	case ir.Seek:
+		c.seek(in)
+	case ir.Reach:
+		c.reach(in)
 	case ir.Load:
 		c.load(in)
 	case ir.Store:

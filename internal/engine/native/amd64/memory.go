@@ -29,7 +29,7 @@ func (c *compiler) load(in *ir.Instr) {
 		c.Bind(far)
 		c.leaveFor(abi.Site{Reason: abi.Execute, Instr: in, Resume: c.Offset(done)})
 	})
-	c.extend(c.program.Memories[in.Ref].Type, dst, element)
+	c.move(dst, element)
 	c.Bind(done)
 }
 
@@ -48,7 +48,7 @@ func (c *compiler) store(in *ir.Instr) {
 		c.Bind(needed)
 		c.leaveFor(abi.Site{Reason: abi.Execute, Instr: in, Resume: c.Offset(done)})
 	})
-	c.StoreSized(c.program.Memories[in.Ref].Type.Size(), element, c.beside(element, value, x86.RAX))
+	c.move(element, value)
 	c.Bind(done)
 }
 
@@ -56,14 +56,13 @@ func (c *compiler) store(in *ir.Instr) {
 // the path for an address that is not in the fast part of the window.
 func (c *compiler) element(in *ir.Instr, outside func(address x86.Reg)) x86.Operand {
 	memory := &c.program.Memories[in.Ref]
-	size := memory.Type.Size()
 	if base, isConst := c.program.ConstValue(in.A); isConst {
 		address := base + int64(in.Offset)
 		if c.program.HasCellsIn(in.Ref) && uint64(address) < uint64(c.program.Cells) {
 			return c.operand(ir.CellAt(int(address)))
 		}
-		if uint64(address) < uint64(memory.Reserved) && x86.Fits32(address*size) {
-			return x86.At(c.origin(in.Ref), int32(address*size))
+		if uint64(address) < uint64(memory.Reserved) && x86.Fits32(address*8) {
+			return x86.At(c.origin(in.Ref), int32(address*8))
 		}
 	}
 	address := c.inRegister(c.operand(in.A), x86.RCX)
@@ -73,7 +72,7 @@ func (c *compiler) element(in *ir.Instr, outside func(address x86.Reg)) x86.Oper
 	}
 	c.within(in.Ref, abi.FastStart, abi.FastLength, address)
 	c.rarely(x86.AboveEqual, func(int32) { outside(address) })
-	return x86.Indexed(c.origin(in.Ref), address, size, 0)
+	return x86.Indexed(c.origin(in.Ref), address, 8, 0)
 }
 
 func (c *compiler) origin(memory ir.Ref) x86.Reg {

@@ -9,10 +9,21 @@ import (
 	"github.com/esorun/esorun/internal/engine/native/x86"
 )
 
-var holders = []x86.Reg{x86.RBX, x86.RSI, x86.RDI, x86.RBP, x86.R8, x86.R9, x86.R10, x86.R11, x86.R12}
+// holdersFor returns the registers that a program leaves free for its operands.
+func holdersFor(program *ir.Program) []x86.Reg {
+	holders := []x86.Reg{x86.RBX, x86.RSI, x86.RDI, x86.RBP, x86.R8, x86.R9, x86.R10, x86.R11}
+	if program.Tape == nil {
+		holders = append(holders, tapeReg)
+	}
+	if len(program.Memories) == 0 {
+		holders = append(holders, originReg)
+	}
+	return holders
+}
 
 // heldOperands are the operands that live in processor registers.
 type heldOperands struct {
+	holders  []x86.Reg
 	all      []ir.Operand // each in the holder with its index
 	cells    []ir.Operand
 	cellsEnd int64
@@ -46,8 +57,8 @@ func chooseHeld(program *ir.Program) heldOperands {
 		return cmp.Or(cmp.Compare(y.weight, x.weight), cmp.Compare(x.operand, y.operand))
 	})
 
-	var held heldOperands
-	for _, u := range usages[:min(len(usages), len(holders))] {
+	held := heldOperands{holders: holdersFor(program)}
+	for _, u := range usages[:min(len(usages), len(held.holders))] {
 		held.all = append(held.all, u.operand)
 		if u.operand.Kind() == ir.Cell {
 			held.cells = append(held.cells, u.operand)
@@ -63,7 +74,7 @@ func (c *compiler) operand(operand ir.Operand) x86.Operand {
 		return x86.Imm(value)
 	}
 	if i := slices.Index(c.held.all, operand); i >= 0 {
-		return x86.R(holders[i])
+		return x86.R(c.held.holders[i])
 	}
 	return c.home(operand)
 }

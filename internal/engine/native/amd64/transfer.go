@@ -20,6 +20,9 @@ func (c *compiler) emitEntry() {
 	if len(c.program.Memories) > 0 {
 		c.Mov(x86.R(originReg), memoryWord(ir.CellMemory, abi.Origin))
 	}
+	if c.program.Tape != nil {
+		c.Mov(x86.R(tapeReg), frameWord(abi.TapeOrigin))
+	}
 	c.fetchHeld(c.held.all)
 	c.JumpIndirect(frameWord(abi.Resume))
 }

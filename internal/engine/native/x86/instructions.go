@@ -83,18 +83,21 @@ const (
 )
 
 // Op computes dst op= src, of which at most one is in memory.
-func (a *Assembler) Op(op ALU, dst, src Operand) {
+func (a *Assembler) Op(op ALU, dst, src Operand) { a.OpSized(8, op, dst, src) }
+
+// OpSized is [Assembler.Op] on the low size bytes.
+func (a *Assembler) OpSized(size int64, op ALU, dst, src Operand) {
 	switch {
-	case src.kind == immediateKind && fits8(src.value):
-		a.encode(8, Reg(op), dst, 0x83)
+	case src.kind == immediateKind && size > 1 && fits8(src.value):
+		a.encode(size, Reg(op), dst, 0x83)
 		a.immediate(1, src.value)
 	case src.kind == immediateKind:
-		a.encode(8, Reg(op), dst, 0x81)
-		a.immediate(4, src.value)
+		a.encode(size, Reg(op), dst, sized(size, 0x81))
+		a.immediate(int(min(size, 4)), src.value)
 	case src.kind == registerKind:
-		a.encode(8, src.base, dst, byte(op)<<3|0x01)
+		a.encode(size, src.base, dst, sized(size, byte(op)<<3|0x01))
 	default:
-		a.encode(8, dst.base, src, byte(op)<<3|0x03)
+		a.encode(size, dst.base, src, sized(size, byte(op)<<3|0x03))
 	}
 }
 

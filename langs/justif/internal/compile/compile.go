@@ -100,7 +100,7 @@ func (c *compiler) choice(n *syntax.If, s scope) {
 	}
 	a, cond, b := c.condition(n.Condition, s)
 	then, otherwise := c.NewBlock(), c.NewBlock()
-	c.End(ir.Exit{Kind: ir.Branch, Cond: cond, A: a, B: b, To: then, Next: otherwise})
+	c.Branch(a, cond, b, then, otherwise)
 	c.list(then, scope{List: n.Then, index: s.index})
 	c.list(otherwise, scope{List: n.Else, index: s.index})
 }
@@ -127,7 +127,7 @@ func (c *compiler) dispatch(arms []syntax.Arm, otherwise scope) {
 func (c *compiler) tailCall(n *syntax.Call, s scope) {
 	index := c.evaluate(n.Index, s)
 	c.at(n)
-	c.Emit(ir.Instr{Op: ir.Tick})
+	c.Tick()
 	c.Move(c.index, index)
 	c.Jump(c.body)
 }
@@ -136,7 +136,7 @@ func (c *compiler) tailCall(n *syntax.Call, s scope) {
 func (c *compiler) call(n *syntax.Call, s scope) ir.Operand {
 	index := c.evaluate(n.Index, s)
 	c.at(n)
-	c.Emit(ir.Instr{Op: ir.Tick})
+	c.Tick()
 	keepsIndex := s.index == c.index && s.LastIndexTest > n.Offset
 	if keepsIndex {
 		c.Emit(ir.Instr{Op: ir.Push, A: c.index})

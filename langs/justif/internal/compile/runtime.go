@@ -17,35 +17,20 @@ const (
 )
 
 var faults = []ir.Fault{
-	divisionByZero: {
-		Name:    "division_by_zero",
-		Message: func(_, _, _ int64) string { return "division by zero" },
-	},
-	cellIsNoNumber: {
-		Name: "no_number",
-		Message: func(_, _, cell int64) string {
-			return fmt.Sprintf("cell %d holds a string, but a number is needed", cell)
-		},
-		Hint: "'>' prints a string, and .0!n is character n of the one in cell 0",
-	},
-	literalIsNoNumber: {
-		Name:    "no_number",
-		Message: func(_, _, _ int64) string { return "this is a string, but a number is needed" },
-	},
-	cellIsNoString: {
-		Name: "no_string",
-		Message: func(_, _, cell int64) string {
-			return fmt.Sprintf("cell %d holds a number, but '!' needs a string", cell)
-		},
-		Hint: "if the '!' was meant to print, put a comma before it",
-	},
-	outsideString: {
-		Name: "outside_string",
-		Message: func(index, length, cell int64) string {
-			return fmt.Sprintf("character %d is outside the string in cell %d, whose length is %d", index, cell, length)
-		},
-		Hint: "characters count from 0, and a string never grows",
-	},
+	divisionByZero:    ir.PlainFault("division_by_zero", "division by zero", ""),
+	literalIsNoNumber: ir.PlainFault("no_number", "this is a string, but a number is needed", ""),
+	cellIsNoNumber: {Name: "no_number", Explain: func(_, _, cell int64) (string, string) {
+		return fmt.Sprintf("cell %d holds a string, but a number is needed", cell),
+			"'>' prints a string, and .0!n is character n of the one in cell 0"
+	}},
+	cellIsNoString: {Name: "no_string", Explain: func(_, _, cell int64) (string, string) {
+		return fmt.Sprintf("cell %d holds a number, but '!' needs a string", cell),
+			"if the '!' was meant to print, put a comma before it"
+	}},
+	outsideString: {Name: "outside_string", Explain: func(index, length, cell int64) (string, string) {
+		return fmt.Sprintf("character %d is outside the string in cell %d, whose length is %d", index, cell, length),
+			"characters count from 0, and a string never grows"
+	}},
 }
 
 const (
@@ -56,26 +41,19 @@ const (
 )
 
 var services = []ir.Service{
-	printNumber:   {Name: "print_number", Run: runPrintNumber},
+	printNumber:   ir.PrintNumber,
 	printText:     {Name: "print_text", Run: runPrintText},
 	readCharacter: {Name: "read_character", Run: runReadCharacter},
 	unshareString: {Name: "unshare_string", Run: runUnshareString, WritesMemory: true},
 }
 
-func runPrintNumber(rt ir.Runtime, number, _ int64) (int64, error) {
-	if err := rt.PrintInt(number); err != nil {
-		return 0, err
-	}
-	return 0, rt.PrintRune('\n')
-}
-
 func runPrintText(rt ir.Runtime, number, tag int64) (int64, error) {
 	if tag == 0 {
-		return 0, rt.PrintRune(codePoint(number))
+		return 0, rt.Console().PrintRune(codePoint(number))
 	}
 	words := rt.Storage(heapMemory)
 	for i := range words.Load(tag + lengthField) {
-		if err := rt.PrintRune(codePoint(words.Load(tag + charactersField + i))); err != nil {
+		if err := rt.Console().PrintRune(codePoint(words.Load(tag + charactersField + i))); err != nil {
 			return 0, err
 		}
 	}
@@ -90,7 +68,7 @@ func codePoint(number int64) rune {
 }
 
 func runReadCharacter(rt ir.Runtime, _, _ int64) (int64, error) {
-	character, _, err := rt.ReadRune()
+	character, _, err := rt.Console().ReadRune()
 	if err == io.EOF {
 		return -1, nil
 	}

@@ -1,0 +1,55 @@
+package engine
+
+import (
+	"fmt"
+
+	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/internal/engine/machine"
+	"github.com/esorun/esorun/sdk"
+)
+
+// Bounds on a trace of calls, since a recursion may be a hundred million deep.
+const (
+	maxCallNotes     = 8
+	maxCallsExamined = 10_000
+)
+
+// repeatedCall is a call that is in progress several times over, directly inside itself.
+type repeatedCall struct {
+	pos   ir.Pos
+	times int
+}
+
+// callNotes lists the calls that were in progress when a run stopped, the innermost first.
+func callNotes(m *machine.Machine, code executable, locate Locator) []sdk.Diagnostic {
+	if !m.Program.TracesCalls {
+		return nil
+	}
+	var calls []repeatedCall
+	examined, isCut := 0, false
+	for returnAddress := range m.Stack.Entries() {
+		pos := code.CallSite(returnAddress)
+		repeats := len(calls) > 0 && calls[len(calls)-1].pos == pos
+		if isCut = examined == maxCallsExamined || !repeats && len(calls) == maxCallNotes; isCut {
+			break
+		}
+		if examined++; !repeats {
+			calls = append(calls, repeatedCall{pos: pos})
+		}
+		calls[len(calls)-1].times++
+	}
+
+	var notes []sdk.Diagnostic
+	for i, call := range calls {
+		note := sdk.Diagnostic{Severity: sdk.SeverityNote, Message: "called from here"}
+		note.Position, _ = locate(call.pos)
+		if call.times > 1 {
+			note.Message += fmt.Sprintf(", %d times over", call.times)
+		}
+		if isCut && i == len(calls)-1 {
+			note.Message += "; earlier calls are not shown"
+		}
+		notes = append(notes, note)
+	}
+	return notes
+}
