@@ -10,8 +10,9 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// Run runs a program. It reads input only when the program asks, and a nil input is empty. Ending ctx
-// stops the run, with an error of kind [sdk.Stopped]. A Read or Write that blocks cannot be taken back,
+// Run runs a program. It reads input only when the program asks, and a nil input is empty. An input
+// that is an [sdk.Prompter] gets the program's prompts. Ending ctx stops the run,
+// with an error of kind [sdk.Stopped]. A Read or Write that blocks cannot be taken back,
 // so one may still be in progress when Run returns.
 func (h *Host) Run(ctx context.Context, source sdk.Source, args []string, input io.Reader, output io.Writer) (sdk.Stats, error) {
 	var stats sdk.Stats

@@ -90,18 +90,23 @@ func (h *Host) names() []string {
 
 func (h *Host) languageHint(name string) string { return suggest.Hint(name, h.names()) }
 
-// extensions returns the language of each extension that is known without starting a plugin.
-func (h *Host) extensions() map[string]string {
+// configuredExtensions returns the language of each extension under [extensions].
+func (h *Host) configuredExtensions() map[string]string {
 	languages := map[string]string{}
-	for _, language := range h.builtins.Languages {
-		for _, extension := range language.Extensions {
-			languages[extension] = language.Name
-		}
-	}
 	for _, entry := range h.config.Extensions {
 		languages[entry.Key] = strings.ToLower(entry.Value.Text())
 	}
 	return languages
+}
+
+// builtinFor returns the last built-in language that claims an extension.
+func (h *Host) builtinFor(extension string) (name string) {
+	for _, language := range h.builtins.Languages {
+		if slices.Contains(language.Extensions, extension) {
+			name = language.Name
+		}
+	}
+	return name
 }
 
 // extensionsOf lists the extensions of a file in lower case, the longest first.

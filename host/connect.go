@@ -19,6 +19,11 @@ type connection struct {
 	language sdk.Descriptor // under the name that the user knows it by
 }
 
+func (c *connection) choose(served *pb.Language, name string) {
+	c.served, c.language = served, wire.DecodeDescriptor(served)
+	c.language.Name = name
+}
+
 // failure explains why a call to the plugin failed.
 func (c *connection) failure(ctx context.Context, err error) error {
 	if ctx.Err() != nil {
@@ -43,27 +48,37 @@ func (h *Host) start(ctx context.Context, name string) (*connection, error) {
 	if i < 0 && len(plugin.Languages) != 1 {
 		return nil, plugin.Failure(errors.New("it serves no language of that name"))
 	}
-	served := plugin.Languages[max(i, 0)]
-	c := &connection{Plugin: plugin, served: served, language: wire.DecodeDescriptor(served)}
-	c.language.Name = name
+	c := &connection{Plugin: plugin}
+	c.choose(plugin.Languages[max(i, 0)], name)
 	return c, nil
 }
 
 // connect starts the plugin for the request's language.
-func (h *Host) connect(ctx context.Context) (*connection, error) {
+func (h *Host) connect(ctx context.Context, source sdk.Source) (*connection, error) {
 	if h.request.Language != "" {
 		return h.start(ctx, strings.ToLower(h.request.Language))
 	}
 	if h.request.File == "" {
 		return nil, sdk.Errorf(sdk.UsageError, sdk.Position{}, "a program that is not in a file needs --lang").WithHint(h.languageHint(""))
 	}
-	extensions, known := extensionsOf(h.request.File), h.extensions()
+	extensions, configured := extensionsOf(h.request.File), h.configuredExtensions()
+	start := func() (*connection, error) { return h.askOutsidePlugins(ctx, extensions) }
 	for _, extension := range extensions {
-		if name := known[extension]; name != "" {
+		if name := configured[extension]; name != "" {
 			return h.start(ctx, name)
 		}
+		if name := h.builtinFor(extension); name != "" {
+			start = func() (*connection, error) { return h.start(ctx, name) }
+			break
+		}
 	}
-	return h.askOutsidePlugins(ctx, extensions)
+	c, err := start()
+	if err == nil {
+		if err = h.settleByText(ctx, c, source); err != nil {
+			c.Close()
+		}
+	}
+	return c, err
 }
 
 // askOutsidePlugins finds the plugin that claims one of the extensions. Only a running plugin can tell,
@@ -98,7 +113,7 @@ func (h *Host) askOutsidePlugins(ctx context.Context, extensions []string) (*con
 // withProgram does work with the request's plugin and a program for it, under the timeout.
 func (h *Host) withProgram(ctx context.Context, source sdk.Source, work func(context.Context, *connection, *pb.Program) error) error {
 	return h.timed(ctx, func(ctx context.Context) error {
-		c, err := h.connect(ctx)
+		c, err := h.connect(ctx, source)
 		if err != nil {
 			return err
 		}

@@ -25,7 +25,7 @@ func (h *Host) Languages(ctx context.Context) ([]Language, error) {
 		}
 		names = []string{name}
 	}
-	owners := h.extensions()
+	owners := h.configuredExtensions()
 	var languages []Language
 	for _, name := range names {
 		language := h.describe(ctx, name)
@@ -110,10 +110,8 @@ func (h *Host) Settings(languages []Language) ([]Setting, error) {
 // overridesFor leaves out the overrides that belong to other languages. One that belongs to none stays,
 // to be reported.
 func (h *Host) overridesFor(language Language, all []Language) []config.Entry {
-	return slices.DeleteFunc(entriesOf(h.request.Options), func(entry config.Entry) bool {
-		declares := func(l Language) bool {
-			return slices.ContainsFunc(l.Options, func(o sdk.Option) bool { return o.Name == entry.Key })
-		}
-		return !declares(language) && slices.ContainsFunc(all, declares)
+	return slices.DeleteFunc(h.looseOptions(), func(entry config.Entry) bool {
+		isOwner := func(l Language) bool { return declares(l.Descriptor, entry) }
+		return !isOwner(language) && slices.ContainsFunc(all, isOwner)
 	})
 }

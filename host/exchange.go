@@ -35,7 +35,7 @@ type exchange struct {
 
 	stream        pb.LanguageService_RunClient
 	sending       sync.Mutex
-	inputRequests chan int
+	inputRequests chan *pb.InputRequest
 	inputErrors   chan error
 
 	received int64            // bytes of output
@@ -51,7 +51,7 @@ type reception struct {
 func newExchange(plugin *connection, source sdk.Source, env sdk.Env) *exchange {
 	return &exchange{
 		plugin: plugin, source: source, env: env, outlet: newOutlet(env.Output),
-		inputRequests: make(chan int, 1), inputErrors: make(chan error, 1),
+		inputRequests: make(chan *pb.InputRequest, 1), inputErrors: make(chan error, 1),
 	}
 }
 
@@ -100,7 +100,7 @@ func (x *exchange) carry(ctx context.Context, start *pb.Start) error {
 func (x *exchange) accept(response *pb.RunResponse) {
 	if request := response.GetInputRequest(); request != nil && x.overdue == nil {
 		select {
-		case x.inputRequests <- int(min(max(request.GetMaxBytes(), 1), wire.ChunkBytes)):
+		case x.inputRequests <- request:
 		default: // The protocol allows only one at a time.
 		}
 	}
@@ -173,8 +173,8 @@ func (x *exchange) send(request *pb.RunRequest) {
 func (x *exchange) answerInputRequests(ctx context.Context) {
 	for {
 		select {
-		case maxBytes := <-x.inputRequests:
-			data, err := x.readInput(maxBytes)
+		case request := <-x.inputRequests:
+			data, err := x.readInput(request)
 			if err != nil {
 				x.inputErrors <- err
 				return
@@ -187,11 +187,14 @@ func (x *exchange) answerInputRequests(ctx context.Context) {
 }
 
 // readInput returns what one read gives, and nothing only at the end of input.
-func (x *exchange) readInput(maxBytes int) ([]byte, error) {
+func (x *exchange) readInput(request *pb.InputRequest) ([]byte, error) {
 	if x.env.Input == nil {
 		return nil, nil
 	}
-	data := make([]byte, maxBytes)
+	if prompter, ok := x.env.Input.(sdk.Prompter); ok {
+		prompter.Prompt(request.GetPrompt())
+	}
+	data := make([]byte, min(max(request.GetMaxBytes(), 1), wire.ChunkBytes))
 	n, err := io.ReadAtLeast(x.env.Input, data, 1)
 	if err == io.EOF {
 		err = nil

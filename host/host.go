@@ -32,6 +32,9 @@ type Request struct {
 
 	Run     []Override // of the keys in [run], such as "timeout"
 	Options []Override // of the language's options
+
+	// Notify, if set, receives a note when the language had to be told from the program's text.
+	Notify func(sdk.Diagnostic)
 }
 
 // Override is a setting from the command line. It beats every configuration file.
@@ -97,7 +100,10 @@ func (h *Host) checkConfig() error {
 
 // program joins a source with the options of its language.
 func (h *Host) program(language sdk.Descriptor, source sdk.Source) (sdk.Program, error) {
-	settings, err := h.config.Options(language, entriesOf(h.request.Options), h.run.Sandbox)
+	settings, err := h.config.Options(language, h.looseOptions(), h.run.Sandbox)
+	if failure, ok := errors.AsType[*sdk.Error](err); ok {
+		h.pointToOwner(failure, language)
+	}
 	program := sdk.Program{Source: source, Options: map[string]sdk.Value{}, Sandbox: h.run.Sandbox}
 	for _, setting := range settings {
 		program.Options[setting.Key] = setting.Value
@@ -106,6 +112,27 @@ func (h *Host) program(language sdk.Descriptor, source sdk.Source) (sdk.Program,
 		program.Folder = filepath.Dir(h.request.File)
 	}
 	return program, err
+}
+
+// looseOptions are those that are given without naming a language.
+func (h *Host) looseOptions() []config.Entry {
+	return slices.Concat(h.config.Loose, entriesOf(h.request.Options))
+}
+
+// pointToOwner adds a note if an option was meant for a language that shares an extension with this one.
+func (h *Host) pointToOwner(failure *sdk.Error, language sdk.Descriptor) {
+	isShared := func(extension string) bool { return slices.Contains(language.Extensions, extension) }
+	for _, other := range h.builtins.Languages {
+		isOnlyThere := func(entry config.Entry) bool { return declares(other, entry) && !declares(language, entry) }
+		if slices.ContainsFunc(other.Extensions, isShared) && slices.ContainsFunc(h.looseOptions(), isOnlyThere) {
+			failure.WithNotes(sdk.Diagnostic{Severity: sdk.SeverityNote, Message: other.Name + " has such an option, and --lang " + other.Name + " chooses it"})
+		}
+	}
+}
+
+func declares(language sdk.Descriptor, entry config.Entry) bool {
+	_, err := language.Option(entry.Key)
+	return err == nil
 }
 
 // InProcess does work on a program in this process, with the options of a language and under the

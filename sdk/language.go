@@ -31,6 +31,13 @@ type Disassembler interface {
 	Disassemble(ctx context.Context, program Program, optimised bool) (string, error)
 }
 
+// Recogniser is a [Language] that shares an extension with another language of the same plugin.
+type Recogniser interface {
+	// Recognise reports whether a source with that extension is evidently in this language. One that no
+	// language recognises goes to the language that is no Recogniser.
+	Recognise(source Source) bool
+}
+
 // Descriptor is all that the host knows of a language.
 type Descriptor struct {
 	Name       string   // as given to --lang: lower-case letters, digits, '-' and '_'
@@ -47,6 +54,12 @@ type Env struct {
 	Output io.Writer
 	Engine Engine
 	Limits Limits
+}
+
+// Prompter is an [Env.Input] that may have a person at its other end.
+type Prompter interface {
+	// Prompt sets the text that is shown, apart from the output, if the next Read is from a terminal.
+	Prompt(text string)
 }
 
 // Engine chooses how a program is executed. A language with only one way ignores it.

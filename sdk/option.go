@@ -3,6 +3,8 @@ package sdk
 import (
 	"errors"
 	"fmt"
+	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,10 +16,11 @@ import (
 // language receives only valid values.
 type Option struct {
 	Name    string
+	Aliases []string // other names that users may write
 	Help    string
 	Default Value    // also fixes the option's type
 	Range   *Range   // bounds an integer; nil allows all
-	Choices []string // the strings allowed, in any letter case; empty allows all
+	Choices []string // the strings allowed, in any letter case, or the integers in decimal; empty allows all
 
 	// Permission marks an option that lets a program reach outside itself. Only a trusted source may
 	// change it, and the sandbox keeps it at its default. A name that starts with "allow_" implies it.
@@ -29,27 +32,26 @@ type Range struct{ Min, Max int64 }
 
 // Domain describes the values that the option takes.
 func (o Option) Domain() string {
-	switch o.Default.Type() {
-	case BoolType:
+	switch typ := o.Default.typ; {
+	case typ == BoolType:
 		return "true or false"
-	case ListType:
+	case typ == ListType:
 		return "a list of strings"
-	case IntType:
-		if o.Range != nil {
-			return fmt.Sprintf("an integer from %d to %d", o.Range.Min, o.Range.Max)
-		}
-		return "an integer"
-	}
-	if len(o.Choices) > 0 {
+	case len(o.Choices) > 0:
 		return "one of " + strings.Join(o.Choices, ", ")
+	case typ == TextType:
+		return "a string"
+	case o.Range == nil:
+		return "an integer"
+	case o.Range.Min == math.MinInt64:
+		return fmt.Sprintf("an integer up to %d", o.Range.Max)
 	}
-	return "a string"
+	return fmt.Sprintf("an integer from %d to %d", o.Range.Min, o.Range.Max)
 }
 
 // Accept checks a value, and returns it with a choice spelled as the option declares it.
 func (o Option) Accept(value Value) (Value, error) {
-	inRange := value.typ != IntType || o.Range == nil || o.Range.Min <= value.number && value.number <= o.Range.Max
-	if value.typ != o.Default.typ || !inRange {
+	if value.typ != o.Default.typ || value.typ == IntType && !o.allows(value.number) {
 		return value, errors.New("expected " + o.Domain())
 	}
 	if value.typ != TextType || len(o.Choices) == 0 {
@@ -63,18 +65,60 @@ func (o Option) Accept(value Value) (Value, error) {
 	return value, errors.New(suggest.Hint(value.text, o.Choices))
 }
 
-// Complete returns the program with every declared option checked or at its default. The host has
-// already done this; a language calls it for those who use it as a library.
+func (o Option) allows(number int64) bool {
+	inRange := o.Range == nil || o.Range.Min <= number && number <= o.Range.Max
+	return inRange && (len(o.Choices) == 0 || slices.Contains(o.Choices, strconv.FormatInt(number, 10)))
+}
+
+// Parse is [Option.Accept] for a value as a command line gives it. The items of a list are separated by commas.
+func (o Option) Parse(text string) (Value, error) {
+	value := Text(text)
+	switch o.Default.typ {
+	case BoolType:
+		if flag, err := strconv.ParseBool(text); err == nil {
+			value = Bool(flag)
+		}
+	case IntType:
+		if number, err := strconv.ParseInt(text, 10, 64); err == nil {
+			value = Int(number)
+		}
+	case ListType:
+		value = List(strings.FieldsFunc(text, func(r rune) bool { return r == ',' })...)
+	}
+	return o.Accept(value)
+}
+
+// Option returns the option with that name or alias. Its error is a [UsageError].
+func (d Descriptor) Option(name string) (Option, error) {
+	var names []string
+	for _, option := range d.Options {
+		if option.Name == name || slices.Contains(option.Aliases, name) {
+			return option, nil
+		}
+		names = append(names, option.Name)
+	}
+	return Option{}, Errorf(UsageError, Position{}, "%s has no option %q", d.Name, name).WithHint(suggest.Hint(name, names))
+}
+
+// Complete returns the program with every declared option checked or at its default, and refuses
+// a source beyond [MaxSourceBytes]. The host has already done this; a language calls it for those who
+// use it as a library.
 func (d Descriptor) Complete(program Program) (Program, error) {
+	if len(program.Source.Text) > MaxSourceBytes {
+		return program, Errorf(LimitReached, Position{File: program.Source.Name},
+			"the program is larger than the source limit of %d MiB", MaxSourceBytes>>20)
+	}
 	options := make(map[string]Value, len(d.Options))
 	for _, option := range d.Options {
-		value, isGiven := program.Options[option.Name]
-		if !isGiven {
-			value = option.Default
+		options[option.Name] = option.Default
+	}
+	for _, name := range slices.Sorted(maps.Keys(program.Options)) {
+		option, err := d.Option(name)
+		if err != nil {
+			return program, err
 		}
-		var err error
-		if options[option.Name], err = option.Accept(value); err != nil {
-			return program, Errorf(UsageError, Position{}, "bad value %v for %s: %w", value, option.Name, err)
+		if options[option.Name], err = option.Accept(program.Options[name]); err != nil {
+			return program, Errorf(UsageError, Position{}, "bad value %v for %s: %w", program.Options[name], name, err)
 		}
 	}
 	program.Options = options

@@ -57,6 +57,9 @@ func describeLanguage(language sdk.Descriptor) string {
 		if config.IsPermission(option) {
 			kind += "; a permission"
 		}
+		if len(option.Aliases) > 0 {
+			kind += "; also " + strings.Join(option.Aliases, ", ")
+		}
 		lines = append(lines, fmt.Sprintf("    %s = %v (%s)", option.Name, option.Default, kind), "        "+option.Help)
 	}
 	for i, line := range lines {

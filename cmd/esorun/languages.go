@@ -2,8 +2,12 @@ package main
 
 import (
 	"os"
+	"slices"
+	"strings"
 
 	"github.com/esorun/esorun/host"
+	"github.com/esorun/esorun/langs/bfj"
+	"github.com/esorun/esorun/langs/just"
 	"github.com/esorun/esorun/langs/justif"
 	"github.com/esorun/esorun/sdk"
 )
@@ -11,6 +15,9 @@ import (
 // builtinLanguages is the one list of the languages in this binary.
 var builtinLanguages = []sdk.Language{
 	justif.Language{},
+	just.Language{},
+	bfj.Language{},
+	bfj.Classic{},
 }
 
 // pluginCommand is the hidden command with which the host runs this binary again as their plugin.
@@ -24,10 +31,27 @@ func builtinDescriptors() []sdk.Descriptor {
 	return descriptors
 }
 
+// takePathArgument serves those who come from BrainFuckJ's own tool, whose arguments are all KEY=VALUE
+// and name the program as path=FILE. It returns the arguments with the file first.
+func takePathArgument(request *host.Request, args []string) []string {
+	const prefix = "path="
+	name := bfj.Language{}.Describe().Name
+	i := slices.IndexFunc(args, func(arg string) bool { return strings.HasPrefix(arg, prefix) })
+	if i < 0 || !strings.Contains(args[0], "=") || request.Language != "" && !strings.EqualFold(request.Language, name) {
+		return args
+	}
+	if _, err := os.Stat(args[0]); err == nil {
+		return args
+	}
+	request.Language = name
+	return slices.Concat([]string{args[i][len(prefix):]}, args[:i], args[i+1:])
+}
+
 func newHost(request host.Request) (*host.Host, error) {
 	self, err := os.Executable()
 	if err != nil {
 		return nil, sdk.Errorf(sdk.PluginFailed, sdk.Position{}, "cannot find the binary that serves the built-in languages: %w", err)
 	}
+	request.Notify = func(note sdk.Diagnostic) { printDiagnostics([]sdk.Diagnostic{note}) }
 	return host.New(host.Builtins{Languages: builtinDescriptors(), Command: []string{self, pluginCommand}}, request)
 }

@@ -37,7 +37,7 @@ func newRunCommand() *cobra.Command {
 		}
 		program, args, err := flags.take(command.Context(), args)
 		if err == nil {
-			_, err = program.Run(command.Context(), program.source, args, os.Stdin, os.Stdout)
+			_, err = program.Run(command.Context(), program.source, args, programInput(), os.Stdout)
 		}
 		return err
 	}

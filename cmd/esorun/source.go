@@ -52,6 +52,7 @@ func (p *programFlags) take(ctx context.Context, args []string) (taken program, 
 		taken.source, err = await(ctx, func() (sdk.Source, error) { return sdk.ReadSource("<stdin>", os.Stdin) })
 		args = args[1:]
 	default:
+		args = takePathArgument(&p.request, args)
 		file, args = args[0], args[1:]
 		taken.source, err = await(ctx, func() (sdk.Source, error) { return p.readFile(file) })
 	}

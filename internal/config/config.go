@@ -65,7 +65,12 @@ type Config struct {
 	Languages  map[string]Section // by name
 	Plugins    map[string]Plugin  // by name
 
-	run []Entry
+	// Loose are the keys outside any table of a file that --config names. They are options for whichever
+	// language runs, so that the flat file of a language's own tool can be used as it is.
+	Loose []Entry
+
+	run        []Entry
+	isExplicit bool
 }
 
 // Section is the [lang.NAME] tables of one language.
@@ -77,7 +82,7 @@ type Section struct {
 // Load reads the explicit file if there is one, and otherwise the user's own and the one nearest to the
 // program. ProgramFile is empty for a program that came from no file.
 func Load(explicit, programFile string, runFlags []Entry) (*Config, error) {
-	c := &Config{Languages: map[string]Section{}, Plugins: map[string]Plugin{}}
+	c := &Config{Languages: map[string]Section{}, Plugins: map[string]Plugin{}, isExplicit: explicit != ""}
 	trusted, found := explicit, ""
 	if explicit == "" {
 		trusted, found = discover(programFile)

@@ -31,6 +31,10 @@ func (c *Config) readFile(path string, trusted bool) error {
 		if slices.Contains(runKeys(), table.name()) {
 			return unknownKey(table, tables).WithHint("it belongs under a line [run]")
 		}
+		if entry, err := entryOf(table, trusted); err == nil && c.isExplicit {
+			c.Loose = append(c.Loose, entry)
+			return nil
+		}
 		return unknownKey(table, tables)
 	})
 }

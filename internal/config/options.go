@@ -6,22 +6,17 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/esorun/esorun/internal/suggest"
 	"github.com/esorun/esorun/sdk"
 )
 
 // CheckOptions fails if an entry is no valid option of the language.
 func CheckOptions(language sdk.Descriptor, entries []Entry) error {
-	var names []string
-	for _, option := range language.Options {
-		names = append(names, option.Name)
-	}
 	for _, entry := range entries {
-		i := slices.Index(names, entry.Key)
-		if i < 0 {
-			return entry.Errorf("%s has no option %q", language.Name, entry.Key).WithHint(suggest.Hint(entry.Key, names))
+		option, err := language.Option(entry.Key)
+		if unknown, ok := errors.AsType[*sdk.Error](err); ok {
+			return entry.Errorf("%s", unknown.Diagnostics[0].Message).WithHint(unknown.Diagnostics[0].Hint)
 		}
-		if _, err := convert(language.Options[i], entry); err != nil {
+		if _, err := convert(option, entry); err != nil {
 			return badValue(entry, err)
 		}
 	}
@@ -50,7 +45,7 @@ func resolveOption(option sdk.Option, entries []Entry, sandbox bool) (Setting, e
 	trustedValue := option.Default
 	var strongest Entry
 	for _, entry := range entries {
-		if entry.Key != option.Name {
+		if entry.Key != option.Name && !slices.Contains(option.Aliases, entry.Key) {
 			continue
 		}
 		value, _ := convert(option, entry) // CheckOptions has passed it.
@@ -87,31 +82,13 @@ func IsPermission(option sdk.Option) bool {
 
 // convert checks an entry against its option. The text of a flag is first read as the option's type.
 func convert(option sdk.Option, entry Entry) (sdk.Value, error) {
-	value := entry.Value
-	if entry.flag != "" {
-		value = parseAs(option.Default.Type(), value.Text(), entry.adds)
+	switch {
+	case entry.flag == "":
+		return option.Accept(entry.Value)
+	case entry.adds:
+		return option.Accept(sdk.List(entry.Value.Text()))
 	}
-	return option.Accept(value)
-}
-
-// parseAs reads text as that type if it can, and otherwise leaves it as text.
-func parseAs(wanted sdk.Type, text string, oneItem bool) sdk.Value {
-	switch wanted {
-	case sdk.BoolType:
-		if flag, err := parseBool(text); err == nil {
-			return sdk.Bool(flag)
-		}
-	case sdk.IntType:
-		if number, err := strconv.ParseInt(text, 10, 64); err == nil {
-			return sdk.Int(number)
-		}
-	case sdk.ListType:
-		if oneItem {
-			return sdk.List(text)
-		}
-		return sdk.List(strings.FieldsFunc(text, func(r rune) bool { return r == ',' })...)
-	}
-	return sdk.Text(text)
+	return option.Parse(entry.Value.Text())
 }
 
 func parseBool(text string) (bool, error) {

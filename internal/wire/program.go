@@ -35,6 +35,9 @@ func EncodeLanguage(language sdk.Language) *pb.Language {
 	if _, ok := language.(sdk.Disassembler); ok {
 		encoded.Capabilities = append(encoded.Capabilities, pb.Capability_CAPABILITY_DISASSEMBLE)
 	}
+	if _, ok := language.(sdk.Recogniser); ok {
+		encoded.Capabilities = append(encoded.Capabilities, pb.Capability_CAPABILITY_RECOGNISE)
+	}
 	return encoded
 }
 
@@ -44,7 +47,7 @@ func DecodeDescriptor(l *pb.Language) sdk.Descriptor {
 }
 
 func encodeOption(o sdk.Option) *pb.Option {
-	encoded := &pb.Option{Name: o.Name, Help: o.Help, DefaultValue: encodeValue(o.Default), Choices: o.Choices, Permission: o.Permission}
+	encoded := &pb.Option{Name: o.Name, Aliases: o.Aliases, Help: o.Help, DefaultValue: encodeValue(o.Default), Choices: o.Choices, Permission: o.Permission}
 	if o.Range != nil {
 		encoded.Range = &pb.Range{Min: o.Range.Min, Max: o.Range.Max}
 	}
@@ -52,7 +55,7 @@ func encodeOption(o sdk.Option) *pb.Option {
 }
 
 func decodeOption(o *pb.Option) sdk.Option {
-	decoded := sdk.Option{Name: o.GetName(), Help: o.GetHelp(), Default: decodeValue(o.GetDefaultValue()), Choices: o.GetChoices(), Permission: o.GetPermission()}
+	decoded := sdk.Option{Name: o.GetName(), Aliases: o.GetAliases(), Help: o.GetHelp(), Default: decodeValue(o.GetDefaultValue()), Choices: o.GetChoices(), Permission: o.GetPermission()}
 	if bounds := o.GetRange(); bounds != nil {
 		decoded.Range = &sdk.Range{Min: bounds.GetMin(), Max: bounds.GetMax()}
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"io"
+	"strings"
 	"sync"
 	"time"
 
@@ -19,6 +20,7 @@ type link struct {
 	ctx    context.Context
 	stream pb.LanguageService_RunServer
 	inputs chan []byte
+	prompt string // for the next Read
 
 	sending sync.Mutex // guards the stream's sending side and all below
 	pending []byte
@@ -71,6 +73,9 @@ func (l *link) Write(output []byte) (int, error) {
 	return written, l.broken
 }
 
+// Prompt implements [sdk.Prompter].
+func (l *link) Prompt(text string) { l.prompt = text }
+
 // Read asks the host for no more than fits in buffer, so nothing is taken that the program did not want.
 func (l *link) Read(buffer []byte) (int, error) {
 	if len(buffer) == 0 {
@@ -94,7 +99,9 @@ func (l *link) requestInput(maxBytes int) error {
 	l.sending.Lock()
 	defer l.sending.Unlock()
 	l.flush()
-	l.send(&pb.RunResponse{Message: &pb.RunResponse_InputRequest{InputRequest: &pb.InputRequest{MaxBytes: uint32(maxBytes)}}})
+	request := &pb.InputRequest{MaxBytes: uint32(maxBytes), Prompt: strings.ToValidUTF8(l.prompt, "")}
+	l.prompt = ""
+	l.send(&pb.RunResponse{Message: &pb.RunResponse_InputRequest{InputRequest: request}})
 	return l.broken
 }
 

@@ -50,6 +50,16 @@ func (s *service) Disassemble(ctx context.Context, request *pb.DisassembleReques
 	return &pb.DisassembleResponse{Listing: listing, Failure: failure}, err
 }
 
+func (s *service) Recognise(_ context.Context, request *pb.RecogniseRequest) (*pb.RecogniseResponse, error) {
+	response := &pb.RecogniseResponse{}
+	_, err := s.call(request.GetProgram(), func(language sdk.Language, program sdk.Program) error {
+		recogniser, ok := language.(sdk.Recogniser)
+		response.Recognised = ok && recogniser.Recognise(program.Source)
+		return nil
+	})
+	return response, err
+}
+
 func (s *service) Run(stream pb.LanguageService_RunServer) error {
 	first, err := stream.Recv()
 	if err != nil {

@@ -37,6 +37,7 @@ type Capability int32
 const (
 	Capability_CAPABILITY_UNSPECIFIED Capability = 0
 	Capability_CAPABILITY_DISASSEMBLE Capability = 1
+	Capability_CAPABILITY_RECOGNISE   Capability = 2
 )
 
 // Enum value maps for Capability.
@@ -44,10 +45,12 @@ var (
 	Capability_name = map[int32]string{
 		0: "CAPABILITY_UNSPECIFIED",
 		1: "CAPABILITY_DISASSEMBLE",
+		2: "CAPABILITY_RECOGNISE",
 	}
 	Capability_value = map[string]int32{
 		"CAPABILITY_UNSPECIFIED": 0,
 		"CAPABILITY_DISASSEMBLE": 1,
+		"CAPABILITY_RECOGNISE":   2,
 	}
 )
 
@@ -141,20 +144,20 @@ const (
 	// The answer to Stop. A diagnostic may tell where the program was.
 	FailureKind_FAILURE_KIND_STOPPED FailureKind = 6
 	// The program chose its own exit code. The host shows no diagnostic.
-	FailureKind_FAILURE_KIND_EXITED FailureKind = 10
+	FailureKind_FAILURE_KIND_EXITED FailureKind = 7
 )
 
 // Enum value maps for FailureKind.
 var (
 	FailureKind_name = map[int32]string{
-		0:  "FAILURE_KIND_UNSPECIFIED",
-		1:  "FAILURE_KIND_RUNTIME",
-		2:  "FAILURE_KIND_USAGE",
-		3:  "FAILURE_KIND_SYNTAX",
-		4:  "FAILURE_KIND_LIMIT",
-		5:  "FAILURE_KIND_PLUGIN",
-		6:  "FAILURE_KIND_STOPPED",
-		10: "FAILURE_KIND_EXITED",
+		0: "FAILURE_KIND_UNSPECIFIED",
+		1: "FAILURE_KIND_RUNTIME",
+		2: "FAILURE_KIND_USAGE",
+		3: "FAILURE_KIND_SYNTAX",
+		4: "FAILURE_KIND_LIMIT",
+		5: "FAILURE_KIND_PLUGIN",
+		6: "FAILURE_KIND_STOPPED",
+		7: "FAILURE_KIND_EXITED",
 	}
 	FailureKind_value = map[string]int32{
 		"FAILURE_KIND_UNSPECIFIED": 0,
@@ -164,7 +167,7 @@ var (
 		"FAILURE_KIND_LIMIT":       4,
 		"FAILURE_KIND_PLUGIN":      5,
 		"FAILURE_KIND_STOPPED":     6,
-		"FAILURE_KIND_EXITED":      10,
+		"FAILURE_KIND_EXITED":      7,
 	}
 )
 
@@ -414,10 +417,13 @@ type Option struct {
 	DefaultValue *Value `protobuf:"bytes,3,opt,name=default_value,json=defaultValue,proto3" json:"default_value,omitempty"`
 	// Bounds an integer.
 	Range *Range `protobuf:"bytes,4,opt,name=range,proto3" json:"range,omitempty"`
-	// The texts allowed. The host accepts any letter case and sends the spelling given here.
+	// The texts allowed, or the integers in decimal. The host accepts any letter case and sends the
+	// spelling given here.
 	Choices []string `protobuf:"bytes,5,rep,name=choices,proto3" json:"choices,omitempty"`
 	// Only a trusted source may change the option, and never in the sandbox.
-	Permission    bool `protobuf:"varint,6,opt,name=permission,proto3" json:"permission,omitempty"`
+	Permission bool `protobuf:"varint,6,opt,name=permission,proto3" json:"permission,omitempty"`
+	// Other names that users may write. The host sends the value under the option's own name.
+	Aliases       []string `protobuf:"bytes,7,rep,name=aliases,proto3" json:"aliases,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -492,6 +498,13 @@ func (x *Option) GetPermission() bool {
 		return x.Permission
 	}
 	return false
+}
+
+func (x *Option) GetAliases() []string {
+	if x != nil {
+		return x.Aliases
+	}
+	return nil
 }
 
 type Range struct {
@@ -995,6 +1008,95 @@ func (x *DisassembleResponse) GetFailure() *Failure {
 	return nil
 }
 
+type RecogniseRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Without options.
+	Program       *Program `protobuf:"bytes,1,opt,name=program,proto3" json:"program,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *RecogniseRequest) Reset() {
+	*x = RecogniseRequest{}
+	mi := &file_esorun_v1_language_proto_msgTypes[12]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *RecogniseRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*RecogniseRequest) ProtoMessage() {}
+
+func (x *RecogniseRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[12]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use RecogniseRequest.ProtoReflect.Descriptor instead.
+func (*RecogniseRequest) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{12}
+}
+
+func (x *RecogniseRequest) GetProgram() *Program {
+	if x != nil {
+		return x.Program
+	}
+	return nil
+}
+
+type RecogniseResponse struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Recognised    bool                   `protobuf:"varint,1,opt,name=recognised,proto3" json:"recognised,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *RecogniseResponse) Reset() {
+	*x = RecogniseResponse{}
+	mi := &file_esorun_v1_language_proto_msgTypes[13]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *RecogniseResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*RecogniseResponse) ProtoMessage() {}
+
+func (x *RecogniseResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[13]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use RecogniseResponse.ProtoReflect.Descriptor instead.
+func (*RecogniseResponse) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{13}
+}
+
+func (x *RecogniseResponse) GetRecognised() bool {
+	if x != nil {
+		return x.Recognised
+	}
+	return false
+}
+
 type RunRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Types that are valid to be assigned to Message:
@@ -1009,7 +1111,7 @@ type RunRequest struct {
 
 func (x *RunRequest) Reset() {
 	*x = RunRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[12]
+	mi := &file_esorun_v1_language_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1021,7 +1123,7 @@ func (x *RunRequest) String() string {
 func (*RunRequest) ProtoMessage() {}
 
 func (x *RunRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[12]
+	mi := &file_esorun_v1_language_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1034,7 +1136,7 @@ func (x *RunRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RunRequest.ProtoReflect.Descriptor instead.
 func (*RunRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{12}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *RunRequest) GetMessage() isRunRequest_Message {
@@ -1105,7 +1207,7 @@ type Start struct {
 
 func (x *Start) Reset() {
 	*x = Start{}
-	mi := &file_esorun_v1_language_proto_msgTypes[13]
+	mi := &file_esorun_v1_language_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1117,7 +1219,7 @@ func (x *Start) String() string {
 func (*Start) ProtoMessage() {}
 
 func (x *Start) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[13]
+	mi := &file_esorun_v1_language_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1130,7 +1232,7 @@ func (x *Start) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Start.ProtoReflect.Descriptor instead.
 func (*Start) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{13}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Start) GetProgram() *Program {
@@ -1173,7 +1275,7 @@ type Limits struct {
 
 func (x *Limits) Reset() {
 	*x = Limits{}
-	mi := &file_esorun_v1_language_proto_msgTypes[14]
+	mi := &file_esorun_v1_language_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1185,7 +1287,7 @@ func (x *Limits) String() string {
 func (*Limits) ProtoMessage() {}
 
 func (x *Limits) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[14]
+	mi := &file_esorun_v1_language_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1198,7 +1300,7 @@ func (x *Limits) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Limits.ProtoReflect.Descriptor instead.
 func (*Limits) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{14}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Limits) GetMaxSteps() int64 {
@@ -1232,7 +1334,7 @@ type Input struct {
 
 func (x *Input) Reset() {
 	*x = Input{}
-	mi := &file_esorun_v1_language_proto_msgTypes[15]
+	mi := &file_esorun_v1_language_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1244,7 +1346,7 @@ func (x *Input) String() string {
 func (*Input) ProtoMessage() {}
 
 func (x *Input) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[15]
+	mi := &file_esorun_v1_language_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1257,7 +1359,7 @@ func (x *Input) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Input.ProtoReflect.Descriptor instead.
 func (*Input) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{15}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Input) GetData() []byte {
@@ -1277,7 +1379,7 @@ type Stop struct {
 
 func (x *Stop) Reset() {
 	*x = Stop{}
-	mi := &file_esorun_v1_language_proto_msgTypes[16]
+	mi := &file_esorun_v1_language_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1289,7 +1391,7 @@ func (x *Stop) String() string {
 func (*Stop) ProtoMessage() {}
 
 func (x *Stop) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[16]
+	mi := &file_esorun_v1_language_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1302,7 +1404,7 @@ func (x *Stop) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Stop.ProtoReflect.Descriptor instead.
 func (*Stop) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{16}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{18}
 }
 
 type RunResponse struct {
@@ -1319,7 +1421,7 @@ type RunResponse struct {
 
 func (x *RunResponse) Reset() {
 	*x = RunResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[17]
+	mi := &file_esorun_v1_language_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1331,7 +1433,7 @@ func (x *RunResponse) String() string {
 func (*RunResponse) ProtoMessage() {}
 
 func (x *RunResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[17]
+	mi := &file_esorun_v1_language_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1344,7 +1446,7 @@ func (x *RunResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RunResponse.ProtoReflect.Descriptor instead.
 func (*RunResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{17}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *RunResponse) GetMessage() isRunResponse_Message {
@@ -1406,15 +1508,17 @@ func (*RunResponse_Outcome) isRunResponse_Message() {}
 
 // InputRequest asks for up to max_bytes of standard input. Only one may be open at a time.
 type InputRequest struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	MaxBytes      uint32                 `protobuf:"varint,1,opt,name=max_bytes,json=maxBytes,proto3" json:"max_bytes,omitempty"`
+	state    protoimpl.MessageState `protogen:"open.v1"`
+	MaxBytes uint32                 `protobuf:"varint,1,opt,name=max_bytes,json=maxBytes,proto3" json:"max_bytes,omitempty"`
+	// Shown on standard error first, if standard input is a terminal.
+	Prompt        string `protobuf:"bytes,2,opt,name=prompt,proto3" json:"prompt,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *InputRequest) Reset() {
 	*x = InputRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[18]
+	mi := &file_esorun_v1_language_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1426,7 +1530,7 @@ func (x *InputRequest) String() string {
 func (*InputRequest) ProtoMessage() {}
 
 func (x *InputRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[18]
+	mi := &file_esorun_v1_language_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1439,7 +1543,7 @@ func (x *InputRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InputRequest.ProtoReflect.Descriptor instead.
 func (*InputRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{18}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *InputRequest) GetMaxBytes() uint32 {
@@ -1447,6 +1551,13 @@ func (x *InputRequest) GetMaxBytes() uint32 {
 		return x.MaxBytes
 	}
 	return 0
+}
+
+func (x *InputRequest) GetPrompt() string {
+	if x != nil {
+		return x.Prompt
+	}
+	return ""
 }
 
 type Outcome struct {
@@ -1460,7 +1571,7 @@ type Outcome struct {
 
 func (x *Outcome) Reset() {
 	*x = Outcome{}
-	mi := &file_esorun_v1_language_proto_msgTypes[19]
+	mi := &file_esorun_v1_language_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1472,7 +1583,7 @@ func (x *Outcome) String() string {
 func (*Outcome) ProtoMessage() {}
 
 func (x *Outcome) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[19]
+	mi := &file_esorun_v1_language_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1485,7 +1596,7 @@ func (x *Outcome) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Outcome.ProtoReflect.Descriptor instead.
 func (*Outcome) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{19}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Outcome) GetFailure() *Failure {
@@ -1507,14 +1618,14 @@ type Failure struct {
 	Kind        FailureKind            `protobuf:"varint,1,opt,name=kind,proto3,enum=esorun.v1.FailureKind" json:"kind,omitempty"`
 	Diagnostics []*Diagnostic          `protobuf:"bytes,2,rep,name=diagnostics,proto3" json:"diagnostics,omitempty"`
 	// From 1 to 255, with FAILURE_KIND_EXITED.
-	ExitCode      uint32 `protobuf:"varint,10,opt,name=exit_code,json=exitCode,proto3" json:"exit_code,omitempty"`
+	ExitCode      uint32 `protobuf:"varint,3,opt,name=exit_code,json=exitCode,proto3" json:"exit_code,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Failure) Reset() {
 	*x = Failure{}
-	mi := &file_esorun_v1_language_proto_msgTypes[20]
+	mi := &file_esorun_v1_language_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1526,7 +1637,7 @@ func (x *Failure) String() string {
 func (*Failure) ProtoMessage() {}
 
 func (x *Failure) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[20]
+	mi := &file_esorun_v1_language_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1539,7 +1650,7 @@ func (x *Failure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failure.ProtoReflect.Descriptor instead.
 func (*Failure) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{20}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Failure) GetKind() FailureKind {
@@ -1575,7 +1686,7 @@ type Diagnostic struct {
 
 func (x *Diagnostic) Reset() {
 	*x = Diagnostic{}
-	mi := &file_esorun_v1_language_proto_msgTypes[21]
+	mi := &file_esorun_v1_language_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1587,7 +1698,7 @@ func (x *Diagnostic) String() string {
 func (*Diagnostic) ProtoMessage() {}
 
 func (x *Diagnostic) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[21]
+	mi := &file_esorun_v1_language_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1600,7 +1711,7 @@ func (x *Diagnostic) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Diagnostic.ProtoReflect.Descriptor instead.
 func (*Diagnostic) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{21}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Diagnostic) GetSeverity() Severity {
@@ -1647,7 +1758,7 @@ type Position struct {
 
 func (x *Position) Reset() {
 	*x = Position{}
-	mi := &file_esorun_v1_language_proto_msgTypes[22]
+	mi := &file_esorun_v1_language_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1659,7 +1770,7 @@ func (x *Position) String() string {
 func (*Position) ProtoMessage() {}
 
 func (x *Position) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[22]
+	mi := &file_esorun_v1_language_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1672,7 +1783,7 @@ func (x *Position) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Position.ProtoReflect.Descriptor instead.
 func (*Position) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{22}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Position) GetFile() string {
@@ -1725,7 +1836,7 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"extensions\x18\x03 \x03(\tR\n" +
 	"extensions\x12+\n" +
 	"\aoptions\x18\x04 \x03(\v2\x11.esorun.v1.OptionR\aoptions\x129\n" +
-	"\fcapabilities\x18\x05 \x03(\x0e2\x15.esorun.v1.CapabilityR\fcapabilities\"\xc9\x01\n" +
+	"\fcapabilities\x18\x05 \x03(\x0e2\x15.esorun.v1.CapabilityR\fcapabilities\"\xe3\x01\n" +
 	"\x06Option\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04help\x18\x02 \x01(\tR\x04help\x125\n" +
@@ -1734,7 +1845,8 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\achoices\x18\x05 \x03(\tR\achoices\x12\x1e\n" +
 	"\n" +
 	"permission\x18\x06 \x01(\bR\n" +
-	"permission\"+\n" +
+	"permission\x12\x18\n" +
+	"\aaliases\x18\a \x03(\tR\aaliases\"+\n" +
 	"\x05Range\x12\x10\n" +
 	"\x03min\x18\x01 \x01(\x12R\x03min\x12\x10\n" +
 	"\x03max\x18\x02 \x01(\x12R\x03max\"\x81\x01\n" +
@@ -1766,7 +1878,13 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\toptimised\x18\x02 \x01(\bR\toptimised\"]\n" +
 	"\x13DisassembleResponse\x12\x18\n" +
 	"\alisting\x18\x01 \x01(\tR\alisting\x12,\n" +
-	"\afailure\x18\x02 \x01(\v2\x12.esorun.v1.FailureR\afailure\"\x92\x01\n" +
+	"\afailure\x18\x02 \x01(\v2\x12.esorun.v1.FailureR\afailure\"@\n" +
+	"\x10RecogniseRequest\x12,\n" +
+	"\aprogram\x18\x01 \x01(\v2\x12.esorun.v1.ProgramR\aprogram\"3\n" +
+	"\x11RecogniseResponse\x12\x1e\n" +
+	"\n" +
+	"recognised\x18\x01 \x01(\bR\n" +
+	"recognised\"\x92\x01\n" +
 	"\n" +
 	"RunRequest\x12(\n" +
 	"\x05start\x18\x01 \x01(\v2\x10.esorun.v1.StartH\x00R\x05start\x12(\n" +
@@ -1791,17 +1909,17 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x06output\x18\x01 \x01(\fH\x00R\x06output\x12>\n" +
 	"\rinput_request\x18\x02 \x01(\v2\x17.esorun.v1.InputRequestH\x00R\finputRequest\x12.\n" +
 	"\aoutcome\x18\x03 \x01(\v2\x12.esorun.v1.OutcomeH\x00R\aoutcomeB\t\n" +
-	"\amessage\"+\n" +
+	"\amessage\"C\n" +
 	"\fInputRequest\x12\x1b\n" +
-	"\tmax_bytes\x18\x01 \x01(\rR\bmaxBytes\"M\n" +
+	"\tmax_bytes\x18\x01 \x01(\rR\bmaxBytes\x12\x16\n" +
+	"\x06prompt\x18\x02 \x01(\tR\x06prompt\"M\n" +
 	"\aOutcome\x12,\n" +
 	"\afailure\x18\x01 \x01(\v2\x12.esorun.v1.FailureR\afailure\x12\x14\n" +
 	"\x05steps\x18\x02 \x01(\x03R\x05steps\"\x8b\x01\n" +
 	"\aFailure\x12*\n" +
 	"\x04kind\x18\x01 \x01(\x0e2\x16.esorun.v1.FailureKindR\x04kind\x127\n" +
 	"\vdiagnostics\x18\x02 \x03(\v2\x15.esorun.v1.DiagnosticR\vdiagnostics\x12\x1b\n" +
-	"\texit_code\x18\n" +
-	" \x01(\rR\bexitCode\"\x9c\x01\n" +
+	"\texit_code\x18\x03 \x01(\rR\bexitCode\"\x9c\x01\n" +
 	"\n" +
 	"Diagnostic\x12/\n" +
 	"\bseverity\x18\x01 \x01(\x0e2\x13.esorun.v1.SeverityR\bseverity\x12/\n" +
@@ -1813,11 +1931,12 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x04line\x18\x02 \x01(\rR\x04line\x12\x16\n" +
 	"\x06column\x18\x03 \x01(\rR\x06column\x12\x18\n" +
 	"\aexcerpt\x18\x04 \x01(\tR\aexcerpt\x12\x16\n" +
-	"\x06elided\x18\x05 \x01(\rR\x06elided*D\n" +
+	"\x06elided\x18\x05 \x01(\rR\x06elided*^\n" +
 	"\n" +
 	"Capability\x12\x1a\n" +
 	"\x16CAPABILITY_UNSPECIFIED\x10\x00\x12\x1a\n" +
-	"\x16CAPABILITY_DISASSEMBLE\x10\x01*H\n" +
+	"\x16CAPABILITY_DISASSEMBLE\x10\x01\x12\x18\n" +
+	"\x14CAPABILITY_RECOGNISE\x10\x02*H\n" +
 	"\x06Engine\x12\x16\n" +
 	"\x12ENGINE_UNSPECIFIED\x10\x00\x12\x11\n" +
 	"\rENGINE_NATIVE\x10\x01\x12\x13\n" +
@@ -1830,18 +1949,18 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x12FAILURE_KIND_LIMIT\x10\x04\x12\x17\n" +
 	"\x13FAILURE_KIND_PLUGIN\x10\x05\x12\x18\n" +
 	"\x14FAILURE_KIND_STOPPED\x10\x06\x12\x17\n" +
-	"\x13FAILURE_KIND_EXITED\x10\n" +
-	"*a\n" +
+	"\x13FAILURE_KIND_EXITED\x10\a*a\n" +
 	"\bSeverity\x12\x18\n" +
 	"\x14SEVERITY_UNSPECIFIED\x10\x00\x12\x12\n" +
 	"\x0eSEVERITY_ERROR\x10\x01\x12\x14\n" +
 	"\x10SEVERITY_WARNING\x10\x02\x12\x11\n" +
-	"\rSEVERITY_NOTE\x10\x032\x9a\x02\n" +
+	"\rSEVERITY_NOTE\x10\x032\xe2\x02\n" +
 	"\x0fLanguageService\x12C\n" +
 	"\bDescribe\x12\x1a.esorun.v1.DescribeRequest\x1a\x1b.esorun.v1.DescribeResponse\x12:\n" +
 	"\x05Check\x12\x17.esorun.v1.CheckRequest\x1a\x18.esorun.v1.CheckResponse\x128\n" +
 	"\x03Run\x12\x15.esorun.v1.RunRequest\x1a\x16.esorun.v1.RunResponse(\x010\x01\x12L\n" +
-	"\vDisassemble\x12\x1d.esorun.v1.DisassembleRequest\x1a\x1e.esorun.v1.DisassembleResponseB3Z1github.com/esorun/esorun/proto/esorun/v1;esorunv1b\x06proto3"
+	"\vDisassemble\x12\x1d.esorun.v1.DisassembleRequest\x1a\x1e.esorun.v1.DisassembleResponse\x12F\n" +
+	"\tRecognise\x12\x1b.esorun.v1.RecogniseRequest\x1a\x1c.esorun.v1.RecogniseResponseB3Z1github.com/esorun/esorun/proto/esorun/v1;esorunv1b\x06proto3"
 
 var (
 	file_esorun_v1_language_proto_rawDescOnce sync.Once
@@ -1856,7 +1975,7 @@ func file_esorun_v1_language_proto_rawDescGZIP() []byte {
 }
 
 var file_esorun_v1_language_proto_enumTypes = make([]protoimpl.EnumInfo, 4)
-var file_esorun_v1_language_proto_msgTypes = make([]protoimpl.MessageInfo, 24)
+var file_esorun_v1_language_proto_msgTypes = make([]protoimpl.MessageInfo, 26)
 var file_esorun_v1_language_proto_goTypes = []any{
 	(Capability)(0),             // 0: esorun.v1.Capability
 	(Engine)(0),                 // 1: esorun.v1.Engine
@@ -1874,18 +1993,20 @@ var file_esorun_v1_language_proto_goTypes = []any{
 	(*CheckResponse)(nil),       // 13: esorun.v1.CheckResponse
 	(*DisassembleRequest)(nil),  // 14: esorun.v1.DisassembleRequest
 	(*DisassembleResponse)(nil), // 15: esorun.v1.DisassembleResponse
-	(*RunRequest)(nil),          // 16: esorun.v1.RunRequest
-	(*Start)(nil),               // 17: esorun.v1.Start
-	(*Limits)(nil),              // 18: esorun.v1.Limits
-	(*Input)(nil),               // 19: esorun.v1.Input
-	(*Stop)(nil),                // 20: esorun.v1.Stop
-	(*RunResponse)(nil),         // 21: esorun.v1.RunResponse
-	(*InputRequest)(nil),        // 22: esorun.v1.InputRequest
-	(*Outcome)(nil),             // 23: esorun.v1.Outcome
-	(*Failure)(nil),             // 24: esorun.v1.Failure
-	(*Diagnostic)(nil),          // 25: esorun.v1.Diagnostic
-	(*Position)(nil),            // 26: esorun.v1.Position
-	nil,                         // 27: esorun.v1.Program.OptionsEntry
+	(*RecogniseRequest)(nil),    // 16: esorun.v1.RecogniseRequest
+	(*RecogniseResponse)(nil),   // 17: esorun.v1.RecogniseResponse
+	(*RunRequest)(nil),          // 18: esorun.v1.RunRequest
+	(*Start)(nil),               // 19: esorun.v1.Start
+	(*Limits)(nil),              // 20: esorun.v1.Limits
+	(*Input)(nil),               // 21: esorun.v1.Input
+	(*Stop)(nil),                // 22: esorun.v1.Stop
+	(*RunResponse)(nil),         // 23: esorun.v1.RunResponse
+	(*InputRequest)(nil),        // 24: esorun.v1.InputRequest
+	(*Outcome)(nil),             // 25: esorun.v1.Outcome
+	(*Failure)(nil),             // 26: esorun.v1.Failure
+	(*Diagnostic)(nil),          // 27: esorun.v1.Diagnostic
+	(*Position)(nil),            // 28: esorun.v1.Position
+	nil,                         // 29: esorun.v1.Program.OptionsEntry
 }
 var file_esorun_v1_language_proto_depIdxs = []int32{
 	6,  // 0: esorun.v1.DescribeResponse.languages:type_name -> esorun.v1.Language
@@ -1894,39 +2015,42 @@ var file_esorun_v1_language_proto_depIdxs = []int32{
 	9,  // 3: esorun.v1.Option.default_value:type_name -> esorun.v1.Value
 	8,  // 4: esorun.v1.Option.range:type_name -> esorun.v1.Range
 	10, // 5: esorun.v1.Value.list:type_name -> esorun.v1.TextList
-	27, // 6: esorun.v1.Program.options:type_name -> esorun.v1.Program.OptionsEntry
+	29, // 6: esorun.v1.Program.options:type_name -> esorun.v1.Program.OptionsEntry
 	11, // 7: esorun.v1.CheckRequest.program:type_name -> esorun.v1.Program
-	25, // 8: esorun.v1.CheckResponse.warnings:type_name -> esorun.v1.Diagnostic
-	24, // 9: esorun.v1.CheckResponse.failure:type_name -> esorun.v1.Failure
+	27, // 8: esorun.v1.CheckResponse.warnings:type_name -> esorun.v1.Diagnostic
+	26, // 9: esorun.v1.CheckResponse.failure:type_name -> esorun.v1.Failure
 	11, // 10: esorun.v1.DisassembleRequest.program:type_name -> esorun.v1.Program
-	24, // 11: esorun.v1.DisassembleResponse.failure:type_name -> esorun.v1.Failure
-	17, // 12: esorun.v1.RunRequest.start:type_name -> esorun.v1.Start
-	19, // 13: esorun.v1.RunRequest.input:type_name -> esorun.v1.Input
-	20, // 14: esorun.v1.RunRequest.stop:type_name -> esorun.v1.Stop
-	11, // 15: esorun.v1.Start.program:type_name -> esorun.v1.Program
-	1,  // 16: esorun.v1.Start.engine:type_name -> esorun.v1.Engine
-	18, // 17: esorun.v1.Start.limits:type_name -> esorun.v1.Limits
-	22, // 18: esorun.v1.RunResponse.input_request:type_name -> esorun.v1.InputRequest
-	23, // 19: esorun.v1.RunResponse.outcome:type_name -> esorun.v1.Outcome
-	24, // 20: esorun.v1.Outcome.failure:type_name -> esorun.v1.Failure
-	2,  // 21: esorun.v1.Failure.kind:type_name -> esorun.v1.FailureKind
-	25, // 22: esorun.v1.Failure.diagnostics:type_name -> esorun.v1.Diagnostic
-	3,  // 23: esorun.v1.Diagnostic.severity:type_name -> esorun.v1.Severity
-	26, // 24: esorun.v1.Diagnostic.position:type_name -> esorun.v1.Position
-	9,  // 25: esorun.v1.Program.OptionsEntry.value:type_name -> esorun.v1.Value
-	4,  // 26: esorun.v1.LanguageService.Describe:input_type -> esorun.v1.DescribeRequest
-	12, // 27: esorun.v1.LanguageService.Check:input_type -> esorun.v1.CheckRequest
-	16, // 28: esorun.v1.LanguageService.Run:input_type -> esorun.v1.RunRequest
-	14, // 29: esorun.v1.LanguageService.Disassemble:input_type -> esorun.v1.DisassembleRequest
-	5,  // 30: esorun.v1.LanguageService.Describe:output_type -> esorun.v1.DescribeResponse
-	13, // 31: esorun.v1.LanguageService.Check:output_type -> esorun.v1.CheckResponse
-	21, // 32: esorun.v1.LanguageService.Run:output_type -> esorun.v1.RunResponse
-	15, // 33: esorun.v1.LanguageService.Disassemble:output_type -> esorun.v1.DisassembleResponse
-	30, // [30:34] is the sub-list for method output_type
-	26, // [26:30] is the sub-list for method input_type
-	26, // [26:26] is the sub-list for extension type_name
-	26, // [26:26] is the sub-list for extension extendee
-	0,  // [0:26] is the sub-list for field type_name
+	26, // 11: esorun.v1.DisassembleResponse.failure:type_name -> esorun.v1.Failure
+	11, // 12: esorun.v1.RecogniseRequest.program:type_name -> esorun.v1.Program
+	19, // 13: esorun.v1.RunRequest.start:type_name -> esorun.v1.Start
+	21, // 14: esorun.v1.RunRequest.input:type_name -> esorun.v1.Input
+	22, // 15: esorun.v1.RunRequest.stop:type_name -> esorun.v1.Stop
+	11, // 16: esorun.v1.Start.program:type_name -> esorun.v1.Program
+	1,  // 17: esorun.v1.Start.engine:type_name -> esorun.v1.Engine
+	20, // 18: esorun.v1.Start.limits:type_name -> esorun.v1.Limits
+	24, // 19: esorun.v1.RunResponse.input_request:type_name -> esorun.v1.InputRequest
+	25, // 20: esorun.v1.RunResponse.outcome:type_name -> esorun.v1.Outcome
+	26, // 21: esorun.v1.Outcome.failure:type_name -> esorun.v1.Failure
+	2,  // 22: esorun.v1.Failure.kind:type_name -> esorun.v1.FailureKind
+	27, // 23: esorun.v1.Failure.diagnostics:type_name -> esorun.v1.Diagnostic
+	3,  // 24: esorun.v1.Diagnostic.severity:type_name -> esorun.v1.Severity
+	28, // 25: esorun.v1.Diagnostic.position:type_name -> esorun.v1.Position
+	9,  // 26: esorun.v1.Program.OptionsEntry.value:type_name -> esorun.v1.Value
+	4,  // 27: esorun.v1.LanguageService.Describe:input_type -> esorun.v1.DescribeRequest
+	12, // 28: esorun.v1.LanguageService.Check:input_type -> esorun.v1.CheckRequest
+	18, // 29: esorun.v1.LanguageService.Run:input_type -> esorun.v1.RunRequest
+	14, // 30: esorun.v1.LanguageService.Disassemble:input_type -> esorun.v1.DisassembleRequest
+	16, // 31: esorun.v1.LanguageService.Recognise:input_type -> esorun.v1.RecogniseRequest
+	5,  // 32: esorun.v1.LanguageService.Describe:output_type -> esorun.v1.DescribeResponse
+	13, // 33: esorun.v1.LanguageService.Check:output_type -> esorun.v1.CheckResponse
+	23, // 34: esorun.v1.LanguageService.Run:output_type -> esorun.v1.RunResponse
+	15, // 35: esorun.v1.LanguageService.Disassemble:output_type -> esorun.v1.DisassembleResponse
+	17, // 36: esorun.v1.LanguageService.Recognise:output_type -> esorun.v1.RecogniseResponse
+	32, // [32:37] is the sub-list for method output_type
+	27, // [27:32] is the sub-list for method input_type
+	27, // [27:27] is the sub-list for extension type_name
+	27, // [27:27] is the sub-list for extension extendee
+	0,  // [0:27] is the sub-list for field type_name
 }
 
 func init() { file_esorun_v1_language_proto_init() }
@@ -1940,12 +2064,12 @@ func file_esorun_v1_language_proto_init() {
 		(*Value_Text)(nil),
 		(*Value_List)(nil),
 	}
-	file_esorun_v1_language_proto_msgTypes[12].OneofWrappers = []any{
+	file_esorun_v1_language_proto_msgTypes[14].OneofWrappers = []any{
 		(*RunRequest_Start)(nil),
 		(*RunRequest_Input)(nil),
 		(*RunRequest_Stop)(nil),
 	}
-	file_esorun_v1_language_proto_msgTypes[17].OneofWrappers = []any{
+	file_esorun_v1_language_proto_msgTypes[19].OneofWrappers = []any{
 		(*RunResponse_Output)(nil),
 		(*RunResponse_InputRequest)(nil),
 		(*RunResponse_Outcome)(nil),
@@ -1956,7 +2080,7 @@ func file_esorun_v1_language_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_esorun_v1_language_proto_rawDesc), len(file_esorun_v1_language_proto_rawDesc)),
 			NumEnums:      4,
-			NumMessages:   24,
+			NumMessages:   26,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -32,6 +32,7 @@ const (
 	LanguageService_Check_FullMethodName       = "/esorun.v1.LanguageService/Check"
 	LanguageService_Run_FullMethodName         = "/esorun.v1.LanguageService/Run"
 	LanguageService_Disassemble_FullMethodName = "/esorun.v1.LanguageService/Disassemble"
+	LanguageService_Recognise_FullMethodName   = "/esorun.v1.LanguageService/Recognise"
 )
 
 // LanguageServiceClient is the client API for LanguageService service.
@@ -49,6 +50,10 @@ type LanguageServiceClient interface {
 	Run(ctx context.Context, opts ...grpc.CallOption) (grpc.BidiStreamingClient[RunRequest, RunResponse], error)
 	// Disassemble lists a program's compiled form. It needs CAPABILITY_DISASSEMBLE.
 	Disassemble(ctx context.Context, in *DisassembleRequest, opts ...grpc.CallOption) (*DisassembleResponse, error)
+	// Recognise tells whether a text is evidently in a language. It needs CAPABILITY_RECOGNISE. Where
+	// languages of one plugin share an extension, the host asks each that can tell, and else takes the
+	// one that cannot.
+	Recognise(ctx context.Context, in *RecogniseRequest, opts ...grpc.CallOption) (*RecogniseResponse, error)
 }
 
 type languageServiceClient struct {
@@ -102,6 +107,16 @@ func (c *languageServiceClient) Disassemble(ctx context.Context, in *Disassemble
 	return out, nil
 }
 
+func (c *languageServiceClient) Recognise(ctx context.Context, in *RecogniseRequest, opts ...grpc.CallOption) (*RecogniseResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(RecogniseResponse)
+	err := c.cc.Invoke(ctx, LanguageService_Recognise_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 // LanguageServiceServer is the server API for LanguageService service.
 // All implementations must embed UnimplementedLanguageServiceServer
 // for forward compatibility.
@@ -117,6 +132,10 @@ type LanguageServiceServer interface {
 	Run(grpc.BidiStreamingServer[RunRequest, RunResponse]) error
 	// Disassemble lists a program's compiled form. It needs CAPABILITY_DISASSEMBLE.
 	Disassemble(context.Context, *DisassembleRequest) (*DisassembleResponse, error)
+	// Recognise tells whether a text is evidently in a language. It needs CAPABILITY_RECOGNISE. Where
+	// languages of one plugin share an extension, the host asks each that can tell, and else takes the
+	// one that cannot.
+	Recognise(context.Context, *RecogniseRequest) (*RecogniseResponse, error)
 	mustEmbedUnimplementedLanguageServiceServer()
 }
 
@@ -138,6 +157,9 @@ func (UnimplementedLanguageServiceServer) Run(grpc.BidiStreamingServer[RunReques
 }
 func (UnimplementedLanguageServiceServer) Disassemble(context.Context, *DisassembleRequest) (*DisassembleResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method Disassemble not implemented")
+}
+func (UnimplementedLanguageServiceServer) Recognise(context.Context, *RecogniseRequest) (*RecogniseResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method Recognise not implemented")
 }
 func (UnimplementedLanguageServiceServer) mustEmbedUnimplementedLanguageServiceServer() {}
 func (UnimplementedLanguageServiceServer) testEmbeddedByValue()                         {}
@@ -221,6 +243,24 @@ func _LanguageService_Disassemble_Handler(srv interface{}, ctx context.Context, 
 	return interceptor(ctx, in, info, handler)
 }
 
+func _LanguageService_Recognise_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(RecogniseRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(LanguageServiceServer).Recognise(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: LanguageService_Recognise_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(LanguageServiceServer).Recognise(ctx, req.(*RecogniseRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 // LanguageService_ServiceDesc is the grpc.ServiceDesc for LanguageService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -239,6 +279,10 @@ var LanguageService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "Disassemble",
 			Handler:    _LanguageService_Disassemble_Handler,
+		},
+		{
+			MethodName: "Recognise",
+			Handler:    _LanguageService_Recognise_Handler,
 		},
 	},
 	Streams: []grpc.StreamDesc{

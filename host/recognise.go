@@ -1,0 +1,56 @@
+package host
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/esorun/esorun/internal/wire"
+	pb "github.com/esorun/esorun/proto/esorun/v1"
+	"github.com/esorun/esorun/sdk"
+)
+
+// settleByText chooses among the languages of a plugin that share the file's extension: one that
+// recognises the source, or else one that does not try to.
+func (h *Host) settleByText(ctx context.Context, c *connection, source sdk.Source) error {
+	claimants := h.claimants(c)
+	if len(claimants) < 2 {
+		return nil
+	}
+	for _, language := range claimants {
+		if !slices.Contains(language.GetCapabilities(), pb.Capability_CAPABILITY_RECOGNISE) {
+			c.choose(language, language.GetName())
+			continue
+		}
+		response, err := c.Recognise(ctx, &pb.RecogniseRequest{Program: wire.EncodeProgram(language.GetName(), sdk.Program{Source: source})})
+		if err != nil {
+			return c.failure(ctx, err)
+		}
+		if response.GetRecognised() {
+			c.choose(language, language.GetName())
+			h.notify(source, fmt.Sprintf("taken for %s by its text; --lang or [extensions] settles it without a guess", language.GetName()))
+			break
+		}
+	}
+	return nil
+}
+
+// claimants lists the plugin's languages for the longest extension of the file that it knows.
+func (h *Host) claimants(c *connection) []*pb.Language {
+	for _, extension := range extensionsOf(h.request.File) {
+		claimants := slices.DeleteFunc(slices.Clone(c.Languages), func(language *pb.Language) bool {
+			_, isReplaced := h.config.Plugins[language.GetName()]
+			return isReplaced && language != c.served || !slices.Contains(language.GetExtensions(), extension)
+		})
+		if len(claimants) > 0 {
+			return claimants
+		}
+	}
+	return nil
+}
+
+func (h *Host) notify(source sdk.Source, message string) {
+	if h.request.Notify != nil {
+		h.request.Notify(sdk.Diagnostic{Severity: sdk.SeverityNote, Position: sdk.Position{File: source.Name}, Message: message})
+	}
+}

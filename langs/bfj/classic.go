@@ -1,0 +1,59 @@
+package bfj
+
+import (
+	"context"
+	"strings"
+
+	"github.com/esorun/esorun/langs/bfj/internal/compile"
+	"github.com/esorun/esorun/langs/bfj/internal/simplify"
+	"github.com/esorun/esorun/langs/bfj/internal/syntax"
+	"github.com/esorun/esorun/sdk"
+)
+
+const cellBitsOption = "cell_bits"
+
+// Classic is Brainfuck, as an [sdk.Language] and an [sdk.Disassembler].
+type Classic struct{}
+
+// Describe returns Brainfuck's name, extensions and options.
+func (Classic) Describe() sdk.Descriptor {
+	return sdk.Descriptor{
+		Name:       "bf",
+		Summary:    "Brainfuck, by Urban Müller",
+		Extensions: []string{"b", sharedExtension},
+		Options: []sdk.Option{
+			{Name: cellBitsOption, Default: sdk.Int(8), Choices: []string{"8", "16", "32"}, Help: "the width of a cell, at which it wraps"},
+			describeEOF(),
+		},
+	}
+}
+
+// Check checks the brackets.
+func (c Classic) Check(_ context.Context, program sdk.Program) ([]sdk.Diagnostic, error) {
+	return nil, check(c, program)
+}
+
+// Run runs the program. Brainfuck cannot read arguments, so it ignores all but those meant for BrainFuckJ.
+func (c Classic) Run(ctx context.Context, program sdk.Program, env sdk.Env) (sdk.Stats, error) {
+	return run(ctx, c, program, env)
+}
+
+// Disassemble lists the program's IR.
+func (c Classic) Disassemble(ctx context.Context, program sdk.Program, optimised bool) (string, error) {
+	return disassemble(ctx, c, program, optimised)
+}
+
+func (c Classic) configure(program sdk.Program, args []string) (syntax.Dialect, compile.Options, error) {
+	for _, argument := range args {
+		key, _, isAssignment := strings.Cut(argument, "=")
+		if _, err := (Language{}).Describe().Option(key); isAssignment && err == nil {
+			return 0, compile.Options{}, sdk.Errorf(sdk.UsageError, sdk.Position{}, "the argument %q is for BrainFuckJ, and this runs as classic Brainfuck", argument).
+				WithHint("--lang bfj chooses BrainFuckJ; an option of Brainfuck follows -o")
+		}
+	}
+	program, err := c.Describe().Complete(program)
+	return syntax.Classic, compile.Options{
+		Memory: simplify.Memory{Bits: int(program.Options[cellBitsOption].Int())},
+		AtEnd:  endRules[program.Options[eofOption].Text()],
+	}, err
+}

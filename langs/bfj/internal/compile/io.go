@@ -1,0 +1,101 @@
+package compile
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/esorun/esorun/internal/console"
+	"github.com/esorun/esorun/internal/engine/ir"
+)
+
+// Mode is how cells are read or written.
+type Mode uint8
+
+// The modes.
+const (
+	Raw    Mode = iota // a byte
+	Char               // in: a line with a character or a number; out: a code point
+	Number             // a line with a number
+)
+
+// EndRule is what ',' stores at the end of input.
+type EndRule uint8
+
+// The rules.
+const (
+	Zero EndRule = iota
+	MinusOne
+	Unchanged
+)
+
+const (
+	printCell  ir.Ref = iota // (value)
+	readCell                 // (old value) new value
+	clearCells               // ()
+)
+
+const (
+	inputPrompt = "input> "
+
+	// maxLineBytes is far more than any valid line has, and keeps an endless one out of memory.
+	maxLineBytes = 4 << 10
+)
+
+func (o Options) services() []ir.Service {
+	printers := [...]ir.Service{Raw: ir.PrintByte, Char: {Name: "print_character", Run: runPrintCharacter}, Number: ir.PrintNumber}
+	return []ir.Service{
+		printCell:  printers[o.Output],
+		readCell:   {Name: "read", Run: o.runRead},
+		clearCells: {Name: "clear", Run: runClearCells, WritesMemory: true},
+	}
+}
+
+func runPrintCharacter(rt ir.Runtime, value, _ int64) (int64, error) {
+	return 0, rt.Console().PrintRune(rune(value))
+}
+
+func (o Options) runRead(rt ir.Runtime, old, _ int64) (int64, error) {
+	value, err := o.read(rt.Console())
+	if err == io.EOF {
+		return [...]int64{Zero: 0, MinusOne: -1, Unchanged: old}[o.AtEnd], nil
+	}
+	return int64(value), err
+}
+
+func (o Options) read(c *console.Console) (byte, error) {
+	if o.Input == Raw {
+		return c.ReadByte()
+	}
+	line, err := c.ReadLine(inputPrompt, maxLineBytes)
+	if err != nil {
+		return 0, err
+	}
+	return parseLine(line, o.Input)
+}
+
+func parseLine(line string, mode Mode) (byte, error) {
+	character, size := utf8.DecodeRuneInString(line)
+	switch {
+	case mode == Number && strings.TrimSpace(line) == "":
+		return 0, nil
+	case mode == Number:
+	case line == "":
+		return '\n', nil
+	case len(line) == 1:
+		return line[0], nil
+	case len(line) == size && character > 255:
+		return 0, fmt.Errorf("the input %q has the code %d, and a cell holds no more than 255", line, character)
+	case len(line) == size:
+		return byte(character), nil
+	}
+	if number, err := strconv.Atoi(strings.TrimSpace(line)); err == nil && 0 <= number && number <= 255 && len(line) < maxLineBytes {
+		return byte(number), nil
+	}
+	if mode == Number {
+		return 0, fmt.Errorf("the input %.60q is no number from 0 to 255", line)
+	}
+	return 0, fmt.Errorf("the input %.60q is neither one character nor a number from 0 to 255", line)
+}

@@ -1,0 +1,86 @@
+package compile
+
+import (
+	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/langs/bfj/internal/simplify"
+)
+
+// oldValues are the cells that an effect has read so far.
+type oldValues []oldValue
+
+type oldValue struct {
+	cell  int32
+	value ir.Operand
+}
+
+func (o oldValues) of(cell int32) ir.Operand {
+	for _, old := range o {
+		if old.cell == cell {
+			return old.value
+		}
+	}
+	return ir.None
+}
+
+func (c *compiler) fetch(old *oldValues, cell int32) ir.Operand {
+	value := old.of(cell)
+	if value == ir.None {
+		value = c.peek(cell)
+		*old = append(*old, oldValue{cell: cell, value: value})
+	}
+	return value
+}
+
+// update assigns the cells one after another. It reads each as late as it can, which spares registers.
+func (c *compiler) update(effect simplify.Effect) {
+	old := make(oldValues, 0, 8)
+	for i := range effect {
+		cell, value := effect[i].Cell, effect[i].Value
+		if isRead(cell, effect[i+1:]) {
+			c.fetch(&old, cell)
+		}
+		op := ir.Poke
+		if change, accumulates := value.Less(cell); accumulates && old.of(cell) == ir.None {
+			op, value = ir.Bump, change
+		}
+		result := c.sum(&value, &old)
+		base, offset := c.address(cell)
+		c.Emit(ir.Instr{Op: op, A: base, Offset: offset, B: result})
+	}
+}
+
+func isRead(cell int32, effect simplify.Effect) bool {
+	for i := range effect {
+		for _, term := range effect[i].Value.Terms() {
+			if term.Reads(cell) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// sum returns a value that is right in the bits that a cell keeps.
+func (c *compiler) sum(sum *simplify.Sum, old *oldValues) ir.Operand {
+	total := ir.None
+	if sum.Constant != 0 || len(sum.Terms()) == 0 {
+		total = c.Const(c.Signed(sum.Constant))
+	}
+	for _, term := range sum.Terms() {
+		value, op, factor := c.fetch(old, term.Cell), ir.Add, c.Signed(term.Factor)
+		if term.Times != simplify.NoCell {
+			value = c.Binary(ir.Mul, value, c.fetch(old, term.Times))
+		}
+		if factor < 0 && (total != ir.None || factor == -1) {
+			op, factor = ir.Sub, -factor
+		}
+		if factor != 1 {
+			value = c.Binary(ir.Mul, value, c.Const(factor))
+		}
+		if total != ir.None || op == ir.Sub {
+			value = c.Binary(op, total, value)
+		}
+		total = value
+	}
+	return total
+}

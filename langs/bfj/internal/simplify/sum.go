@@ -1,0 +1,124 @@
+package simplify
+
+import "math"
+
+// maxTerms bounds a sum. Longer ones would have each cell compute anew what another already holds.
+const maxTerms = 4
+
+// NoCell is the Times of a term that is no product.
+const NoCell = math.MinInt32
+
+// Term is Factor times a cell, or times the product of two.
+type Term struct {
+	Factor      uint32
+	Cell, Times int32
+}
+
+// Reads reports whether the term depends on a cell.
+func (t Term) Reads(cell int32) bool { return t.Cell == cell || t.Times == cell }
+
+// Sum is a constant and some terms. Its arithmetic wraps as the cells do.
+type Sum struct {
+	Constant uint32
+	count    int8
+	terms    [maxTerms]Term
+}
+
+func cellValue(cell int32) Sum {
+	return Sum{count: 1, terms: [maxTerms]Term{{Factor: 1, Cell: cell, Times: NoCell}}}
+}
+
+// Terms returns the terms, none of whose factors is zero.
+func (s *Sum) Terms() []Term { return s.terms[:s.count] }
+
+func (s *Sum) isConstant() bool { return s.count == 0 }
+
+func (s *Sum) isJust(cell int32) bool {
+	return s.Constant == 0 && s.count == 1 && s.terms[0] == Term{Factor: 1, Cell: cell, Times: NoCell}
+}
+
+// Less returns the sum without a cell, if it holds that cell just once.
+func (s *Sum) Less(cell int32) (rest Sum, found bool) {
+	rest.Constant = s.Constant
+	for _, term := range s.Terms() {
+		if term == (Term{Factor: 1, Cell: cell, Times: NoCell}) {
+			found = true
+			continue
+		}
+		rest.terms[rest.count] = term
+		rest.count++
+	}
+	return rest, found
+}
+
+// The functions below add to a sum. They report false, and leave it unusable, if the result would have
+// too many terms or a product of three cells.
+
+func (m Memory) addTerm(s *Sum, added Term) bool {
+	for i, term := range s.Terms() {
+		if term.Cell == added.Cell && term.Times == added.Times {
+			if s.terms[i].Factor = m.wrap(term.Factor + added.Factor); s.terms[i].Factor == 0 {
+				s.count--
+				s.terms[i] = s.terms[s.count]
+			}
+			return true
+		}
+	}
+	if added.Factor = m.wrap(added.Factor); added.Factor == 0 {
+		return true
+	}
+	if s.count == maxTerms {
+		return false
+	}
+	s.terms[s.count] = added
+	s.count++
+	return true
+}
+
+// addMultiple adds factor times x.
+func (m Memory) addMultiple(s *Sum, factor uint32, x *Sum) bool {
+	s.Constant = m.wrap(s.Constant + factor*x.Constant)
+	for _, term := range x.Terms() {
+		if term.Factor *= factor; !m.addTerm(s, term) {
+			return false
+		}
+	}
+	return true
+}
+
+// addProduct adds factor times x times y.
+func (m Memory) addProduct(s *Sum, factor uint32, x, y *Sum) bool {
+	fits := m.addMultiple(s, factor*x.Constant, y)
+	for _, left := range x.Terms() {
+		fits = fits && m.addTerm(s, Term{Factor: factor * left.Factor * y.Constant, Cell: left.Cell, Times: left.Times})
+		for _, right := range y.Terms() {
+			product := Term{Factor: factor * left.Factor * right.Factor, Cell: min(left.Cell, right.Cell), Times: max(left.Cell, right.Cell)}
+			fits = fits && left.Times == NoCell && right.Times == NoCell && m.addTerm(s, product)
+		}
+	}
+	return fits
+}
+
+// substitute returns a sum with each cell replaced by its value.
+func (m Memory) substitute(s *Sum, valueOf func(cell int32) Sum) (result Sum, fits bool) {
+	result.Constant, fits = s.Constant, true
+	for _, term := range s.Terms() {
+		if x := valueOf(term.Cell); term.Times == NoCell {
+			fits = fits && m.addMultiple(&result, term.Factor, &x)
+		} else {
+			y := valueOf(term.Times)
+			fits = fits && m.addProduct(&result, term.Factor, &x, &y)
+		}
+	}
+	return result, fits
+}
+
+// inverse returns the number that gives 1 when multiplied by an odd one. Each of Newton's steps doubles
+// the bits that are right, and the number itself has three.
+func inverse(odd uint32) uint32 {
+	result := odd
+	for range 4 {
+		result *= 2 - odd*result
+	}
+	return result
+}

@@ -1,0 +1,93 @@
+// Package syntax reads Brainfuck and BrainFuckJ. Neither needs a tree: a text that has passed [Check]
+// is read again with a [Scanner].
+package syntax
+
+import (
+	"strings"
+
+	"github.com/esorun/esorun/sdk"
+)
+
+// Dialect is one of the two languages.
+type Dialect uint8
+
+// The dialects.
+const (
+	Classic  Dialect = 1 << iota // eight commands, and all else is comment
+	Extended                     // BrainFuckJ: eleven more, and '#' starts a comment
+)
+
+// MaxMarks is how many marks a cell can tell apart.
+const MaxMarks = 256
+
+// dialectsOf tells in which dialects a character is a command.
+var dialectsOf = [256]Dialect{
+	'+': both, '-': both, '<': both, '>': both, '[': both, ']': both, '.': both, ',': both,
+	'(': Extended, ')': Extended, '@': Extended, '^': Extended, '|': Extended, '!': Extended,
+	'$': Extended, '*': Extended, '{': Extended, '}': Extended, '%': Extended,
+}
+
+const both = Classic | Extended
+
+// Scanner yields the commands of a text.
+type Scanner struct {
+	Text    string
+	Dialect Dialect
+	offset  int
+}
+
+// Next returns the next command and its offset, or 0 at the end.
+func (s *Scanner) Next() (command byte, at int32) {
+	for s.offset < len(s.Text) {
+		command = s.Text[s.offset]
+		s.offset++
+		if dialectsOf[command]&s.Dialect != 0 {
+			return command, int32(s.offset - 1)
+		}
+		if command == '#' && s.Dialect == Extended {
+			comment, _, _ := strings.Cut(s.Text[s.offset:], "\n")
+			s.offset += len(comment)
+		}
+	}
+	return 0, int32(len(s.Text))
+}
+
+// Repeats skips the copies of the last command that follow it directly, and returns their number.
+func (s *Scanner) Repeats() int32 {
+	text, start := s.Text, s.offset
+	end := start
+	for end < len(text) && text[end] == text[start-1] {
+		end++
+	}
+	s.offset = end
+	return int32(end - start)
+}
+
+// Check returns the number of marks, or the first error.
+func Check(source sdk.Source, dialect Dialect) (marks int, err error) {
+	var open []int32
+	for s := (Scanner{Text: source.Text, Dialect: dialect}); ; {
+		switch command, at := s.Next(); command {
+		case '[':
+			if open = append(open, at); len(open) > sdk.MaxNesting {
+				return 0, sdk.Errorf(sdk.LimitReached, source.Position(int(at)), "the program passes the nesting limit of %d", sdk.MaxNesting)
+			}
+		case ']':
+			if len(open) == 0 {
+				return 0, sdk.Errorf(sdk.SyntaxError, source.Position(int(at)), "this ']' has no '['")
+			}
+			open = open[:len(open)-1]
+		case '$':
+			if marks++; marks > MaxMarks {
+				return 0, sdk.Errorf(sdk.SyntaxError, source.Position(int(at)), "a program may have only %d marks", MaxMarks)
+			}
+		case 0:
+			if len(open) > 0 {
+				return 0, sdk.Errorf(sdk.SyntaxError, source.Position(int(open[len(open)-1])), "this '[' has no ']'")
+			}
+			return marks, nil
+		default:
+			s.Repeats()
+		}
+	}
+}

@@ -1,0 +1,156 @@
+// Package compile lowers JUST to the engine's IR.
+//
+// The stack is the tape, and the variable "depth" points above its top. Within a block the top of the
+// stack exists only in the compiler, so most values never reach the tape. Variables are cells; three
+// more memories tell which of them exist, and translate between cells and positions.
+package compile
+
+import (
+	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/langs/just/internal/syntax"
+)
+
+// Options are what decides a program's meaning beside its text.
+type Options struct {
+	Original bool    // the dialect of the language's first interpreter
+	Stack    []int64 // at the start, from the bottom up
+}
+
+type compiler struct {
+	*ir.Builder
+	source  *syntax.Program
+	options Options
+
+	stack     stack
+	variables variables
+
+	labels, macros []*ir.Block
+	headsLoop      []bool    // by label: a jump leads back to it
+	dispatcher     *ir.Block // jumps to the label whose index is in target
+	target         ir.Operand
+}
+
+// Program compiles a parsed program. The positions in it are offsets in the parsed text.
+func Program(source *syntax.Program, options Options) *ir.Program {
+	c := &compiler{Builder: ir.NewBuilder(), source: source, options: options, headsLoop: findLoops(source)}
+	c.stack = newStack(c.Builder, options.Stack)
+	c.variables = newVariables(c.Builder, source)
+	c.labels, c.macros = c.newBlocks(len(source.Labels.List)), c.newBlocks(len(source.Macros.List))
+	c.declareRuntime()
+
+	// MAIN goes first, so that the variables which it defines at once need no check anywhere else.
+	main := c.NewBlock()
+	c.goOnIn(main)
+	c.variables.atStart = true
+	c.instrs(source.Instrs[source.Start:])
+	c.leave(ir.Exit{Kind: ir.Halt})
+
+	c.instrs(source.Instrs[:source.Start])
+	c.leave(ir.Exit{Kind: ir.Jump, To: main})
+	return c.Program
+}
+
+func (c *compiler) newBlocks(count int) []*ir.Block {
+	blocks := make([]*ir.Block, count)
+	for i := range blocks {
+		blocks[i] = c.NewBlock()
+	}
+	return blocks
+}
+
+func (c *compiler) instrs(instrs []syntax.Instr) {
+	for i := range instrs {
+		c.Pos = ir.Pos(instrs[i].At)
+		c.instr(&instrs[i])
+	}
+}
+
+var (
+	arithmetic = map[syntax.Op]ir.Op{syntax.Add: ir.Add, syntax.Sub: ir.Sub, syntax.Mul: ir.Mul, syntax.Div: ir.Div, syntax.Mod: ir.Rem}
+	relations  = map[syntax.Op]ir.Cond{syntax.IsEqual: ir.Equal, syntax.IsNotEqual: ir.NotEqual, syntax.IsGreater: ir.Greater, syntax.IsLesser: ir.Less}
+)
+
+func (c *compiler) instr(in *syntax.Instr) {
+	s, first, second := &c.stack, in.Operands[0], in.Operands[1]
+	switch in.Op {
+	case syntax.Push:
+		s.push(c.value(first))
+	case syntax.Pop:
+		s.pop()
+	case syntax.Dup:
+		s.push(s.top())
+	case syntax.Swap:
+		top, under := s.popTwo()
+		s.push(top)
+		s.push(under)
+
+	case syntax.Add, syntax.Sub, syntax.Mul, syntax.Div, syntax.Mod:
+		top, under := s.popTwo()
+		s.push(c.calculate(arithmetic[in.Op], top, under))
+	case syntax.Inc, syntax.Dec:
+		s.push(c.stepped(in.Op, s.pop()))
+	case syntax.IsEqual, syntax.IsNotEqual, syntax.IsGreater, syntax.IsLesser:
+		top, under := s.popTwo()
+		s.push(c.Compare(top, relations[in.Op], under))
+
+	case syntax.Out, syntax.OutC:
+		c.print(in.Op, c.inspectTop())
+	case syntax.Print, syntax.PrintC:
+		c.print(in.Op, c.read(c.locate(first)))
+
+	case syntax.Def, syntax.Set:
+		c.assign(first, second, in.Op == syntax.Def || c.options.Original)
+	case syntax.Get:
+		s.push(c.read(c.locate(first)))
+	case syntax.IncV, syntax.DecV:
+		variable := c.locate(first)
+		c.write(variable, c.stepped(in.Op, c.read(variable)))
+	case syntax.VarIndex:
+		s.push(c.position(c.locate(first)))
+
+	default:
+		c.control(in)
+	}
+}
+
+// value returns a number, which is 0 for an operand that is left out.
+func (c *compiler) value(operand syntax.Operand) ir.Operand {
+	if operand.IsPopped {
+		return c.stack.pop()
+	}
+	return c.Const(int64(operand.Number))
+}
+
+// inspectTop pops a value that the original dialect only looks at.
+func (c *compiler) inspectTop() ir.Operand {
+	if c.options.Original {
+		return c.stack.top()
+	}
+	return c.stack.pop()
+}
+
+func (c *compiler) calculate(op ir.Op, a, b ir.Operand) ir.Operand {
+	if op == ir.Div || op == ir.Rem {
+		c.TrapIf(b, ir.Equal, c.Const(0), divisionByZero, ir.None)
+	}
+	result := c.Binary(op, a, b)
+	if divisor, _ := c.ConstValue(b); op == ir.Rem || op == ir.Div && divisor > 0 {
+		return result // It is no larger than a.
+	}
+	return c.Wrap(ir.I32, result)
+}
+
+func (c *compiler) stepped(op syntax.Op, value ir.Operand) ir.Operand {
+	if op == syntax.Inc || op == syntax.IncV {
+		return c.calculate(ir.Add, value, c.Const(1))
+	}
+	return c.calculate(ir.Add, value, c.Const(-1))
+}
+
+func (c *compiler) print(op syntax.Op, value ir.Operand) {
+	service := printNumber
+	if op == syntax.OutC || op == syntax.PrintC {
+		service = printByte
+	}
+	c.Emit(ir.Instr{Op: ir.Invoke, Ref: service, A: value})
+}
