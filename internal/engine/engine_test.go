@@ -1,0 +1,60 @@
+package engine
+
+import (
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/internal/engine/native"
+	"github.com/esorun/esorun/internal/engine/vm"
+	"github.com/esorun/esorun/internal/langtest"
+	"github.com/esorun/esorun/sdk"
+)
+
+func posAsLine(pos ir.Pos) (sdk.Position, []sdk.Diagnostic) {
+	return sdk.Position{File: "p", Line: int(pos)}, nil
+}
+
+func FuzzEnginesAgreeWithPlainEvaluation(f *testing.F) {
+	langtest.Property(f, 3000, func(t *testing.T, r langtest.Random) {
+		seed, maxSteps := r.Uint64(), langtest.Pick[int64](r, 30, 300, 10_000)
+		program := func() *ir.Program { return generate(langtest.NewRandom(seed)) }
+		want := evaluatePlainly(program(), maxSteps)
+		for _, engine := range langtest.Engines() {
+			var output strings.Builder
+			optimised := program()
+			stats, err := Run(t.Context(), optimised, sdk.Env{Output: &output, Engine: engine, Limits: sdk.Limits{MaxSteps: maxSteps}}, posAsLine)
+			ending := ""
+			if err != nil {
+				ending = err.Error()
+			}
+			if got := summary(output.String(), stats.Steps, ending); got != want {
+				t.Fatalf("engine %d\ngot  %.2000s\nwant %.2000s\nfrom\n%v\noptimised to\n%v", engine, got, want, program(), optimised)
+			}
+		}
+	})
+}
+
+func TestWithoutNativeCode(t *testing.T) {
+	refuse := func(*ir.Program) (*native.Executable, error) { return nil, errors.New("no memory may be executable") }
+	if code, err := backEnd(ir.NewBuilder().Program, sdk.EngineAuto, refuse); err != nil {
+		t.Errorf("auto: got %v", err)
+	} else if _, isPortable := code.(*vm.Executable); !isPortable {
+		t.Errorf("auto: got a %T, want the VM", code)
+	}
+	_, err := backEnd(ir.NewBuilder().Program, sdk.EngineNative, refuse)
+	if failure, ok := errors.AsType[*sdk.Error](err); !ok || failure.Kind != sdk.UsageError || !strings.Contains(err.Error(), "executable") {
+		t.Errorf("native: got %v, want a usage error with the cause", err)
+	}
+}
+
+func TestListingCountsColumnsInCharacters(t *testing.T) {
+	b := ir.NewBuilder()
+	b.Pos = ir.Pos(len("é\néé"))
+	b.Tick()
+	listing, err := Listing(t.Context(), b.Program, false, "é\néé!")
+	if err != nil || !strings.Contains(listing, "; 2:3\n") {
+		t.Errorf("got %v and:\n%s", err, listing)
+	}
+}

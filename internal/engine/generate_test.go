@@ -1,0 +1,260 @@
+package engine
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/internal/langtest"
+)
+
+const (
+	printService ir.Ref = iota
+	storeService        // (address, value), in the memory of the cells
+)
+
+const (
+	tapeReach   = 200
+	seekStrides = 70
+)
+
+// generator makes IR programs that are valid, and otherwise as odd as can be.
+type generator struct {
+	*ir.Builder
+	langtest.Random
+	registers []ir.Operand
+	temps     []ir.Operand // of the current block
+	pointer   ir.Operand   // into the tape
+	routines  [][]*ir.Block
+	aliases   bool // whether the cells are also reached by address
+}
+
+func generate(r langtest.Random) *ir.Program {
+	g := &generator{Builder: ir.NewBuilder(), Random: r, aliases: !r.OneIn(3)}
+	g.declare()
+	g.Pos = 1
+	for range 1 + r.IntN(3) {
+		blocks := make([]*ir.Block, 1+r.IntN(8))
+		for i := range blocks {
+			blocks[i] = g.NewBlock()
+		}
+		g.routines = append(g.routines, blocks)
+	}
+	for _, register := range g.registers {
+		g.Move(register, g.constant())
+	}
+	for range 3 {
+		g.Tick()
+		g.Call(g.routines[0][0])
+	}
+	for _, register := range g.registers[:r.IntN(len(g.registers)+1)] {
+		g.print(register)
+	}
+	for _, blocks := range g.routines {
+		for i := range blocks {
+			g.block(blocks, i)
+		}
+	}
+	return g.Program
+}
+
+func (g *generator) declare() {
+	g.pointer = g.NewVariable("pointer")
+	for i := range langtest.Pick(g.Random, 1, 3, 12, 70) {
+		g.registers = append(g.registers, g.NewVariable(fmt.Sprint("v", i)))
+	}
+	g.Cells = langtest.Pick(g.Random, 0, 2, 12)
+	for i := range g.Cells {
+		g.registers = append(g.registers, ir.CellAt(i))
+	}
+	g.Memories = []ir.Memory{{Name: "cells", Reserved: int64(g.Cells)}, {Name: "other", Reserved: 4}}
+	if !g.OneIn(4) {
+		g.Tape = &ir.Tape{Type: g.elementType(), Margin: tapeReach + 4*seekStrides}
+	}
+	g.Faults = []ir.Fault{{Name: "trap", Explain: func(a, b, c int64) (string, string) { return fmt.Sprint("trap ", a, b, c), "" }}}
+	g.Services = []ir.Service{
+		printService: ir.PrintNumber,
+		storeService: {Name: "store", WritesMemory: true, Run: func(rt ir.Runtime, address, value int64) (int64, error) {
+			return 0, rt.Storage(ir.CellMemory).Store(address, value)
+		}},
+	}
+}
+
+func (g *generator) elementType() ir.Type {
+	return langtest.Pick(g.Random, ir.I64, ir.I32, ir.U32, ir.U16, ir.U8)
+}
+
+func (g *generator) cond() ir.Cond { return ir.Cond(g.IntN(int(ir.BelowEqual) + 1)) }
+
+func (g *generator) constant() ir.Operand {
+	switch g.IntN(8) {
+	case 0:
+		return g.Const(langtest.Pick[int64](g.Random, math.MinInt64, math.MaxInt64, math.MinInt32, math.MaxInt32, math.MaxUint32, 127, 128, -129))
+	case 1:
+		return g.Const(langtest.Pick[int64](g.Random, 1, -1) << g.IntN(64))
+	case 2:
+		return g.Const(int64(g.Uint64()) >> g.IntN(64))
+	}
+	return g.Const(g.Int64N(14) - 3)
+}
+
+func (g *generator) register() ir.Operand {
+	if g.OneIn(2) {
+		return g.registers[g.IntN(min(3, len(g.registers)))]
+	}
+	return langtest.Pick(g.Random, g.registers...)
+}
+
+func (g *generator) operand() ir.Operand {
+	switch {
+	case len(g.temps) > 0 && g.OneIn(3):
+		return g.temps[len(g.temps)-1]
+	case len(g.temps) > 0 && g.OneIn(3):
+		return langtest.Pick(g.Random, g.temps...)
+	case g.OneIn(3):
+		return g.constant()
+	}
+	return g.register()
+}
+
+func (g *generator) assign(in ir.Instr) {
+	if g.OneIn(2) {
+		g.temps = append(g.temps, g.Value(in))
+		return
+	}
+	in.Dst = g.register()
+	g.Emit(in)
+}
+
+func (g *generator) print(value ir.Operand) {
+	g.Emit(ir.Instr{Op: ir.Invoke, Ref: printService, A: value})
+}
+
+func (g *generator) block(routine []*ir.Block, index int) {
+	g.Block, g.temps = routine[index], nil
+	isPure := g.OneIn(3)
+	for range langtest.Pick(g.Random, 0, 1, 2, 3, 8, 20) {
+		switch g.Pos++; {
+		case isPure || g.OneIn(2):
+			g.arithmetic()
+		case g.Tape != nil && g.OneIn(2):
+			g.tapeAccess()
+		default:
+			g.effect()
+		}
+	}
+	g.Pos++
+	g.exit(routine, index)
+}
+
+func (g *generator) arithmetic() {
+	in := ir.Instr{A: g.operand(), B: g.operand()}
+	switch in.Op = ir.Op(g.IntN(int(ir.Wrap) + 1)); in.Op {
+	case ir.Move:
+		in.B = ir.None
+	case ir.Wrap:
+		in.B, in.Type = ir.None, g.elementType()
+	case ir.Shift:
+		in.B = g.Const(g.Int64N(64))
+	case ir.Compare:
+		in.Cond = g.cond()
+	case ir.Div, ir.Rem:
+		if !g.OneIn(3) {
+			in.B = langtest.Pick(g.Random, g.constant(), g.Const(2), g.Const(8))
+		}
+	}
+	g.assign(in)
+}
+
+func (g *generator) effect() {
+	memory := ir.Ref(1)
+	if g.aliases {
+		memory = ir.Ref(g.IntN(2))
+	}
+	switch offset := langtest.Pick[int32](g.Random, 0, 0, 1, -1, 1000); g.IntN(8) {
+	case 0, 1:
+		g.assign(ir.Instr{Op: ir.Load, Ref: memory, A: g.address(), Offset: offset})
+	case 2, 3:
+		g.Store(memory, g.address(), offset, g.operand())
+	case 4:
+		g.TrapIf(g.operand(), langtest.Pick(g.Random, ir.Equal, ir.Equal, ir.Equal, g.cond()), g.constant(), 0, g.operand())
+	case 5:
+		service := langtest.Pick(g.Random, printService, storeService)
+		g.Emit(ir.Instr{Op: ir.Invoke, Ref: service, A: g.address(), B: g.operand(), C: langtest.Pick(g.Random, ir.None, g.operand())})
+	default:
+		g.print(g.operand())
+	}
+}
+
+func (g *generator) address() ir.Operand {
+	if g.OneIn(2) {
+		return g.Binary(ir.And, g.operand(), g.Const(15))
+	}
+	return g.operand()
+}
+
+func (g *generator) tapeAccess() {
+	in := ir.Instr{A: g.pointer, Offset: langtest.Pick[int32](g.Random, 0, 0, 1, -1, 2, tapeReach, -tapeReach)}
+	stride := langtest.Pick[int64](g.Random, 1, 1, 2, 3, 9, seekStrides) * langtest.Pick[int64](g.Random, 1, -1)
+	switch g.IntN(6) {
+	case 0, 1:
+		in.Op = ir.Peek
+		g.assign(in)
+		return
+	case 2, 3:
+		in.Op, in.B = langtest.Pick(g.Random, ir.Poke, ir.Bump), g.operand()
+		g.Emit(in)
+		return
+	case 4:
+		in.Op, in.Dst, in.B, in.C = ir.Seek, g.pointer, g.Const(stride), g.Const(1+g.Int64N(3*seekStrides/max(stride, -stride)))
+		g.Emit(in)
+	case 5:
+		g.Increase(g.pointer, stride)
+	}
+	side := ir.Greater
+	if stride < 0 {
+		side = ir.Less
+	}
+	g.Emit(ir.Instr{Op: ir.Reach, Cond: side, A: g.pointer})
+}
+
+func (g *generator) exit(routine []*ir.Block, index int) {
+	// Only a block that has counted a step may lead back, or into another routine.
+	targets := routine[index+1:]
+	if len(targets) == 0 && !g.OneIn(4) {
+		g.End(ir.Exit{Kind: ir.Return})
+		return
+	}
+	if len(targets) == 0 || g.OneIn(4) {
+		g.Tick()
+		targets = langtest.Pick(g.Random, routine, routine, routine, langtest.Pick(g.Random, g.routines...))
+	}
+	target := func() *ir.Block { return langtest.Pick(g.Random, targets[:min(len(targets), 2+g.IntN(6))]...) }
+	switch g.IntN(9) {
+	case 0:
+		g.End(ir.Exit{Kind: ir.Return})
+	case 1, 2:
+		g.Jump(target())
+	case 3:
+		exit, spacing := ir.Exit{Kind: ir.Switch, A: g.operand(), Next: target()}, langtest.Pick[int64](g.Random, 1, 2, 7, 1<<40)
+		for i := range g.Int64N(9) {
+			exit.Cases = append(exit.Cases, ir.Case{Value: (i - 2) * spacing, To: target()})
+		}
+		g.End(exit)
+	case 4, 5:
+		g.call()
+		g.Jump(target())
+	default:
+		g.Branch(g.operand(), g.cond(), langtest.Pick(g.Random, g.Const(0), g.operand()), target(), target())
+	}
+}
+
+func (g *generator) call() {
+	saves := g.OneIn(3)
+	if g.Tick(); saves {
+		g.Emit(ir.Instr{Op: ir.Push, A: g.operand()})
+	}
+	if g.Call(langtest.Pick(g.Random, g.routines...)[0]); saves {
+		g.Emit(ir.Instr{Op: ir.Pop, Dst: g.register()})
+	}
+}
