@@ -180,11 +180,25 @@ func (v Value) String() string {
 	case IntType:
 		return strconv.FormatInt(v.number, 10)
 	case TextType:
-		return strconv.Quote(v.text)
+		return quote(v.text)
 	}
 	quoted := make([]string, len(v.list))
 	for i, item := range v.list {
-		quoted[i] = strconv.Quote(item)
+		quoted[i] = quote(item)
 	}
 	return "[" + strings.Join(quoted, ", ") + "]"
+}
+
+// quote is [strconv.Quote] without the escapes that TOML lacks.
+func quote(text string) string {
+	var quoted strings.Builder
+	for _, character := range text {
+		escaped := strconv.Quote(string(character))
+		escaped = escaped[1 : len(escaped)-1]
+		if escaped == `\a` || escaped == `\v` || strings.HasPrefix(escaped, `\x`) {
+			escaped = fmt.Sprintf(`\u%04x`, character)
+		}
+		quoted.WriteString(escaped)
+	}
+	return `"` + quoted.String() + `"`
 }

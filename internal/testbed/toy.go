@@ -1,0 +1,105 @@
+package testbed
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/esorun/esorun/internal/wire"
+	"github.com/esorun/esorun/sdk"
+	"github.com/esorun/esorun/sdk/serve"
+)
+
+// ServeToyIfAsked makes a test binary the plugin for [Toy] when a host has started it. TestMain calls
+// it first.
+func ServeToyIfAsked() {
+	if os.Getenv(wire.Handshake.MagicCookieKey) != "" {
+		serve.Main(Toy{})
+		os.Exit(0)
+	}
+}
+
+// Toy is a language with one command on each line, for each thing that a plugin may do to its host.
+type Toy struct{}
+
+// Describe declares an option of every type.
+func (Toy) Describe() sdk.Descriptor {
+	return sdk.Descriptor{
+		Name: "toy", Summary: "a language for tests", Extensions: []string{"toy", "plaything"},
+		Options: []sdk.Option{
+			{Name: "size", Help: "a number", Default: sdk.Int(8), Range: &sdk.Range{Min: 1, Max: 64}},
+			{Name: "mode", Help: "a choice", Default: sdk.Text("TEXT"), Choices: []string{"TEXT", "NUMBER"}},
+			{Name: "tags", Help: "a list", Default: sdk.List()},
+			{Name: "allow_net", Help: "a permission", Default: sdk.Bool(false)},
+		},
+	}
+}
+
+// Check warns of a program that fails.
+func (Toy) Check(_ context.Context, program sdk.Program) ([]sdk.Diagnostic, error) {
+	if i := strings.Index(program.Source.Text, "fail"); i >= 0 {
+		return []sdk.Diagnostic{{Severity: sdk.SeverityWarning, Position: program.Source.Position(i), Message: "this will fail"}}, nil
+	}
+	return nil, nil
+}
+
+// Run counts a step for each line. It heeds no limit, so that the host has to.
+func (Toy) Run(ctx context.Context, program sdk.Program, env sdk.Env) (stats sdk.Stats, err error) {
+	for line := range strings.Lines(program.Source.Text) {
+		stats.Steps++
+		at := sdk.Position{Line: int(stats.Steps), Column: 1} // The host adds the file and the excerpt.
+		if err := obey(ctx, strings.TrimSpace(line), at, program, env); err != nil {
+			return stats, err
+		}
+	}
+	return stats, nil
+}
+
+func obey(ctx context.Context, line string, at sdk.Position, program sdk.Program, env sdk.Env) (err error) {
+	switch command, operand, _ := strings.Cut(line, " "); command {
+	case "print":
+		_, err = fmt.Fprintln(env.Output, operand)
+	case "args":
+		_, err = fmt.Fprintf(env.Output, "%q\n", env.Args)
+	case "option":
+		_, err = fmt.Fprintln(env.Output, program.Options[operand])
+	case "copy":
+		_, err = io.Copy(env.Output, env.Input)
+	case "copy-three":
+		_, err = io.CopyN(env.Output, env.Input, 3)
+	case "flood":
+		for err == nil && ctx.Err() == nil {
+			_, err = io.WriteString(env.Output, strings.Repeat("x", 1000))
+		}
+	case "await-stop":
+		<-ctx.Done()
+		fmt.Fprintln(env.Output, "last words")
+		err = ctx.Err()
+	case "hang":
+		time.Sleep(time.Hour)
+	case "fail":
+		err = sdk.Errorf(sdk.RuntimeError, at, "it failed")
+	case "feign-stop":
+		err = context.Canceled
+	case "stray":
+		fmt.Println(operand)
+	case "panic":
+		panic(operand)
+	case "exit":
+		dieSaying(operand)
+	default:
+		err = sdk.Errorf(sdk.SyntaxError, at, "unknown command %q", command)
+	}
+	return err
+}
+
+// realStderr is the process's own, which go-plugin replaces in os.Stderr while it serves.
+var realStderr = os.Stderr
+
+func dieSaying(words string) {
+	fmt.Fprintln(realStderr, words)
+	os.Exit(7)
+}

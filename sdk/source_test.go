@@ -1,0 +1,54 @@
+package sdk_test
+
+import (
+	"strings"
+	"testing"
+	"testing/iotest"
+	"unicode/utf8"
+
+	"github.com/esorun/esorun/internal/testbed"
+	"github.com/esorun/esorun/internal/textfile"
+	"github.com/esorun/esorun/sdk"
+)
+
+func TestReadSourceSetsTheShebangAside(t *testing.T) {
+	for stored, want := range map[string]sdk.Source{
+		"\uFEFF#!esorun\r\nbody": {Name: "f", Shebang: "#!esorun", Text: "\nbody"},
+		"#!esorun":               {Name: "f", Shebang: "#!esorun"},
+		"\n#!esorun":             {Name: "f", Text: "\n#!esorun"},
+	} {
+		if got, err := sdk.ReadSource("f", strings.NewReader(stored)); got != want || err != nil {
+			t.Errorf("%q: got %q, %v; want %q", stored, got, err, want)
+		}
+	}
+}
+
+func TestReadSourceFailures(t *testing.T) {
+	for cause, kind := range map[error]sdk.Kind{iotest.ErrTimeout: sdk.UsageError, textfile.ErrTooLarge: sdk.LimitReached} {
+		_, err := sdk.ReadSource("f", iotest.ErrReader(cause))
+		testbed.WantFailure(t, err, kind, "cannot read f: "+cause.Error())
+	}
+}
+
+func TestPosition(t *testing.T) {
+	source := sdk.Source{Name: "f", Text: "ab\né世x\n"}
+	for offset, want := range map[int]sdk.Position{
+		-1: {File: "f", Line: 1, Column: 1, Excerpt: "ab"},
+		2:  {File: "f", Line: 1, Column: 3, Excerpt: "ab"},
+		3:  {File: "f", Line: 2, Column: 1, Excerpt: "é世x"},
+		8:  {File: "f", Line: 2, Column: 3, Excerpt: "é世x"},
+		99: {File: "f", Line: 3, Column: 1},
+	} {
+		if got := source.Position(offset); got != want {
+			t.Errorf("offset %d: got %#v, want %#v", offset, got, want)
+		}
+	}
+}
+
+func TestPositionInALongLine(t *testing.T) {
+	side := strings.Repeat("世", 10_000)
+	at := sdk.Source{Text: side + "X" + side}.Position(len(side))
+	if at.Column != 10_001 || len(at.Excerpt) > len(side) || !utf8.ValidString(at.Excerpt) || []rune(at.Excerpt)[at.Column-1-at.Elided] != 'X' {
+		t.Errorf("got %#v, want a short, whole excerpt with X in column 10001", at)
+	}
+}
