@@ -72,6 +72,9 @@ func (c *Config) readExtension(n node, trusted bool) error {
 			WithHint(`as in j = "justif"; an extension with a dot in it needs quotes`)
 	}
 	entry.Key = strings.ToLower(strings.TrimPrefix(entry.Key, "."))
+	if entry.Key == "" {
+		return n.errorf("an extension cannot be empty").WithHint("a file without one needs --lang")
+	}
 	c.Extensions = append(c.Extensions, entry)
 	return nil
 }

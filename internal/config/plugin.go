@@ -20,9 +20,18 @@ type Plugin struct {
 	SHA256  *Entry
 }
 
+// IsLanguageName reports whether name is spelled as [sdk.Descriptor] demands.
+func IsLanguageName(name string) bool {
+	return name != "" && strings.Trim(name, "abcdefghijklmnopqrstuvwxyz0123456789-_") == ""
+}
+
 func (c *Config) readPlugin(table node, trusted bool) error {
 	if !trusted {
 		return refusal(table, "name a plugin command")
+	}
+	name := strings.ToLower(table.name())
+	if !IsLanguageName(name) {
+		return table.errorf("%q cannot be the name of a language", name).WithHint("use letters, digits, '-' and '_'")
 	}
 	var plugin Plugin
 	err := forEachChild(table, func(n node) error {
@@ -46,7 +55,7 @@ func (c *Config) readPlugin(table node, trusted bool) error {
 	if err == nil && plugin.Command.Key == "" {
 		return table.errorf("%s has no command", table.key)
 	}
-	c.Plugins[strings.ToLower(table.name())] = plugin
+	c.Plugins[name] = plugin
 	return err
 }
 

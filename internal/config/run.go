@@ -171,7 +171,7 @@ func parseCount(text string) (int64, error) {
 }
 
 func parseMemory(text string) (int64, error) {
-	bytes, err := bytesize.Parse(text)
+	bytes, err := orOff(bytesize.Parse)(text)
 	if err == nil && bytes == 0 {
 		err = errors.New("memory is always limited, so the size must be above zero")
 	}

@@ -13,10 +13,6 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// maxFileBytes is far beyond any real configuration. The TOML parser recurses, and a found file is
-// read before any limit of a run applies.
-const maxFileBytes = 256 << 10
-
 type document struct {
 	source sdk.Source
 	meta   toml.MetaData
@@ -35,6 +31,9 @@ func parseFile(path string) (node, error) {
 		return node{}, sdk.Errorf(sdk.UsageError, sdk.Position{}, "cannot read the configuration %s: %w", path, textfile.Reason(err))
 	}
 	root := node{document: &document{source: sdk.Source{Name: path, Text: text}}}
+	if err := screen(root.document.source); err != nil {
+		return node{}, err
+	}
 	root.document.meta, err = toml.Decode(text, &root.raw)
 	if problem, ok := errors.AsType[toml.ParseError](err); ok {
 		at := root.document.source.Position(problem.Position.Start)
@@ -86,6 +85,7 @@ func (n node) value() (sdk.Value, error) {
 		number int64
 		text   string
 		list   []string
+		float  float64
 	)
 	switch {
 	case decodes(&flag):
@@ -96,8 +96,12 @@ func (n node) value() (sdk.Value, error) {
 		return sdk.Text(text), nil
 	case decodes(&list):
 		return sdk.List(list...), nil
+	case decodes(&float):
+		return sdk.Value{}, n.errorf("%s is a floating-point number, which no setting takes", n.key).
+			WithHint(`write a whole number in digits, or a string with a unit such as "1.5s" or "1.5GiB"`)
 	}
-	return sdk.Value{}, n.errorf("%s must be true, false, an integer, a string or a list of strings", n.key)
+	return sdk.Value{}, n.errorf("%s has a type that no setting takes", n.key).
+		WithHint("the types are true or false, an integer, a string and a list of strings")
 }
 
 // refuser fails to decode anything. The library tells where a key stands only in an error.

@@ -1,0 +1,71 @@
+package config
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/esorun/esorun/sdk"
+)
+
+// These are far beyond any real configuration. A found file is read before any limit of a run applies,
+// and the TOML parser spends the whole path of a key on each part of it: 16 KB of "a.a.a" took it more
+// than five seconds and 600 MB.
+const (
+	maxFileBytes = 256 << 10
+	maxDepth     = 8 // of brackets, and of the parts of a key
+	maxKeyBytes  = 128
+)
+
+// tomlToken splits TOML just far enough to tell its structure from its strings and comments. A string
+// need not be closed, so that no match fails after a long search.
+const tomlToken = `(?s)#[^\n]*` +
+	`|"""(?:\\.?|[^\\])*?(?:"{3,5}|$)|'''.*?(?:'{3,5}|$)` +
+	`|"(?:\\.?|[^"\\\n])*"?|'[^'\n]*'?` +
+	`|[^\s#"'.,=\[\]{}]+|[^ \t]`
+
+// screen refuses what the TOML parser would be slow on, or would report at the wrong place.
+func screen(source sdk.Source) error {
+	refuse := func(offset int, format string, args ...any) error {
+		return sdk.Errorf(sdk.UsageError, source.Position(offset), format, args...)
+	}
+	if i := strings.IndexFunc(source.Text, isControl); i >= 0 {
+		return refuse(i, "TOML does not allow the control character %q", source.Text[i])
+	}
+
+	var depth, dots, wordStart, wordBytes int // A word is a key or a value, with its dots.
+	var inValue bool
+	for _, span := range regexp.MustCompile(tomlToken).FindAllStringIndex(source.Text, -1) {
+		first := source.Text[span[0]]
+		if endsKey := first == '=' || first == ']' && !inValue; endsKey && wordBytes > maxKeyBytes {
+			return refuse(wordStart, "this key is longer than %d bytes", maxKeyBytes)
+		}
+		switch first {
+		case '[', '{':
+			depth++
+		case ']', '}':
+			depth--
+		case '.':
+			dots++
+		case '=':
+			inValue = true
+		case '\n':
+			inValue = inValue && depth > 0
+		}
+		if depth > maxDepth || dots >= maxDepth {
+			return refuse(span[0], "this is nested more than %d deep", maxDepth)
+		}
+		if strings.IndexByte("[]{}=,#\n", first) >= 0 {
+			dots, wordBytes = 0, 0
+			continue
+		}
+		if wordBytes == 0 {
+			wordStart = span[0]
+		}
+		wordBytes += span[1] - span[0]
+	}
+	return nil
+}
+
+func isControl(character rune) bool {
+	return character < ' ' && character != '\t' && character != '\n' || character == '\x7f'
+}
