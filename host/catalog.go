@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/esorun/esorun/host/internal/process"
+	"github.com/esorun/esorun/internal/config"
 	"github.com/esorun/esorun/internal/suggest"
 	"github.com/esorun/esorun/sdk"
 )
@@ -49,7 +50,7 @@ func (h *Host) spec(name string) (process.Spec, error) {
 
 func findOnPath(name string) string {
 	// With a slash in the name, a found configuration could point at a program of its own.
-	if name == "" || strings.Trim(name, "abcdefghijklmnopqrstuvwxyz0123456789-_") != "" {
+	if !config.IsLanguageName(name) {
 		return ""
 	}
 	path, err := exec.LookPath(pathPrefix + name)

@@ -1,6 +1,7 @@
 package host
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -94,18 +95,25 @@ func (h *Host) askOutsidePlugins(ctx context.Context, extensions []string) (*con
 	if i := slices.IndexFunc(names, isWanted); i >= 0 {
 		return h.start(ctx, names[i])
 	}
+	var firstFailure *sdk.Error
 	for _, name := range names {
 		c, err := h.start(ctx, name)
 		switch {
 		case ctx.Err() != nil && err != nil:
 			return nil, err
 		case err != nil:
-			unknown.WithNotes(sdk.Diagnostic{Severity: sdk.SeverityNote, Message: "the plugin for " + name + " failed, and could not be asked"})
+			failure, _ := errors.AsType[*sdk.Error](err)
+			firstFailure = cmp.Or(firstFailure, failure)
 		case slices.ContainsFunc(c.language.Extensions, isWanted):
 			return c, nil
 		default:
 			c.Close()
 		}
+	}
+	if firstFailure != nil { // The extension may well be that plugin's.
+		return nil, firstFailure.WithNotes(sdk.Diagnostic{
+			Severity: sdk.SeverityNote, Message: "no other language is known for the extension of " + h.request.File, Hint: unknown.Diagnostics[0].Hint,
+		})
 	}
 	return nil, unknown
 }

@@ -147,11 +147,25 @@ func (h *Host) InProcess(ctx context.Context, language sdk.Descriptor, source sd
 		go func() { result <- work(ctx, program) }()
 		select {
 		case err := <-result:
-			return err
+			return asFailure(ctx, err)
 		case <-ctx.Done():
 			return stopped(ctx)
 		}
 	})
+}
+
+// asFailure makes any error of a caller's work an [*sdk.Error] with a diagnostic, as a plugin's are.
+func asFailure(ctx context.Context, err error) error {
+	failure, ok := errors.AsType[*sdk.Error](err)
+	switch {
+	case err == nil, ok && len(failure.Diagnostics) > 0:
+		return err
+	case ctx.Err() != nil:
+		return stopped(ctx)
+	case ok:
+		return sdk.Errorf(failure.Kind, sdk.Position{}, "the work failed, and does not say why")
+	}
+	return sdk.Errorf(sdk.RuntimeError, sdk.Position{}, "%w", err)
 }
 
 var errTimeout = errors.New("timeout")
@@ -194,8 +208,8 @@ func ExitCode(err error) int {
 	if !ok {
 		return 1
 	}
-	return map[sdk.Kind]int{
-		sdk.RuntimeError: 1, sdk.UsageError: 2, sdk.SyntaxError: 3, sdk.LimitReached: 4, sdk.PluginFailed: 5, sdk.Stopped: 130,
-		sdk.Exited: int(failure.Code),
-	}[failure.Kind]
+	codes := map[sdk.Kind]int{
+		sdk.UsageError: 2, sdk.SyntaxError: 3, sdk.LimitReached: 4, sdk.PluginFailed: 5, sdk.Stopped: 130, sdk.Exited: int(failure.Code),
+	}
+	return cmp.Or(codes[failure.Kind], 1)
 }
