@@ -18,17 +18,14 @@ func normalise(root *cobra.Command, words []string) []string {
 	if len(words) > 0 && strings.HasPrefix(words[0], cobra.ShellCompRequestCmd) {
 		return words
 	}
-	root.InitDefaultHelpCmd()
-	root.InitDefaultCompletionCmd()
-
 	var path, flags, arguments []string
 	command := root
 	for i := 0; i < len(words); i++ {
 		switch word := words[i]; {
 		case word == "--":
 			arguments, i = append(arguments, words[i+1:]...), len(words)
-		case word == "-opp":
-			flags = append(flags, "--opp")
+		case word == "-opp", strings.HasPrefix(word, "-opp="):
+			flags = append(flags, "-"+word)
 		case isFlag(word):
 			flags = append(flags, word)
 			if takesNextWord(root.Flags(), word) {

@@ -31,8 +31,12 @@ func newConfigCommand() *cobra.Command {
 		file := ""
 		if len(args) > 0 {
 			file = args[0]
-			if _, err := os.Stat(file); err != nil {
+			info, err := os.Stat(file)
+			if err != nil {
 				return usageErrorf("cannot read %s: %w", file, textfile.Reason(err))
+			}
+			if info.IsDir() {
+				file = filepath.Join(file, "program") // The search starts beside a program, so inside the folder.
 			}
 		}
 		h, languages, err := flags.languagesFor(command.Context(), file)

@@ -16,7 +16,7 @@ type settingFlags struct {
 	request host.Request
 }
 
-// override is a flag that turns each use into overrides, so that they keep their order.
+// override is a flag that records each use in the request, so that they keep their order.
 type override struct {
 	valueName string
 	record    func(value string) error
@@ -30,7 +30,7 @@ func addSettingFlags(command *cobra.Command) *settingFlags {
 	s := &settingFlags{}
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.StringVarP(&s.request.Language, "lang", "l", "", "the language `NAME`, instead of the one that the extension tells")
+	flags.VarP(override{"NAME", setNonEmpty(&s.request.Language)}, "lang", "l", "the language `NAME`, instead of the one that the extension tells")
 	flags.VarP(override{"KEY=VALUE", s.setOption}, "option", "o", "a language option; repeatable")
 	flags.VarP(override{"NAME[=VALUE]", s.define}, "define", "D", "an OPP macro, which also turns OPP on; repeatable")
 	flags.BoolFunc("opp", "run the OPP preprocessor first (also -opp)", s.setOPP)
@@ -46,7 +46,18 @@ func addSettingFlags(command *cobra.Command) *settingFlags {
 }
 
 func (s *settingFlags) addConfigFlag(flags *pflag.FlagSet) {
-	flags.StringVar(&s.request.ConfigFile, "config", "", "read this configuration `FILE` and no other")
+	flags.Var(override{"FILE", setNonEmpty(&s.request.ConfigFile)}, "config", "read this configuration `FILE` and no other")
+}
+
+// setNonEmpty refuses what an unset shell variable leaves, which would pass for no flag at all.
+func setNonEmpty(field *string) func(string) error {
+	return func(value string) error {
+		if value == "" {
+			return errors.New("it cannot be empty")
+		}
+		*field = value
+		return nil
+	}
 }
 
 func (s *settingFlags) addRunFlag(flags *pflag.FlagSet, name, valueName, usage string) {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"golang.org/x/term"
@@ -23,9 +24,17 @@ func main() {
 		return
 	}
 	ctx := cancelOnSignal()
-	root := newRootCommand()
-	root.SetArgs(normalise(root, os.Args[1:]))
-	os.Exit(conclude(ctx, root.ExecuteContext(ctx)))
+	os.Exit(conclude(ctx, execute(ctx, os.Args[1:])))
+}
+
+func execute(ctx context.Context, words []string) error {
+	var cobraOutput strings.Builder // Cobra would not report a failed write as we do.
+	root := newRootCommand(&cobraOutput)
+	root.SetArgs(normalise(root, words))
+	if err := root.ExecuteContext(ctx); err != nil || cobraOutput.Len() == 0 {
+		return err
+	}
+	return printResult(ctx, cobraOutput.String())
 }
 
 // signalled is the cause of a context that a signal ended.

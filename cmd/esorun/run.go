@@ -1,13 +1,16 @@
 package main
 
 import (
+	"io"
 	"os"
 
 	"github.com/spf13/cobra"
 )
 
-func newRootCommand() *cobra.Command {
+// newRootCommand returns all the commands. Cobra's own write their help and scripts to cobraOutput.
+func newRootCommand(cobraOutput io.Writer) *cobra.Command {
 	root := newRunCommand()
+	root.SetOut(cobraOutput)
 	root.Use = "esorun [flags] FILE [ARG...]"
 	root.Short = "Run programs in esoteric languages"
 	root.Long = `Esorun runs programs in esoteric languages. It picks the language by the file's
@@ -17,6 +20,14 @@ extension, and takes its defaults from esorun.toml.`
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetFlagErrorFunc(explainFlagError)
 	root.AddCommand(newRunCommand(), newCheckCommand(), newOPPCommand(), newIRCommand(), newLangsCommand(), newConfigCommand(), newVersionCommand())
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	// Left alone, it answers a wrong shell with its help and success, and the help is saved as the script.
+	completion := subcommand(root, "completion")
+	completion.Args = cobra.ArbitraryArgs
+	completion.RunE = func(*cobra.Command, []string) error {
+		return usageErrorf("completion needs the name of a shell").WithHint("the choices are bash, fish, powershell, zsh")
+	}
 	return root
 }
 
