@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"runtime"
 	"strconv"
 	"sync"
 	"time"
@@ -51,15 +52,24 @@ func (c *child) Start(context.Context) (err error) {
 		defer writer.Close()
 		*stream.ours, *stream.theirs = reader, writer
 	}
-	if err := c.command.Start(); err != nil {
+	started := make(chan error)
+	go c.run(started)
+	if err := <-started; err != nil {
 		return fmt.Errorf("it cannot be started: %w", err)
 	}
-	go c.watch()
 	return nil
 }
 
-func (c *child) watch() {
+func (c *child) run(started chan<- error) {
+	// Linux takes the end of the thread that started a process for the death of its parent.
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	if err := c.command.Start(); err != nil {
+		started <- err
+		return
+	}
 	stopForwarding := forwardSuspension(c.command.Process)
+	started <- nil
 	_ = c.command.Wait() // The process state tells the same.
 	stopForwarding()
 	killGroup(c.command.Process)

@@ -4,7 +4,6 @@ package process
 
 import (
 	"os"
-	"os/signal"
 	"strings"
 	"syscall"
 
@@ -39,23 +38,3 @@ func signalGroup(leader *os.Process, signal syscall.Signal) {
 }
 
 func killGroup(leader *os.Process) { signalGroup(leader, syscall.SIGKILL) }
-
-// forwardSuspension makes Ctrl-Z pause the plugin too, which the terminal does not do for another group.
-func forwardSuspension(leader *os.Process) (stop func()) {
-	signals := make(chan os.Signal, 2)
-	signal.Notify(signals, syscall.SIGTSTP, syscall.SIGCONT)
-	go func() {
-		for received := range signals {
-			if received == syscall.SIGCONT {
-				signalGroup(leader, syscall.SIGCONT)
-				continue
-			}
-			signalGroup(leader, syscall.SIGSTOP)
-			_ = syscall.Kill(os.Getpid(), syscall.SIGSTOP)
-		}
-	}()
-	return func() {
-		signal.Stop(signals)
-		close(signals)
-	}
-}

@@ -1,0 +1,55 @@
+//go:build unix
+
+package process
+
+import (
+	"os"
+	"os/signal"
+	"sync"
+	"syscall"
+)
+
+// suspension is shared by all plugins and never ends, because Go cannot give SIGTSTP its default back:
+// once nobody listens any more, it is ignored.
+var suspension struct {
+	listen  sync.Once
+	mutex   sync.Mutex
+	leaders map[*os.Process]bool
+}
+
+// forwardSuspension makes Ctrl-Z pause the plugin too, which the terminal does not do for another group.
+func forwardSuspension(leader *os.Process) (stop func()) {
+	suspension.listen.Do(func() {
+		suspension.leaders = map[*os.Process]bool{}
+		signals := make(chan os.Signal, 2)
+		signal.Notify(signals, syscall.SIGTSTP, syscall.SIGCONT)
+		go relaySuspension(signals)
+	})
+	suspension.mutex.Lock()
+	defer suspension.mutex.Unlock()
+	suspension.leaders[leader] = true
+	return func() {
+		suspension.mutex.Lock()
+		defer suspension.mutex.Unlock()
+		delete(suspension.leaders, leader)
+	}
+}
+
+func relaySuspension(signals <-chan os.Signal) {
+	for received := range signals {
+		if received == syscall.SIGCONT {
+			signalPlugins(syscall.SIGCONT)
+			continue
+		}
+		signalPlugins(syscall.SIGSTOP)
+		_ = syscall.Kill(os.Getpid(), syscall.SIGSTOP)
+	}
+}
+
+func signalPlugins(signal syscall.Signal) {
+	suspension.mutex.Lock()
+	defer suspension.mutex.Unlock()
+	for leader := range suspension.leaders {
+		signalGroup(leader, signal)
+	}
+}
