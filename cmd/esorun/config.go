@@ -50,7 +50,7 @@ func newConfigCommand() *cobra.Command {
 		if err := printResult(command.Context(), formatSettings(h.ConfigFiles(), settings)); err != nil {
 			return err
 		}
-		return reportBrokenPlugins(languages)
+		return reportBrokenPlugins(command.Context(), languages)
 	}
 	command.AddCommand(newConfigInitCommand())
 	return command

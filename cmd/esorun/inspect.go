@@ -27,9 +27,9 @@ func newCheckCommand() *cobra.Command {
 			if err == nil {
 				warnings, err = program.Check(ctx, program.source)
 			}
-			printDiagnostics(warnings)
+			printDiagnostics(ctx, warnings)
 			if err != nil && ctx.Err() == nil {
-				printDiagnostics(asFailure(err).Diagnostics)
+				printDiagnostics(ctx, asFailure(err).Diagnostics)
 				firstFailure = cmp.Or(firstFailure, err)
 			}
 		}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"strings"
 
@@ -39,7 +40,7 @@ func newLangsCommand() *cobra.Command {
 		if err := printResult(command.Context(), strings.Join(sections, "\n")); err != nil {
 			return err
 		}
-		return reportBrokenPlugins(languages)
+		return reportBrokenPlugins(command.Context(), languages)
 	}
 	return command
 }
@@ -69,11 +70,11 @@ func describeLanguage(language sdk.Descriptor) string {
 }
 
 // reportBrokenPlugins prints why each language failed that did, and returns the first such error.
-func reportBrokenPlugins(languages []host.Language) error {
+func reportBrokenPlugins(ctx context.Context, languages []host.Language) error {
 	var first error
 	for _, language := range languages {
 		if language.Err != nil {
-			printDiagnostics(asFailure(language.Err).Diagnostics)
+			printDiagnostics(ctx, asFailure(language.Err).Diagnostics)
 			first = cmp.Or(first, language.Err)
 		}
 	}

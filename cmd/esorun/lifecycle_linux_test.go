@@ -166,26 +166,6 @@ func (h *hostProcess) hasExecutedPlugin() bool {
 	return false
 }
 
-func TestSuspensionReachesThePlugin(t *testing.T) {
-	t.Parallel()
-	h, plugin := startSpinning(t)
-	h.signal(h.pid(), syscall.SIGTSTP)
-	h.await("both are stopped", func() bool { return statusOf(plugin).state == stateStopped && statusOf(h.pid()).state == stateStopped })
-	h.signal(h.pid(), syscall.SIGCONT)
-	h.await("the plugin goes on", func() bool { return statusOf(plugin).state != stateStopped })
-	h.signal(h.pid(), syscall.SIGINT)
-	h.expectEnd(130)
-}
-
-func TestSignalWhileReadingTheProgram(t *testing.T) {
-	t.Parallel()
-	h := start(t, "--lang", "justif", "-")
-	_, err := h.input.WriteString(strings.Repeat(" ", mebibyte)) // More than a pipe holds, so the host is reading.
-	h.check(err)
-	h.signal(h.pid(), syscall.SIGINT)
-	h.expectEnd(130)
-}
-
 func TestTimeoutWithAStuckReader(t *testing.T) {
 	t.Parallel()
 	start(t, inline(anyLanguage.flood, "--timeout", "300ms")...).expectEnd(4, "--timeout")

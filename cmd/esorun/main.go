@@ -59,23 +59,23 @@ type reported struct{ error }
 
 // conclude prints what went wrong, and returns the exit code.
 func conclude(ctx context.Context, err error) int {
+	code := 0
+	switch done, isReported := err.(reported); {
+	case isReported:
+		code = host.ExitCode(done.error)
+	case errors.Is(err, syscall.EPIPE):
+		code = signalled{syscall.SIGPIPE}.exitCode()
+	case err != nil && ctx.Err() == nil:
+		failure := asFailure(err)
+		if failure.Kind != sdk.Exited {
+			printDiagnostics(ctx, failure.Diagnostics)
+		}
+		code = host.ExitCode(failure)
+	}
 	if cause, ok := context.Cause(ctx).(signalled); ok {
 		return cause.exitCode()
 	}
-	if errors.Is(err, syscall.EPIPE) {
-		return signalled{syscall.SIGPIPE}.exitCode()
-	}
-	if done, ok := err.(reported); ok {
-		return host.ExitCode(done.error)
-	}
-	if err == nil {
-		return 0
-	}
-	failure := asFailure(err)
-	if failure.Kind != sdk.Exited {
-		printDiagnostics(failure.Diagnostics)
-	}
-	return host.ExitCode(failure)
+	return code
 }
 
 // asFailure takes an error that is not one of ours to be cobra's, about the command line.
@@ -90,9 +90,18 @@ func usageErrorf(format string, args ...any) *sdk.Error {
 	return sdk.Errorf(sdk.UsageError, sdk.Position{}, format, args...)
 }
 
-func printDiagnostics(diagnostics []sdk.Diagnostic) {
+// printDiagnostics gives up when ctx ends, since standard error may be a pipe that nobody reads.
+func printDiagnostics(ctx context.Context, diagnostics []sdk.Diagnostic) {
 	colour := term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
-	report.Printer{Out: os.Stderr, Colour: colour}.Print(diagnostics)
+	printed := make(chan struct{})
+	go func() {
+		defer close(printed)
+		report.Printer{Out: os.Stderr, Colour: colour}.Print(diagnostics)
+	}()
+	select {
+	case <-printed:
+	case <-ctx.Done():
+	}
 }
 
 // await does work that can block for ever, such as on a pipe, and stops waiting for it when ctx ends.

@@ -1,0 +1,67 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/esorun/esorun/internal/testbed"
+)
+
+func TestSuspensionReachesThePlugin(t *testing.T) {
+	t.Parallel()
+	h, plugin := startSpinning(t)
+	h.signal(h.pid(), syscall.SIGTSTP)
+	h.await("both are stopped", func() bool { return statusOf(plugin).state == stateStopped && statusOf(h.pid()).state == stateStopped })
+	h.signal(h.pid(), syscall.SIGCONT)
+	h.await("the plugin goes on", func() bool { return statusOf(plugin).state != stateStopped })
+	h.signal(h.pid(), syscall.SIGINT)
+	h.expectEnd(130)
+}
+
+func TestSuspensionAfterAPluginHasEnded(t *testing.T) {
+	t.Parallel()
+	command := esorun(t, "check", "--lang", "justif", "first", "-")
+	testbed.Write(t, filepath.Join(command.Dir, "first"), "!1")
+	h := startCommand(t, command, "t")
+	_, err := h.input.WriteString(strings.Repeat(" ", mebibyte)) // More than a pipe holds, so it is at the second.
+	h.check(err)
+	h.signal(h.pid(), syscall.SIGTSTP)
+	h.await("the host is stopped", func() bool { return statusOf(h.pid()).state == stateStopped })
+	h.signal(h.pid(), syscall.SIGCONT)
+	h.check(h.input.Close())
+	h.expectEnd(0)
+}
+
+func TestSignalWhileStandardErrorIsStuck(t *testing.T) {
+	t.Parallel()
+	reader, writer, err := os.Pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer reader.Close()
+	defer writer.Close()
+	command := esorun(t, "--config", "fish.toml", "--lang", "fish", "-")
+	testbed.Write(t, filepath.Join(command.Dir, "fish.toml"), "[plugin.fish]\ncommand = ['toy-plugin']")
+	command.Stderr = writer
+	h := startCommand(t, command, "t")
+	_, err = h.input.WriteString(strings.Repeat("x", 2*mebibyte)) // The diagnostic quotes this, and fills the pipe.
+	h.check(err)
+	h.check(h.input.Close())
+	h.check(writer.Close())
+	_, err = reader.Read(make([]byte, 1))
+	h.check(err)
+	h.signal(h.pid(), syscall.SIGTERM)
+	h.expectEnd(143)
+}
+
+func TestSignalWhileReadingTheProgram(t *testing.T) {
+	t.Parallel()
+	h := start(t, "--lang", "justif", "-")
+	_, err := h.input.WriteString(strings.Repeat(" ", mebibyte)) // More than a pipe holds, so the host is reading.
+	h.check(err)
+	h.signal(h.pid(), syscall.SIGINT)
+	h.expectEnd(130)
+}
