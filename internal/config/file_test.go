@@ -63,7 +63,7 @@ func TestErrorsHaveTheirPlace(t *testing.T) {
 func TestCostlyFilesAreRefused(t *testing.T) {
 	long := strings.Repeat("k", maxKeyBytes+1)
 	for want, texts := range map[string][]string{
-		"nested more than 8 deep": {
+		"nested more than 4 deep": {
 			strings.Repeat("a.", 20) + "a = 1",
 			"[" + strings.Repeat(`"a" . `, 20) + "a]",
 			"a = " + strings.Repeat("{a =\n", 20),

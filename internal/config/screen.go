@@ -7,12 +7,12 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// These are far beyond any real configuration. A found file is read before any limit of a run applies,
+// These are beyond any real configuration. A found file is read before any limit of a run applies,
 // and the TOML parser spends the whole path of a key on each part of it: 16 KB of "a.a.a" took it more
 // than five seconds and 600 MB.
 const (
 	maxFileBytes = 256 << 10
-	maxDepth     = 8 // of brackets, and of the parts of a key
+	maxDepth     = 4 // of brackets, and of the parts of a key; the format needs 3
 	maxKeyBytes  = 128
 )
 
