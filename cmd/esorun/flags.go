@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/esorun/esorun/host"
+	"github.com/esorun/esorun/sdk"
 )
 
 // settingFlags are the flags that make up a [host.Request].
@@ -97,6 +98,7 @@ func (s *settingFlags) define(macro string) error {
 func (s *settingFlags) hostFor(ctx context.Context, file string) (*host.Host, error) {
 	request := s.request
 	request.File = file
+	request.Notify = func(note sdk.Diagnostic) { printDiagnostics(ctx, []sdk.Diagnostic{note}) }
 	return await(ctx, func() (*host.Host, error) { return newHost(request) })
 }
 

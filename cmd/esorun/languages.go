@@ -52,6 +52,5 @@ func newHost(request host.Request) (*host.Host, error) {
 	if err != nil {
 		return nil, sdk.Errorf(sdk.PluginFailed, sdk.Position{}, "cannot find the binary that serves the built-in languages: %w", err)
 	}
-	request.Notify = func(note sdk.Diagnostic) { printDiagnostics([]sdk.Diagnostic{note}) }
 	return host.New(host.Builtins{Languages: builtinDescriptors(), Command: []string{self, pluginCommand}}, request)
 }

@@ -37,6 +37,10 @@ type Program struct {
 	// StrayReturn, if set, is what a Return raises when no call is in progress.
 	StrayReturn *Fault
 
+	// KeepsState asks that variables and cells be up to date wherever the run stops or ends. Otherwise the
+	// optimiser may drop an assignment that the program itself never reads.
+	KeepsState bool
+
 	// TracesCalls asks for the calls in progress when a run fails. The program must then have no Push.
 	TracesCalls bool
 

@@ -58,7 +58,7 @@ func (s *sweeper) isDead(register ir.Operand) bool {
 	case ir.Cell:
 		return s.overwrittenIn[register.Index()] == s.stretch
 	}
-	return setOf(register)&^s.liveVariables != 0
+	return !s.program.KeepsState && setOf(register)&^s.liveVariables != 0
 }
 
 func (s *sweeper) noteAssigned(register ir.Operand) {
