@@ -2,6 +2,8 @@ package engine
 
 import (
 	"fmt"
+	"iter"
+	"slices"
 
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/internal/engine/machine"
@@ -20,15 +22,27 @@ type repeatedCall struct {
 	times int
 }
 
-// callNotes lists the calls that were in progress when a run stopped, the innermost first.
-func callNotes(m *machine.Machine, code executable, locate Locator) []sdk.Diagnostic {
-	if !m.Program.TracesCalls {
-		return nil
+// callsInProgress yields the calls that led to a position, the innermost first.
+func callsInProgress(m *machine.Machine, code executable, pos ir.Pos) iter.Seq[ir.Pos] {
+	return func(yield func(ir.Pos) bool) {
+		yieldAll := func(calls ...ir.Pos) bool {
+			return !slices.ContainsFunc(calls, func(call ir.Pos) bool { return !yield(call) })
+		}
+		if _, inlined := m.Program.Resolve(pos); !m.Program.TracesCalls || !yieldAll(inlined...) {
+			return
+		}
+		for returnAddress := range m.Stack.Entries() {
+			if call, inlined := m.Program.Resolve(code.CallSite(returnAddress)); !yield(call) || !yieldAll(inlined...) {
+				return
+			}
+		}
 	}
+}
+
+func callNotes(inProgress iter.Seq[ir.Pos], locate Locator) []sdk.Diagnostic {
 	var calls []repeatedCall
 	examined, isCut := 0, false
-	for returnAddress := range m.Stack.Entries() {
-		pos := code.CallSite(returnAddress)
+	for pos := range inProgress {
 		repeats := len(calls) > 0 && calls[len(calls)-1].pos == pos
 		if isCut = examined == maxCallsExamined || !repeats && len(calls) == maxCallNotes; isCut {
 			break

@@ -43,7 +43,12 @@ func Run(ctx context.Context, program *ir.Program, env sdk.Env, locate Locator) 
 	}
 	stats := sdk.Stats{Steps: m.Steps()}
 	if err != nil {
-		return stats, explain(err, env.Limits, locate).WithNotes(callNotes(m, executable, locate)...)
+		var calls []sdk.Diagnostic
+		if failure, ok := errors.AsType[*machine.Failure](err); ok {
+			calls = callNotes(callsInProgress(m, executable, failure.Pos), locate)
+			failure.Pos, _ = program.Resolve(failure.Pos)
+		}
+		return stats, explain(err, env.Limits, locate).WithNotes(calls...)
 	}
 	return stats, nil
 }

@@ -26,7 +26,9 @@ func FuzzEnginesAgreeWithPlainEvaluation(f *testing.F) {
 			optimised := program()
 			stats, err := Run(t.Context(), optimised, sdk.Env{Output: &output, Engine: engine, Limits: sdk.Limits{MaxSteps: maxSteps}}, posAsLine)
 			ending := ""
-			if err != nil {
+			if failure, ok := errors.AsType[*sdk.Error](err); ok && failure.Kind == sdk.LimitReached && stats.Steps == maxSteps {
+				ending = "step limit"
+			} else if err != nil {
 				ending = err.Error()
 			}
 			if got := summary(output.String(), stats.Steps, ending); got != want {

@@ -84,7 +84,7 @@ func (g *generator) elementType() ir.Type {
 	return langtest.Pick(g.Random, ir.I64, ir.I32, ir.U32, ir.U16, ir.U8)
 }
 
-func (g *generator) cond() ir.Cond { return ir.Cond(g.IntN(int(ir.BelowEqual) + 1)) }
+func (g *generator) cond() ir.Cond { return ir.Cond(g.IntN(int(ir.AnyBits) + 1)) }
 
 func (g *generator) constant() ir.Operand {
 	switch g.IntN(8) {
@@ -158,6 +158,8 @@ func (g *generator) arithmetic() {
 		in.B = g.Const(g.Int64N(64))
 	case ir.Compare:
 		in.Cond = g.cond()
+	case ir.Select:
+		in.Cond, in.C, in.D = g.cond(), g.operand(), g.operand()
 	case ir.Div, ir.Rem:
 		if !g.OneIn(3) {
 			in.B = langtest.Pick(g.Random, g.constant(), g.Const(2), g.Const(8))

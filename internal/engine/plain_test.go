@@ -56,6 +56,10 @@ func (r *plainRun) execute(in *ir.Instr) (ending string) {
 	address := a + int64(in.Offset)
 	var result int64
 	switch in.Op {
+	case ir.Select:
+		if result = r.value(in.D); in.Cond.Holds(a, b) {
+			result = c
+		}
 	case ir.Peek:
 		result = r.tape[address]
 	case ir.Seek:
@@ -83,7 +87,7 @@ func (r *plainRun) execute(in *ir.Instr) (ending string) {
 		}
 	case ir.Tick:
 		if r.steps == r.maxSteps {
-			return fmt.Sprintf("p:%d: error: step limit of %d reached (--max-steps)", in.Pos, r.maxSteps)
+			return "step limit"
 		}
 		r.steps++
 	default:

@@ -20,6 +20,7 @@ const (
 	And               // Dst = the bits that A and B share
 	Shift             // Dst = A >> B, with sign; B is a constant below 64
 	Compare           // Dst = 1 if A Cond B, else 0
+	Select            // Dst = C if A Cond B, else D
 	Wrap              // Dst = A, reduced to Type
 	Peek              // Dst = the tape at A + Offset
 	Seek              // Dst = the first of A, A + B, A + 2B, … from which a Peek gives 0, or else A + C*B; B and C are constants
@@ -35,26 +36,26 @@ const (
 	Tick              // count one step
 )
 
-// IsPure reports whether the operation only computes Dst from A and B.
+// IsPure reports whether the operation only computes Dst from its operands.
 func (op Op) IsPure() bool { return op <= Wrap }
 
-// MayStop reports whether the run can end at the operation, which makes all memory observable there.
-func (op Op) MayStop() bool { return op >= Store }
+// HasEffect reports whether the operation is needed even if nothing reads its Dst.
+func (op Op) HasEffect() bool { return op >= Store || op == Poke || op == Bump }
 
 // Instr is one instruction. Its unused operands are [None].
 type Instr struct {
-	Op      Op
-	Cond    Cond
-	Type    Type
-	Ref     Ref
-	Dst     Operand
-	A, B, C Operand
-	Offset  int32
-	Pos     Pos
+	Op         Op
+	Cond       Cond
+	Type       Type
+	Ref        Ref
+	Dst        Operand
+	A, B, C, D Operand
+	Offset     int32
+	Pos        Pos
 }
 
 // Inputs returns the places of the operands that the instruction reads.
-func (in *Instr) Inputs() [3]*Operand { return [3]*Operand{&in.A, &in.B, &in.C} }
+func (in *Instr) Inputs() [4]*Operand { return [4]*Operand{&in.A, &in.B, &in.C, &in.D} }
 
 // ExitKind is the way that control leaves a block.
 type ExitKind uint8

@@ -8,7 +8,7 @@ import (
 
 var (
 	typeNames   = [...]string{I64: "i64", I32: "i32", U32: "u32", U16: "u16", U8: "u8"}
-	condNames   = [...]string{"==", "!=", "<", ">=", ">", "<=", "<u", ">=u", ">u", "<=u"}
+	condNames   = [...]string{"==", "!=", "<", ">=", ">", "<=", "<u", ">=u", ">u", "<=u", "lacks", "has"}
 	binaryNames = [...]string{Add: "+", Sub: "-", Mul: "*", Div: "/", Rem: "%", And: "&", Shift: ">>"}
 )
 
@@ -28,7 +28,7 @@ func (p *Program) Listing(place func(Pos) string) string {
 		fmt.Fprintf(&text, "%v:\n", block)
 		lastPos := Pos(-1)
 		line := func(code string, pos Pos) {
-			if place != nil && pos != lastPos {
+			if pos, _ = p.Resolve(pos); place != nil && pos != lastPos {
 				code = fmt.Sprintf("%-44s ; %s", code, place(pos))
 			}
 			lastPos = pos
@@ -52,6 +52,8 @@ func (p *Program) instrText(in *Instr) string {
 		text = fmt.Sprintf("%s %s %s", a, binaryNames[in.Op], b)
 	case Compare:
 		text = fmt.Sprintf("%s %v %s", a, in.Cond, b)
+	case Select:
+		text = fmt.Sprintf("%s if %s %v %s else %s", p.operandText(in.C), a, in.Cond, b, p.operandText(in.D))
 	case Wrap:
 		text = fmt.Sprintf("%v(%s)", in.Type, a)
 	case Load, Peek:

@@ -20,7 +20,7 @@ package ir
 
 import "github.com/esorun/esorun/internal/console"
 
-// Pos is a front end's own code for a place in the source, usually a byte offset.
+// Pos is a front end's own code for a place in the source, usually a byte offset. It is not negative.
 type Pos int32
 
 // Program is a compiled program. It holds no state of a run.
@@ -37,8 +37,8 @@ type Program struct {
 	// StrayReturn, if set, is what a Return raises when no call is in progress.
 	StrayReturn *Fault
 
-	// KeepsState asks that variables and cells be up to date wherever the run stops or ends. Otherwise the
-	// optimiser may drop an assignment that the program itself never reads.
+	// KeepsState asks that variables and cells be up to date wherever the run stops or ends, and
+	// for services. Otherwise the optimiser may drop an assignment that the program itself never reads.
 	KeepsState bool
 
 	// TracesCalls asks for the calls in progress when a run fails. The program must then have no Push.
@@ -46,6 +46,7 @@ type Program struct {
 
 	Constants     []int64
 	constantIndex map[int64]Operand
+	inlined       []inlinedPos
 }
 
 // Ref is an index into a program's Memories, Faults or Services.

@@ -46,6 +46,8 @@ const (
 	AboveEqual
 	Above
 	BelowEqual
+	NoBits // the two have no bit in common
+	AnyBits
 )
 
 // Negated returns the condition that holds when c does not.
@@ -53,7 +55,7 @@ func (c Cond) Negated() Cond { return c ^ 1 }
 
 // Mirrored returns the condition that means the same with the operands swapped.
 func (c Cond) Mirrored() Cond {
-	return [...]Cond{Equal, NotEqual, Greater, LessEqual, Less, GreaterEqual, Above, BelowEqual, Below, AboveEqual}[c]
+	return [...]Cond{Equal, NotEqual, Greater, LessEqual, Less, GreaterEqual, Above, BelowEqual, Below, AboveEqual, NoBits, AnyBits}[c]
 }
 
 // Holds reports whether a and b are so related.
@@ -70,11 +72,14 @@ func (c Cond) Holds(a, b int64) bool {
 		holds = uint64(a) < uint64(b)
 	case Above:
 		holds = uint64(a) > uint64(b)
+	case NoBits:
+		holds = a&b == 0
 	}
 	return holds != (c&1 == 1)
 }
 
-// Eval computes a pure instruction. It is the definition that the optimiser and the back ends follow.
+// Eval computes a pure instruction other than [Select]. It is the definition that the optimiser
+// and the back ends follow.
 func (in *Instr) Eval(a, b int64) int64 {
 	switch in.Op {
 	case Add:

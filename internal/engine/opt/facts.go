@@ -10,9 +10,10 @@ type facts struct {
 	now        int
 	blockStart int
 
-	assignedAt     []int  // by slot
-	registers      []fact // by slot
-	cellsChangedAt int    // through an address, so any of them
+	assignedAt     []int       // by slot
+	registers      []fact      // by slot
+	origins        []*ir.Instr // by slot: the pure instruction that assigned it last, if one did
+	cellsChangedAt int         // through an address, so any of them
 
 	elements map[element]fact
 	memories []storeHistory
@@ -44,6 +45,7 @@ func newFacts(p *ir.Program) *facts {
 		program:    p,
 		assignedAt: make([]int, p.Slots()),
 		registers:  make([]fact, p.Slots()),
+		origins:    make([]*ir.Instr, p.Slots()),
 		memories:   make([]storeHistory, len(p.Memories)),
 	}
 }
@@ -79,7 +81,25 @@ func (f *facts) resolve(operand ir.Operand) ir.Operand {
 	return operand
 }
 
-func (f *facts) assign(register ir.Operand) { f.assignedAt[f.program.Slot(register)] = f.now }
+func (f *facts) assign(register ir.Operand) {
+	slot := f.program.Slot(register)
+	f.assignedAt[slot], f.origins[slot] = f.now, nil
+}
+
+func (f *facts) learnOrigin(in *ir.Instr) { f.origins[f.program.Slot(in.Dst)] = in }
+
+// originOf returns the instruction that computed a register, if its A and B still have the same values.
+func (f *facts) originOf(register ir.Operand) *ir.Instr {
+	if !register.IsRegister() {
+		return nil
+	}
+	slot := f.program.Slot(register)
+	origin, at := f.origins[slot], f.assignedAt[slot]
+	if origin == nil || at <= f.blockStart || f.changedAt(register) > at || max(f.changedAt(origin.A), f.changedAt(origin.B)) >= at {
+		return nil
+	}
+	return origin
+}
 
 func (f *facts) learnEqual(register, value ir.Operand) {
 	f.registers[f.program.Slot(register)] = fact{value: value, learntAt: f.now}

@@ -8,15 +8,25 @@ func Fold(p *ir.Program) {
 	f := folder{newFacts(p)}
 	for _, block := range p.Blocks {
 		f.startBlock()
-		kept := block.Instrs[:0]
-		for _, in := range block.Instrs {
+		kept := 0
+		for i := range block.Instrs {
+			if i+1 < len(block.Instrs) {
+				assignDirectly(&block.Instrs[i], &block.Instrs[i+1])
+			}
 			f.now++
-			if f.fold(&in) {
-				kept = append(kept, in)
+			if block.Instrs[kept] = block.Instrs[i]; f.fold(&block.Instrs[kept]) {
+				kept++
 			}
 		}
-		block.Instrs = kept
+		block.Instrs = block.Instrs[:kept]
 		f.foldExit(&block.Exit)
+	}
+}
+
+// assignDirectly turns "t = x; v = t" into "v = x; t = v", after which t is seldom needed.
+func assignDirectly(in, next *ir.Instr) {
+	if next.Op == ir.Move && next.A == in.Dst && in.Dst.Kind() == ir.Temp && next.Dst.Kind() != ir.Temp && in.Op != ir.Move {
+		in.Dst, next.Dst, next.A = next.Dst, in.Dst, next.Dst
 	}
 }
 
@@ -42,7 +52,7 @@ func (f folder) fold(in *ir.Instr) bool {
 		}
 	}
 	if in.Op.IsPure() {
-		simplify(f.program, in)
+		f.simplify(in)
 	}
 	if in.Op == ir.Move && f.resolve(in.Dst) == in.A {
 		return false
@@ -52,6 +62,8 @@ func (f folder) fold(in *ir.Instr) bool {
 	}
 	if in.Op == ir.Move {
 		f.learnEqual(in.Dst, in.A)
+	} else if in.Op.IsPure() {
+		f.learnOrigin(in)
 	}
 	return true
 }
@@ -90,12 +102,10 @@ func (f folder) foldStore(in *ir.Instr) bool {
 }
 
 func (f folder) foldTrap(in *ir.Instr) bool {
-	a, aIsConst := f.program.ConstValue(in.A)
-	b, bIsConst := f.program.ConstValue(in.B)
-	if aIsConst && bIsConst {
-		return in.Cond.Holds(a, b)
+	if holds, isKnown := f.outcome(in.A, in.Cond, in.B); isKnown {
+		return holds
 	}
-	if in.Cond == ir.NotEqual && bIsConst {
+	if b, isConst := f.program.ConstValue(in.B); in.Cond == ir.NotEqual && isConst {
 		f.learnEqual(in.A, f.program.Const(b)) // Otherwise the run would have ended.
 	}
 	return true
@@ -119,31 +129,12 @@ func (f folder) foldExit(exit *ir.Exit) {
 		return
 	}
 	exit.A, exit.B = f.resolve(exit.A), f.resolve(exit.B)
+	if exit.Kind == ir.Branch {
+		f.simplifyTest(&exit.A, &exit.Cond, &exit.B)
+	}
 	a, aIsConst := f.program.ConstValue(exit.A)
 	b, bIsConst := f.program.ConstValue(exit.B)
 	if aIsConst && bIsConst {
 		decide(exit, a, b)
 	}
-}
-
-// simplify turns a pure instruction into a move where its constants allow.
-func simplify(p *ir.Program, in *ir.Instr) {
-	if (in.Op == ir.Add || in.Op == ir.Mul) && !in.A.IsRegister() {
-		in.A, in.B = in.B, in.A
-	}
-	a, aIsConst := p.ConstValue(in.A)
-	b, bIsConst := p.ConstValue(in.B)
-	switch op := in.Op; {
-	case !bIsConst:
-	case aIsConst:
-		becomeMove(in, in.Dst, p.Const(in.Eval(a, b)))
-	case b == 0 && (op == ir.Add || op == ir.Sub), b == 1 && (op == ir.Mul || op == ir.Div):
-		becomeMove(in, in.Dst, in.A)
-	case b == 0 && op == ir.Mul:
-		becomeMove(in, in.Dst, p.Const(0))
-	}
-}
-
-func becomeMove(in *ir.Instr, dst, value ir.Operand) {
-	*in = ir.Instr{Op: ir.Move, Dst: dst, A: value, Pos: in.Pos}
 }

@@ -61,9 +61,20 @@ func predecessors(p *ir.Program) [][]*ir.Block {
 	return lists
 }
 
-// absorb replaces the jump that ends block with a copy of its target, which must be short.
-func absorb(p *ir.Program, block *ir.Block) {
-	target := block.Exit.To
+// countEntries counts, by block ID, the ways into each block.
+func countEntries(p *ir.Program) []int {
+	entries := make([]int, len(p.Blocks))
+	entries[0] = 1
+	for _, block := range p.Blocks {
+		for successor := range block.Exit.Successors() {
+			entries[successor.ID]++
+		}
+	}
+	return entries
+}
+
+// appendCopy gives block the instructions and the exit of a short target, with temporaries of its own.
+func appendCopy(p *ir.Program, block, target *ir.Block) {
 	var originals, copies []ir.Operand
 	rename := func(operand *ir.Operand) {
 		if i := slices.Index(originals, *operand); i >= 0 {
@@ -81,6 +92,7 @@ func absorb(p *ir.Program, block *ir.Block) {
 		block.Instrs = append(block.Instrs, in)
 	}
 	block.Exit = target.Exit
+	block.Exit.Cases = slices.Clone(block.Exit.Cases)
 	for _, input := range block.Exit.Inputs() {
 		rename(input)
 	}

@@ -6,48 +6,82 @@ import (
 	"github.com/esorun/esorun/internal/engine/ir"
 )
 
-// variableSet holds the first 64 variables. Any others count as always live.
-type variableSet uint64
+// registerSet holds up to 64 variables and cells. Any others count as always live.
+type registerSet uint64
 
-func setOf(operand ir.Operand) variableSet {
-	if operand.Kind() != ir.Variable {
-		return 0
-	}
-	return 1 << operand.Index() // Zero from 64 on.
+// tracker tells which registers a [registerSet] holds.
+type tracker struct {
+	program *ir.Program
+	bits    []registerSet // by slot
+	cells   registerSet
 }
 
-// liveVariables returns, by block ID, the variables that may be read after the block before they are
-// assigned. A return is taken to lead to the continuation of every call.
-func liveVariables(p *ir.Program) []variableSet {
-	read := make([]variableSet, len(p.Blocks))
-	assigned := make([]variableSet, len(p.Blocks))
+func newTracker(p *ir.Program) tracker {
+	t := tracker{program: p, bits: make([]registerSet, p.Slots())}
+	if p.KeepsState {
+		return t
+	}
+	next := registerSet(1)
+	for _, block := range p.Blocks {
+		for i := 0; i < len(block.Instrs) && next != 0; i++ {
+			if dst := block.Instrs[i].Dst; dst.IsRegister() && dst.Kind() != ir.Temp && t.setOf(dst) == 0 {
+				if t.bits[p.Slot(dst)] = next; dst.Kind() == ir.Cell {
+					t.cells |= next
+				}
+				next <<= 1
+			}
+		}
+	}
+	return t
+}
+
+func (t tracker) setOf(operand ir.Operand) registerSet {
+	if !operand.IsRegister() {
+		return 0
+	}
+	return t.bits[t.program.Slot(operand)]
+}
+
+func (t tracker) readBy(in *ir.Instr) registerSet {
+	read := t.setOf(in.A) | t.setOf(in.B) | t.setOf(in.C) | t.setOf(in.D)
+	if in.Op == ir.Load && in.Ref == ir.CellMemory {
+		read |= t.cells
+	}
+	return read
+}
+
+// live returns, by block ID, the registers that may be read after the block before they are assigned. A
+// return is taken to lead to the continuation of every call.
+func (t tracker) live() []registerSet {
+	p := t.program
+	read := make([]registerSet, len(p.Blocks))
+	assigned := make([]registerSet, len(p.Blocks))
 	var returns []*ir.Block
 	for _, block := range p.Blocks {
-		read[block.ID], assigned[block.ID] = variablesUsedBy(block)
+		read[block.ID], assigned[block.ID] = t.usedBy(block)
 		if block.Exit.Kind == ir.Return {
 			returns = append(returns, block)
 		}
 	}
 
-	liveOut := make([]variableSet, len(p.Blocks))
+	liveOut := make([]registerSet, len(p.Blocks))
 	pending := slices.Clone(p.Blocks)
-	flowInto := func(block *ir.Block, live variableSet) {
+	flowInto := func(block *ir.Block, live registerSet) {
 		if live&^liveOut[block.ID] != 0 {
 			liveOut[block.ID] |= live
 			pending = append(pending, block)
 		}
 	}
-	var liveAtReturn variableSet
+	var liveAtReturn registerSet
 	for entries := predecessors(p); len(pending) > 0; {
 		block := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		liveIn := read[block.ID] | liveOut[block.ID]&^assigned[block.ID]
 		for _, from := range entries[block.ID] {
-			isCall := from.Exit.Kind == ir.Call
-			if !isCall || from.Exit.To == block {
+			if !isCall(from) || from.Exit.To == block {
 				flowInto(from, liveIn)
 			}
-			if isCall && from.Exit.Next == block && liveIn&^liveAtReturn != 0 {
+			if isCall(from) && from.Exit.Next == block && liveIn&^liveAtReturn != 0 {
 				liveAtReturn |= liveIn
 				for _, returning := range returns {
 					flowInto(returning, liveAtReturn)
@@ -58,12 +92,12 @@ func liveVariables(p *ir.Program) []variableSet {
 	return liveOut
 }
 
-// variablesUsedBy returns the variables that a block reads before assigning them, and those it assigns.
-func variablesUsedBy(block *ir.Block) (read, assigned variableSet) {
+// usedBy returns the registers that a block reads before assigning them, and those it assigns.
+func (t tracker) usedBy(block *ir.Block) (read, assigned registerSet) {
 	for i := range block.Instrs {
 		in := &block.Instrs[i]
-		read |= (setOf(in.A) | setOf(in.B) | setOf(in.C)) &^ assigned
-		assigned |= setOf(in.Dst)
+		read |= t.readBy(in) &^ assigned
+		assigned |= t.setOf(in.Dst)
 	}
-	return read | (setOf(block.Exit.A)|setOf(block.Exit.B))&^assigned, assigned
+	return read | (t.setOf(block.Exit.A)|t.setOf(block.Exit.B))&^assigned, assigned
 }

@@ -13,13 +13,7 @@ func Merge(p *ir.Program) {
 	}
 	dropUnreachable(p)
 
-	entries := make([]int, len(p.Blocks))
-	entries[0] = 1
-	for _, block := range p.Blocks {
-		for successor := range block.Exit.Successors() {
-			entries[successor.ID]++
-		}
-	}
+	entries := countEntries(p)
 	// The blocks are in depth-first order, so a chain is met at its head and copied only once.
 	for _, block := range p.Blocks {
 		for block.Exit.Kind == ir.Jump && entries[block.Exit.To.ID] == 1 {

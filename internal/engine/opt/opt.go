@@ -1,7 +1,8 @@
 // Package opt improves IR programs and readies them for a back end.
 //
 // Each pass is one file and takes time in proportion to the program. None changes a program's
-// output, its error and that error's position, or the state of its memories when it stops.
+// output, its steps, or its error and that error's position. Only the place at which a limit is
+// reached may be another.
 package opt
 
 import (
@@ -17,8 +18,8 @@ type Pass func(*ir.Program)
 func Optimise(ctx context.Context, p *ir.Program) error {
 	for _, pass := range []Pass{
 		Specialise, Sweep, Merge, // resolve dispatch on known values, then drop what only served it
-		Rotate, Merge,
-		Fold, Merge, Sweep,
+		Inline, Merge, Fold, Merge, Sweep,
+		Speculate, Merge, Rotate, Merge, Fold, Sweep,
 	} {
 		if err := ctx.Err(); err != nil {
 			return err

@@ -13,7 +13,7 @@ func Rotate(p *ir.Program) {
 		}
 		target := block.Exit.To
 		if kind := target.Exit.Kind; (kind == ir.Branch || kind == ir.Return) && len(target.Instrs) <= maxRotatedInstrs {
-			absorb(p, block)
+			appendCopy(p, block, target)
 		}
 	}
 }

@@ -42,8 +42,9 @@ func skipKnownTest(p *ir.Program, block *ir.Block) bool {
 	if !knowsA || !knowsB {
 		return false
 	}
-	absorb(p, block)
-	decide(&block.Exit, a, b)
+	decided := *test // Without its cases, which may be many.
+	decide(&decided.Exit, a, b)
+	appendCopy(p, block, &decided)
 	return true
 }
 

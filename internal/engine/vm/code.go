@@ -53,7 +53,10 @@ func (c *code) link() {
 	for _, block := range program.Blocks {
 		c.starts[block.ID] = int64(len(c.instrs))
 		for i := range block.Instrs {
-			c.instrs = append(c.instrs, c.translate(&block.Instrs[i]))
+			in := &block.Instrs[i]
+			if c.instrs = append(c.instrs, c.translate(in)); in.Op == ir.Select {
+				c.instrs = append(c.instrs, instr{a: c.input(in.C), b: c.input(in.D)})
+			}
 		}
 		c.appendExit(block)
 	}
@@ -70,7 +73,7 @@ func (c *code) input(operand ir.Operand) *int64 {
 
 var opcodes = [...]opcode{
 	ir.Move: opMove, ir.Add: opAdd, ir.Sub: opSub, ir.Mul: opMul, ir.Div: opDiv, ir.Rem: opRem,
-	ir.And: opAnd, ir.Shift: opShift, ir.Compare: opCompare, ir.Wrap: opMask,
+	ir.And: opAnd, ir.Shift: opShift, ir.Compare: opCompare, ir.Select: opSelect, ir.Wrap: opMask,
 	ir.Peek: opPeek, ir.Seek: opSeek, ir.Poke: opPoke, ir.Bump: opBump, ir.Reach: opReachUp,
 	ir.Load: opLoad, ir.Store: opStore, ir.Push: opPush, ir.Pop: opPop,
 	ir.Trap: opTrap, ir.Invoke: opInvoke, ir.Tick: opTick,
@@ -149,6 +152,7 @@ var branchOpcodes = map[ir.Cond]opcode{
 	ir.Equal: opIfEqual, ir.NotEqual: opIfNotEqual,
 	ir.Less: opIfLess, ir.GreaterEqual: opIfAtLeast,
 	ir.Below: opIfBelow, ir.AboveEqual: opIfNotBelow,
+	ir.NoBits: opIfNoBits, ir.AnyBits: opIfAnyBits,
 }
 
 func (c *code) branch(cond ir.Cond, exit *ir.Exit, to *ir.Block) instr {

@@ -19,6 +19,7 @@ const (
 	opMask                   // dst, a, n: the bits to keep
 	opWrap32                 // dst, a
 	opCompare                // dst, a, b, origin
+	opSelect                 // dst, a, b, origin; the next instruction has the two values as its a and b, and is skipped
 
 	opPeek      // dst, a, n: the offset from a to an index of the tape's elements
 	opPoke      // a, b, n: likewise
@@ -42,6 +43,8 @@ const (
 	opIfAtLeast   // likewise
 	opIfBelow     // likewise, without sign
 	opIfNotBelow  // likewise, without sign
+	opIfNoBits    // likewise
+	opIfAnyBits   // likewise
 	opSwitch      // a, n: the ID of the block that ends in it
 	opSwitchDense // a, b: the first case, n: the table, whose last entry is for all other values
 	opCall        // n: the target

@@ -51,6 +51,13 @@ func runFast[E machine.Element](c *code, tape []E, pc int) int {
 				truth = 1
 			}
 			*in.dst = truth
+		case opSelect:
+			then, chosen := *instrs[pc].a, *instrs[pc].b
+			if in.origin.Cond.Holds(*in.a, *in.b) {
+				chosen = then
+			}
+			*in.dst = chosen
+			pc++
 
 		case opPeek:
 			*in.dst = int64(tape[*in.a+in.n])
@@ -127,6 +134,14 @@ func runFast[E machine.Element](c *code, tape []E, pc int) int {
 			}
 		case opIfNotBelow:
 			if uint64(*in.a) >= uint64(*in.b) {
+				pc = int(in.n)
+			}
+		case opIfNoBits:
+			if *in.a&*in.b == 0 {
+				pc = int(in.n)
+			}
+		case opIfAnyBits:
+			if *in.a&*in.b != 0 {
 				pc = int(in.n)
 			}
 		case opSwitchDense:

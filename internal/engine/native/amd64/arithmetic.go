@@ -97,6 +97,7 @@ var conditionCodes = [...]x86.Cond{
 	ir.Equal: x86.Equal, ir.NotEqual: x86.NotEqual,
 	ir.Less: x86.Less, ir.GreaterEqual: x86.GreaterEqual, ir.Greater: x86.Greater, ir.LessEqual: x86.LessEqual,
 	ir.Below: x86.Below, ir.AboveEqual: x86.AboveEqual, ir.Above: x86.Above, ir.BelowEqual: x86.BelowEqual,
+	ir.NoBits: x86.Equal, ir.AnyBits: x86.NotEqual,
 }
 
 // compare sets the flags, and returns the condition code that means a cond b.
@@ -105,6 +106,24 @@ func (c *compiler) compare(a ir.Operand, cond ir.Cond, b ir.Operand) x86.Cond {
 		a, cond, b = b, cond.Mirrored(), a
 	}
 	left := c.notConstant(c.operand(a), x86.RAX)
-	c.Op(x86.Cmp, left, c.beside(left, c.operand(b), x86.RCX))
+	if right := c.beside(left, c.operand(b), x86.RCX); cond >= ir.NoBits {
+		c.Test(left, right)
+	} else {
+		c.Op(x86.Cmp, left, right)
+	}
 	return conditionCodes[cond]
+}
+
+// choose lowers a Select. None of the moves changes the flags.
+func (c *compiler) choose(in *ir.Instr) {
+	cond := c.compare(in.A, in.Cond, in.B)
+	dst, then, otherwise := c.operand(in.Dst), c.operand(in.C), c.operand(in.D)
+	if then == dst {
+		cond, then, otherwise = cond.Negated(), otherwise, then
+	}
+	work := workRegister(dst)
+	then = c.notConstant(then, x86.RCX)
+	c.Mov(x86.R(work), otherwise)
+	c.MovIf(cond, work, then)
+	c.Mov(dst, x86.R(work))
 }

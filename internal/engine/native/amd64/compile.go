@@ -110,6 +110,8 @@ func (c *compiler) instr(in *ir.Instr) {
 	case ir.Compare:
 		c.Set(c.compare(in.A, in.Cond, in.B), x86.RAX)
 		c.extend(ir.U8, c.operand(in.Dst), rax)
+	case ir.Select:
+		c.choose(in)
 	case ir.Wrap:
 		c.extend(in.Type, c.operand(in.Dst), c.notConstant(c.operand(in.A), x86.RAX))
 	case ir.Peek:

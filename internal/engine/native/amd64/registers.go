@@ -1,7 +1,6 @@
 package amd64
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/esorun/esorun/internal/engine/ir"
@@ -29,40 +28,13 @@ type heldOperands struct {
 	cellsEnd int64
 }
 
-// chooseHeld picks the operands that are used most, counting a use eightfold for each loop around it.
 func chooseHeld(program *ir.Program) heldOperands {
-	const maxDepth = 10
-	type usage struct {
-		operand ir.Operand
-		weight  int64
-	}
-	usages := make([]usage, program.Slots())
-	for _, block := range program.Blocks {
-		count := func(operands ...ir.Operand) {
-			for _, operand := range operands {
-				if operand.IsRegister() {
-					u := &usages[program.Slot(operand)]
-					u.operand = operand
-					u.weight += 1 << (3 * min(block.Depth, maxDepth))
-				}
-			}
-		}
-		for _, in := range block.Instrs {
-			count(in.Dst, in.A, in.B)
-		}
-		count(block.Exit.A, block.Exit.B)
-	}
-	usages = slices.DeleteFunc(usages, func(u usage) bool { return u.weight == 0 })
-	slices.SortFunc(usages, func(x, y usage) int {
-		return cmp.Or(cmp.Compare(y.weight, x.weight), cmp.Compare(x.operand, y.operand))
-	})
-
-	held := heldOperands{holders: holdersFor(program)}
-	for _, u := range usages[:min(len(usages), len(held.holders))] {
-		held.all = append(held.all, u.operand)
-		if u.operand.Kind() == ir.Cell {
-			held.cells = append(held.cells, u.operand)
-			held.cellsEnd = max(held.cellsEnd, int64(u.operand.Index())+1)
+	held := heldOperands{holders: holdersFor(program), all: program.Hottest()}
+	held.all = held.all[:min(len(held.all), len(held.holders))]
+	for _, operand := range held.all {
+		if operand.Kind() == ir.Cell {
+			held.cells = append(held.cells, operand)
+			held.cellsEnd = max(held.cellsEnd, int64(operand.Index())+1)
 		}
 	}
 	return held

@@ -101,6 +101,24 @@ func (a *Assembler) OpSized(size int64, op ALU, dst, src Operand) {
 	}
 }
 
+// Test sets the flags by the bits that two operands share. At most one is in memory, and x is no constant.
+func (a *Assembler) Test(x, y Operand) {
+	switch y.kind {
+	case immediateKind:
+		a.encode(8, 0, x, 0xF7)
+		a.immediate(4, y.value)
+	case registerKind:
+		a.encode(8, y.base, x, 0x85)
+	default:
+		a.encode(8, x.base, y, 0x85)
+	}
+}
+
+// MovIf copies src to dst if cond holds.
+func (a *Assembler) MovIf(cond Cond, dst Reg, src Operand) {
+	a.encode(8, dst, src, 0x0F, 0x40|byte(cond))
+}
+
 // Imul computes dst *= src.
 func (a *Assembler) Imul(dst Reg, src Operand) { a.encode(8, dst, src, 0x0F, 0xAF) }
 

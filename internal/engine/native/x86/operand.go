@@ -90,3 +90,6 @@ const (
 	LessEqual    Cond = 0xE
 	Greater      Cond = 0xF
 )
+
+// Negated returns the condition that holds when c does not.
+func (c Cond) Negated() Cond { return c ^ 1 }

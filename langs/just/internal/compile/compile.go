@@ -74,7 +74,7 @@ func (c *compiler) instr(in *syntax.Instr) {
 	s, first, second := &c.stack, in.Operands[0], in.Operands[1]
 	switch in.Op {
 	case syntax.Push:
-		s.push(c.value(first))
+		s.push(exactly(c.value(first)))
 	case syntax.Pop:
 		s.pop()
 	case syntax.Dup:
@@ -91,7 +91,7 @@ func (c *compiler) instr(in *syntax.Instr) {
 		s.push(c.stepped(in.Op, s.pop()))
 	case syntax.IsEqual, syntax.IsNotEqual, syntax.IsGreater, syntax.IsLesser:
 		top, under := s.popTwo()
-		s.push(c.Compare(top, relations[in.Op], under))
+		s.push(exactly(c.Compare(top.exact, relations[in.Op], under.exact)))
 
 	case syntax.Out, syntax.OutC:
 		c.print(in.Op, c.inspectTop())
@@ -101,12 +101,12 @@ func (c *compiler) instr(in *syntax.Instr) {
 	case syntax.Def, syntax.Set:
 		c.assign(first, second, in.Op == syntax.Def || c.options.Original)
 	case syntax.Get:
-		s.push(c.read(c.locate(first)))
+		s.push(exactly(c.read(c.locate(first))))
 	case syntax.IncV, syntax.DecV:
 		variable := c.locate(first)
-		c.write(variable, c.stepped(in.Op, c.read(variable)))
+		c.write(variable, c.stepped(in.Op, exactly(c.read(variable))).exact)
 	case syntax.VarIndex:
-		s.push(c.position(c.locate(first)))
+		s.push(exactly(c.position(c.locate(first))))
 
 	default:
 		c.control(in)
@@ -116,7 +116,7 @@ func (c *compiler) instr(in *syntax.Instr) {
 // value returns a number, which is 0 for an operand that is left out.
 func (c *compiler) value(operand syntax.Operand) ir.Operand {
 	if operand.IsPopped {
-		return c.stack.pop()
+		return c.stack.pop().exact
 	}
 	return c.Const(int64(operand.Number))
 }
@@ -124,27 +124,29 @@ func (c *compiler) value(operand syntax.Operand) ir.Operand {
 // inspectTop pops a value that the original dialect only looks at.
 func (c *compiler) inspectTop() ir.Operand {
 	if c.options.Original {
-		return c.stack.top()
+		return c.stack.top().exact
 	}
-	return c.stack.pop()
+	return c.stack.pop().exact
 }
 
-func (c *compiler) calculate(op ir.Op, a, b ir.Operand) ir.Operand {
-	if op == ir.Div || op == ir.Rem {
-		c.TrapIf(b, ir.Equal, c.Const(0), divisionByZero, ir.None)
+func (c *compiler) calculate(op ir.Op, a, b number) number {
+	if op != ir.Div && op != ir.Rem {
+		result := c.Binary(op, a.loose, b.loose)
+		return number{exact: c.Wrap(ir.I32, result), loose: result}
 	}
-	result := c.Binary(op, a, b)
-	if divisor, _ := c.ConstValue(b); op == ir.Rem || op == ir.Div && divisor > 0 {
-		return result // It is no larger than a.
+	c.TrapIf(b.exact, ir.Equal, c.Const(0), divisionByZero, ir.None)
+	result := c.Binary(op, a.exact, b.exact)
+	if divisor, _ := c.ConstValue(b.exact); op == ir.Div && divisor <= 0 {
+		result = c.Wrap(ir.I32, result) // The lowest number divided by -1 does not fit.
 	}
-	return c.Wrap(ir.I32, result)
+	return exactly(result)
 }
 
-func (c *compiler) stepped(op syntax.Op, value ir.Operand) ir.Operand {
+func (c *compiler) stepped(op syntax.Op, value number) number {
 	if op == syntax.Inc || op == syntax.IncV {
-		return c.calculate(ir.Add, value, c.Const(1))
+		return c.calculate(ir.Add, value, exactly(c.Const(1)))
 	}
-	return c.calculate(ir.Add, value, c.Const(-1))
+	return c.calculate(ir.Add, value, exactly(c.Const(-1)))
 }
 
 func (c *compiler) print(op syntax.Op, value ir.Operand) {

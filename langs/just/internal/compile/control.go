@@ -29,7 +29,7 @@ func (c *compiler) control(in *syntax.Instr) {
 	case syntax.JmpIndex:
 		index := c.value(operand)
 		c.checkLabel(index)
-		c.stack.push(index)
+		c.stack.push(exactly(index))
 	case syntax.Macro:
 		c.goOnIn(c.macros[operand.Number])
 	case syntax.Call:
@@ -75,7 +75,7 @@ func (c *compiler) jump(in *syntax.Instr) {
 	}
 	var taken *ir.Block
 	if label := in.Operands[1]; label.IsPopped {
-		taken = c.computedJump(c.stack.pop())
+		taken = c.computedJump(c.stack.pop().exact)
 	} else {
 		taken = c.labels[label.Number]
 	}

@@ -62,7 +62,7 @@ type variable struct {
 
 func (c *compiler) locate(operand syntax.Operand) variable {
 	if operand.IsPopped {
-		position := c.stack.pop()
+		position := c.stack.pop().exact
 		owner := c.Load(ownerMemory, position, 0)
 		c.TrapIf(owner, ir.Equal, c.Const(0), noSuchPosition, position)
 		return variable{owner: owner}
