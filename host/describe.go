@@ -32,8 +32,13 @@ func (h *Host) Languages(ctx context.Context) ([]Language, error) {
 		if ctx.Err() != nil {
 			return nil, stopped(ctx)
 		}
+		_, isBuiltin := h.builtin(name)
 		language.Extensions = slices.DeleteFunc(slices.Clone(language.Extensions), func(extension string) bool {
-			return owners[extension] != "" && owners[extension] != name
+			owner := owners[extension]
+			if owner == "" && !isBuiltin { // Built-in languages share an extension only with each other.
+				owner = h.builtinFor(extension)
+			}
+			return owner != "" && owner != name
 		})
 		for _, extension := range slices.Sorted(maps.Keys(owners)) {
 			if owners[extension] == name && !slices.Contains(language.Extensions, extension) {
