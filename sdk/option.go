@@ -51,6 +51,9 @@ func (o Option) Domain() string {
 
 // Accept checks a value, and returns it with a choice spelled as the option declares it.
 func (o Option) Accept(value Value) (Value, error) {
+	if value.typ == TextType && (o.Default.typ == IntType || o.Default.typ == BoolType) && o.read(value.text).typ != TextType {
+		return value, errors.New("expected " + o.Domain() + ", without quotes")
+	}
 	if value.typ != o.Default.typ || value.typ == IntType && !o.allows(value.number) {
 		return value, errors.New("expected " + o.Domain())
 	}
@@ -71,7 +74,10 @@ func (o Option) allows(number int64) bool {
 }
 
 // Parse is [Option.Accept] for a value as a command line gives it. The items of a list are separated by commas.
-func (o Option) Parse(text string) (Value, error) {
+func (o Option) Parse(text string) (Value, error) { return o.Accept(o.read(text)) }
+
+// read returns text as a value of the option's type, if it spells one.
+func (o Option) read(text string) Value {
 	value := Text(text)
 	switch o.Default.typ {
 	case BoolType:
@@ -85,7 +91,7 @@ func (o Option) Parse(text string) (Value, error) {
 	case ListType:
 		value = List(strings.FieldsFunc(text, func(r rune) bool { return r == ',' })...)
 	}
-	return o.Accept(value)
+	return value
 }
 
 // Option returns the option with that name or alias. Its error is a [UsageError].

@@ -13,12 +13,23 @@ import (
 // programInput returns standard input. Only a terminal is shown a program's prompts.
 func programInput() io.Reader {
 	if term.IsTerminal(int(os.Stdin.Fd())) {
-		return keyboard{os.Stdin}
+		return &keyboard{}
 	}
 	return os.Stdin
 }
 
 // keyboard is an [sdk.Prompter].
-type keyboard struct{ io.Reader }
+type keyboard struct{ prompted bool }
 
-func (keyboard) Prompt(text string) { fmt.Fprint(os.Stderr, report.Escape(text)) }
+func (k *keyboard) Prompt(text string) {
+	k.prompted = text != ""
+	fmt.Fprint(os.Stderr, report.Escape(text))
+}
+
+func (k *keyboard) Read(buffer []byte) (int, error) {
+	n, err := os.Stdin.Read(buffer)
+	if err == io.EOF && k.prompted {
+		fmt.Fprintln(os.Stderr) // Ctrl-D is not echoed, so the prompt's line is still open.
+	}
+	return n, err
+}

@@ -27,17 +27,18 @@ func newLangsCommand() *cobra.Command {
 		if len(args) > 0 {
 			flags.request.Language = args[0]
 		}
-		_, languages, err := flags.languagesFor(command.Context(), "")
+		h, languages, err := flags.languagesFor(command.Context(), "")
 		if err != nil {
 			return err
 		}
+		settings, badSetting := h.Settings(languages) // The list may be just what is needed to mend it.
 		var sections []string
 		for _, language := range languages {
 			if language.Err == nil {
-				sections = append(sections, describeLanguage(language.Descriptor))
+				sections = append(sections, describeLanguage(language.Descriptor, settings))
 			}
 		}
-		if err := printResult(command.Context(), strings.Join(sections, "\n")); err != nil {
+		if err := cmp.Or(printResult(command.Context(), strings.Join(sections, "\n")), badSetting); err != nil {
 			return err
 		}
 		return reportBrokenPlugins(command.Context(), languages)
@@ -45,7 +46,7 @@ func newLangsCommand() *cobra.Command {
 	return command
 }
 
-func describeLanguage(language sdk.Descriptor) string {
+func describeLanguage(language sdk.Descriptor, settings []host.Setting) string {
 	lines := []string{language.Name + ": " + language.Summary}
 	if len(language.Extensions) > 0 {
 		lines = append(lines, "  extensions: ."+strings.Join(language.Extensions, " ."))
@@ -61,7 +62,14 @@ func describeLanguage(language sdk.Descriptor) string {
 		if len(option.Aliases) > 0 {
 			kind += "; also " + strings.Join(option.Aliases, ", ")
 		}
-		lines = append(lines, fmt.Sprintf("    %s = %v (%s)", option.Name, option.Default, kind), "        "+option.Help)
+		value := option.Default
+		for _, setting := range settings {
+			if setting.Table == "lang."+language.Name && setting.Key == option.Name && setting.Origin != config.FromDefault {
+				value = setting.Value
+				kind += fmt.Sprintf("; set by %s, else %v", setting.Origin, option.Default)
+			}
+		}
+		lines = append(lines, fmt.Sprintf("    %s = %v (%s)", option.Name, value, kind), "        "+option.Help)
 	}
 	for i, line := range lines {
 		lines[i] = report.Escape(line)

@@ -77,7 +77,13 @@ func (p *programFlags) readFile(path string) (sdk.Source, error) {
 		defer file.Close()
 		return sdk.ReadSource(path, file)
 	}
+	if path == "" {
+		return sdk.Source{}, usageErrorf("the name of the program's file is empty")
+	}
 	failure := usageErrorf("cannot read %s: %w", path, textfile.Reason(err))
+	if strings.Contains(path, "=") && errors.Is(err, fs.ErrNotExist) {
+		failure.WithHint("an option follows -o; only a run of BrainFuckJ takes KEY=VALUE, with its program as path=FILE")
+	}
 	var commands []string
 	for _, command := range p.command.Commands() {
 		commands = append(commands, command.Name())

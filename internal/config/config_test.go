@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/esorun/esorun/internal/testbed"
+	"github.com/esorun/esorun/sdk"
 )
 
 // layered loads the user's own file and a found one, under flags of [run].
@@ -54,6 +55,32 @@ func TestDiscovery(t *testing.T) {
 		if !slices.Equal(c.Files, test.want) {
 			t.Errorf("%s: got %q, want %q", test.name, c.Files, test.want)
 		}
+	}
+}
+
+func TestLooseKeys(t *testing.T) {
+	testbed.Enter(t)
+	load := func(explicit, text string) (*Config, error) {
+		testbed.Write(t, FileName, text)
+		return Load(explicit, "", nil)
+	}
+	c, err := load(FileName, "size = 2\n[lang.toy]\nsize = 1")
+	if err != nil {
+		t.Fatal(err)
+	}
+	settings, err := c.Options(testbed.Toy{}.Describe(), c.Loose, false)
+	if err != nil || settings[0].Value.Int() != 2 || settings[0].Origin != "esorun.toml:1" {
+		t.Errorf("got %v, %v; want the size from line 1", settings, err)
+	}
+
+	for _, test := range []struct{ explicit, text, want string }{
+		{"", "size = 2", "belongs under a line [lang.NAME]"},
+		{FileName, "size = 2.5", "floating-point"},
+		{FileName, "timeout = '1s'", "belongs under a line [run]"},
+		{FileName, "[rum]", `did you mean "run"?`},
+	} {
+		_, err := load(test.explicit, test.text)
+		testbed.WantFailure(t, err, sdk.UsageError, test.want)
 	}
 }
 

@@ -31,11 +31,15 @@ func (c *Config) readFile(path string, trusted bool) error {
 		if slices.Contains(runKeys(), table.name()) {
 			return unknownKey(table, tables).WithHint("it belongs under a line [run]")
 		}
-		if entry, err := entryOf(table, trusted); err == nil && c.isExplicit {
-			c.Loose = append(c.Loose, entry)
-			return nil
+		switch {
+		case table.isTable():
+			return unknownKey(table, tables)
+		case !c.isExplicit:
+			return unknownKey(table, tables).WithHint("a language's option belongs under a line [lang.NAME], unless --config names the file")
 		}
-		return unknownKey(table, tables)
+		entry, err := entryOf(table, trusted)
+		c.Loose = append(c.Loose, entry)
+		return err
 	})
 }
 

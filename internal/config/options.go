@@ -11,7 +11,7 @@ import (
 
 // CheckOptions fails if an entry is no valid option of the language.
 func CheckOptions(language sdk.Descriptor, entries []Entry) error {
-	for _, entry := range entries {
+	for i, entry := range entries {
 		option, err := language.Option(entry.Key)
 		if unknown, ok := errors.AsType[*sdk.Error](err); ok {
 			return entry.Errorf("%s", unknown.Diagnostics[0].Message).WithHint(unknown.Diagnostics[0].Hint)
@@ -19,8 +19,23 @@ func CheckOptions(language sdk.Descriptor, entries []Entry) error {
 		if _, err := convert(option, entry); err != nil {
 			return badValue(entry, err)
 		}
+		for _, earlier := range entries[:i] {
+			if earlier.setsOption(option) && earlier.isBeside(entry) {
+				return entry.Errorf("%s and %s are the same option", earlier.Key, entry.Key).WithHint("remove one of them")
+			}
+		}
 	}
 	return nil
+}
+
+func (e Entry) setsOption(option sdk.Option) bool {
+	return e.Key == option.Name || slices.Contains(option.Aliases, e.Key)
+}
+
+// isBeside reports whether two entries stand in one table of one file, where neither is the stronger.
+func (e Entry) isBeside(other Entry) bool {
+	table := func(n node) []string { return n.key[:len(n.key)-1] }
+	return e.flag == "" && e.node.document == other.node.document && slices.Equal(table(e.node), table(other.node))
 }
 
 // Options returns every option of a language, under the files and these flags.
@@ -45,7 +60,7 @@ func resolveOption(option sdk.Option, entries []Entry, sandbox bool) (Setting, e
 	trustedValue := option.Default
 	var strongest Entry
 	for _, entry := range entries {
-		if entry.Key != option.Name && !slices.Contains(option.Aliases, entry.Key) {
+		if !entry.setsOption(option) {
 			continue
 		}
 		value, _ := convert(option, entry) // CheckOptions has passed it.

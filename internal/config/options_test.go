@@ -26,6 +26,8 @@ func TestOptions(t *testing.T) {
 		{want: "size = 8 from default"},
 		{own: "size = 1", found: "size = 2", want: "size = 2 from esorun.toml:2"},
 		{found: "size = 2", flags: []Entry{flag("size", "3")}, want: "size = 3 from --size"},
+		{own: "size = 1", found: "width = 2", want: "size = 2 from esorun.toml:2"},
+		{found: "size = 2", flags: []Entry{flag("size", "3"), flag("width", "4")}, want: "size = 4 from --width"},
 		{found: "mode = 'number'", want: `mode = "NUMBER" from esorun.toml:2`},
 		{own: "tags = ['a']", found: "tags = ['b']", want: `tags = ["b"] from esorun.toml:2`},
 		{found: "tags = ['a']", flags: []Entry{flag("tags", "")}, want: "tags = [] from --tags"},
@@ -48,6 +50,7 @@ func TestOptions(t *testing.T) {
 func TestOptionsRefused(t *testing.T) {
 	for _, test := range []optionCase{
 		{found: "sise = 1", want: `esorun.toml:2:1: error: toy has no option "sise"`},
+		{found: "width = 1\nsize = 2", want: "esorun.toml:2:1: error: size and width are the same option"},
 		{found: "size = '1'", want: `bad value "1" for size`},
 		{found: "size = 65", flags: []Entry{flag("size", "1")}, want: "bad value 65 for size"},
 		{flags: []Entry{flag("allow_net", "yes")}, want: "expected true or false"},

@@ -64,6 +64,11 @@ func readText(path string) (string, error) {
 
 func (n node) name() string { return n.key[len(n.key)-1] }
 
+func (n node) isTable() bool {
+	_, err := n.children()
+	return err == nil
+}
+
 // children returns the members of a table, by name.
 func (n node) children() ([]node, error) {
 	var members map[string]toml.Primitive

@@ -17,10 +17,34 @@ import (
 // it first.
 func ServeToyIfAsked() {
 	if os.Getenv(wire.Handshake.MagicCookieKey) != "" {
-		serve.Main(Toy{})
+		serve.Main(served()...)
 		os.Exit(0)
 	}
 }
+
+// RivalVariable, if it is set, makes the plugin serve [Rival] too.
+const RivalVariable = "TOY_HAS_RIVAL"
+
+func served() []sdk.Language {
+	if os.Getenv(RivalVariable) != "" {
+		return []sdk.Language{Rival{}, Toy{}}
+	}
+	return []sdk.Language{Toy{}}
+}
+
+// Rival is the toy under another name and with another size. It shares the extension "toy".
+type Rival struct{ Toy }
+
+// Describe declares one option that the toy has, and one that it lacks.
+func (Rival) Describe() sdk.Descriptor {
+	return sdk.Descriptor{
+		Name: "rival", Extensions: []string{"toy"},
+		Options: []sdk.Option{{Name: "size", Default: sdk.Int(3)}, {Name: "spite", Default: sdk.Bool(false)}},
+	}
+}
+
+// Recognise claims a program that mentions it.
+func (Rival) Recognise(source sdk.Source) bool { return strings.Contains(source.Text, "rival") }
 
 // Toy is a language with one command on each line, for each thing that a plugin may do to its host.
 type Toy struct{}
@@ -30,7 +54,7 @@ func (Toy) Describe() sdk.Descriptor {
 	return sdk.Descriptor{
 		Name: "toy", Summary: "a language for tests", Extensions: []string{"toy", "plaything"},
 		Options: []sdk.Option{
-			{Name: "size", Help: "a number", Default: sdk.Int(8), Range: &sdk.Range{Min: 1, Max: 64}},
+			{Name: "size", Aliases: []string{"width"}, Help: "a number", Default: sdk.Int(8), Range: &sdk.Range{Min: 1, Max: 64}},
 			{Name: "mode", Help: "a choice", Default: sdk.Text("TEXT"), Choices: []string{"TEXT", "NUMBER"}},
 			{Name: "tags", Help: "a list", Default: sdk.List()},
 			{Name: "allow_net", Help: "a permission", Default: sdk.Bool(false)},
@@ -68,6 +92,8 @@ func obey(ctx context.Context, line string, at sdk.Position, program sdk.Program
 		_, err = fmt.Fprintln(env.Output, program.Options[operand])
 	case "copy":
 		_, err = io.Copy(env.Output, env.Input)
+	case "prompt":
+		env.Input.(sdk.Prompter).Prompt(operand)
 	case "copy-three":
 		_, err = io.CopyN(env.Output, env.Input, 3)
 	case "flood":

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -74,8 +75,11 @@ func (p *Problems) Diagnostics(source sdk.Source, severity sdk.Severity) []sdk.D
 // Quote shows a word of the program in a message.
 func Quote(text string) string { return fmt.Sprintf("%.60q", text) }
 
-// Suggestion names the known name that a slip was meant to be, if there is one.
+// Suggestion returns the hint for a name that is none of the known ones, if there is one to give.
 func Suggestion(name string, known []string) string {
+	if _, err := strconv.Atoi(name); err == nil {
+		return "this place takes a name, not a number"
+	}
 	if nearest, found := suggest.Nearest(name, known); found {
 		return "did you mean " + Quote(nearest) + "?"
 	}
