@@ -151,9 +151,9 @@ func TestInProcess(t *testing.T) {
 
 func TestExitCode(t *testing.T) {
 	for kind, want := range map[sdk.Kind]int{
-		sdk.RuntimeError: 1, sdk.UsageError: 2, sdk.SyntaxError: 3, sdk.LimitReached: 4, sdk.PluginFailed: 5, sdk.Stopped: 130, 99: 1,
+		sdk.RuntimeError: 1, sdk.UsageError: 2, sdk.SyntaxError: 3, sdk.LimitReached: 4, sdk.PluginFailed: 5, sdk.Stopped: 130, sdk.Exited: 42, 99: 1,
 	} {
-		if got := host.ExitCode(errors.Join(&sdk.Error{Kind: kind})); got != want {
+		if got := host.ExitCode(errors.Join(&sdk.Error{Kind: kind, Code: 42})); got != want {
 			t.Errorf("kind %d: got %d, want %d", kind, got, want)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -40,6 +41,23 @@ func TestRunTakesOnlyTheInputAskedFor(t *testing.T) {
 		if _, err := h.Run(t.Context(), source(program), nil, input, nil); input.Len() != wantLeft || err != nil {
 			t.Errorf("%s: got %d bytes left and %v, want %d", program, input.Len(), err, wantLeft)
 		}
+	}
+}
+
+// promptRecorder is an input that notes its prompts.
+type promptRecorder struct {
+	io.Reader
+	prompts []string
+}
+
+func (p *promptRecorder) Prompt(text string) { p.prompts = append(p.prompts, text) }
+
+func TestPromptReachesTheInputForOneRead(t *testing.T) {
+	input := &promptRecorder{Reader: strings.NewReader("abcdef")}
+	var output strings.Builder
+	_, err := toyHost(t).Run(t.Context(), source("prompt name?\ncopy-three\ncopy-three"), nil, input, &output)
+	if want := []string{"name?", ""}; !slices.Equal(input.prompts, want) || output.String() != "abcdef" || err != nil {
+		t.Errorf("got the prompts %q, the output %q and %v; want %q apart from the output", input.prompts, &output, err, want)
 	}
 }
 

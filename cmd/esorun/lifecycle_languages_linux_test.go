@@ -29,10 +29,18 @@ func inEachLanguage(t *testing.T, test func(*testing.T, specimen, starter)) {
 	}
 }
 
+// present leaves out the programs that a language cannot have, and skips the test if none is left.
+func present(t *testing.T, programs ...string) []string {
+	if programs = slices.DeleteFunc(programs, func(program string) bool { return program == "" }); len(programs) == 0 {
+		t.Skip("this language cannot do that")
+	}
+	return programs
+}
+
 func TestSignalEndsALoopOrAPrompt(t *testing.T) {
-	inEachLanguage(t, func(_ *testing.T, programs specimen, start starter) {
+	inEachLanguage(t, func(t *testing.T, programs specimen, start starter) {
 		for signal, code := range map[syscall.Signal]int{syscall.SIGINT: 130, syscall.SIGTERM: 143} {
-			for _, program := range []string{programs.spin, programs.prompt} {
+			for _, program := range present(t, programs.spin, programs.prompt) {
 				h := start(program)
 				h.expect("?") // Neither program ends, so this also shows that a prompt is not held back.
 				h.plugin()
@@ -45,8 +53,8 @@ func TestSignalEndsALoopOrAPrompt(t *testing.T) {
 }
 
 func TestPromptIsVisibleBeforeTheAnswer(t *testing.T) {
-	inEachLanguage(t, func(_ *testing.T, programs specimen, start starter) {
-		h := start(programs.prompt)
+	inEachLanguage(t, func(t *testing.T, programs specimen, start starter) {
+		h := start(present(t, programs.prompt)[0])
 		h.expect("?")
 		_, err := h.input.WriteString("y\n")
 		h.check(err)
@@ -91,8 +99,8 @@ func TestSlowReaderHoldsTheProgramBack(t *testing.T) {
 }
 
 func TestOutputBeforeAnErrorArrives(t *testing.T) {
-	inEachLanguage(t, func(_ *testing.T, programs specimen, start starter) {
-		h := start(programs.fail)
+	inEachLanguage(t, func(t *testing.T, programs specimen, start starter) {
+		h := start(present(t, programs.fail)[0])
 		h.expectRest("?")
 		h.expectEnd(1, "<inline>:", ": error: ")
 	})
@@ -100,24 +108,23 @@ func TestOutputBeforeAnErrorArrives(t *testing.T) {
 
 func TestGrowthEndsAtMaxMemory(t *testing.T) {
 	inEachLanguage(t, func(t *testing.T, programs specimen, start starter) {
-		if programs.grow == "" {
-			t.Skip("this language's memory cannot grow")
-		}
 		const maxMemory = 128 * mebibyte
-		h := start(programs.grow, "--max-memory", strconv.Itoa(maxMemory))
-		h.expectEnd(4, "memory limit of 128MiB reached (--max-memory)")
-		if !regexp.MustCompile(`^<inline>:\d+:\d+: error: `).MatchString(h.stderr()) {
-			t.Errorf("%q has no position", h.stderr())
+		for _, program := range present(t, programs.grow, programs.recurse) {
+			h := start(program, "--max-memory", strconv.Itoa(maxMemory))
+			h.expectEnd(4, "memory limit of 128MiB reached (--max-memory)")
+			if !regexp.MustCompile(`^<inline>:\d+:\d+: error: `).MatchString(h.stderr()) {
+				t.Errorf("%q has no position", h.stderr())
+			}
+			h.expectPeakMemory(2*maxMemory + 64*mebibyte)
 		}
-		h.expectPeakMemory(2*maxMemory + 64*mebibyte)
 	})
 }
 
 func TestTimeoutEndsALoopOrAPrompt(t *testing.T) {
-	inEachLanguage(t, func(_ *testing.T, programs specimen, start starter) {
-		loop, prompt := start(programs.spin, "--timeout", "300ms"), start(programs.prompt, "--timeout", "300ms")
-		loop.expectEnd(4, "time limit of 300ms reached (--timeout)")
-		prompt.expectEnd(4, "time limit of 300ms reached (--timeout)")
+	inEachLanguage(t, func(t *testing.T, programs specimen, start starter) {
+		for _, program := range present(t, programs.spin, programs.prompt) {
+			start(program, "--timeout", "300ms").expectEnd(4, "time limit of 300ms reached (--timeout)")
+		}
 	})
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -35,6 +36,41 @@ func TestPromptIsFlushedBeforeARead(t *testing.T) {
 	}
 	if _, err := c.ReadByte(); err != io.EOF {
 		t.Errorf("got %v at the end of input", err)
+	}
+}
+
+func TestReadLine(t *testing.T) {
+	c := New(t.Context(), sdk.Env{Input: strings.NewReader("a\r\n\ntoo long\nend")})
+	for _, want := range []string{"a", "", "too l", "ong", "end"} {
+		if got, err := c.ReadLine("", 5); got != want || err != nil {
+			t.Errorf("got %q, %v; want %q", got, err, want)
+		}
+	}
+	if got, err := c.ReadLine("", 5); err != io.EOF {
+		t.Errorf("got %q, %v at the end of input", got, err)
+	}
+}
+
+// typist gives one chunk for each read, and records the prompts.
+type typist struct{ chunks, prompts []string }
+
+func (t *typist) Prompt(text string) { t.prompts = append(t.prompts, text) }
+
+func (t *typist) Read(buffer []byte) (int, error) {
+	chunk := t.chunks[0]
+	t.chunks = t.chunks[1:]
+	return copy(buffer, chunk), nil
+}
+
+func TestPromptComesOnceForALineThatIsAwaited(t *testing.T) {
+	input := &typist{chunks: []string{"sl", "ow\nahead\n", "x"}}
+	c := New(t.Context(), sdk.Env{Input: input})
+	_, slowErr := c.ReadLine("first", 80)
+	_, aheadErr := c.ReadLine("second", 80)
+	_, byteErr := c.ReadByte()
+	want := []string{"first", "", ""}
+	if err := errors.Join(slowErr, aheadErr, byteErr); !slices.Equal(input.prompts, want) || err != nil {
+		t.Errorf("got the prompts %q and %v, want %q", input.prompts, err, want)
 	}
 }
 
