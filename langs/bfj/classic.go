@@ -33,7 +33,7 @@ func (c Classic) Check(_ context.Context, program sdk.Program) ([]sdk.Diagnostic
 	return nil, check(c, program)
 }
 
-// Run runs the program. Brainfuck cannot read arguments, so it ignores all but those meant for BrainFuckJ.
+// Run runs the program. Brainfuck cannot read arguments, so it ignores all but those meant as options.
 func (c Classic) Run(ctx context.Context, program sdk.Program, env sdk.Env) (sdk.Stats, error) {
 	return run(ctx, c, program, env)
 }
@@ -45,10 +45,8 @@ func (c Classic) Disassemble(ctx context.Context, program sdk.Program, optimised
 
 func (c Classic) configure(program sdk.Program, args []string) (syntax.Dialect, compile.Options, error) {
 	for _, argument := range args {
-		key, _, isAssignment := strings.Cut(argument, "=")
-		if _, err := (Language{}).Describe().Option(key); isAssignment && err == nil {
-			return 0, compile.Options{}, sdk.Errorf(sdk.UsageError, sdk.Position{}, "the argument %q is for BrainFuckJ, and this runs as classic Brainfuck", argument).
-				WithHint("--lang bfj chooses BrainFuckJ; an option of Brainfuck follows -o")
+		if err := c.refuseOption(argument); err != nil {
+			return 0, compile.Options{}, err
 		}
 	}
 	program, err := c.Describe().Complete(program)
@@ -56,4 +54,21 @@ func (c Classic) configure(program sdk.Program, args []string) (syntax.Dialect, 
 		Memory: simplify.Memory{Bits: int(program.Options[cellBitsOption].Int())},
 		AtEnd:  endRules[program.Options[eofOption].Text()],
 	}, err
+}
+
+// refuseOption fails for an argument that was meant to set an option, which would silently be lost.
+func (c Classic) refuseOption(argument string) error {
+	key, _, isAssignment := strings.Cut(argument, "=")
+	if !isAssignment {
+		return nil
+	}
+	if _, err := c.Describe().Option(key); err == nil {
+		return sdk.Errorf(sdk.UsageError, sdk.Position{}, "the argument %q sets no option in classic Brainfuck", argument).
+			WithHint("write -o " + argument + "; --lang bfj chooses BrainFuckJ, which takes such arguments")
+	}
+	if _, err := (Language{}).Describe().Option(key); err == nil {
+		return sdk.Errorf(sdk.UsageError, sdk.Position{}, "the argument %q is for BrainFuckJ, and this runs as classic Brainfuck", argument).
+			WithHint("--lang bfj chooses BrainFuckJ; an option of Brainfuck follows -o")
+	}
+	return nil
 }
