@@ -1,0 +1,115 @@
+// Bench times esorun against its peers, checks every output, and prints the tables of
+// docs/performance.md. Run it from the root of the repository:
+//
+//	go run ./bench [flags] [GROUP…]
+//
+// A group whose peer is not given or not installed is skipped, and said to be.
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"slices"
+)
+
+// settings are the flags. An empty path means that there is no such peer.
+type settings struct {
+	runs    int
+	cpuTime bool
+
+	esorun, cc, lua     string
+	tritium, bfPrograms string
+	justif, brainFuckJ  string
+}
+
+// group is one table.
+type group struct {
+	name, title string
+	run         func(*workshop) error
+}
+
+var groups = []group{
+	{"c", "Native code against gcc -O2", againstC(headlineTwins)},
+	{"shapes", "Programs of other shapes, native against gcc -O2", againstC(otherTwins)},
+	{"bf", "Brainfuck, native against Tritium's JIT", againstTritium(native, 8, headlineBrainfuck)},
+	{"bf32", "Brainfuck with 32-bit cells, native against Tritium's JIT", againstTritium(native, 32, wideBrainfuck)},
+	{"bf-other", "Other Brainfuck, native against Tritium's JIT", againstTritium(native, 8, otherBrainfuck)},
+	{"bf-portable", "Brainfuck, portable against Tritium's interpreter", againstTritium(portable, 8, headlineBrainfuck)},
+	{"justif", "JUSTIF, portable against its author's interpreter", againstJustif},
+	{"bfj", "BrainFuckJ, native against portable", nativeAgainstPortable},
+	{"bfj-java", "BrainFuckJ, native against its author's interpreter", againstJava},
+	{"intj", "INTJ against Lua 5.4", againstLua},
+	{"json", "A JSON document as an INTJ program, against encoding/json", againstEncodingJSON},
+	{"start", "Start to exit, against a go-plugin pair that does nothing", againstBarePair},
+	{"cat", "Brainfuck's cat", catThroughput},
+	{"growth", "Ten times the input, against the input", growth},
+}
+
+// skipped is why a group cannot run here.
+type skipped string
+
+func (s skipped) Error() string { return string(s) }
+
+func main() {
+	var s settings
+	flag.IntVar(&s.runs, "runs", 5, "how often each side runs")
+	flag.BoolVar(&s.cpuTime, "cpu", false, "measure processor time, which a busy machine disturbs less than the clock")
+	flag.StringVar(&s.esorun, "esorun", "", "a built esorun, in place of building this one")
+	flag.StringVar(&s.cc, "cc", "gcc", "the C compiler")
+	flag.StringVar(&s.lua, "lua", "lua5.4", "Lua 5.4")
+	flag.StringVar(&s.tritium, "tritium", "", "Tritium, from rdebath/Brainfuck")
+	flag.StringVar(&s.bfPrograms, "bf-programs", "", "the folder \"testing\" of rdebath/Brainfuck")
+	flag.StringVar(&s.justif, "justif", "", "the interpreter of p-nand-q/justif")
+	flag.StringVar(&s.brainFuckJ, "brainfuckj", "", "the Java class path of MegumiKasuga/BrainFuckJ")
+	flag.Parse()
+	if err := run(s, flag.Args()); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func run(s settings, names []string) error {
+	chosen, err := choose(names)
+	if err != nil {
+		return err
+	}
+	if s.runs < 1 {
+		return errors.New("-runs must be at least 1")
+	}
+	w, err := newWorkshop(s)
+	if err != nil {
+		return err
+	}
+	defer w.close()
+	for _, g := range chosen {
+		fmt.Printf("\n## %s (%s)\n\n", g.title, g.name)
+		err := g.run(w)
+		if reason, ok := errors.AsType[skipped](err); ok {
+			fmt.Printf("Skipped: %s.\n", reason)
+		} else if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func choose(names []string) ([]group, error) {
+	if len(names) == 0 {
+		return groups, nil
+	}
+	var chosen []group
+	for _, name := range names {
+		i := slices.IndexFunc(groups, func(g group) bool { return g.name == name })
+		if i < 0 {
+			var known []string
+			for _, g := range groups {
+				known = append(known, g.name)
+			}
+			return nil, fmt.Errorf("there is no group %q, only %v", name, known)
+		}
+		chosen = append(chosen, groups[i])
+	}
+	return chosen, nil
+}
