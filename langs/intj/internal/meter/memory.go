@@ -1,0 +1,105 @@
+package meter
+
+import (
+	"runtime"
+	"unsafe"
+
+	"github.com/esorun/esorun/langs/intj/internal/fault"
+	"github.com/esorun/esorun/sdk"
+)
+
+const (
+	// slackShare is the part of the budget that may always be allocated between two censuses. Without
+	// it, a program that lives just under the limit would be counted at every allocation.
+	slackShare = 16
+
+	// collectAbove is the live size from which Go's own pace, a collection whenever its heap has doubled,
+	// could take the process beyond twice the budget.
+	collectAbove = 16 << 20
+
+	itemsPerPoll = 1 << 14
+)
+
+// memory decides the memory limit from the run's own data, so that runs can share a process. Charges
+// only add up; when their sum passes the budget, a census finds out how much is still alive.
+type memory struct {
+	// Census returns the size of all that the program can reach.
+	Census func() int64
+
+	charged     int64 // alive at the last census, or charged since
+	loose       int64 // charged since Settle, and perhaps not yet in the census's reach
+	retained    int64
+	censusAfter int64
+}
+
+// Charge accounts for memory that is about to be allocated.
+func (m *Meter) Charge(bytes int) {
+	m.loose += int64(bytes)
+	if m.charged += int64(bytes); m.charged > m.censusAfter {
+		m.recount()
+	}
+}
+
+// Refund takes back the charge for a temporary.
+func (m *Meter) Refund(bytes int) { m.loose = max(m.loose-int64(bytes), 0) }
+
+// Retain charges for memory that lasts as long as the run, such as code.
+func (m *Meter) Retain(bytes int) {
+	m.Charge(bytes)
+	m.Refund(bytes)
+	m.retained += int64(bytes)
+}
+
+// Settle declares that all that was charged so far is either in the census's reach or garbage.
+func (m *Meter) Settle() { m.loose = 0 }
+
+func (m *Meter) recount() {
+	budget := m.limits.MemoryBudget()
+	live := m.loose + m.retained
+	if live <= budget && m.Census != nil {
+		live += m.Census()
+	}
+	if live > budget {
+		(&fault.Fault{Err: m.limits.MemoryError(sdk.Position{})}).Raise()
+	}
+	m.charged, m.censusAfter = live, max(budget, live+budget/slackShare)
+	if live > max(budget/4*3, collectAbove) {
+		go runtime.GC()
+	}
+}
+
+// Make returns an empty slice with room for capacity items, and charges for it.
+func Make[Item any](m *Meter, capacity int) []Item {
+	m.Charge(Bytes[Item](capacity))
+	return make([]Item, 0, capacity)
+}
+
+// Bytes returns the size of so many items.
+func Bytes[Item any](count int) int {
+	var item Item
+	return count * int(unsafe.Sizeof(item))
+}
+
+// Append is the built-in append, with a charge for growth.
+func Append[Item any](m *Meter, items []Item, item Item) []Item {
+	if len(items) == cap(items) {
+		items = Grow(m, items)
+	}
+	return append(items, item)
+}
+
+// Grow returns a copy of items that has room for more.
+func Grow[Item any](m *Meter, items []Item) []Item {
+	grown := Extend(m, Make[Item](m, len(items)+max(len(items)/2, min(len(items), 1024), 4)), items)
+	m.Refund(Bytes[Item](cap(items)))
+	return grown
+}
+
+// Extend appends more to items, which must have the room, and polls while it copies.
+func Extend[Item any](m *Meter, items, more []Item) []Item {
+	for len(more) > itemsPerPoll {
+		items, more = append(items, more[:itemsPerPoll]...), more[itemsPerPoll:]
+		m.Poll()
+	}
+	return append(items, more...)
+}

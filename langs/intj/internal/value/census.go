@@ -1,0 +1,98 @@
+package value
+
+import (
+	"math"
+
+	"github.com/esorun/esorun/langs/intj/internal/meter"
+)
+
+// epoch numbers a census, so that it counts shared data once and never has to clear its marks. Data that
+// no census has seen has epoch 0.
+type epoch uint8
+
+// Census adds up the size of all that can be reached from some roots.
+type Census struct {
+	heap    *Heap
+	pending [][]Value // in place of recursion: data made at run time can be nested to any depth
+	bytes   int64
+}
+
+// NewCensus starts a count.
+func (h *Heap) NewCensus() *Census {
+	h.epoch = h.epoch%math.MaxUint8 + 1
+	h.cursor = cursor{} // It could keep a dead string.
+	return &Census{heap: h}
+}
+
+// Bytes returns the size so far.
+func (c *Census) Bytes() int64 { return c.bytes }
+
+// Add counts a slice, with its spare room, and all that its values reach.
+func (c *Census) Add(roots []Value) {
+	c.queue(roots)
+	c.drain()
+}
+
+// AddEnv counts an Env and all that it reaches.
+func (c *Census) AddEnv(env *Env) {
+	c.visitEnv(env)
+	c.drain()
+}
+
+func (c *Census) drain() {
+	for len(c.pending) > 0 {
+		last := len(c.pending) - 1
+		next := c.pending[last][0]
+		if c.pending[last] = c.pending[last][1:]; len(c.pending[last]) == 0 {
+			c.pending = c.pending[:last]
+		}
+		c.visit(next)
+		c.heap.Poll()
+	}
+}
+
+func (c *Census) queue(values []Value) {
+	c.bytes += int64(meter.Bytes[Value](cap(values)))
+	if len(values) > 0 {
+		c.pending = append(c.pending, values)
+	}
+}
+
+// isNew reports whether this census meets some data for the first time, and then counts its bytes.
+func (c *Census) isNew(seen *epoch, bytes int) bool {
+	if *seen == c.heap.epoch {
+		return false
+	}
+	*seen = c.heap.epoch
+	c.bytes += int64(bytes)
+	return true
+}
+
+func (c *Census) visit(v Value) {
+	switch v.Kind() {
+	case KindString, KindSymbol:
+		s := v.AsString()
+		c.isNew(&s.seen, stringBytes(len(s.text)))
+	case KindArray:
+		if a := v.AsArray(); c.isNew(&a.seen, meter.Bytes[Array](1)) {
+			c.queue(a.items)
+		}
+	case KindObject:
+		if o := v.AsObject(); c.isNew(&o.seen, meter.Bytes[Object](1)) {
+			c.isNew(&o.layout.seen, o.layout.bytes)
+			c.queue(o.root)
+		}
+	case KindClosure:
+		_, env := v.AsClosure()
+		c.visitEnv(env)
+	}
+}
+
+func (c *Census) visitEnv(env *Env) {
+	for ; env != nil && c.isNew(&env.seen, meter.Bytes[Env](1)); env = env.Parent {
+		if len(env.Slots) <= len(env.few) {
+			c.bytes -= int64(meter.Bytes[Value](cap(env.Slots))) // They lie inside the Env.
+		}
+		c.queue(env.Slots)
+	}
+}

@@ -1,0 +1,149 @@
+package value
+
+import (
+	"slices"
+
+	"github.com/esorun/esorun/langs/intj/internal/fault"
+	"github.com/esorun/esorun/langs/intj/internal/meter"
+)
+
+const (
+	branchBits = 5
+	branching  = 1 << branchBits
+)
+
+// Object maps keys to values, in the order in which the keys came. It never changes.
+//
+// The values of a large object are the leaves of a tree of arrays, so that a changed copy shares all
+// but one path with its original. Counting words in an object then takes linear time.
+type Object struct {
+	layout *layout
+	root   []Value
+	length int
+	shift  uint8 // of an index, to choose among root; 0 if root holds the values themselves
+	seen   epoch
+}
+
+// NewObject returns an object with copies of keys and values. Of a key that repeats, the first place and
+// the last value count.
+func (h *Heap) NewObject(keys []string, values []Value) *Object {
+	layout := h.layoutOf(keys)
+	members := meter.Make[Value](h.Meter, len(layout.keys))
+	if len(layout.keys) == len(keys) {
+		return h.assemble(layout, meter.Extend(h.Meter, members, values))
+	}
+	members = members[:len(layout.keys)]
+	for i, key := range keys {
+		members[layout.find(key)] = values[i]
+		h.Poll()
+	}
+	return h.assemble(layout, members)
+}
+
+// ObjectOfPairs returns the object of values as a program pushed them: each value, and then its key.
+func (h *Heap) ObjectOfPairs(pushed []Value) *Object {
+	const hint = "each line inside {} pushes a value and then its key, as in {name: 1, size: 2}"
+	if len(pushed)%2 != 0 {
+		fault.Runtime("an object needs a key for each value, but the number of values pushed is %d", len(pushed)).WithHint(hint).Raise()
+	}
+	keys, values := meter.Make[string](h.Meter, len(pushed)/2), meter.Make[Value](h.Meter, len(pushed)/2)
+	for pair := range slices.Chunk(pushed, 2) {
+		key := pair[1].AsString()
+		if key == nil {
+			fault.Runtime("a key must be a symbol or a string, not %s", pair[1].Kind().Noun()).WithHint(hint).Raise()
+		}
+		keys, values = append(keys, key.text), append(values, pair[0])
+		h.Poll()
+	}
+	return h.NewObject(keys, values)
+}
+
+func (h *Heap) assemble(layout *layout, members []Value) *Object {
+	h.Charge(meter.Bytes[Object](1))
+	o := &Object{layout: layout, root: members, length: len(members)}
+	for ; len(o.root) > branching; o.shift += branchBits {
+		branches := meter.Make[Value](h.Meter, (len(o.root)+branching-1)/branching)
+		for branch := range slices.Chunk(o.root, branching) {
+			branches = append(branches, h.NewArray(branch).Value())
+			h.Poll()
+		}
+		h.Refund(meter.Bytes[Value](len(o.root)))
+		o.root = branches
+	}
+	return o
+}
+
+// Len returns the number of keys.
+func (o *Object) Len() int { return o.length }
+
+// Keys returns the keys in order. The caller must not change them.
+func (o *Object) Keys() []string { return o.layout.keys[:o.length:o.length] }
+
+// At returns the value of the key with an index.
+func (o *Object) At(index int) Value {
+	branch := o.root
+	for shift := o.shift; shift > 0; shift -= branchBits {
+		branch = branch[index>>shift%branching].AsArray().items
+	}
+	return branch[index%branching]
+}
+
+// Get returns the value of a key, and whether there is one.
+func (o *Object) Get(key string) (Value, bool) {
+	if index := o.find(key); index >= 0 {
+		return o.At(index), true
+	}
+	return Null(), false
+}
+
+func (o *Object) find(key string) int {
+	if index := o.layout.find(key); index < o.length {
+		return index
+	}
+	return -1
+}
+
+// With returns a copy of o in which key has a value.
+func (h *Heap) With(o *Object, key string, v Value) *Object {
+	h.Charge(meter.Bytes[Object](1))
+	changed := &Object{layout: o.layout, root: o.root, length: o.length, shift: o.shift}
+	index := o.find(key)
+	if index < 0 {
+		index, changed.length, changed.layout = o.length, o.length+1, h.extendLayout(o, key)
+	}
+	if index == branching<<o.shift {
+		changed.root, changed.shift = []Value{h.NewArray(o.root).Value()}, o.shift+branchBits
+	}
+	changed.root = h.branchWith(changed.root, changed.shift, index, v)
+	return changed
+}
+
+func (h *Heap) branchWith(branch []Value, shift uint8, index int, v Value) []Value {
+	at := index >> shift % branching
+	if shift > 0 {
+		var below []Value
+		if at < len(branch) {
+			below = branch[at].AsArray().items
+		}
+		v = h.AdoptArray(h.branchWith(below, shift-branchBits, index, v)).Value()
+	}
+	length := max(len(branch), at+1)
+	changed := append(meter.Make[Value](h.Meter, length), branch...)[:length]
+	changed[at] = v
+	return changed
+}
+
+// Without returns a copy of o that lacks a key.
+func (h *Heap) Without(o *Object, key string) *Object {
+	unwanted := o.find(key)
+	if unwanted < 0 {
+		return o
+	}
+	keys, members := meter.Make[string](h.Meter, o.length-1), meter.Make[Value](h.Meter, o.length-1)
+	for i, key := range o.Keys() {
+		if h.Spend(1); i != unwanted {
+			keys, members = append(keys, key), append(members, o.At(i))
+		}
+	}
+	return h.assemble(h.layoutOf(keys), members)
+}

@@ -1,0 +1,122 @@
+package value
+
+import (
+	"math"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/esorun/esorun/langs/intj/internal/meter"
+)
+
+// String is valid UTF-8 that never changes.
+type String struct {
+	text   string
+	length uint32 // in code points; 0 until it is counted
+	seen   epoch
+}
+
+func stringBytes(length int) int { return meter.Bytes[String](1) + length }
+
+// Text returns the text of s.
+func (s *String) Text() string { return s.text }
+
+// AdoptString returns a string that shares text. That must not be a part of a larger text that could
+// otherwise be freed, because a census counts only the part.
+func (h *Heap) AdoptString(text string) *String {
+	h.Charge(stringBytes(len(text)))
+	return &String{text: text}
+}
+
+// NewString returns a string with a copy of its parts, joined.
+func (h *Heap) NewString(parts ...string) *String {
+	size := 0
+	for _, part := range parts {
+		size += len(part)
+	}
+	h.Charge(stringBytes(size))
+	var joined strings.Builder
+	joined.Grow(size)
+	for _, part := range parts {
+		for chunk := range h.Chunks(part) {
+			joined.WriteString(chunk)
+		}
+	}
+	return &String{text: joined.String()}
+}
+
+// Length returns the number of code points in s.
+func (h *Heap) Length(s *String) int {
+	length := int(s.length)
+	if length == 0 {
+		for chunk := range h.Chunks(s.text) {
+			length += utf8.RuneCountInString(chunk)
+		}
+		if uint64(length) <= math.MaxUint32 {
+			s.length = uint32(length)
+		}
+	}
+	return length
+}
+
+// cursor is the code point that was last looked up, so that a walk through a string takes linear time.
+type cursor struct {
+	in            *String
+	index, offset int
+}
+
+// Substring returns the code points of s from one index up to another. Both must lie within it.
+func (h *Heap) Substring(s *String, from, to int) *String {
+	if h.Length(s) != len(s.text) {
+		from, to = h.offset(s, from), h.offset(s, to)
+	}
+	return h.NewString(s.text[from:to])
+}
+
+func (h *Heap) offset(s *String, index int) int {
+	c := h.cursor
+	if c.in != s || index < c.index/2 {
+		c = cursor{in: s}
+	}
+	for ; c.index < index; c.index++ {
+		_, size := utf8.DecodeRuneInString(s.text[c.offset:])
+		c.offset += size
+		h.Poll()
+	}
+	for ; c.index > index; c.index-- {
+		_, size := utf8.DecodeLastRuneInString(s.text[:c.offset])
+		c.offset -= size
+		h.Poll()
+	}
+	h.cursor = c
+	return c.offset
+}
+
+// Builder gathers a string whose length is not known beforehand. It keeps chunks, because a buffer that
+// doubles would need three times the memory and could not be interrupted while it is copied.
+type Builder struct {
+	heap   *Heap
+	chunks []string
+	last   []byte
+	bytes  int
+}
+
+// NewBuilder returns an empty builder.
+func (h *Heap) NewBuilder() *Builder { return &Builder{heap: h} }
+
+// Add appends text.
+func (b *Builder) Add(text string) {
+	for chunk := range b.heap.Chunks(text) {
+		b.heap.Charge(len(chunk))
+		b.bytes += len(chunk)
+		if b.last = append(b.last, chunk...); len(b.last) >= meter.ChunkBytes {
+			b.chunks, b.last = append(b.chunks, string(b.last)), b.last[:0]
+		}
+	}
+}
+
+// Finish returns all that was added.
+func (b *Builder) Finish() *String {
+	s := b.heap.NewString(append(b.chunks, string(b.last))...)
+	b.heap.Refund(b.bytes)
+	return s
+}
