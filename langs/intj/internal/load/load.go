@@ -1,0 +1,208 @@
+// Package load parses a program and all that it imports, before any of it runs.
+package load
+
+import (
+	"cmp"
+	"errors"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/esorun/esorun/internal/textfile"
+	"github.com/esorun/esorun/langs/intj/internal/fault"
+	"github.com/esorun/esorun/langs/intj/internal/syntax"
+	"github.com/esorun/esorun/langs/intj/internal/value"
+	"github.com/esorun/esorun/sdk"
+)
+
+const extension = ".intj"
+
+// Module is one parsed source.
+type Module struct {
+	Source sdk.Source
+	*syntax.File
+
+	// Targets holds the modules that each import names, by its offset. The library is none of them.
+	Targets map[int32][]*Module
+}
+
+// Loader parses each file once, however it is named.
+type Loader struct {
+	program sdk.Program
+	heap    *value.Heap
+	options syntax.Options
+
+	known map[string]*Module // by identity
+	fresh []*Module          // those of the present Load
+	bytes int
+}
+
+// New returns a loader that reads files as program allows.
+func New(program sdk.Program, heap *value.Heap, options syntax.Options) *Loader {
+	return &Loader{program: program, heap: heap, options: options, known: map[string]*Module{}}
+}
+
+// Load returns the module of a source, followed by the modules that it needs and no earlier call gave.
+func (l *Loader) Load(source sdk.Source) ([]*Module, *sdk.Error) {
+	l.fresh, l.bytes = nil, 0
+	main, err := l.parse(source)
+	for i := 0; err == nil && i < len(l.fresh); i++ {
+		err = l.follow(l.fresh[i])
+	}
+	if err != nil {
+		l.Undo()
+		return nil, err
+	}
+	l.options.RebindsWords = l.options.RebindsWords || main.MayRebindWords
+	return l.fresh, nil
+}
+
+// Undo forgets the modules of the last Load, so that they are read again once they are mended.
+func (l *Loader) Undo() {
+	maps.DeleteFunc(l.known, func(_ string, module *Module) bool { return slices.Contains(l.fresh, module) })
+}
+
+func (l *Loader) parse(source sdk.Source) (*Module, *sdk.Error) {
+	if l.bytes += len(source.Text); l.bytes > sdk.MaxSourceBytes {
+		return nil, sdk.Errorf(sdk.LimitReached, sdk.Position{File: source.Name},
+			"the program and its imports are larger than the source limit of %d MiB", sdk.MaxSourceBytes>>20)
+	}
+	file, err := syntax.Parse(l.heap, source, l.options)
+	if err != nil {
+		return nil, err
+	}
+	module := &Module{Source: source, File: file, Targets: map[int32][]*Module{}}
+	l.known[identity(source.Name)], l.fresh = module, append(l.fresh, module)
+	return module, nil
+}
+
+func identity(path string) string {
+	absolute, _ := filepath.Abs(path)
+	resolved, _ := filepath.EvalSymlinks(absolute)
+	return cmp.Or(resolved, absolute, path)
+}
+
+func (l *Loader) follow(module *Module) *sdk.Error {
+	for _, word := range module.Imports {
+		if word.Text == "" {
+			continue
+		}
+		var err error
+		if failure := fault.Catch(func() { module.Targets[word.At], err = l.targets(module, word.Text) }); failure != nil {
+			return failure.At(module.Source.Position(int(word.At)))
+		}
+		if err != nil {
+			return importError(err, module.Source.Position(int(word.At)))
+		}
+	}
+	return nil
+}
+
+func importError(err error, at sdk.Position) *sdk.Error {
+	failure, ok := errors.AsType[*sdk.Error](err)
+	switch {
+	case ok && failure.Diagnostics[0].Position.File != "":
+		failure.Cause = nil // More text in the importer would not finish the module.
+		return failure.WithNotes(sdk.Diagnostic{Severity: sdk.SeverityNote, Position: at, Message: "imported here"})
+	case ok && failure.Kind == sdk.LimitReached:
+		return sdk.Errorf(sdk.LimitReached, at, "%w", failure.Cause)
+	case ok:
+		err = failure.Cause
+	}
+	return sdk.Errorf(sdk.SyntaxError, at, "%w", err).
+		WithHint(`a path starts at the importing file, and that of a folder ends with "/"`)
+}
+
+func (l *Loader) targets(importer *Module, written string) ([]*Module, error) {
+	path := filepath.FromSlash(written)
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(filepath.Dir(importer.Source.Name), path)
+	}
+	if strings.HasSuffix(written, "/") {
+		return l.folder(path)
+	}
+	module, err := l.file(withExtension(path))
+	return []*Module{module}, err
+}
+
+func hasExtension(path string) bool { return strings.EqualFold(filepath.Ext(path), extension) }
+
+func withExtension(path string) string {
+	if hasExtension(path) {
+		return path
+	}
+	return path + extension
+}
+
+// Prefix returns the prefix of an import that has no alias: the name of its file or folder.
+func Prefix(written string) string {
+	if written == "" {
+		return "std"
+	}
+	name := filepath.Base(filepath.FromSlash(written))
+	if hasExtension(name) {
+		return name[:len(name)-len(extension)]
+	}
+	return name
+}
+
+func (l *Loader) file(path string) (*Module, error) {
+	l.heap.Poll()
+	if module, ok := l.known[identity(path)]; ok {
+		return module, nil
+	}
+	source, err := l.program.Load(path)
+	if err != nil {
+		return nil, err
+	}
+	l.heap.Retain(len(source.Text))
+	module, failure := l.parse(source)
+	if failure != nil {
+		return nil, failure
+	}
+	return module, nil
+}
+
+// folder loads the modules of a folder, in the order of their names.
+func (l *Loader) folder(path string) ([]*Module, error) {
+	entries, err := l.list(path)
+	if err != nil {
+		return nil, sdk.Errorf(sdk.SyntaxError, sdk.Position{}, "cannot read the folder %s: %w", path, textfile.Reason(err))
+	}
+	var modules []*Module
+	for _, entry := range entries {
+		if entry.IsDir() || !hasExtension(entry.Name()) {
+			continue
+		}
+		module, err := l.file(filepath.Join(path, entry.Name()))
+		if err != nil {
+			return nil, err
+		}
+		modules = append(modules, module)
+	}
+	return modules, nil
+}
+
+func (l *Loader) list(path string) ([]fs.DirEntry, error) {
+	if !l.program.Sandbox {
+		return os.ReadDir(path)
+	}
+	home, _ := filepath.Abs(l.program.Folder)
+	target, _ := filepath.Abs(path)
+	inside, err := filepath.Rel(home, target)
+	if l.program.Folder == "" || err != nil || !filepath.IsLocal(inside) {
+		return nil, errors.New("the sandbox allows only folders inside the program's own")
+	}
+	root, err := os.OpenRoot(home)
+	if err != nil {
+		return nil, err
+	}
+	defer root.Close()
+	if info, err := root.Stat(inside); err != nil || !info.IsDir() {
+		return nil, cmp.Or(err, errors.New("not a folder")) // Opening a named pipe would block.
+	}
+	return fs.ReadDir(root.FS(), filepath.ToSlash(inside))
+}

@@ -1,0 +1,208 @@
+package syntax
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/esorun/esorun/langs/intj/internal/fault"
+	"github.com/esorun/esorun/langs/intj/internal/json5"
+	"github.com/esorun/esorun/langs/intj/internal/meter"
+	"github.com/esorun/esorun/langs/intj/internal/value"
+	"github.com/esorun/esorun/sdk"
+)
+
+// blockBytes is charged for each pair of brackets. It covers the frames of all that recurse over the tree.
+const blockBytes = 1024
+
+// Options adapt a parse.
+type Options struct {
+	KeepBrackets bool // make no literal of a bracket that holds only data, so that a debugger can enter it
+	RebindsWords bool // code before this source may have bound null, true or false
+}
+
+type parser struct {
+	json5.Decoder
+	options Options
+	file    File
+	words   []Word // of all open blocks
+	doc     []string
+	depth   int
+
+	// notData holds the offsets of brackets that are known to hold code. Without it, the search for data
+	// would pass over nested brackets once for each level.
+	notData []int
+}
+
+// Parse reads a source. If more text could mend the error, its cause is a [json5.Unfinished].
+func Parse(heap *value.Heap, source sdk.Source, options Options) (*File, *sdk.Error) {
+	p := parser{options: options}
+	p.Scanner = json5.Scanner{Text: source.Text, Heap: heap, IsSource: true}
+	p.NoWords = options.RebindsWords
+	failure := fault.Catch(func() {
+		if strings.HasPrefix(p.Text, "#!") {
+			p.SkipLine()
+		}
+		p.file.Words = p.block(0, 0)
+	})
+	if failure != nil {
+		return nil, failure.At(source.Position(p.At))
+	}
+	if p.file.MayRebindWords && !options.RebindsWords {
+		options.RebindsWords = true // What was taken for data may not be.
+		return Parse(heap, source, options)
+	}
+	p.file.IdleEscapes = p.IdleEscapes
+	return &p.file, nil
+}
+
+// block reads lines up to a closing bracket, or for closer 0 up to the end of the source.
+func (p *parser) block(opener int, closer byte) []Word {
+	first := len(p.words)
+	for isOpen := true; isOpen; {
+		isOpen = p.line(opener, closer)
+	}
+	words := meter.Extend(p.Heap.Meter, meter.Make[Word](p.Heap.Meter, len(p.words)-first), p.words[first:])
+	p.words = p.words[:first]
+	return words
+}
+
+// line reads words up to a separator and turns them round. It reports whether the block goes on.
+func (p *parser) line(opener int, closer byte) (isOpen bool) {
+	first, doc := len(p.words), ""
+	for {
+		if p.skipToWord(closer == '}' && endsWithKey(p.words[first:])) {
+			isOpen = true
+			break
+		}
+		if p.closes(opener, closer) {
+			break
+		}
+		if len(p.words) == first {
+			doc, p.doc = strings.Join(p.doc, "\n"), nil
+		}
+		p.word()
+	}
+	line := p.words[first:]
+	if i := slices.IndexFunc(line, func(w Word) bool { return w.Kind == Bind }); i >= 0 {
+		line[i].Doc = doc
+	}
+	slices.Reverse(line)
+	return isOpen
+}
+
+// endsWithKey reports whether a line of an object still lacks the value of its last key. A symbol after a
+// name is no key but an argument, as in {size: get file size:}.
+func endsWithKey(line []Word) bool {
+	n := len(line)
+	return n%2 == 1 && line[n-1].Value.Is(value.KindSymbol) &&
+		(n == 1 || line[n-2].Kind != Name && line[n-3].Value.Is(value.KindSymbol))
+}
+
+// skipToWord skips gaps and gathers /// comments. It stops early to report the end of a line.
+func (p *parser) skipToWord(ignoreBreaks bool) (endsLine bool) {
+	for {
+		start := p.At
+		switch p.SkipGap() {
+		case json5.NoGap:
+			if endsLine = p.Peek() == ','; endsLine {
+				p.At++
+			}
+			return endsLine
+		case json5.LineBreak:
+			if !ignoreBreaks {
+				return true
+			}
+		case json5.LineComment:
+			if text, ok := strings.CutPrefix(p.Text[start:p.At], "///"); ok && !strings.HasPrefix(text, "/") {
+				p.doc = meter.Append(p.Heap.Meter, p.doc, strings.TrimRight(strings.TrimPrefix(text, " "), " \t"))
+			}
+		}
+	}
+}
+
+// closes reads the end of a block, if that is next.
+func (p *parser) closes(opener int, closer byte) bool {
+	switch next := p.Peek(); {
+	case p.AtEnd() && closer == 0:
+	case p.AtEnd():
+		p.FailUnfinished(opener, fmt.Sprintf("this %q is never closed", p.Text[opener]), fmt.Sprintf("it needs a %q", closer))
+	case next != ')' && next != ']' && next != '}':
+		return false
+	case closer == 0:
+		p.Fail(p.At, fmt.Sprintf("this %q closes nothing", next), "")
+	case next != closer:
+		at := sdk.Source{Text: p.Text}.Position(opener)
+		p.Fail(p.At, fmt.Sprintf("expected %q, found %q", closer, next),
+			fmt.Sprintf("the %q at line %d, column %d is still open", p.Text[opener], at.Line, at.Column))
+	default:
+		p.At++
+		p.doc = nil
+	}
+	return true
+}
+
+func (p *parser) word() {
+	switch p.Peek() {
+	case '(':
+		p.bracket(Function, ')')
+	case '[':
+		p.bracket(Array, ']')
+	case '{':
+		p.bracket(Object, '}')
+	case '#':
+		p.imports()
+	default:
+		p.atom()
+	}
+}
+
+func (p *parser) add(word Word) { p.words = meter.Append(p.Heap.Meter, p.words, word) }
+
+func (p *parser) bracket(kind Kind, closer byte) {
+	mayBeData := kind != Function && !p.options.KeepBrackets
+	if mayBeData && p.data() {
+		return
+	}
+	start := p.At
+	body := p.inside(closer)
+	p.add(Word{Kind: kind, At: int32(start), Detail: &Detail{Body: body, End: int32(p.At - 1)}})
+	if mayBeData {
+		p.foldLiterals(&p.words[len(p.words)-1])
+	}
+}
+
+// inside reads from an opening bracket to its closer.
+func (p *parser) inside(closer byte) []Word {
+	p.depth++
+	fault.CheckNesting(p.depth)
+	p.Heap.Charge(blockBytes)
+	p.At++
+	body := p.block(p.At-1, closer)
+	p.depth--
+	return body
+}
+
+// imports reads #( ), in which each path may be bound to an alias.
+func (p *parser) imports() {
+	if p.At++; p.Peek() != '(' {
+		p.Fail(p.At-1, "'#' must be followed by '('", `an import is written #("name"), and a comment starts with //`)
+	}
+	var entries []Word
+	for _, word := range p.inside(')') {
+		switch last := len(entries) - 1; {
+		case word.Kind == Literal && word.Value.Is(value.KindString):
+			entries = append(entries, Word{Kind: Import, At: word.At, Text: word.Value.AsString().Text(), Detail: &Detail{}})
+		case word.Kind == Bind && last >= 0 && entries[last].Alias == "":
+			entries[last].Alias = word.Text
+			p.file.MayRebindWords = p.file.MayRebindWords || word.Text == NoPrefix
+		default:
+			hint := json5.TypographyHint(word.Text)
+			p.Fail(int(word.At), `an import must be "path" or alias = "path"`, hint)
+		}
+	}
+	p.file.Imports = append(p.file.Imports, entries...)
+	for _, entry := range slices.Backward(entries) { // The line will be turned round.
+		p.add(entry)
+	}
+}
