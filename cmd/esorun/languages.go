@@ -7,6 +7,7 @@ import (
 
 	"github.com/esorun/esorun/host"
 	"github.com/esorun/esorun/langs/bfj"
+	"github.com/esorun/esorun/langs/intj"
 	"github.com/esorun/esorun/langs/just"
 	"github.com/esorun/esorun/langs/justif"
 	"github.com/esorun/esorun/sdk"
@@ -18,6 +19,7 @@ var builtinLanguages = []sdk.Language{
 	just.Language{},
 	bfj.Language{},
 	bfj.Classic{},
+	intj.Language{},
 }
 
 // pluginCommand is the hidden command with which the host runs this binary again as their plugin.

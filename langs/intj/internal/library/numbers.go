@@ -1,0 +1,101 @@
+package library
+
+import (
+	"math"
+
+	"github.com/esorun/esorun/langs/intj/internal/code"
+	"github.com/esorun/esorun/langs/intj/internal/meter"
+	"github.com/esorun/esorun/langs/intj/internal/value"
+	"github.com/esorun/esorun/langs/intj/internal/vm"
+)
+
+func (l *Library) numbers() []vm.Builtin {
+	plus := function("+ a b", "The sum of two numbers, or two strings or arrays joined.", l.add)
+	plus.Operator = code.Add
+	return []vm.Builtin{
+		plus,
+		arithmetic("- a b", "a minus b.", code.Subtract),
+		arithmetic("* a b", "a times b.", code.Multiply),
+		arithmetic("/ a b", "a divided by b. Dividing by zero gives Infinity or NaN.", code.Divide),
+		arithmetic("% a b", "The remainder of a divided by b, with the sign of a.", code.Remainder),
+		unary("neg n", "n with the other sign.", func(n float64) float64 { return -n }),
+		unary("abs n", "n without its sign.", math.Abs),
+		unary("floor n", "n rounded down.", math.Floor),
+		unary("ceil n", "n rounded up.", math.Ceil),
+		unary("round n", "The whole number nearest to n. A half goes away from zero.", math.Round),
+		unary("sqrt n", "The square root of n.", math.Sqrt),
+		binary("pow a b", "a to the power of b.", math.Pow),
+		binary("min a b", "The smaller of two numbers.", math.Min),
+		binary("max a b", "The larger of two numbers.", math.Max),
+	}
+}
+
+func unary(usage, help string, f func(float64) float64) vm.Builtin {
+	return function(usage, help, func(a vm.Args) value.Value { return value.Number(f(a.Number(0))) })
+}
+
+func binary(usage, help string, f func(a, b float64) float64) vm.Builtin {
+	return function(usage, help, func(a vm.Args) value.Value { return value.Number(f(a.Number(0), a.Number(1))) })
+}
+
+func arithmetic(usage, help string, operator code.Operator) vm.Builtin {
+	builtin := binary(usage, help, func(a, b float64) float64 {
+		if result, ok := operator.Apply(a, b); ok {
+			return result
+		}
+		return math.Mod(a, b)
+	})
+	builtin.Operator = operator
+	return builtin
+}
+
+func (l *Library) add(a vm.Args) value.Value {
+	switch a.Any(0).Kind() {
+	case value.KindString:
+		return l.m.NewString(a.Text(0), a.Text(1)).Value()
+	case value.KindArray:
+		left, right := a.Array(0).Items(), a.Array(1).Items()
+		items := l.items(len(left) + len(right))
+		return l.m.AdoptArray(meter.Extend(l.m.Meter, meter.Extend(l.m.Meter, items, left), right)).Value()
+	case value.KindNumber:
+	default:
+		a.Reject(0, "a number, a string or an array")
+	}
+	return value.Number(a.Number(0) + a.Number(1))
+}
+
+func (l *Library) tests() []vm.Builtin {
+	return []vm.Builtin{
+		l.equality("== a b", "Whether a and b have the same type and content. The order of keys does not matter.", code.Equal),
+		l.equality("!= a b", "Whether a and b differ.", code.Less|code.Greater|code.Unordered),
+		l.ordering("< a b", "Whether a comes before b. Numbers go by size, strings by code point and arrays by their items.", code.Less),
+		l.ordering("<= a b", "Whether a comes before b or ties with it.", code.Less|code.Equal),
+		l.ordering("> a b", "Whether a comes after b.", code.Greater),
+		l.ordering(">= a b", "Whether a comes after b or ties with it.", code.Greater|code.Equal),
+		function("not v", "Whether v is false or null.", func(a vm.Args) value.Value { return value.Bool(!a.Any(0).IsTrue()) }),
+		function("and a b", "Whether both count as true.",
+			func(a vm.Args) value.Value { return value.Bool(a.Any(0).IsTrue() && a.Any(1).IsTrue()) }),
+		function("or a b", "Whether at least one counts as true.",
+			func(a vm.Args) value.Value { return value.Bool(a.Any(0).IsTrue() || a.Any(1).IsTrue()) }),
+	}
+}
+
+func (l *Library) equality(usage, help string, operator code.Operator) vm.Builtin {
+	builtin := function(usage, help, func(a vm.Args) value.Value {
+		return value.Bool(l.m.Equal(a.Any(0), a.Any(1)) == (operator == code.Equal))
+	})
+	builtin.Operator = operator
+	return builtin
+}
+
+func (l *Library) ordering(usage, help string, operator code.Operator) vm.Builtin {
+	builtin := function(usage, help, func(a vm.Args) value.Value {
+		left, right := a.Any(0), a.Any(1)
+		if left.IsNumber() && right.IsNumber() {
+			return value.Bool(operator.Holds(left.Number(), right.Number()))
+		}
+		return value.Bool(operator.Holds(float64(l.m.Compare(left, right)), 0))
+	})
+	builtin.Operator = operator
+	return builtin
+}

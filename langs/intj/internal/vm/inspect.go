@@ -1,0 +1,122 @@
+package vm
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/esorun/esorun/langs/intj/internal/fault"
+	"github.com/esorun/esorun/langs/intj/internal/scope"
+	"github.com/esorun/esorun/langs/intj/internal/syntax"
+	"github.com/esorun/esorun/langs/intj/internal/value"
+	"github.com/esorun/esorun/sdk"
+)
+
+// A chain of calls is shown by its two ends.
+const (
+	innermostCalls = 8
+	outermostCalls = 3
+)
+
+// Word returns the word that is being carried out.
+func (m *Machine) Word() *scope.Word { return m.program.Words[m.at] }
+
+// call is a word that has not returned, with how often it stands in a row in the chain.
+type call struct {
+	word  *scope.Word
+	times int
+}
+
+// chain yields the word that is being carried out, and then those that led to it.
+func (m *Machine) chain(yield func(*scope.Word) bool) {
+	show := func(address int32) bool { return m.program.Words[address] == nil || yield(m.program.Words[address]) }
+	if !show(m.at) {
+		return
+	}
+	for _, f := range slices.Backward(m.frames) {
+		if !show(f.via) || !show(f.pc-1) {
+			return
+		}
+	}
+}
+
+// locate gives a fault its position and its chain of calls.
+func (m *Machine) locate(failure *fault.Fault) *sdk.Error {
+	var calls []call
+	omitted := 0
+	for word := range m.chain {
+		switch last := len(calls) - 1; {
+		case last > 0 && calls[last].word == word:
+			calls[last].times++
+			continue
+		case last == innermostCalls+outermostCalls:
+			omitted += calls[innermostCalls+1].times
+			calls = slices.Delete(calls, innermostCalls+1, innermostCalls+2)
+		}
+		calls = append(calls, call{word, 1})
+	}
+	if len(calls) == 0 {
+		return failure.Err
+	}
+	err := failure.At(calls[0].word.Position())
+	for i, c := range calls[1:] {
+		if i == innermostCalls && omitted > 0 {
+			err.WithNotes(sdk.Diagnostic{Severity: sdk.SeverityNote, Message: fmt.Sprintf("%d more calls", omitted)})
+		}
+		err.WithNotes(c.note())
+	}
+	return err
+}
+
+func (c call) note() sdk.Diagnostic {
+	message := fmt.Sprintf("in %q, called here", fault.Shorten(c.word.Text))
+	if c.word.Kind == syntax.Import {
+		message = "imported here"
+	}
+	if c.times > 1 {
+		message += fmt.Sprintf(" %d times", c.times)
+	}
+	return sdk.Diagnostic{Severity: sdk.SeverityNote, Position: c.word.Position(), Message: message}
+}
+
+// Stop is the machine before a word, as a debugger sees it. It is valid until the machine goes on.
+type Stop struct {
+	machine *Machine
+	offset  int32
+}
+
+// Position returns the place of the word.
+func (s Stop) Position() sdk.Position {
+	return s.machine.Word().Scope.Module.Source.Position(int(s.offset))
+}
+
+// Depth returns how many calls have not returned.
+func (s Stop) Depth() int { return len(s.machine.frames) - 1 }
+
+// Stack returns the values on the stack, the top last.
+func (s Stop) Stack() []value.Value { return s.machine.stack }
+
+// Bindings yields the names that have a value at the word.
+func (s Stop) Bindings() iter.Seq2[string, value.Value] {
+	return s.machine.Bindings(s.machine.Word().Scope)
+}
+
+// Bindings yields the names that have a value in a scope, the nearest first. The scope is that of the
+// present word or of a module. Those from imports and the library are left out.
+func (m *Machine) Bindings(in *scope.Scope) iter.Seq2[string, value.Value] {
+	return func(yield func(string, value.Value) bool) {
+		shown := map[string]bool{}
+		for b := range in.Visible() {
+			if b.Storage != scope.Local && b.Storage != scope.Global || shown[b.Name] {
+				continue
+			}
+			v := m.valueOf(b)
+			if b.Storage == scope.Local && b.Owner == in.Function && m.base+int(b.Slot) < len(m.locals) {
+				v = m.locals[m.base+int(b.Slot)]
+			}
+			if shown[b.Name] = !v.Is(value.KindUnbound); shown[b.Name] && !yield(b.Name, v) {
+				return
+			}
+		}
+	}
+}

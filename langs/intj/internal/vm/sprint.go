@@ -1,0 +1,168 @@
+package vm
+
+import (
+	"github.com/esorun/esorun/langs/intj/internal/code"
+	"github.com/esorun/esorun/langs/intj/internal/value"
+)
+
+// sprint takes shortcuts until an instruction has none or its case is not the common one. Nothing in it can
+// fail or allocate. It is one long function that calls no other, because a call would make Go keep pc and
+// sp in memory instead of registers.
+func (m *Machine) sprint() {
+	instrs, pc := m.program.Code, int(m.pc)
+	stack, sp := m.stack[:cap(m.stack)], len(m.stack)
+	for {
+		var v value.Value // what the instruction gives, for push or use
+		in := &instrs[pc]
+		switch in.Shortcut {
+		case code.PushConst:
+			v = m.program.Constants[in.A]
+			goto push
+		case code.PushLocal:
+			v = m.local(in)
+			goto use
+		case code.UseCaptured:
+			env := m.env
+			if env.Level > in.B {
+				env = env.Parent
+			}
+			if env.Level == in.B {
+				v = env.Slots[in.A]
+				goto use
+			}
+		case code.UseGlobal:
+			v = m.globals[in.A]
+			goto use
+		case code.UseImported:
+			if m.modules[in.B] == loaded {
+				v = m.globals[in.A]
+				goto use
+			}
+		case code.PushClosure:
+			if in.B == code.None || m.env.Level == m.program.Functions[in.B].Level {
+				v = value.Closure(in.A, m.env)
+				goto push
+			}
+		case code.BindSharedLocal:
+			if m.env.Level == in.B {
+				break
+			}
+			fallthrough
+		case code.BindLocal:
+			if n := len(m.locals); sp > 0 && n < cap(m.locals) {
+				sp, pc = sp-1, pc+1
+				m.locals = m.locals[:n+1]
+				m.locals[n] = stack[sp]
+				continue
+			}
+		case code.Leave:
+			caller := &m.frames[len(m.frames)-1]
+			m.frames = m.frames[:len(m.frames)-1]
+			m.locals = m.locals[:m.base]
+			pc, m.base, m.env = int(caller.pc), caller.base, caller.env
+			continue
+		case code.Go:
+			pc = int(in.A)
+			continue
+		case code.Branch: // Its condition has pushed a value.
+			if sp, pc = sp-1, pc+1; !stack[sp].IsTrue() {
+				pc = int(in.A)
+			}
+			continue
+		case code.GuardLocal:
+			if !m.local(&instrs[in.B]).Is(value.KindClosure) {
+				pc++
+				continue
+			}
+		case code.Dup:
+			if sp > 0 {
+				v = stack[sp-1]
+				goto push
+			}
+		case code.Swap:
+			if sp > 1 {
+				stack[sp-1], stack[sp-2], pc = stack[sp-2], stack[sp-1], pc+1
+				continue
+			}
+		case code.Drop:
+			if sp > 0 {
+				sp, pc = sp-1, pc+1
+				continue
+			}
+		case code.Calculate:
+			if sp > 1 && stack[sp-1].IsNumber() && stack[sp-2].IsNumber() {
+				if n, ok := code.Operator(in.B).Apply(stack[sp-1].Number(), stack[sp-2].Number()); ok {
+					stack[sp-2], sp, pc = value.Number(n), sp-1, pc+1
+					continue
+				}
+			}
+		case code.Test:
+			if sp > 1 && stack[sp-1].IsNumber() && stack[sp-2].IsNumber() {
+				holds := code.Operator(in.B).Holds(stack[sp-1].Number(), stack[sp-2].Number())
+				stack[sp-2], sp, pc = value.Bool(holds), sp-1, pc+1
+				continue
+			}
+		case code.CalculateLocals:
+			v = m.local(in)
+			goto calculate
+		case code.CalculateConst:
+			v = m.program.Constants[in.A]
+			goto calculate
+		case code.BranchOnLocals:
+			if a, b := m.local(&instrs[pc+3]), m.local(&instrs[pc+2]); a.IsNumber() && b.IsNumber() {
+				if pc += 6; !code.Operator(instrs[pc-2].B).Holds(a.Number(), b.Number()) {
+					pc = int(instrs[pc-1].A)
+				}
+				continue
+			}
+		case code.BranchOnConst:
+			fused := instrs[pc : pc+5]
+			if a, b := m.local(&fused[2]), m.program.Constants[fused[1].A]; a.IsNumber() && b.IsNumber() {
+				if pc += 5; !code.Operator(fused[3].B).Holds(a.Number(), b.Number()) {
+					pc = int(fused[4].A)
+				}
+				continue
+			}
+		}
+		break
+
+	calculate:
+		if a := m.local(&instrs[pc+1]); a.IsNumber() && v.IsNumber() && sp < len(stack) {
+			if n, ok := code.Operator(instrs[pc+2].B).Apply(a.Number(), v.Number()); ok {
+				stack[sp], sp, pc = value.Number(n), sp+1, pc+3
+				continue
+			}
+		}
+		break
+
+	use:
+		if function, env := v.AsClosure(); env != nil {
+			depth := len(m.frames)
+			if depth == cap(m.frames) || !m.TrySpend() {
+				break
+			}
+			if in.IsTail {
+				m.locals = m.locals[:m.base]
+				m.frames[depth-1].via = int32(pc)
+			} else {
+				m.frames = m.frames[:depth+1]
+				m.frames[depth] = frame{env: m.env, base: m.base, pc: int32(pc + 1)}
+				m.base = len(m.locals)
+			}
+			pc, m.env = int(m.program.Functions[function].Address), env
+			continue
+		}
+		if v.Is(value.KindUnbound) {
+			break
+		}
+
+	push:
+		if sp == len(stack) {
+			break
+		}
+		stack[sp], sp, pc = v, sp+1, pc+1
+	}
+	m.pc, m.stack = int32(pc), m.stack[:sp]
+}
+
+func (m *Machine) local(in *code.Instr) value.Value { return m.locals[m.base+int(in.A)] }

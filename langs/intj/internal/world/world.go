@@ -1,0 +1,71 @@
+// Package world is all that a running program can see or change outside itself.
+//
+// The machine and the library have no other effect and no other source of chance, not even a clock. A
+// [World] that records the answers of another can therefore replay a run exactly.
+package world
+
+import "io"
+
+// World is the outside of one run.
+type World interface {
+	// Read and ReadByte take the program's input.
+	io.Reader
+	io.ByteReader
+
+	// PrintString adds to the program's output, and Flush lets it be seen.
+	PrintString(text string) error
+	Flush() error
+
+	Open(path string) (io.ReadCloser, error)
+	Exists(path string) (bool, error)
+	Getenv(name string) (text string, isSet bool, err error)
+	Fetch(Request) (Response, error)
+}
+
+// Header is one field of an HTTP message.
+type Header struct{ Name, Value string }
+
+// Request is what `fetch` asks for.
+type Request struct {
+	URL, Method string
+	Headers     []Header
+	Body        string
+}
+
+// Response is what `fetch` gets. The caller must close Body.
+type Response struct {
+	Status  int
+	Headers []Header // with names in lower case, in their order
+	Body    io.ReadCloser
+}
+
+// The options that grant permissions.
+const (
+	AllowRead = "allow_read"
+	AllowEnv  = "allow_env"
+	AllowNet  = "allow_net"
+)
+
+// Permissions tell what is open. The zero value opens nothing.
+type Permissions struct {
+	Read, Env bool
+	Hosts     []string // each a host, or a host and a port
+	Sandbox   bool     // closes all, whatever the others say
+}
+
+// Refusal is the error for a use of something that is not open.
+type Refusal struct {
+	Action, Option string
+	Grant          string // the value of Option that would allow it
+	Sandbox        bool
+}
+
+func (r *Refusal) Error() string { return r.Action + " needs the option " + r.Option }
+
+// Hint tells how to get the permission.
+func (r *Refusal) Hint() string {
+	if r.Sandbox {
+		return "--sandbox grants no permission"
+	}
+	return "if you trust the program, run it with -o " + r.Option + "=" + r.Grant
+}
