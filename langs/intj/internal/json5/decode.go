@@ -9,6 +9,10 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
+// batchItems is how many items of a long array are set aside at a time. A slice that grew instead would
+// copy each of them three times.
+const batchItems = 4096
+
 // Decoder reads JSON5 values.
 type Decoder struct {
 	Scanner
@@ -85,13 +89,26 @@ func (d *Decoder) word(word string, meaning value.Value) value.Value {
 
 func (d *Decoder) array(depth int) value.Value {
 	first := len(d.items)
+	var batches []*value.Array
 	for d.open(depth); d.Peek() != ']'; d.separator(']') {
 		item := d.value(depth)
-		d.items = meter.Append(d.Heap.Meter, d.items, item)
+		if d.items = meter.Append(d.Heap.Meter, d.items, item); len(d.items)-first == batchItems {
+			batches, d.items = append(batches, d.Heap.NewArray(d.items[first:])), d.items[:first]
+		}
 	}
-	array := d.Heap.NewArray(d.items[first:])
+	array := d.join(batches, d.items[first:])
 	d.close(first)
 	return array.Value()
+}
+
+func (d *Decoder) join(batches []*value.Array, rest []value.Value) *value.Array {
+	items := meter.Make[value.Value](d.Heap.Meter, len(batches)*batchItems+len(rest))
+	for _, batch := range batches {
+		items = append(items, batch.Items()...)
+		d.Heap.Refund(meter.Bytes[value.Value](batchItems))
+		d.Heap.Poll()
+	}
+	return d.Heap.AdoptArray(append(items, rest...))
 }
 
 func (d *Decoder) object(depth int) value.Value {

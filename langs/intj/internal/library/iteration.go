@@ -1,6 +1,7 @@
 package library
 
 import (
+	"github.com/esorun/esorun/langs/intj/internal/meter"
 	"github.com/esorun/esorun/langs/intj/internal/value"
 	"github.com/esorun/esorun/langs/intj/internal/vm"
 )
@@ -9,9 +10,9 @@ func (l *Library) iteration() []vm.Builtin {
 	return []vm.Builtin{
 		caller("each arr fn", "Calls fn with each item in turn, also with those that it adds meanwhile.",
 			func(a vm.Args) vm.Next { return l.visit(a, a.Array(0), a.Function(1)) }),
-		l.gatherer("map arr fn", "The array of what fn gives for each item.",
+		l.gatherer("map arr fn", "The array of what fn gives for each item.", true,
 			func(_, result value.Value) (value.Value, bool) { return result, true }),
-		l.gatherer("filter arr fn", "The array of the items for which fn gives something that counts as true.",
+		l.gatherer("filter arr fn", "The array of the items for which fn gives something that counts as true.", false,
 			func(item, result value.Value) (value.Value, bool) { return item, result.IsTrue() }),
 		caller("reduce arr init fn", "Starts a total at init, and calls fn with each item on top of the total, to give the next total.",
 			func(a vm.Args) vm.Next {
@@ -34,11 +35,15 @@ func (l *Library) visit(a vm.Args, array *value.Array, fn value.Value) vm.Next {
 }
 
 // gatherer returns a builtin that makes an array of what pick takes from each item and its result.
-func (l *Library) gatherer(usage, help string, pick func(item, result value.Value) (value.Value, bool)) vm.Builtin {
+func (l *Library) gatherer(usage, help string, picksAll bool, pick func(item, result value.Value) (value.Value, bool)) vm.Builtin {
 	return caller(usage, help, func(a vm.Args) vm.Next {
 		array, fn := a.Array(0), a.Function(1)
 		if a.Turn() == 0 {
-			*a.Total() = l.m.AdoptArray(nil).Value()
+			var room []value.Value
+			if picksAll {
+				room = meter.Make[value.Value](l.m.Meter, len(array.Items()))
+			}
+			*a.Total() = l.m.AdoptArray(room).Value()
 		} else if picked, ok := pick(array.Items()[a.Turn()-1], l.m.Pop("to gather: fn must push a value")); ok {
 			l.m.PushBack(a.Total().AsArray(), picked)
 		}

@@ -12,6 +12,8 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
+//go:generate go test -run TestReferenceIsCurrent -update
+
 // Library is the library of one session.
 type Library struct {
 	// World takes all effects.

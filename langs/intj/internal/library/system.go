@@ -37,15 +37,16 @@ func (l *Library) system() []vm.Builtin {
 			}
 			return l.m.AdoptArray(items).Value()
 		}),
-		procedure("exit n", "Ends the program with an exit code from 0 to 255.", exit),
+		procedure("exit n", "Ends the program with an exit code from 0 to 255.", l.exit),
 	}
 }
 
-func exit(a vm.Args) {
+func (l *Library) exit(a vm.Args) {
 	code := a.Integer(0)
 	if code < 0 || code > math.MaxUint8 {
 		a.Fail(0, "a number from 0 to 255", fmt.Sprint(a.Number(0)))
 	}
+	l.m.Pop(`for "exit"`) // The call never returns to drop it, and print_stack would show it.
 	ending := fault.Fatal(sdk.Exited, "the program exited with code %d", code)
 	ending.Err.Code = uint8(code)
 	ending.Raise()

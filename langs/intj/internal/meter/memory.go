@@ -17,7 +17,8 @@ const (
 	// could take the process beyond twice the budget.
 	collectAbove = 16 << 20
 
-	itemsPerPoll = 1 << 14
+	itemsPerPoll  = 1 << 14
+	doublingItems = 1 << 18
 )
 
 // memory decides the memory limit from the run's own data, so that runs can share a process. Charges
@@ -90,7 +91,9 @@ func Append[Item any](m *Meter, items []Item, item Item) []Item {
 
 // Grow returns a copy of items that has room for more.
 func Grow[Item any](m *Meter, items []Item) []Item {
-	grown := Extend(m, Make[Item](m, len(items)+max(len(items)/2, min(len(items), 1024), 4)), items)
+	// A large slice grows by only half, since the old and the new must fit the budget together.
+	more := max(len(items)/2, min(len(items), doublingItems), 4)
+	grown := Extend(m, Make[Item](m, len(items)+more), items)
 	m.Refund(Bytes[Item](cap(items)))
 	return grown
 }

@@ -75,9 +75,12 @@ func (m *Meter) TrySpend() bool {
 	return true
 }
 
+// IsDue reports whether [Meter.Poll] has something to do.
+func (m *Meter) IsDue() bool { return m.Steps > m.checkAfter.Load() }
+
 // Poll makes the checks that are due. It is cheap when none is.
 func (m *Meter) Poll() {
-	if m.Steps > m.checkAfter.Load() {
+	if m.IsDue() {
 		m.PollNow()
 	}
 }

@@ -36,7 +36,7 @@ func (s *Scope) hint(name string) string {
 	}
 	var names []string
 	for b := range s.Visible() {
-		if len(b.Name) <= maxHintedBytes && (len(names) < maxHintCandidates || b.Storage == Builtin) {
+		if len(b.Name) <= 2*len(name) && (len(names) < maxHintCandidates || b.Storage == Builtin) {
 			names = append(names, b.Name)
 		}
 	}

@@ -2,9 +2,12 @@ package value
 
 import (
 	"math"
+	"slices"
 
 	"github.com/esorun/esorun/langs/intj/internal/meter"
 )
+
+const censusBatch = 1024
 
 // epoch numbers a census, so that it counts shared data once and never has to clear its marks. Data that
 // no census has seen has epoch 0.
@@ -12,9 +15,13 @@ type epoch uint8
 
 // Census adds up the size of all that can be reached from some roots.
 type Census struct {
-	heap    *Heap
-	pending [][]Value // in place of recursion: data made at run time can be nested to any depth
-	bytes   int64
+	heap  *Heap
+	bytes int64
+
+	// The values still to visit take the place of recursion, since data made at run time can be nested to
+	// any depth. Full batches wait in older, because one growing slice would cost more than the data.
+	pending [][]Value
+	older   [][][]Value
 }
 
 // NewCensus starts a count.
@@ -40,7 +47,10 @@ func (c *Census) AddEnv(env *Env) {
 }
 
 func (c *Census) drain() {
-	for len(c.pending) > 0 {
+	for len(c.pending) > 0 || len(c.older) > 0 {
+		if len(c.pending) == 0 {
+			c.pending, c.older = append(c.pending, c.older[len(c.older)-1]...), c.older[:len(c.older)-1]
+		}
 		last := len(c.pending) - 1
 		next := c.pending[last][0]
 		if c.pending[last] = c.pending[last][1:]; len(c.pending[last]) == 0 {
@@ -53,6 +63,10 @@ func (c *Census) drain() {
 
 func (c *Census) queue(values []Value) {
 	c.bytes += int64(meter.Bytes[Value](cap(values)))
+	if len(c.pending) == 2*censusBatch {
+		c.older = append(c.older, slices.Clone(c.pending[:censusBatch]))
+		c.pending = slices.Delete(c.pending, 0, censusBatch)
+	}
 	if len(values) > 0 {
 		c.pending = append(c.pending, values)
 	}

@@ -43,6 +43,11 @@ func (h *Heap) layoutOf(keys []string) *layout {
 	}
 	l := &layout{keys: meter.Make[string](h.Meter, len(keys)), bytes: meter.Bytes[layout](1)}
 	h.Charge(l.bytes)
+	if len(keys) > maxSearchedKeys {
+		h.Charge(len(keys) * indexEntryBytes)
+		l.index = make(map[string]int, len(keys))
+		h.Refund(len(keys) * indexEntryBytes) // Each key is charged again when it comes.
+	}
 	for _, key := range keys {
 		if h.Poll(); l.find(key) < 0 {
 			h.addKey(l, key)

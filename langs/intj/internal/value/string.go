@@ -15,7 +15,10 @@ type String struct {
 	seen   epoch
 }
 
-func stringBytes(length int) int { return meter.Bytes[String](1) + length }
+// minTextBytes is the block that Go keeps alive for even the shortest text.
+const minTextBytes = 16
+
+func stringBytes(length int) int { return meter.Bytes[String](1) + max(length, minTextBytes) }
 
 // Text returns the text of s.
 func (s *String) Text() string { return s.text }
@@ -98,10 +101,15 @@ type Builder struct {
 	chunks []string
 	last   []byte
 	bytes  int
+	few    [64]byte // backs last at first, since most strings are short
 }
 
 // NewBuilder returns an empty builder.
-func (h *Heap) NewBuilder() *Builder { return &Builder{heap: h} }
+func (h *Heap) NewBuilder() *Builder {
+	b := &Builder{heap: h}
+	b.last = b.few[:0]
+	return b
+}
 
 // Add appends text.
 func (b *Builder) Add(text string) {
@@ -116,6 +124,10 @@ func (b *Builder) Add(text string) {
 
 // Finish returns all that was added.
 func (b *Builder) Finish() *String {
+	if len(b.chunks) == 0 {
+		b.heap.Refund(b.bytes)
+		return b.heap.AdoptString(string(b.last))
+	}
 	s := b.heap.NewString(append(b.chunks, string(b.last))...)
 	b.heap.Refund(b.bytes)
 	return s

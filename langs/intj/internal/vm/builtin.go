@@ -161,7 +161,9 @@ func (m *Machine) begin(index int32, args Args, isTail bool) {
 		}
 	}
 	m.Spend(1)
-	m.enter(code.FirstResume+index, m.root, isTail)
+	if m.enter(code.FirstResume+index, m.root, isTail); isTail {
+		m.noteTailCall()
+	}
 	m.at = m.pc
 	for range stateSlots {
 		m.locals = meter.Append(m.Meter, m.locals, value.Int(0))

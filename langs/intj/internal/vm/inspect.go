@@ -16,6 +16,9 @@ import (
 const (
 	innermostCalls = 8
 	outermostCalls = 3
+
+	// framesPerEnd bounds the walk, because millions of frames would hold up the answer to an interrupt.
+	framesPerEnd = 1 << 17
 )
 
 // Word returns the word that is being carried out.
@@ -33,8 +36,11 @@ func (m *Machine) chain(yield func(*scope.Word) bool) {
 	if !show(m.at) {
 		return
 	}
-	for _, f := range slices.Backward(m.frames) {
-		if !show(f.via) || !show(f.pc-1) {
+	for i := len(m.frames) - 1; i >= 0; i-- {
+		if i == len(m.frames)-framesPerEnd {
+			i = min(i, framesPerEnd)
+		}
+		if f := m.frames[i]; !show(f.via) || !show(f.pc-1) {
 			return
 		}
 	}
@@ -59,22 +65,26 @@ func (m *Machine) locate(failure *fault.Fault) *sdk.Error {
 		return failure.Err
 	}
 	err := failure.At(calls[0].word.Position())
+	count := "%d"
+	if len(m.frames) > 2*framesPerEnd {
+		count = "at least %d"
+	}
 	for i, c := range calls[1:] {
 		if i == innermostCalls && omitted > 0 {
-			err.WithNotes(sdk.Diagnostic{Severity: sdk.SeverityNote, Message: fmt.Sprintf("%d more calls", omitted)})
+			err.WithNotes(sdk.Diagnostic{Severity: sdk.SeverityNote, Message: fmt.Sprintf(count+" more calls", omitted)})
 		}
-		err.WithNotes(c.note())
+		err.WithNotes(c.note(count))
 	}
 	return err
 }
 
-func (c call) note() sdk.Diagnostic {
+func (c call) note(count string) sdk.Diagnostic {
 	message := fmt.Sprintf("in %q, called here", fault.Shorten(c.word.Text))
 	if c.word.Kind == syntax.Import {
 		message = "imported here"
 	}
 	if c.times > 1 {
-		message += fmt.Sprintf(" %d times", c.times)
+		message += fmt.Sprintf(" "+count+" times", c.times)
 	}
 	return sdk.Diagnostic{Severity: sdk.SeverityNote, Position: c.word.Position(), Message: message}
 }

@@ -24,27 +24,33 @@ type importer struct {
 }
 
 func (m *Machine) useName(in code.Instr) {
-	if v := m.slot(in); !v.Is(value.KindUnbound) {
-		m.use(v, in.IsTail)
-		return
-	}
-	// The nearest binding has not run, so the name means what it does further out.
-	word := m.Word()
-	for b := word.Meaning(word.Scope.Function); b != nil; b = b.Outer {
+	v := m.slot(in)
+	if v.Is(value.KindUnbound) {
+		b := m.outerMeaning(m.Word())
 		if b.Storage == scope.Builtin {
 			m.callBuiltin(b.Slot, in.IsTail)
 			return
 		}
-		if v := m.valueOf(b); !v.Is(value.KindUnbound) {
-			m.use(v, in.IsTail)
-			return
-		}
+		v = m.valueOf(b)
+	}
+	if m.use(v, in.IsTail); in.IsTail && v.Is(value.KindClosure) {
+		m.noteTailCall()
+	}
+}
+
+// outerMeaning returns what a name means further out, while its nearest binding has not run.
+func (m *Machine) outerMeaning(word *scope.Word) *scope.Binding {
+	b := word.Meaning(word.Scope.Function)
+	for ; b != nil && b.Storage != scope.Builtin && m.valueOf(b).Is(value.KindUnbound); b = b.Outer {
 		if b.Storage == scope.Imported && m.modules[b.Module.Index] != unstarted {
 			m.failUnloaded(word, b.Module)
 		}
 		m.Poll()
 	}
-	word.Scope.Unknown(word.Text).Raise()
+	if b == nil {
+		word.Scope.Unknown(word.Text).Raise()
+	}
+	return b
 }
 
 func (m *Machine) failUnloaded(word *scope.Word, module *scope.Module) {

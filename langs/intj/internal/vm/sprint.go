@@ -56,6 +56,9 @@ func (m *Machine) sprint() {
 				continue
 			}
 		case code.Leave:
+			if m.IsDue() {
+				break // The way out of a deep recursion can be long, and spends no step.
+			}
 			caller := &m.frames[len(m.frames)-1]
 			m.frames = m.frames[:len(m.frames)-1]
 			m.locals = m.locals[:m.base]

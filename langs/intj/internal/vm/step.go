@@ -80,11 +80,12 @@ func (m *Machine) enter(address int32, env *value.Env, isTail bool) {
 	if !isTail {
 		m.frames = meter.Append(m.Meter, m.frames, frame{env: m.env, base: m.base, pc: m.pc})
 		m.base = len(m.locals)
-	} else if m.locals = m.locals[:m.base]; m.program.Words[m.at] != nil {
-		m.frames[len(m.frames)-1].via = m.at
 	}
-	m.pc, m.env = address, env
+	m.pc, m.env, m.locals = address, env, m.locals[:m.base]
 }
+
+// noteTailCall keeps the present word for the chain of calls when it has no frame of its own.
+func (m *Machine) noteTailCall() { m.frames[len(m.frames)-1].via = m.at }
 
 func (m *Machine) leave() {
 	caller := m.frames[len(m.frames)-1]
