@@ -50,4 +50,13 @@ var specimens = map[string]specimen{
 		megabyte: `++++++++++[>++++++++++++<-]>>+` + strings.Repeat(`[>++++<-]>[<++++>-]<`, 5) + `[<.>-]`,
 		grow:     `+[>+]`,
 	},
+	"intj": {
+		spin:     `write "?", while (true) ()`,
+		prompt:   `write "?", write readline`,
+		flood:    `while (true) (write "x")`,
+		megabyte: `times 1048576 (write "x")`,
+		fail:     `write "?", pop`,
+		grow:     `while (true) (+ dup) "x"`,
+		recurse:  `again = (pop again), again`,
+	},
 }
