@@ -76,7 +76,7 @@ func (x *exchange) carry(ctx context.Context, start *pb.Start) error {
 				return x.plugin.failure(ctx, r.err)
 			}
 			if outcome := r.response.GetOutcome(); outcome != nil {
-				x.stats.Steps = outcome.GetSteps()
+				x.stats = wire.DecodeStats(outcome)
 				return wire.DecodeFailure(outcome.GetFailure(), x.source)
 			}
 			x.accept(r.response)

@@ -8,6 +8,7 @@ package sdk
 import (
 	"context"
 	"io"
+	"time"
 )
 
 // Language is one programming language. Its methods may be called from several goroutines.
@@ -72,7 +73,10 @@ const (
 	EnginePortable               // a virtual machine written in Go
 )
 
-// Stats measures a run, also one that failed.
+// Stats measures a run, also one that failed. A language leaves at zero what it does not measure.
 type Stats struct {
-	Steps int64 // what [Limits.MaxSteps] bounds
+	Steps       int64         // what [Limits.MaxSteps] bounds
+	CompileTime time.Duration // all the work before the first instruction
+	RunTime     time.Duration // with the waits for input and output
+	PeakMemory  int64         // bytes of cells, stacks and values, at their most
 }

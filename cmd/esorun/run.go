@@ -41,14 +41,19 @@ func newRunCommand() *cobra.Command {
 		Args: cobra.ArbitraryArgs,
 	}
 	flags := addProgramFlags(command)
+	showStats := addStatsFlag(command)
 	command.RunE = func(command *cobra.Command, args []string) error {
 		if len(args) == 0 && command.Flags().NFlag() == 0 {
 			command.PrintErr(command.UsageString())
 			return reported{usageErrorf("no program given")}
 		}
 		program, args, err := flags.take(command.Context(), args)
-		if err == nil {
-			_, err = program.Run(command.Context(), program.source, args, programInput(), os.Stdout)
+		if err != nil {
+			return err
+		}
+		stats, err := program.Run(command.Context(), program.source, args, programInput(), os.Stdout)
+		if *showStats {
+			printStats(command.Context(), stats, err)
 		}
 		return err
 	}

@@ -7,6 +7,7 @@ package engine
 import (
 	"context"
 	"errors"
+	"time"
 
 	"github.com/esorun/esorun/internal/console"
 	"github.com/esorun/esorun/internal/engine/ir"
@@ -37,11 +38,12 @@ func Run(ctx context.Context, program *ir.Program, env sdk.Env, locate Locator) 
 	defer executable.Close()
 
 	m := machine.New(ctx, program, env)
+	began := time.Now()
 	err = executable.Run(m)
 	if flushErr := m.Console().Flush(); err == nil {
 		err = flushErr
 	}
-	stats := sdk.Stats{Steps: m.Steps()}
+	stats := sdk.Stats{Steps: m.Steps(), RunTime: time.Since(began), PeakMemory: m.PeakMemory()}
 	if err != nil {
 		var calls []sdk.Diagnostic
 		if failure, ok := errors.AsType[*machine.Failure](err); ok {
@@ -51,6 +53,12 @@ func Run(ctx context.Context, program *ir.Program, env sdk.Env, locate Locator) 
 		return stats, explain(err, env.Limits, locate).WithNotes(calls...)
 	}
 	return stats, nil
+}
+
+// TimeCompilation counts as compile time all since a language began that was not the run. The language
+// defers it, so that its front end is included.
+func TimeCompilation(stats *sdk.Stats, began time.Time) {
+	stats.CompileTime = time.Since(began) - stats.RunTime
 }
 
 func optimise(ctx context.Context, program *ir.Program) error {

@@ -2,6 +2,7 @@ package bfj
 
 import (
 	"context"
+	"time"
 
 	"github.com/esorun/esorun/internal/engine"
 	"github.com/esorun/esorun/internal/engine/ir"
@@ -36,7 +37,8 @@ func translate(d dialect, program sdk.Program, args []string) (*ir.Program, erro
 	return compile.Program(simplify.Program(program.Source.Text, grammar, options.Memory), options), nil
 }
 
-func run(ctx context.Context, d dialect, program sdk.Program, env sdk.Env) (sdk.Stats, error) {
+func run(ctx context.Context, d dialect, program sdk.Program, env sdk.Env) (stats sdk.Stats, err error) {
+	defer engine.TimeCompilation(&stats, time.Now())
 	code, err := translate(d, program, env.Args)
 	if err != nil {
 		return sdk.Stats{}, err

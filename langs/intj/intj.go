@@ -58,7 +58,7 @@ func (l Language) Run(ctx context.Context, program sdk.Program, env sdk.Env) (sd
 	if exit, ok := errors.AsType[*sdk.Error](err); ok && exit.Kind == sdk.Exited && exit.Code == 0 {
 		err = nil
 	}
-	return sdk.Stats{Steps: s.Steps()}, err
+	return s.Stats(), err
 }
 
 // Disassemble lists the bytecode of the program and its imports.

@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"strconv"
+	"time"
 
 	"github.com/esorun/esorun/internal/engine"
 	"github.com/esorun/esorun/langs/just/internal/compile"
@@ -46,7 +47,8 @@ func (Language) Check(_ context.Context, program sdk.Program) ([]sdk.Diagnostic,
 }
 
 // Run runs the program with its arguments on the stack.
-func (Language) Run(ctx context.Context, program sdk.Program, env sdk.Env) (sdk.Stats, error) {
+func (Language) Run(ctx context.Context, program sdk.Program, env sdk.Env) (stats sdk.Stats, err error) {
+	defer engine.TimeCompilation(&stats, time.Now())
 	parsed, options, err := parse(program)
 	if err != nil {
 		return sdk.Stats{}, err

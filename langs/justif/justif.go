@@ -4,6 +4,7 @@ package justif
 
 import (
 	"context"
+	"time"
 
 	"github.com/esorun/esorun/internal/engine"
 	"github.com/esorun/esorun/internal/engine/ir"
@@ -52,7 +53,8 @@ func (Language) Check(ctx context.Context, program sdk.Program) ([]sdk.Diagnosti
 }
 
 // Run runs the program. JUSTIF cannot read arguments, so it ignores them.
-func (Language) Run(ctx context.Context, program sdk.Program, env sdk.Env) (sdk.Stats, error) {
+func (Language) Run(ctx context.Context, program sdk.Program, env sdk.Env) (stats sdk.Stats, err error) {
+	defer engine.TimeCompilation(&stats, time.Now())
 	parsed, text, err := parse(ctx, program)
 	if err != nil {
 		return sdk.Stats{}, err

@@ -80,7 +80,7 @@ func (s *service) Run(stream pb.LanguageService_RunServer) error {
 	if closeErr := link.close(); err != nil || closeErr != nil {
 		return cmp.Or(err, closeErr)
 	}
-	return stream.Send(&pb.RunResponse{Message: &pb.RunResponse_Outcome{Outcome: &pb.Outcome{Failure: failure, Steps: stats.Steps}}})
+	return stream.Send(&pb.RunResponse{Message: &pb.RunResponse_Outcome{Outcome: wire.EncodeOutcome(failure, stats)}})
 }
 
 // call hands a program to its language. The failure is the program's; the error is the plugin's own.

@@ -95,6 +95,9 @@ func New(ctx context.Context, program *ir.Program, env sdk.Env) *Machine {
 // Steps returns how many ticks have passed.
 func (m *Machine) Steps() int64 { return m.granted - m.Fuel }
 
+// PeakMemory returns the most bytes that the memories, the tape and the stack have held.
+func (m *Machine) PeakMemory() int64 { return m.space.reserved + max(m.space.peak, m.space.used) }
+
 // LayoutVersion changes whenever a window, or the far range of a memory, does.
 func (m *Machine) LayoutVersion() int { return m.space.version }
 

@@ -31,6 +31,7 @@ func newMemory(declared ir.Memory, space *space) *Memory {
 	m := &Memory{far: map[int64]int64{}, space: space}
 	m.reallocate(Span{Length: uint64(max(declared.Reserved, 1))})
 	copy(m.Elements, declared.Initial)
+	space.reserved += int64(m.Window.Length) * elementBytes
 	return m
 }
 

@@ -26,6 +26,8 @@ const (
 type space struct {
 	limit    int64
 	used     int64
+	peak     int64 // the most that was used before a release
+	reserved int64 // what the program starts with, which the limit does not count
 	version  int
 	wasTight bool // the limit has cut a growth short
 }
@@ -40,7 +42,7 @@ func (s *space) take(bytes int64) error {
 	return nil
 }
 
-func (s *space) release(bytes int64) { s.used -= bytes }
+func (s *space) release(bytes int64) { s.peak, s.used = max(s.peak, s.used), s.used-bytes }
 
 // largeBytes is the size from which a window that has been replaced is worth returning to the system.
 const largeBytes = 8 << 20

@@ -51,6 +51,7 @@ func newTape(declared ir.Tape, space *space) Tape {
 func newTapeOf[E Element](declared ir.Tape, space *space) *TapeOf[E] {
 	window := Span{Start: -declared.Margin, Length: uint64(max(declared.Reserved, 1) + 2*declared.Margin)}
 	t := &TapeOf[E]{Window: window, Elements: make([]E, window.Length), margin: declared.Margin, space: space}
+	space.reserved += int64(window.Length) * int64(unsafe.Sizeof(E(0)))
 	for address, value := range declared.Initial {
 		t.Elements[int64(address)-window.Start] = E(value)
 	}

@@ -1563,10 +1563,14 @@ func (x *InputRequest) GetPrompt() string {
 type Outcome struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Absent if the program finished.
-	Failure       *Failure `protobuf:"bytes,1,opt,name=failure,proto3" json:"failure,omitempty"`
-	Steps         int64    `protobuf:"varint,2,opt,name=steps,proto3" json:"steps,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Failure *Failure `protobuf:"bytes,1,opt,name=failure,proto3" json:"failure,omitempty"`
+	Steps   int64    `protobuf:"varint,2,opt,name=steps,proto3" json:"steps,omitempty"`
+	// Each is zero if the plugin does not measure it.
+	CompileNanoseconds int64 `protobuf:"varint,3,opt,name=compile_nanoseconds,json=compileNanoseconds,proto3" json:"compile_nanoseconds,omitempty"`
+	RunNanoseconds     int64 `protobuf:"varint,4,opt,name=run_nanoseconds,json=runNanoseconds,proto3" json:"run_nanoseconds,omitempty"`
+	PeakMemoryBytes    int64 `protobuf:"varint,5,opt,name=peak_memory_bytes,json=peakMemoryBytes,proto3" json:"peak_memory_bytes,omitempty"`
+	unknownFields      protoimpl.UnknownFields
+	sizeCache          protoimpl.SizeCache
 }
 
 func (x *Outcome) Reset() {
@@ -1609,6 +1613,27 @@ func (x *Outcome) GetFailure() *Failure {
 func (x *Outcome) GetSteps() int64 {
 	if x != nil {
 		return x.Steps
+	}
+	return 0
+}
+
+func (x *Outcome) GetCompileNanoseconds() int64 {
+	if x != nil {
+		return x.CompileNanoseconds
+	}
+	return 0
+}
+
+func (x *Outcome) GetRunNanoseconds() int64 {
+	if x != nil {
+		return x.RunNanoseconds
+	}
+	return 0
+}
+
+func (x *Outcome) GetPeakMemoryBytes() int64 {
+	if x != nil {
+		return x.PeakMemoryBytes
 	}
 	return 0
 }
@@ -1912,10 +1937,13 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\amessage\"C\n" +
 	"\fInputRequest\x12\x1b\n" +
 	"\tmax_bytes\x18\x01 \x01(\rR\bmaxBytes\x12\x16\n" +
-	"\x06prompt\x18\x02 \x01(\tR\x06prompt\"M\n" +
+	"\x06prompt\x18\x02 \x01(\tR\x06prompt\"\xd3\x01\n" +
 	"\aOutcome\x12,\n" +
 	"\afailure\x18\x01 \x01(\v2\x12.esorun.v1.FailureR\afailure\x12\x14\n" +
-	"\x05steps\x18\x02 \x01(\x03R\x05steps\"\x8b\x01\n" +
+	"\x05steps\x18\x02 \x01(\x03R\x05steps\x12/\n" +
+	"\x13compile_nanoseconds\x18\x03 \x01(\x03R\x12compileNanoseconds\x12'\n" +
+	"\x0frun_nanoseconds\x18\x04 \x01(\x03R\x0erunNanoseconds\x12*\n" +
+	"\x11peak_memory_bytes\x18\x05 \x01(\x03R\x0fpeakMemoryBytes\"\x8b\x01\n" +
 	"\aFailure\x12*\n" +
 	"\x04kind\x18\x01 \x01(\x0e2\x16.esorun.v1.FailureKindR\x04kind\x127\n" +
 	"\vdiagnostics\x18\x02 \x03(\v2\x15.esorun.v1.DiagnosticR\vdiagnostics\x12\x1b\n" +

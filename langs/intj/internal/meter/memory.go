@@ -31,6 +31,7 @@ type memory struct {
 	loose       int64 // charged since Settle, and perhaps not yet in the census's reach
 	retained    int64
 	censusAfter int64
+	peak        int64 // the most that was charged before a census
 }
 
 // Charge accounts for memory that is about to be allocated.
@@ -54,8 +55,17 @@ func (m *Meter) Retain(bytes int) {
 // Settle declares that all that was charged so far is either in the census's reach or garbage.
 func (m *Meter) Settle() { m.loose = 0 }
 
+// PeakMemory returns an upper bound, since the exact figure would take a census at every charge. The
+// charges include all garbage since the last census, and Go's heap includes the rest of the process.
+func (m *Meter) PeakMemory() int64 {
+	var process runtime.MemStats
+	runtime.ReadMemStats(&process)
+	return min(max(m.peak, min(m.charged, m.censusAfter)), int64(process.HeapSys))
+}
+
 func (m *Meter) recount() {
 	budget := m.limits.MemoryBudget()
+	m.peak = max(m.peak, min(m.charged, m.censusAfter))
 	live := m.loose + m.retained
 	if live <= budget && m.Census != nil {
 		live += m.Census()

@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"time"
 
 	"github.com/esorun/esorun/langs/intj/internal/code"
 	"github.com/esorun/esorun/langs/intj/internal/compile"
@@ -45,6 +46,8 @@ type Session struct {
 	compiler *compile.Compiler
 	machine  *vm.Machine
 	library  *library.Library
+
+	compileTime, runTime time.Duration
 }
 
 // New returns a session that has run nothing.
@@ -75,11 +78,14 @@ func New(config Config) *Session {
 func (s *Session) Run(ctx context.Context, outside world.World, entry sdk.Source) error {
 	s.library.World = outside
 	err := s.watched(ctx, func() *sdk.Error {
+		began := time.Now()
 		modules, err := s.compile(entry)
-		if err != nil {
+		if s.compileTime += time.Since(began); err != nil {
 			return err
 		}
+		began = time.Now()
 		err = s.machine.Run(modules[0].Index)
+		s.runTime += time.Since(began)
 		if s.config.PrintStack && (err == nil || err.Kind == sdk.Exited) {
 			s.machine.Uncounted(s.library.PrintStack)
 		}
@@ -99,6 +105,11 @@ func IsUnfinished(err error) bool {
 
 // Steps returns how many steps the entries have taken.
 func (s *Session) Steps() int64 { return s.machine.Steps }
+
+// Stats measures the entries so far.
+func (s *Session) Stats() sdk.Stats {
+	return sdk.Stats{Steps: s.Steps(), CompileTime: s.compileTime, RunTime: s.runTime, PeakMemory: s.machine.Heap.PeakMemory()}
+}
 
 // Stack returns the values on the stack, the top last.
 func (s *Session) Stack() []value.Value { return s.machine.Stack() }
