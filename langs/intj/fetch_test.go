@@ -73,6 +73,9 @@ func TestFetchRefusals(t *testing.T) {
 	} {
 		wantFailure(t, program, sdk.Env{}, sdk.RuntimeError, closed.address()+" needs the option allow_net")
 	}
+	if _, err := run(t.Context(), closed.program("fetch url"), sdk.Env{}); err == nil || !strings.HasSuffix(err.Diagnostics[0].Hint, "="+closed.address()) {
+		t.Errorf("got %v, want a hint that opens only the one port", err)
+	}
 	if open.requests.Load() != 1 || closed.requests.Load() != 0 {
 		t.Errorf("the servers got %d and %d requests, want 1 and 0", open.requests.Load(), closed.requests.Load())
 	}

@@ -70,5 +70,9 @@ func (s *System) admit(action string, target *url.URL) error {
 			return nil
 		}
 	}
-	return s.refuse(action+" to "+target.Host, AllowNet, host)
+	grant := host
+	if target.Port() != "" {
+		grant = withPort // The bare host would open every other service on it too.
+	}
+	return s.refuse(action+" to "+target.Host, AllowNet, grant)
 }
