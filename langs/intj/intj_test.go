@@ -12,6 +12,7 @@ import (
 	"testing"
 	"testing/iotest"
 
+	"github.com/esorun/esorun/internal/testbed"
 	"github.com/esorun/esorun/langs/intj"
 	"github.com/esorun/esorun/sdk"
 )
@@ -62,10 +63,7 @@ func wantFailure(t *testing.T, program sdk.Program, env sdk.Env, kind sdk.Kind, 
 func writeFiles(t *testing.T, files map[string]string) (folder string) {
 	folder = t.TempDir()
 	for name, text := range files {
-		path := filepath.Join(folder, name)
-		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, []byte(text), 0o600)); err != nil {
-			t.Fatal(err)
-		}
+		testbed.Write(t, filepath.Join(folder, name), text)
 	}
 	return folder
 }

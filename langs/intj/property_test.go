@@ -4,20 +4,20 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"reflect"
 	"regexp"
 	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/esorun/esorun/internal/langtest"
 	"github.com/esorun/esorun/sdk"
 )
 
 // writer writes random JSON in all the spellings that it has.
-type writer struct{ *rand.Rand }
+type writer struct{ langtest.Random }
 
-func (w writer) pick(choices ...string) string { return choices[w.IntN(len(choices))] }
+func (w writer) pick(choices ...string) string { return langtest.Pick(w.Random, choices...) }
 
 func (w writer) some(most int, separator string, part func() string) string {
 	parts := make([]string, w.IntN(most+1))
@@ -59,7 +59,7 @@ func (w writer) value(depth int) string {
 }
 
 func TestJSONAgreesWithGo(t *testing.T) {
-	w := writer{rand.New(rand.NewPCG(1, 2))}
+	w := writer{langtest.NewRandom(1)}
 	long := "[" + strings.Repeat("0,1,2,", 3000) + "[]]"
 	for i := range 500 {
 		document := long
@@ -94,7 +94,7 @@ func jsonOf[Value string | []string](t *testing.T, v Value) string {
 }
 
 func TestPatternsAgreeWithGo(t *testing.T) {
-	w := writer{rand.New(rand.NewPCG(3, 4))}
+	w := writer{langtest.NewRandom(3)}
 	for i := range 1000 {
 		pattern := w.some(4, "", func() string {
 			return w.pick("a", "é", "b*", "a+?", "(a|)", "(b)?", ".", `\b`, `\B`, "^", "$", "(?m)", "(?i)A", "|", `\s`)

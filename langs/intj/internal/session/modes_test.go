@@ -1,19 +1,19 @@
 package session_test
 
 import (
-	"math/rand/v2"
 	"strings"
 	"testing"
 
+	"github.com/esorun/esorun/internal/langtest"
 	"github.com/esorun/esorun/langs/intj/internal/compile"
 	"github.com/esorun/esorun/langs/intj/internal/session"
 	"github.com/esorun/esorun/sdk"
 )
 
 // generator writes programs that mostly run, and that bind few names in many places.
-type generator struct{ *rand.Rand }
+type generator struct{ langtest.Random }
 
-func (g generator) pick(choices ...string) string { return choices[g.IntN(len(choices))] }
+func (g generator) pick(choices ...string) string { return langtest.Pick(g.Random, choices...) }
 
 func (g generator) expression(depth int) string {
 	if depth == 0 || g.IntN(5) == 0 {
@@ -51,7 +51,7 @@ func (g generator) body(depth int) (text string) {
 
 // TestModesAgree checks the jumps and shortcuts against code that has neither.
 func TestModesAgree(t *testing.T) {
-	g, finished := generator{rand.New(rand.NewPCG(4, 4))}, 0
+	g, finished := generator{langtest.NewRandom(4)}, 0
 	const programs = 1500
 	for range programs {
 		program := "a = 1, b = 2, c = 3, 8 9\n" + g.pick("invoke (%)", "[%]", "invoke (a =, %) 5")
