@@ -76,7 +76,7 @@ func againstJava(w *workshop) error {
 		ours: command{words: w.ours(native, program, "output_mode=NUMBER"), check: prints("32\n")},
 		peer: command{
 			words: []string{"java", "-cp", w.brainFuckJ, "edu.carole.BrainFuckJ", "path=" + program, "output_mode=NUMBER"},
-			check: printsLine("32"),
+			check: printsAmidBanner(">\n32<"),
 		},
 	})
 }

@@ -34,11 +34,11 @@ func prints(want string) check {
 	}
 }
 
-// printsLine suits a peer that surrounds its output with a banner.
-func printsLine(want string) check {
+// printsAmidBanner suits a peer that surrounds the program's output with its own.
+func printsAmidBanner(want string) check {
 	return func(output string) error {
 		got, err := os.ReadFile(output)
-		if err == nil && !slices.Contains(strings.Fields(string(got)), want) {
+		if err == nil && !strings.Contains(string(got), want) {
 			return fmt.Errorf("it did not print %q, but %.500q", want, got)
 		}
 		return err

@@ -19,6 +19,7 @@ import (
 )
 
 func main() {
+	postponeCollection()
 	if len(os.Args) == 2 && os.Args[1] == pluginCommand {
 		serve.Main(builtinLanguages...)
 		return

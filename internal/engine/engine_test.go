@@ -20,22 +20,57 @@ func FuzzEnginesAgreeWithPlainEvaluation(f *testing.F) {
 	langtest.Property(f, 3000, func(t *testing.T, r langtest.Random) {
 		seed, maxSteps := r.Uint64(), langtest.Pick[int64](r, 30, 300, 10_000)
 		program := func() *ir.Program { return generate(langtest.NewRandom(seed)) }
-		want := evaluatePlainly(program(), maxSteps)
-		for _, engine := range langtest.Engines() {
-			var output strings.Builder
-			optimised := program()
-			stats, err := Run(t.Context(), optimised, sdk.Env{Output: &output, Engine: engine, Limits: sdk.Limits{MaxSteps: maxSteps}}, posAsLine)
-			ending := ""
-			if failure, ok := errors.AsType[*sdk.Error](err); ok && failure.Kind == sdk.LimitReached && stats.Steps == maxSteps {
-				ending = "step limit"
-			} else if err != nil {
-				ending = err.Error()
-			}
-			if got := summary(output.String(), stats.Steps, ending); got != want {
-				t.Fatalf("engine %d\ngot  %.2000s\nwant %.2000s\nfrom\n%v\noptimised to\n%v", engine, got, want, program(), optimised)
+		compareWithPlainEvaluation(t, program, maxSteps)
+	})
+}
+
+func compareWithPlainEvaluation(t *testing.T, program func() *ir.Program, maxSteps int64) {
+	t.Helper()
+	want := evaluatePlainly(program(), maxSteps)
+	for _, engine := range langtest.Engines() {
+		var output strings.Builder
+		optimised := program()
+		stats, err := Run(t.Context(), optimised, sdk.Env{Output: &output, Engine: engine, Limits: sdk.Limits{MaxSteps: maxSteps}}, posAsLine)
+		ending := ""
+		if failure, ok := errors.AsType[*sdk.Error](err); ok && failure.Kind == sdk.LimitReached && stats.Steps == maxSteps {
+			ending = "step limit"
+		} else if err != nil {
+			ending = err.Error()
+		}
+		if got := summary(output.String(), stats.Steps, ending); got != want {
+			t.Fatalf("engine %d\ngot  %.2000s\nwant %.2000s\nfrom\n%v\noptimised to\n%v", engine, got, want, program(), optimised)
+		}
+	}
+}
+
+// Random programs seldom fill the tape densely enough for a long seek.
+func TestSeekStopsAtEachDistance(t *testing.T) {
+	for _, element := range []ir.Type{ir.U8, ir.U16, ir.U32, ir.I64} {
+		for _, stride := range []int64{1, 2, 3, 4, 5, 9, -1, -2, -3, -4, -5, -9} {
+			for _, turns := range []int64{3, 8, 64} {
+				compareWithPlainEvaluation(t, func() *ir.Program { return seekEverywhere(element, stride, turns) }, 1)
 			}
 		}
-	})
+	}
+}
+
+// seekEverywhere puts a zero at each distance in turn. All that lies between the strides is zero too.
+func seekEverywhere(element ir.Type, stride, turns int64) *ir.Program {
+	const offset = 2
+	b := ir.NewBuilder()
+	b.Tape, b.Services = &ir.Tape{Type: element, Margin: 1000}, []ir.Service{ir.PrintNumber}
+	// Only one byte of it is set, so a lane that is too narrow finds a zero.
+	start, filled := b.NewVariable("start"), b.Const(1<<(8*element.Size()-8))
+	put := func(turn int64, value ir.Operand) { b.Poke(start, int32(offset+turn*stride), value) }
+	for turn := range turns + 2 {
+		put(turn, filled)
+	}
+	for turn := range turns + 2 {
+		put(turn, b.Const(0))
+		b.Emit(ir.Instr{Op: ir.Invoke, A: b.Value(ir.Instr{Op: ir.Seek, A: start, Offset: offset, B: b.Const(stride), C: b.Const(turns)})})
+		put(turn, filled)
+	}
+	return b.Program
 }
 
 func TestWithoutNativeCode(t *testing.T) {

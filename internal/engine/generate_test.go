@@ -3,6 +3,7 @@ package engine
 import (
 	"fmt"
 	"math"
+	"math/bits"
 
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/internal/langtest"
@@ -25,6 +26,7 @@ type generator struct {
 	registers []ir.Operand
 	temps     []ir.Operand // of the current block
 	pointer   ir.Operand   // into the tape
+	counter   ir.Operand   // changes only in small steps
 	routines  [][]*ir.Block
 	aliases   bool // whether the cells are also reached by address
 }
@@ -59,7 +61,7 @@ func generate(r langtest.Random) *ir.Program {
 }
 
 func (g *generator) declare() {
-	g.pointer = g.NewVariable("pointer")
+	g.pointer, g.counter = g.NewVariable("pointer"), g.NewVariable("counter")
 	for i := range langtest.Pick(g.Random, 1, 3, 12, 70) {
 		g.registers = append(g.registers, g.NewVariable(fmt.Sprint("v", i)))
 	}
@@ -139,6 +141,8 @@ func (g *generator) block(routine []*ir.Block, index int) {
 			g.arithmetic()
 		case g.Tape != nil && g.OneIn(2):
 			g.tapeAccess()
+		case g.OneIn(4):
+			g.count()
 		default:
 			g.effect()
 		}
@@ -188,6 +192,17 @@ func (g *generator) effect() {
 	}
 }
 
+func (g *generator) count() {
+	switch g.IntN(6) {
+	case 0:
+		g.Move(g.counter, g.Const(g.Int64N(5)))
+	case 1, 2:
+		g.TrapIf(g.counter, ir.Less, g.Const(g.Int64N(4)-2), 0, ir.None)
+	default:
+		g.Increase(g.counter, langtest.Pick[int64](g.Random, 1, 1, 2, -1, -2))
+	}
+}
+
 func (g *generator) address() ir.Operand {
 	if g.OneIn(2) {
 		return g.Binary(ir.And, g.operand(), g.Const(15))
@@ -201,14 +216,24 @@ func (g *generator) tapeAccess() {
 	switch g.IntN(6) {
 	case 0, 1:
 		in.Op = ir.Peek
-		g.assign(in)
+		if g.assign(in); g.OneIn(3) {
+			g.Poke(in.A, in.Offset, g.Const(0))
+		}
 		return
 	case 2, 3:
 		in.Op, in.B = langtest.Pick(g.Random, ir.Poke, ir.Bump), g.operand()
+		for g.OneIn(2) {
+			in.B = g.Binary(langtest.Pick(g.Random, ir.Mul, ir.Add), in.B, g.constant())
+			g.temps = append(g.temps, in.B)
+		}
 		g.Emit(in)
 		return
 	case 4:
-		in.Op, in.Dst, in.B, in.C = ir.Seek, g.pointer, g.Const(stride), g.Const(1+g.Int64N(3*seekStrides/max(stride, -stride)))
+		turns := 1 + g.Int64N(3*seekStrides/max(stride, -stride))
+		if g.OneIn(2) {
+			turns = 1 << (bits.Len64(uint64(turns)) - 1)
+		}
+		in.Op, in.Dst, in.B, in.C = ir.Seek, g.pointer, g.Const(stride), g.Const(turns)
 		g.Emit(in)
 	case 5:
 		g.Increase(g.pointer, stride)
@@ -232,7 +257,7 @@ func (g *generator) exit(routine []*ir.Block, index int) {
 		targets = langtest.Pick(g.Random, routine, routine, routine, langtest.Pick(g.Random, g.routines...))
 	}
 	target := func() *ir.Block { return langtest.Pick(g.Random, targets[:min(len(targets), 2+g.IntN(6))]...) }
-	switch g.IntN(9) {
+	switch g.IntN(10) {
 	case 0:
 		g.End(ir.Exit{Kind: ir.Return})
 	case 1, 2:
@@ -246,6 +271,13 @@ func (g *generator) exit(routine []*ir.Block, index int) {
 	case 4, 5:
 		g.call()
 		g.Jump(target())
+	case 6, 7:
+		// Tests against zero are what the VM fuses, and what lets two arms share an exit.
+		tested := g.operand()
+		if g.Tape != nil && g.OneIn(3) {
+			tested = g.Peek(g.pointer, 0)
+		}
+		g.Branch(tested, langtest.Pick(g.Random, ir.NotEqual, ir.NotEqual, ir.Equal), g.Const(0), target(), target())
 	default:
 		g.Branch(g.operand(), g.cond(), langtest.Pick(g.Random, g.Const(0), g.operand()), target(), target())
 	}

@@ -63,7 +63,7 @@ func (r *plainRun) execute(in *ir.Instr) (ending string) {
 	case ir.Peek:
 		result = r.tape[address]
 	case ir.Seek:
-		for result = a; result != a+b*c && r.tape[result+int64(in.Offset)] != 0; {
+		for result = a + b; result != a+b*c && r.tape[result+int64(in.Offset)] != 0; {
 			result += b
 		}
 	case ir.Poke:

@@ -26,7 +26,11 @@ func TestExtended(t *testing.T) {
 		{Name: "a letter for a number", Trial: numbers(",", "x", "input_mode=NUMBER"), Report: `p:1:1: error: the input "x" is no number from 0 to 255`},
 		{
 			Name: "an endless line", Trial: numbers(",", strings.Repeat("0", 1<<20), "input_mode=NUMBER"),
-			Report: `p:1:1: error: the input "` + strings.Repeat("0", 60) + `" is no number from 0 to 255`,
+			Report: "p:1:1: error: the input has a line of 4096 bytes or more",
+		},
+		{
+			Name: "a line of endless blanks", Trial: numbers(",", strings.Repeat(" ", 5000)+"7", "input_mode=NUMBER"),
+			Report: "p:1:1: error: the input has a line of 4096 bytes or more",
 		},
 		{
 			Name: "too deep", Trial: trial{Text: "${", Args: []string{"stack=3"}},

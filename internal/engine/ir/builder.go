@@ -18,8 +18,14 @@ func NewBuilder() *Builder {
 	return &Builder{Program: program, Block: program.NewBlock()}
 }
 
+// usualInstrs is the room that a block starts with.
+const usualInstrs = 4
+
 // Emit appends an instruction.
 func (b *Builder) Emit(in Instr) {
+	if b.Block.Instrs == nil {
+		b.Block.Instrs = make([]Instr, 0, usualInstrs)
+	}
 	in.Pos = b.Pos
 	b.Block.Instrs = append(b.Block.Instrs, in)
 }

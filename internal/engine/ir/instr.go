@@ -23,7 +23,7 @@ const (
 	Select            // Dst = C if A Cond B, else D
 	Wrap              // Dst = A, reduced to Type
 	Peek              // Dst = the tape at A + Offset
-	Seek              // Dst = the first of A, A + B, A + 2B, … from which a Peek gives 0, or else A + C*B; B and C are constants
+	Seek              // Dst = the first of A + B, A + 2B, … from which a Peek gives 0, or else A + C*B; B and C are constants
 	Poke              // the tape at A + Offset = B, reduced to the tape's type
 	Bump              // the tape at A + Offset += B, likewise
 	Load              // Dst = memory Ref at A + Offset

@@ -5,26 +5,31 @@ import (
 	"slices"
 )
 
-// Hottest returns the registers in descending order of use. A use counts eightfold for each loop around it.
-func (p *Program) Hottest() []Operand {
+// Usage tells how a program uses a register.
+type Usage struct {
+	Register   Operand
+	Weight     int64 // a use counts eightfold for each loop around it
+	IsComputed bool  // it is assigned something other than a constant
+}
+
+// Hottest returns the registers that are used, in descending order of weight.
+func (p *Program) Hottest() []Usage {
 	const maxDepth = 10
-	weights := make([]int64, p.Slots())
-	var used []Operand
+	usages := make([]Usage, p.Slots())
 	var weight int64
 	count := func(operand Operand) {
 		if operand.IsRegister() {
-			slot := p.Slot(operand)
-			if weights[slot] == 0 {
-				used = append(used, operand)
-			}
-			weights[slot] += weight
+			usage := &usages[p.Slot(operand)]
+			usage.Register, usage.Weight = operand, usage.Weight+weight
 		}
 	}
 	for _, block := range p.Blocks {
 		weight = 1 << (3 * min(block.Depth, maxDepth))
 		for i := range block.Instrs {
 			in := &block.Instrs[i]
-			count(in.Dst)
+			if count(in.Dst); in.Dst.IsRegister() && (in.Op != Move || in.A.IsRegister()) {
+				usages[p.Slot(in.Dst)].IsComputed = true
+			}
 			for _, input := range in.Inputs() {
 				count(*input)
 			}
@@ -32,8 +37,9 @@ func (p *Program) Hottest() []Operand {
 		count(block.Exit.A)
 		count(block.Exit.B)
 	}
-	slices.SortFunc(used, func(x, y Operand) int {
-		return cmp.Or(cmp.Compare(weights[p.Slot(y)], weights[p.Slot(x)]), cmp.Compare(x, y))
+	usages = slices.DeleteFunc(usages, func(usage Usage) bool { return usage.Weight == 0 })
+	slices.SortFunc(usages, func(x, y Usage) int {
+		return cmp.Or(cmp.Compare(y.Weight, x.Weight), cmp.Compare(x.Register, y.Register))
 	})
-	return used
+	return usages
 }

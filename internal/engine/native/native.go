@@ -87,13 +87,13 @@ func (f *frame) describeMemories() {
 		f.words[abi.TapeLow], f.words[abi.TapeHigh] = tape.Bounds()
 	}
 	for i, memory := range f.machine.Memories {
-		fast := memory.Window
-		if end := f.code.HeldCellsEnd; ir.Ref(i) == ir.CellMemory && end > 0 {
-			fast = machine.Span{Start: end, Length: fast.Length - uint64(end-fast.Start)}
+		fastLength := memory.Window.End()
+		if ir.Ref(i) == ir.CellMemory {
+			fastLength -= f.code.HeldCellsEnd
 		}
 		words := f.words[abi.MemoryWord(ir.Ref(i), 0):]
 		words[abi.Origin] = addressOf(memory.Elements, -memory.Window.Start)
-		words[abi.FastStart], words[abi.FastLength] = fast.Start, int64(fast.Length)
+		words[abi.FastLength] = fastLength
 		words[abi.WindowStart], words[abi.WindowLength] = memory.Window.Start, int64(memory.Window.Length)
 		words[abi.FarStart], words[abi.FarLength] = memory.Far.Start, int64(memory.Far.Length)
 	}

@@ -32,7 +32,23 @@ func (f folder) simplify(in *ir.Instr) {
 		becomeMove(in, in.Dst, in.A)
 	case b == 0 && (op == ir.Mul || op == ir.And):
 		becomeMove(in, in.Dst, p.Const(0))
+	case op == ir.Sub:
+		in.Op, in.B = ir.Add, p.Const(-b)
 	}
+}
+
+// absorb makes one of "x = y + a" and the "x = x + b" that follows it, and reports whether they are such.
+func (f folder) absorb(first, second *ir.Instr) bool {
+	if first.Op != ir.Add || second.Op != ir.Add || second.Dst != first.Dst || second.A != first.Dst {
+		return false
+	}
+	a, aIsConst := f.program.ConstValue(first.B)
+	b, bIsConst := f.program.ConstValue(second.B)
+	if aIsConst && bIsConst {
+		first.B = f.program.Const(a + b)
+		f.assign(first.Dst) // Its origin is gone.
+	}
+	return aIsConst && bIsConst
 }
 
 func (f folder) simplifySelect(in *ir.Instr) {
@@ -75,6 +91,9 @@ func (f folder) simplifyTest(a *ir.Operand, cond *ir.Cond, b *ir.Operand) {
 		become(origin.A, origin.Cond.Negated(), origin.B)
 	case origin.Op == ir.Sub:
 		become(origin.A, ir.Equal, origin.B)
+	case origin.Op == ir.Add && !origin.B.IsRegister():
+		addend, _ := f.program.ConstValue(origin.B)
+		become(origin.A, ir.Equal, f.program.Const(-addend))
 	case origin.Op == ir.Rem && isPower:
 		become(origin.A, ir.NoBits, mask)
 	}

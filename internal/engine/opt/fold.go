@@ -14,7 +14,8 @@ func Fold(p *ir.Program) {
 				assignDirectly(&block.Instrs[i], &block.Instrs[i+1])
 			}
 			f.now++
-			if block.Instrs[kept] = block.Instrs[i]; f.fold(&block.Instrs[kept]) {
+			block.Instrs[kept] = block.Instrs[i]
+			if in := &block.Instrs[kept]; f.fold(in) && (kept == 0 || !f.absorb(&block.Instrs[kept-1], in)) {
 				kept++
 			}
 		}

@@ -15,12 +15,13 @@ type search struct {
 }
 
 func depthFirst(p *ir.Program) search {
-	s := search{first: make([]int, len(p.Blocks)), last: make([]int, len(p.Blocks))}
+	count := len(p.Blocks)
+	s := search{preorder: make([]*ir.Block, 0, count), postorder: make([]*ir.Block, 0, count), first: make([]int, count), last: make([]int, count)}
 	type visit struct {
 		block    *ir.Block
 		nextEdge int
 	}
-	var path []visit
+	path := make([]visit, 0, count)
 	enter := func(block *ir.Block) {
 		s.preorder = append(s.preorder, block)
 		s.first[block.ID] = len(s.preorder)
@@ -48,11 +49,35 @@ func (s search) descends(block, ancestor *ir.Block) bool {
 	return s.first[ancestor.ID] <= s.first[block.ID] && s.first[block.ID] <= s.last[ancestor.ID]
 }
 
-func dropUnreachable(p *ir.Program) { p.SetBlocks(depthFirst(p).preorder) }
+// dropUnreachable leaves the other blocks in depth-first order. It runs often, so it records no more than that.
+func dropUnreachable(p *ir.Program) {
+	isReached := make([]bool, len(p.Blocks))
+	pending := []*ir.Block{p.Blocks[0]}
+	order := p.Blocks[:0]
+	for len(pending) > 0 {
+		block := pending[len(pending)-1]
+		if pending = pending[:len(pending)-1]; isReached[block.ID] {
+			continue
+		}
+		isReached[block.ID], order = true, append(order, block)
+		for i := block.Exit.EdgeCount() - 1; i >= 0; i-- {
+			pending = append(pending, *block.Exit.Edge(i))
+		}
+	}
+	p.SetBlocks(order)
+}
 
 // predecessors lists, by block ID, the blocks with an edge to it, once for each edge.
 func predecessors(p *ir.Program) [][]*ir.Block {
 	lists := make([][]*ir.Block, len(p.Blocks))
+	entries, total := countEntries(p), 0
+	for _, count := range entries {
+		total += count
+	}
+	room := make([]*ir.Block, total) // One allocation serves all the lists.
+	for id, count := range entries {
+		lists[id], room = room[:0:count], room[count:]
+	}
 	for _, block := range p.Blocks {
 		for successor := range block.Exit.Successors() {
 			lists[successor.ID] = append(lists[successor.ID], block)

@@ -36,7 +36,7 @@ func newTracker(p *ir.Program) tracker {
 }
 
 func (t tracker) setOf(operand ir.Operand) registerSet {
-	if !operand.IsRegister() {
+	if kind := operand.Kind(); kind != ir.Variable && kind != ir.Cell {
 		return 0
 	}
 	return t.bits[t.program.Slot(operand)]

@@ -18,7 +18,7 @@ type Pass func(*ir.Program)
 func Optimise(ctx context.Context, p *ir.Program) error {
 	for _, pass := range []Pass{
 		Specialise, Sweep, Merge, // resolve dispatch on known values, then drop what only served it
-		Inline, Merge, Fold, Merge, Sweep,
+		Floors, Inline, Merge, Fold, Merge, Sweep,
 		Speculate, Merge, Rotate, Merge, Fold, Sweep,
 	} {
 		if err := ctx.Err(); err != nil {

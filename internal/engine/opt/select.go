@@ -20,7 +20,7 @@ func Speculate(p *ir.Program) {
 	var choice ir.Operand
 	for _, block := range p.Blocks {
 		fork := block.Exit
-		if fork.Kind != ir.Branch || entries[fork.To.ID] != 1 || fork.To == block || fork.Next == block {
+		if fork.Kind != ir.Branch || max(fork.To.ID, fork.Next.ID) >= len(entries) || min(entries[fork.To.ID], entries[fork.Next.ID]) != 1 || fork.To == block || fork.Next == block {
 			continue
 		}
 		s := speculation{Builder: ir.Builder{Program: p, Block: block, Pos: fork.Pos}, fork: fork, choice: &choice}

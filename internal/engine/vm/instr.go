@@ -1,12 +1,17 @@
 package vm
 
-import "github.com/esorun/esorun/internal/engine/ir"
+import (
+	"unsafe"
+
+	"github.com/esorun/esorun/internal/engine/ir"
+)
 
 type opcode uint8
 
-// The opcodes, with the fields that each uses. One that can take a slow path also has its origin.
+// The opcodes, with the fields that each uses.
 const (
-	opMove     opcode = iota // dst, a
+	opNothing  opcode = iota // it only carries ticks
+	opMove                   // dst, a
 	opAdd                    // dst, a, b
 	opSub                    // dst, a, b
 	opMul                    // dst, a, b
@@ -18,26 +23,29 @@ const (
 	opShift                  // dst, a, b
 	opMask                   // dst, a, n: the bits to keep
 	opWrap32                 // dst, a
-	opCompare                // dst, a, b, origin
-	opSelect                 // dst, a, b, origin; the next instruction has the two values as its a and b, and is skipped
+	opCompare                // dst, a, cond, b
+	opSelect                 // dst, a, cond, b; the next instruction has the two values as its a and b, and is skipped
 
-	opPeek      // dst, a, n: the offset from a to an index of the tape's elements
-	opPoke      // a, b, n: likewise
-	opBump      // a, b, n: likewise
-	opSeek      // dst, a, b, origin, n: likewise
-	opReachDown // a, n: the lowest address that needs no growth
-	opReachUp   // a, n: the highest
+	// For an access to the tape, n is the offset from a to an index of the tape's elements.
+	opPeek     // dst, a, n
+	opTake     // dst, a, n: a peek that leaves zero behind
+	opPoke     // a, n, b
+	opBump     // a, n, b
+	opPokeLine // a, n, and the value b*factor + addend, which dst gets too
+	opBumpLine // likewise
+	opAdvance  // dst = a + n, and reaches for that
+	opSeek     // dst, a, n, factor: the stride, addend: all strides together; reaches for where it ends
+	opIfTape   // a, n, to, otherwise: where to go if the element is zero
 
-	opLoad   // dst, a, memory, n: the offset
-	opStore  // a, b, memory, n: the offset
+	opLoad   // dst, a, ref, n: the offset
+	opStore  // a, b, ref, n: the offset
 	opPush   // a
 	opPop    // dst
-	opTrap   // a, b, origin
-	opInvoke // a: the guard, or nil; origin
-	opTick   //
+	opTrap   // a, cond, b
+	opInvoke // a: the guard, or nil
 
-	opJump        // n: the target
-	opIfEqual     // a, b, n: the target
+	opJump        // to
+	opIfEqual     // a, b, to
 	opIfNotEqual  // likewise
 	opIfLess      // likewise
 	opIfAtLeast   // likewise
@@ -47,17 +55,39 @@ const (
 	opIfAnyBits   // likewise
 	opSwitch      // a, n: the ID of the block that ends in it
 	opSwitchDense // a, b: the first case, n: the table, whose last entry is for all other values
-	opCall        // n: the target
+	opCall        // to, n: the index of the next instruction
 	opReturn      //
 	opHalt        //
+
+	// Each of these is the first of a pair, and runs the second too, which saves a dispatch.
+	opTakeThenBump
+	opTakeThenBumpLine
+	opBumpThenIfTape
+	opAdvanceThenIfTape
+	opSeekThenIfTape
+	opAddThenWrap32
+	opAddThenAdd
+	opAddThenIfLess // From here on, the second may have a tick.
+	opAddThenIfAtLeast
 )
 
 // instr points straight at its operands, so that constants, variables and cells need neither
-// opcodes of their own nor bounds checks.
+// opcodes of their own nor bounds checks. It fills one cache line.
 type instr struct {
-	op        opcode
-	memory    ir.Ref
-	n         int64
-	dst, a, b *int64
-	origin    *ir.Instr
+	op    opcode
+	ticks uint8 // how many steps to count before it
+	cond  ir.Cond
+	ref   ir.Ref
+
+	factor, addend int32
+	index          int32 // its own, in the code
+	n              int64
+	dst, a, b      *int64
+	to, otherwise  *instr
+}
+
+// next returns the instruction that follows in the code. One always does, since the code ends in a spare
+// opHalt. Indexing the slice instead would cost a check and a shift each time.
+func (in *instr) next() *instr {
+	return (*instr)(unsafe.Add(unsafe.Pointer(in), unsafe.Sizeof(*in)))
 }

@@ -2,14 +2,17 @@ package vm
 
 import "github.com/esorun/esorun/internal/engine/machine"
 
-// runFast runs from pc until an instruction needs help, and returns the place of that one. It calls
-// no function, because Go would then keep the loop's variables in memory instead of registers.
-func runFast[E machine.Element](c *code, tape []E, pc int) int {
-	m, instrs, stack := c.machine, c.instrs, &c.machine.Stack
+// runFast runs from an instruction until one needs help, and returns that one with the fuel that is left.
+// If the fuel is negative, its tick is what needs help, and it has not run.
+//
+// It calls no function, because Go would then keep the loop's variables in memory instead of registers.
+func runFast[E machine.Element](c *code, tape []E, in *instr, fuel int64) (*instr, int64) {
 	for {
-		in := &instrs[pc]
-		pc++
+		if fuel -= int64(in.ticks); fuel < 0 {
+			return in, fuel
+		}
 		switch in.op {
+		case opNothing:
 		case opMove:
 			*in.dst = *in.a
 		case opAdd:
@@ -47,131 +50,210 @@ func runFast[E machine.Element](c *code, tape []E, pc int) int {
 			*in.dst = int64(int32(*in.a))
 		case opCompare:
 			var truth int64
-			if in.origin.Cond.Holds(*in.a, *in.b) {
+			if in.cond.Holds(*in.a, *in.b) {
 				truth = 1
 			}
 			*in.dst = truth
 		case opSelect:
-			then, chosen := *instrs[pc].a, *instrs[pc].b
-			if in.origin.Cond.Holds(*in.a, *in.b) {
+			then, chosen := *in.next().a, *in.next().b
+			if in.cond.Holds(*in.a, *in.b) {
 				chosen = then
 			}
 			*in.dst = chosen
-			pc++
+			in = in.next()
 
 		case opPeek:
 			*in.dst = int64(tape[*in.a+in.n])
+		case opTake:
+			take(in, tape)
 		case opPoke:
 			tape[*in.a+in.n] = E(*in.b)
 		case opBump:
 			tape[*in.a+in.n] += E(*in.b)
+		case opPokeLine:
+			tape[*in.a+in.n] = E(in.line())
+		case opBumpLine:
+			tape[*in.a+in.n] += E(in.line())
+		case opAdvance:
+			if !c.arrive(in, *in.a+in.n) {
+				return in, fuel
+			}
 		case opSeek:
-			i, stride := *in.a+in.n, *in.b
-			for end := i + stride*m.Program.Constants[in.origin.C.Index()]; i != end && tape[i] != 0; {
-				i += stride
+			if !c.arrive(in, seek(in, tape)) {
+				return in, fuel
 			}
-			*in.dst = i - in.n
-		case opReachDown:
-			if *in.a < in.n {
-				return pc - 1
-			}
-		case opReachUp:
-			if *in.a > in.n {
-				return pc - 1
-			}
+		case opIfTape:
+			in = ifTape(in, tape)
+			continue
 
 		case opLoad:
-			memory, address := m.Memories[in.memory], *in.a+in.n
+			memory, address := c.machine.Memories[in.ref], *in.a+in.n
 			if i := uint64(address - memory.Window.Start); i < uint64(len(memory.Elements)) {
 				*in.dst = memory.Elements[i]
 			} else if !memory.Far.Contains(address) {
 				*in.dst = 0
 			} else {
-				return pc - 1
+				return in, fuel
 			}
 		case opStore:
-			memory, address := m.Memories[in.memory], *in.a+in.n
+			memory, address := c.machine.Memories[in.ref], *in.a+in.n
 			if i := uint64(address - memory.Window.Start); i < uint64(len(memory.Elements)) {
 				memory.Elements[i] = *in.b
 			} else if *in.b != 0 || memory.Far.Contains(address) {
-				return pc - 1
+				return in, fuel
 			}
-
 		case opTrap:
-			if in.origin.Cond.Holds(*in.a, *in.b) {
-				return pc - 1
+			if in.cond.Holds(*in.a, *in.b) {
+				return in, fuel
 			}
 		case opInvoke:
 			if in.a == nil || *in.a != 0 {
-				return pc - 1
-			}
-		case opTick:
-			if m.Fuel--; m.Fuel < 0 {
-				return pc - 1
+				return in, fuel
 			}
 
 		case opJump:
-			pc = int(in.n)
+			in = in.to
+			continue
 		case opIfEqual:
-			if *in.a == *in.b {
-				pc = int(in.n)
-			}
+			in = in.branch(*in.a == *in.b)
+			continue
 		case opIfNotEqual:
-			if *in.a != *in.b {
-				pc = int(in.n)
-			}
+			in = in.branch(*in.a != *in.b)
+			continue
 		case opIfLess:
-			if *in.a < *in.b {
-				pc = int(in.n)
-			}
+			in = in.branch(*in.a < *in.b)
+			continue
 		case opIfAtLeast:
-			if *in.a >= *in.b {
-				pc = int(in.n)
-			}
+			in = in.branch(*in.a >= *in.b)
+			continue
 		case opIfBelow:
-			if uint64(*in.a) < uint64(*in.b) {
-				pc = int(in.n)
-			}
+			in = in.branch(uint64(*in.a) < uint64(*in.b))
+			continue
 		case opIfNotBelow:
-			if uint64(*in.a) >= uint64(*in.b) {
-				pc = int(in.n)
-			}
+			in = in.branch(uint64(*in.a) >= uint64(*in.b))
+			continue
 		case opIfNoBits:
-			if *in.a&*in.b == 0 {
-				pc = int(in.n)
-			}
+			in = in.branch(*in.a&*in.b == 0)
+			continue
 		case opIfAnyBits:
-			if *in.a&*in.b != 0 {
-				pc = int(in.n)
-			}
+			in = in.branch(*in.a&*in.b != 0)
+			continue
 		case opSwitchDense:
 			table := c.tables[in.n]
-			pc = int(table[min(uint64(*in.a-*in.b), uint64(len(table)-1))])
+			in = &c.instrs[table[min(uint64(*in.a-*in.b), uint64(len(table)-1))]]
+			continue
 
 		case opPush:
-			if !stack.TryPush(*in.a) {
-				return pc - 1
+			if !c.machine.Stack.TryPush(*in.a) {
+				return in, fuel
 			}
 		case opCall:
-			if !stack.TryPush(int64(pc)) {
-				return pc - 1
+			if !c.machine.Stack.TryPush(in.n) {
+				return in, fuel
 			}
-			pc = int(in.n)
+			in = in.to
+			continue
 		case opPop:
-			saved, ok := stack.TryPop()
+			saved, ok := c.machine.Stack.TryPop()
 			if !ok {
-				return pc - 1
+				return in, fuel
 			}
 			*in.dst = saved
 		case opReturn:
-			saved, ok := stack.TryPop()
+			saved, ok := c.machine.Stack.TryPop()
 			if !ok {
-				return pc - 1
+				return in, fuel
 			}
-			pc = int(saved)
+			in = &c.instrs[saved]
+			continue
+
+		case opTakeThenBump:
+			take(in, tape)
+			in = in.next()
+			tape[*in.a+in.n] += E(*in.b)
+		case opTakeThenBumpLine:
+			take(in, tape)
+			in = in.next()
+			tape[*in.a+in.n] += E(in.line())
+		case opBumpThenIfTape:
+			tape[*in.a+in.n] += E(*in.b)
+			in = ifTape(in.next(), tape)
+			continue
+		case opAdvanceThenIfTape:
+			if !c.arrive(in, *in.a+in.n) {
+				return in, fuel
+			}
+			in = ifTape(in.next(), tape)
+			continue
+		case opSeekThenIfTape:
+			if !c.arrive(in, seek(in, tape)) {
+				return in, fuel
+			}
+			in = ifTape(in.next(), tape)
+			continue
+		case opAddThenWrap32:
+			*in.dst = *in.a + *in.b
+			in = in.next()
+			*in.dst = int64(int32(*in.a))
+		case opAddThenAdd:
+			*in.dst = *in.a + *in.b
+			in = in.next()
+			*in.dst = *in.a + *in.b
+		case opAddThenIfLess, opAddThenIfAtLeast:
+			*in.dst = *in.a + *in.b
+			isLess := in.op == opAddThenIfLess
+			in = in.next()
+			if fuel -= int64(in.ticks); fuel < 0 {
+				return in, fuel
+			}
+			in = in.branch(*in.a < *in.b == isLess)
+			continue
 
 		default:
-			return pc - 1
+			return in, fuel
 		}
+		in = in.next()
 	}
+}
+
+// Go inlines all of the following.
+
+func (in *instr) branch(isTaken bool) *instr {
+	if isTaken {
+		return in.to
+	}
+	return in.next()
+}
+
+func (in *instr) line() int64 {
+	value := *in.b*int64(in.factor) + int64(in.addend)
+	*in.dst = value
+	return value
+}
+
+// arrive stores an address of the tape, and reports whether the tape is long enough for it.
+func (c *code) arrive(in *instr, address int64) bool {
+	*in.dst = address
+	return c.safe.Contains(address)
+}
+
+func take[E machine.Element](in *instr, tape []E) {
+	element := &tape[*in.a+in.n]
+	*in.dst, *element = int64(*element), 0
+}
+
+func seek[E machine.Element](in *instr, tape []E) int64 {
+	i, stride := *in.a+in.n, int64(in.factor)
+	end := i + int64(in.addend)
+	for i += stride; tape[i] != 0 && i != end; {
+		i += stride
+	}
+	return i - in.n
+}
+
+func ifTape[E machine.Element](in *instr, tape []E) *instr {
+	if tape[*in.a+in.n] != 0 {
+		return in.to
+	}
+	return in.otherwise
 }

@@ -31,44 +31,65 @@ func (e *Executable) Run(m *machine.Machine) error {
 }
 
 // CallSite returns the position of the call that left a return address on the stack.
-func (e *Executable) CallSite(returnAddress int64) ir.Pos { return e.code.pos(int(returnAddress) - 1) }
+func (e *Executable) CallSite(returnAddress int64) ir.Pos {
+	return e.code.origins[returnAddress-1].pos
+}
 
 // Close has nothing to free.
 func (e *Executable) Close() {}
 
 func run[E machine.Element](c *code, tape *machine.TapeOf[E]) error {
-	m := c.machine
-	for pc := 0; ; {
-		pc = runFast(c, tape.Elements, pc)
-		switch in := &c.instrs[pc]; in.op {
-		case opHalt:
-			return nil
-		case opPush, opCall:
-			if err := m.Descend(c.pos(pc)); err != nil {
-				return err
-			}
-		case opPop, opReturn:
-			if empty, err := m.Ascend(c.pos(pc)); empty || err != nil {
-				return err
-			}
-		default:
-			var err error
-			if pc, err = c.runSlow(pc); err != nil {
-				return err
-			}
+	for index := int32(0); ; {
+		var in *instr
+		in, c.machine.Fuel = runFast(c, tape.Elements, &c.instrs[index], c.machine.Fuel)
+		var err error
+		if index, err = c.help(in); index == ended || err != nil {
+			return err
 		}
 	}
 }
 
-// runSlow runs the instruction at pc, for which runFast would have had to call a function.
-func (c *code) runSlow(pc int) (next int, err error) {
-	m, in := c.machine, &c.instrs[pc]
-	if in.op == opSwitch {
-		return int(c.starts[m.Program.Blocks[in.n].Exit.Choose(*in.a, 0).ID]), nil
+const ended = -1
+
+// help does for an instruction what runFast would have had to call a function for, and returns the
+// index to go on at.
+func (c *code) help(in *instr) (next int32, err error) {
+	m, from := c.machine, &c.origins[in.index]
+	isEmpty := false
+	switch {
+	case m.Fuel < 0:
+		err = m.Execute(from.tick)
+	case in.op == opPush, in.op == opCall:
+		err = m.Descend(from.pos)
+	case in.op == opPop, in.op == opReturn:
+		isEmpty, err = m.Ascend(from.pos)
+	case in.op == opHalt:
+		return ended, nil
+	case in.op == opSwitch:
+		return c.starts[m.Program.Blocks[in.n].Exit.Choose(*in.a, 0).ID], nil
+	default:
+		return in.index + 1, c.execute(from.instr)
+	}
+	if isEmpty || err != nil {
+		return ended, err
+	}
+	m.Fuel += int64(in.ticks) // The instruction starts over, and its tick has been counted.
+	return in.index, nil
+}
+
+func (c *code) execute(in *ir.Instr) error {
+	m := c.machine
+	if in.Op == ir.Seek || in.Op == ir.Reach && !c.mustGrow(in) {
+		return nil // runFast checks both ends of the tape, but only a Reach toward that end may grow it.
 	}
 	layout := m.LayoutVersion()
-	if err = m.Execute(in.origin); layout != m.LayoutVersion() {
+	err := m.Execute(in)
+	if layout != m.LayoutVersion() {
 		c.relinkIfMoved()
 	}
-	return pc + 1, err
+	return err
+}
+
+func (c *code) mustGrow(reach *ir.Instr) bool {
+	return (*c.machine.Place(reach.A) < c.safe.Start) == (reach.Cond == ir.Less)
 }

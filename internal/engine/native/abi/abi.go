@@ -27,8 +27,7 @@ const (
 // The words of each memory.
 const (
 	Origin       = iota // the address that element 0 has
-	FastStart           // the part of the window that lies above every cell held in a register
-	FastLength          //
+	FastLength          // of the part of the window from 0 on, or from above the cells held in registers
 	WindowStart         // see machine.Memory
 	WindowLength        //
 	FarStart            //

@@ -108,6 +108,8 @@ func (c *compiler) compare(a ir.Operand, cond ir.Cond, b ir.Operand) x86.Cond {
 	left := c.notConstant(c.operand(a), x86.RAX)
 	if right := c.beside(left, c.operand(b), x86.RCX); cond >= ir.NoBits {
 		c.Test(left, right)
+	} else if right == x86.Imm(0) && !left.IsMemory() {
+		c.Test(left, left) // It is shorter, and sets the same flags.
 	} else {
 		c.Op(x86.Cmp, left, right)
 	}

@@ -54,6 +54,9 @@ type compiler struct {
 // Compile translates a program.
 func Compile(program *ir.Program) (*abi.Code, error) {
 	c := &compiler{program: program, held: chooseHeld(program), calls: map[int32]ir.Pos{}, blocks: make([]x86.Label, len(program.Blocks))}
+	size := program.Size()
+	c.Expect(2 * size)
+	c.sites = make([]abi.Site, 0, size/2)
 	c.emitEntry()
 	c.emitLeave()
 	c.emitCellRoutines()

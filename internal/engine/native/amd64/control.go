@@ -23,7 +23,7 @@ func (c *compiler) exit(block *ir.Block) {
 		c.JumpIf(c.compare(exit.A, cond, exit.B), c.blocks[taken.ID])
 		goOn(other)
 	case ir.Switch:
-		c.dispatch(x86.R(c.inRegister(c.operand(exit.A), x86.RDX)), exit.Cases, c.blocks[exit.Next.ID])
+		c.dispatch(c.inRegister(c.operand(exit.A), x86.RDX), exit.Cases, c.blocks[exit.Next.ID])
 	case ir.Call:
 		c.checkFloor(exit.Pos)
 		c.Call(c.blocks[exit.To.ID])
@@ -42,8 +42,8 @@ const (
 
 // dispatch jumps to the case that equals value: by comparing with a few, through a table if they lie
 // close together, and else by halving them.
-func (c *compiler) dispatch(value x86.Operand, cases []ir.Case, otherwise x86.Label) {
-	compareWith := func(arm ir.Case) { c.Op(x86.Cmp, value, c.beside(value, x86.Imm(arm.Value), x86.RCX)) }
+func (c *compiler) dispatch(value x86.Reg, cases []ir.Case, otherwise x86.Label) {
+	compareWith := func(arm ir.Case) { c.Op(x86.Cmp, x86.R(value), c.beside(x86.R(value), x86.Imm(arm.Value), x86.RCX)) }
 	if len(cases) <= maxComparedCases {
 		for _, arm := range cases {
 			compareWith(arm)
@@ -64,7 +64,7 @@ func (c *compiler) dispatch(value x86.Operand, cases []ir.Case, otherwise x86.La
 	c.dispatch(value, cases[middle:], otherwise)
 }
 
-func (c *compiler) dispatchByTable(value x86.Operand, cases []ir.Case, otherwise x86.Label) {
+func (c *compiler) dispatchByTable(value x86.Reg, cases []ir.Case, otherwise x86.Label) {
 	first := cases[0].Value
 	var targets []x86.Label
 	for _, arm := range cases {
@@ -76,8 +76,12 @@ func (c *compiler) dispatchByTable(value x86.Operand, cases []ir.Case, otherwise
 	table := c.NewLabel()
 	c.cold = append(c.cold, func() { c.Table(table, targets) })
 
-	c.Mov(rax, value)
-	c.Op(x86.Sub, rax, c.beside(rax, x86.Imm(first), x86.RCX))
+	if negated := -first; x86.Fits32(negated) {
+		c.Lea(x86.RAX, x86.At(value, int32(negated)))
+	} else {
+		c.Mov(rax, x86.Imm(negated))
+		c.Op(x86.Add, rax, x86.R(value))
+	}
 	c.Op(x86.Cmp, rax, x86.Imm(int64(len(targets))))
 	c.JumpIf(x86.AboveEqual, otherwise)
 	c.LeaLabel(x86.RCX, table)

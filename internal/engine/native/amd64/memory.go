@@ -8,20 +8,21 @@ import (
 
 // An access tries four ways, each rarer than the one before:
 //
-//  1. The address lies in the fast part of the window: one comparison.
-//  2. It lies in the rest of the window, and so may name a cell that is held in a register.
+//  1. The address lies in the fast part of the window, whose start is a constant: one comparison.
+//  2. It lies in the rest of the window: it is negative, or may name a cell that is held in a register.
 //  3. It lies outside the window and the far range, so the element is zero.
 //  4. The machine executes the instruction.
 
 func (c *compiler) load(in *ir.Instr) {
 	dst := c.operand(in.Dst)
 	done := c.NewLabel()
-	element := c.element(in, func(address x86.Reg) {
+	element := c.element(in, func(address x86.Reg, access x86.Label) {
 		c.viaHeldCells(in, address, func() {
 			c.Call(c.loadCell)
 			c.Mov(dst, rax)
 			c.Jump(done)
 		})
+		c.JumpIf(c.within(in.Ref, abi.WindowStart, abi.WindowLength, address), access)
 		far := c.NewLabel()
 		c.JumpIf(c.within(in.Ref, abi.FarStart, abi.FarLength, address), far)
 		c.Mov(dst, x86.Imm(0))
@@ -36,12 +37,13 @@ func (c *compiler) load(in *ir.Instr) {
 func (c *compiler) store(in *ir.Instr) {
 	value := c.operand(in.B)
 	done := c.NewLabel()
-	element := c.element(in, func(address x86.Reg) {
+	element := c.element(in, func(address x86.Reg, access x86.Label) {
 		c.viaHeldCells(in, address, func() {
 			c.Mov(rax, value)
 			c.Call(c.storeCell)
 			c.Jump(done)
 		})
+		c.JumpIf(c.within(in.Ref, abi.WindowStart, abi.WindowLength, address), access)
 		needed := c.NewLabel()
 		c.JumpIf(c.within(in.Ref, abi.FarStart, abi.FarLength, address), needed)
 		c.JumpIf(c.compare(in.B, ir.Equal, ir.None), done)
@@ -53,8 +55,8 @@ func (c *compiler) store(in *ir.Instr) {
 }
 
 // element checks the address of an access and returns its place, which does not use RAX. Outside emits
-// the path for an address that is not in the fast part of the window.
-func (c *compiler) element(in *ir.Instr, outside func(address x86.Reg)) x86.Operand {
+// the path for an address that is not in the fast part of the window, which may lead back to the access.
+func (c *compiler) element(in *ir.Instr, outside func(address x86.Reg, access x86.Label)) x86.Operand {
 	memory := &c.program.Memories[in.Ref]
 	if base, isConst := c.program.ConstValue(in.A); isConst {
 		address := base + int64(in.Offset)
@@ -70,8 +72,15 @@ func (c *compiler) element(in *ir.Instr, outside func(address x86.Reg)) x86.Oper
 		c.Lea(x86.RCX, x86.At(address, in.Offset))
 		address = x86.RCX
 	}
-	c.within(in.Ref, abi.FastStart, abi.FastLength, address)
-	c.rarely(x86.AboveEqual, func(int32) { outside(address) })
+	index := address
+	if in.Ref == ir.CellMemory && c.held.cellsEnd > 0 {
+		index = x86.RAX
+		c.Lea(index, x86.At(address, int32(-c.held.cellsEnd)))
+	}
+	c.Op(x86.Cmp, x86.R(index), memoryWord(in.Ref, abi.FastLength))
+	access := c.NewLabel()
+	c.rarely(x86.AboveEqual, func(int32) { outside(address, access) })
+	c.Bind(access)
 	return x86.Indexed(c.origin(in.Ref), address, 8, 0)
 }
 
@@ -91,13 +100,14 @@ func (c *compiler) within(memory ir.Ref, startWord, lengthWord int, address x86.
 	return x86.Below
 }
 
-// viaHeldCells emits access, with the address in RCX, for an address in the slow part of the window.
+// viaHeldCells emits access, with the address in RCX, for an address among the cells that are held.
 func (c *compiler) viaHeldCells(in *ir.Instr, address x86.Reg, access func()) {
 	if in.Ref != ir.CellMemory || len(c.held.cells) == 0 {
-		return // The whole window is fast.
+		return
 	}
 	outside := c.NewLabel()
-	c.within(in.Ref, abi.WindowStart, abi.WindowLength, address)
+	c.Lea(x86.RAX, x86.At(address, int32(-c.held.cellsStart)))
+	c.Op(x86.Cmp, rax, x86.Imm(c.held.cellsEnd-c.held.cellsStart))
 	c.JumpIf(x86.AboveEqual, outside)
 	c.Mov(rcx, x86.R(address))
 	access()

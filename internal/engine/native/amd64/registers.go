@@ -22,22 +22,48 @@ func holdersFor(program *ir.Program) []x86.Reg {
 
 // heldOperands are the operands that live in processor registers.
 type heldOperands struct {
-	holders  []x86.Reg
-	all      []ir.Operand // each in the holder with its index
-	cells    []ir.Operand
-	cellsEnd int64
+	holders []x86.Reg
+	all     []ir.Operand // each in the holder with its index
+	cells   []ir.Operand
+
+	cellsStart, cellsEnd int64 // the least span of addresses that covers those
 }
 
 func chooseHeld(program *ir.Program) heldOperands {
-	held := heldOperands{holders: holdersFor(program), all: program.Hottest()}
-	held.all = held.all[:min(len(held.all), len(held.holders))]
-	for _, operand := range held.all {
-		if operand.Kind() == ir.Cell {
-			held.cells = append(held.cells, operand)
-			held.cellsEnd = max(held.cellsEnd, int64(operand.Index())+1)
+	held := heldOperands{holders: holdersFor(program)}
+	usages := program.Hottest()
+	isAddressed := addressesCells(program)
+	for _, usage := range usages {
+		if len(held.all) == len(held.holders) {
+			break
+		}
+		if usage.Register.Kind() != ir.Cell {
+			held.all = append(held.all, usage.Register)
+		} else if !isAddressed || usage.IsComputed && usage.Weight >= usages[0].Weight/coldness {
+			held.holdCell(usage.Register)
 		}
 	}
 	return held
+}
+
+// A held cell slows each access by address to it and to its neighbours. So where a program has those,
+// a cell stays in memory if it only gets constants, or is this many times colder than the hottest operand.
+const coldness = 64
+
+func addressesCells(program *ir.Program) bool {
+	return slices.ContainsFunc(program.Blocks, func(block *ir.Block) bool {
+		return slices.ContainsFunc(block.Instrs, func(in ir.Instr) bool {
+			return (in.Op == ir.Load || in.Op == ir.Store) && in.Ref == ir.CellMemory && in.A.IsRegister()
+		})
+	})
+}
+
+func (h *heldOperands) holdCell(cell ir.Operand) {
+	address := int64(cell.Index())
+	if len(h.cells) == 0 || address < h.cellsStart {
+		h.cellsStart = address
+	}
+	h.all, h.cells, h.cellsEnd = append(h.all, cell), append(h.cells, cell), max(h.cellsEnd, address+1)
 }
 
 // operand returns where an operand is while generated code runs.

@@ -42,21 +42,3 @@ func (c *compiler) reach(in *ir.Instr) {
 	c.Op(x86.Cmp, x86.R(c.inRegister(c.operand(in.A), x86.RAX)), frameWord(bound))
 	c.executeIf(beyond, in)
 }
-
-func (c *compiler) seek(in *ir.Instr) {
-	stride, _ := c.program.ConstValue(in.B)
-	turns, _ := c.program.ConstValue(in.C)
-	dst := c.operand(in.Dst)
-	address := workRegister(dst)
-	c.Mov(x86.R(address), c.operand(in.A))
-	c.Lea(x86.RDX, x86.At(address, int32(stride*turns)))
-
-	again, found := c.Here(), c.NewLabel()
-	c.OpSized(c.program.Tape.Type.Size(), x86.Cmp, c.tapeAt(address, int64(in.Offset)), x86.Imm(0))
-	c.JumpIf(x86.Equal, found)
-	c.Op(x86.Add, x86.R(address), x86.Imm(stride))
-	c.Op(x86.Cmp, x86.R(address), rdx)
-	c.JumpIf(x86.NotEqual, again)
-	c.Bind(found)
-	c.Mov(dst, x86.R(address))
-}

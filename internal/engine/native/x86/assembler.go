@@ -5,6 +5,7 @@ package x86
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 )
 
 // Assembler collects machine code. The zero value is ready for use.
@@ -23,6 +24,14 @@ const unbound = -1
 type patch struct {
 	field, from int32
 	to          Label
+}
+
+// Expect makes room for that many instructions, which spares a large program the copying.
+func (a *Assembler) Expect(instructions int) {
+	const usualBytes = 8
+	a.code = slices.Grow(a.code, instructions*usualBytes)
+	a.labels = slices.Grow(a.labels, instructions/2)
+	a.patches = slices.Grow(a.patches, instructions/2)
 }
 
 // NewLabel returns an unbound label.

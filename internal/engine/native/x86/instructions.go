@@ -77,6 +77,7 @@ type ALU uint8
 // The arithmetic instructions, by their opcode extensions.
 const (
 	Add ALU = 0
+	Or  ALU = 1
 	And ALU = 4
 	Sub ALU = 5
 	Cmp ALU = 7
@@ -139,6 +140,12 @@ func (a *Assembler) Idiv(src Operand) {
 
 // Neg negates dst.
 func (a *Assembler) Neg(dst Operand) { a.encode(8, 3, dst, 0xF7) }
+
+// LowestBit finds the number of the lowest bit that is set in src, which is not zero.
+func (a *Assembler) LowestBit(dst Reg, src Operand) { a.encode(8, dst, src, 0x0F, 0xBC) }
+
+// HighestBit finds the number of the highest bit that is set in src, which is not zero.
+func (a *Assembler) HighestBit(dst Reg, src Operand) { a.encode(8, dst, src, 0x0F, 0xBD) }
 
 // Shift is a shift instruction.
 type Shift uint8

@@ -5,6 +5,8 @@
 package compile
 
 import (
+	"math/bits"
+
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/langs/bfj/internal/simplify"
 )
@@ -126,7 +128,8 @@ func (c *compiler) turn(node *simplify.Node) {
 
 // scan moves the pointer from a cell that is not zero toward one that is.
 func (c *compiler) scan(cell, stride int32) {
-	turns := seekCells / max(stride, -stride)
+	// A power of two divides evenly among the turns that a back end takes at once.
+	turns := int32(1) << (bits.Len32(uint32(seekCells/max(stride, -stride))) - 1)
 	c.widenMargin(c.origin + cell + stride*(turns+1))
 	_, offset := c.address(cell)
 	c.Emit(ir.Instr{Op: ir.Seek, Dst: c.pointer, A: c.pointer, Offset: offset, B: c.Const(int64(stride)), C: c.Const(int64(turns))})

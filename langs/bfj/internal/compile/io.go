@@ -79,6 +79,8 @@ func (o Options) read(c *console.Console) (byte, error) {
 func parseLine(line string, mode Mode) (byte, error) {
 	character, size := utf8.DecodeRuneInString(line)
 	switch {
+	case len(line) >= maxLineBytes:
+		return 0, fmt.Errorf("the input has a line of %d bytes or more", maxLineBytes)
 	case mode == Number && strings.TrimSpace(line) == "":
 		return 0, nil
 	case mode == Number:
@@ -91,7 +93,7 @@ func parseLine(line string, mode Mode) (byte, error) {
 	case len(line) == size:
 		return byte(character), nil
 	}
-	if number, err := strconv.Atoi(strings.TrimSpace(line)); err == nil && 0 <= number && number <= 255 && len(line) < maxLineBytes {
+	if number, err := strconv.Atoi(strings.TrimSpace(line)); err == nil && 0 <= number && number <= 255 {
 		return byte(number), nil
 	}
 	if mode == Number {

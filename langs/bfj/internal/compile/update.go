@@ -1,6 +1,8 @@
 package compile
 
 import (
+	"slices"
+
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/langs/bfj/internal/simplify"
 )
@@ -34,6 +36,12 @@ func (c *compiler) fetch(old *oldValues, cell int32) ir.Operand {
 // update assigns the cells one after another. It reads each as late as it can, which spares registers.
 func (c *compiler) update(effect simplify.Effect) {
 	old := make(oldValues, 0, 8)
+	if i := movedCell(effect); i >= 0 {
+		// A loop that moves its cell starts by reading and clearing it, which the VM does in one step.
+		c.fetch(&old, effect[i].Cell)
+		c.poke(effect[i].Cell, c.Const(0))
+		effect = slices.Concat(effect[:i], effect[i+1:])
+	}
 	for i := range effect {
 		cell, value := effect[i].Cell, effect[i].Value
 		if isRead(cell, effect[i+1:]) {
@@ -47,6 +55,16 @@ func (c *compiler) update(effect simplify.Effect) {
 		base, offset := c.address(cell)
 		c.Emit(ir.Instr{Op: op, A: base, Offset: offset, B: result})
 	}
+}
+
+// movedCell returns the index of an assignment of zero to a cell that the first other one reads, or -1.
+func movedCell(effect simplify.Effect) int {
+	for i := 1; i < len(effect); i++ {
+		if value := &effect[i].Value; value.Constant == 0 && len(value.Terms()) == 0 && isRead(effect[i].Cell, effect[:1]) {
+			return i
+		}
+	}
+	return -1
 }
 
 func isRead(cell int32, effect simplify.Effect) bool {

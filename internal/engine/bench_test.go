@@ -1,0 +1,20 @@
+package engine
+
+import (
+	"testing"
+
+	"github.com/esorun/esorun/internal/langtest"
+)
+
+func BenchmarkOptimise(b *testing.B) {
+	for b.Loop() {
+		for seed := range uint64(100) {
+			b.StopTimer()
+			program := generate(langtest.NewRandom(seed))
+			b.StartTimer()
+			if err := optimise(b.Context(), program); err != nil {
+				b.Fatal(err)
+			}
+		}
+	}
+}

@@ -1,0 +1,37 @@
+package langtest
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/esorun/esorun/sdk"
+)
+
+// BenchmarkCompiler measures a large program on its way through the parser, the front end, and the
+// optimiser with each back end. The program should run for no time to speak of.
+func BenchmarkCompiler(b *testing.B, language sdk.Language, trial Trial) {
+	b.Run("check", func(b *testing.B) {
+		b.SetBytes(int64(len(trial.Text)))
+		for b.Loop() {
+			if _, err := language.Check(b.Context(), trial.Program()); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
+	BenchmarkEngines(b, language, trial)
+}
+
+// BenchmarkEngines measures a whole run on each engine.
+func BenchmarkEngines(b *testing.B, language sdk.Language, trial Trial) {
+	for _, engine := range Engines() {
+		b.Run(map[sdk.Engine]string{sdk.EnginePortable: "portable", sdk.EngineNative: "native"}[engine], func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				env := sdk.Env{Args: trial.Args, Input: strings.NewReader(trial.Input), Engine: engine}
+				if _, err := language.Run(b.Context(), trial.Program(), env); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
