@@ -42,6 +42,10 @@ type Override struct {
 	Key, Value string
 	Add        bool   // add Value as one item to a list, instead of replacing the list
 	Flag       string // how the user wrote it, for messages
+
+	// FoundIn names the file that the flag comes from, if the user did not give it. It is then trusted no
+	// more than a configuration that was only found.
+	FoundIn string
 }
 
 // Host serves one [Request].
@@ -71,7 +75,7 @@ func New(builtins Builtins, request Request) (*Host, error) {
 func entriesOf(overrides []Override) []config.Entry {
 	var entries []config.Entry
 	for _, o := range overrides {
-		entries = append(entries, config.Flag(cmp.Or(o.Flag, o.Key), o.Key, o.Value, o.Add))
+		entries = append(entries, config.Flag(cmp.Or(o.Flag, o.Key), o.Key, o.Value, o.Add).FoundIn(o.FoundIn))
 	}
 	return entries
 }

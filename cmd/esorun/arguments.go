@@ -28,7 +28,7 @@ func normalise(root *cobra.Command, words []string) []string {
 			flags = append(flags, "-"+word)
 		case isFlag(word):
 			flags = append(flags, word)
-			if takesNextWord(root.Flags(), word) {
+			if takesNextWord(root.Flags(), word) || takesNextWord(command.Flags(), word) {
 				if i++; i == len(words) {
 					return slices.Concat(path, flags) // Cobra says what is missing.
 				}
@@ -49,8 +49,7 @@ func isFlag(word string) bool {
 	return dashed && rest != "" && !isNumber
 }
 
-// takesNextWord reports whether a flag needs a value and has none attached. Every flag that takes one
-// is also a flag of the root command.
+// takesNextWord reports whether a flag needs a value and has none attached.
 func takesNextWord(flags *pflag.FlagSet, word string) bool {
 	var flag *pflag.Flag
 	if name, isLong := strings.CutPrefix(word, "--"); isLong {

@@ -91,13 +91,16 @@ func usageErrorf(format string, args ...any) *sdk.Error {
 	return sdk.Errorf(sdk.UsageError, sdk.Position{}, format, args...)
 }
 
+func wantsColour(stream *os.File) bool {
+	return term.IsTerminal(int(stream.Fd())) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+}
+
 // printDiagnostics gives up when ctx ends, since standard error may be a pipe that nobody reads.
 func printDiagnostics(ctx context.Context, diagnostics []sdk.Diagnostic) {
-	colour := term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
 	printed := make(chan struct{})
 	go func() {
 		defer close(printed)
-		report.Printer{Out: os.Stderr, Colour: colour}.Print(diagnostics)
+		report.Printer{Out: os.Stderr, Colour: wantsColour(os.Stderr)}.Print(diagnostics)
 	}()
 	select {
 	case <-printed:

@@ -19,7 +19,7 @@ extension, and takes its defaults from esorun.toml.`
 	root.SetVersionTemplate("{{.Version}}\n")
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetFlagErrorFunc(explainFlagError)
-	root.AddCommand(newRunCommand(), newCheckCommand(), newOPPCommand(), newIRCommand(), newLangsCommand(), newConfigCommand(), newVersionCommand())
+	root.AddCommand(newRunCommand(), newCheckCommand(), newTestCommand(), newOPPCommand(), newIRCommand(), newLangsCommand(), newConfigCommand(), newVersionCommand())
 	root.InitDefaultHelpCmd()
 	root.InitDefaultCompletionCmd()
 	// Left alone, it answers a wrong shell with its help and success, and the help is saved as the script.

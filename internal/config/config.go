@@ -30,6 +30,7 @@ type Entry struct {
 	Value sdk.Value // text, if it comes from a flag
 
 	flag    string // as the user spelled it; empty for a file
+	foundIn string // the file that holds the flag, if it is not on the command line
 	node    node   // in a file
 	trusted bool
 	adds    bool // to the list of the layers below, instead of replacing it
@@ -38,6 +39,20 @@ type Entry struct {
 // Flag returns the entry for a flag with this spelling.
 func Flag(spelling, key, text string, adds bool) Entry {
 	return Entry{Key: key, Value: sdk.Text(text), flag: spelling, trusted: true, adds: adds}
+}
+
+// FoundIn returns a flag as one that a file holds, and so is not trusted. An empty path changes nothing.
+func (e Entry) FoundIn(path string) Entry {
+	e.foundIn, e.trusted = path, path == ""
+	return e
+}
+
+// refusal is the error for an entry that does what only a trusted one may.
+func (e Entry) refusal(deed string) *sdk.Error {
+	if e.flag == "" {
+		return refusal(e.node, deed)
+	}
+	return e.Errorf("a file that was only found may not %s", deed).WithHint("that takes a flag on the command line, or your own configuration")
 }
 
 // Origin names the flag, or the file and line, that the entry comes from.
@@ -53,7 +68,7 @@ func (e Entry) Origin() string {
 // Errorf returns a usage error at the entry.
 func (e Entry) Errorf(format string, args ...any) *sdk.Error {
 	if e.flag != "" {
-		return sdk.Errorf(sdk.UsageError, sdk.Position{}, "%s: %w", e.flag, fmt.Errorf(format, args...))
+		return sdk.Errorf(sdk.UsageError, sdk.Position{File: e.foundIn}, "%s: %w", e.flag, fmt.Errorf(format, args...))
 	}
 	return e.node.errorf(format, args...)
 }

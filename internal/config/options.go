@@ -65,8 +65,8 @@ func resolveOption(option sdk.Option, entries []Entry, sandbox bool) (Setting, e
 		}
 		value, _ := convert(option, entry) // CheckOptions has passed it.
 		origin := entry.Origin()
-		// A flag that is repeated builds one list.
-		if value.Type() == sdk.ListType && (entry.adds || strongest.flag != "") {
+		// A flag that is repeated builds one list, but the user's own never adopts the items of a found one.
+		if value.Type() == sdk.ListType && (entry.adds || strongest.flag != "" && strongest.trusted == entry.trusted) {
 			value = sdk.List(append(setting.Value.List(), value.List()...)...)
 			if setting.Origin != FromDefault {
 				origin = setting.Origin + ", " + origin
@@ -81,8 +81,8 @@ func resolveOption(option sdk.Option, entries []Entry, sandbox bool) (Setting, e
 	switch {
 	case !IsPermission(option) || isSame(option.Default):
 	case !isSame(trustedValue):
-		return setting, refusal(strongest.node, "grant "+option.Name)
-	case sandbox && strongest.flag != "":
+		return setting, strongest.refusal("grant " + option.Name)
+	case sandbox && strongest.flag != "" && strongest.trusted:
 		return setting, strongest.Errorf("the sandbox grants no permissions")
 	case sandbox:
 		setting.Value, setting.Origin = option.Default, FromSandbox

@@ -102,7 +102,7 @@ func (c *Config) Run() (Run, error) {
 			return Run{}, err
 		}
 		if sandbox.trustedValue != 0 && key.loosens(resolved.value, resolved.trustedValue) {
-			return Run{}, refusal(resolved.entry.node, fmt.Sprintf("loosen the sandbox, whose %s is %v", key.name, key.format(resolved.trustedValue)))
+			return Run{}, resolved.entry.refusal(fmt.Sprintf("loosen the sandbox, whose %s is %v", key.name, key.format(resolved.trustedValue)))
 		}
 		if resolved.entry != nil {
 			origin = resolved.entry.Origin()

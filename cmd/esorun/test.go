@@ -1,0 +1,101 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"runtime"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/esorun/esorun/internal/suite"
+	"github.com/esorun/esorun/sdk"
+)
+
+func newTestCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "test [flags] [FILE|DIR...]",
+		Short: "Run programs and compare their output with NAME.out",
+		Long: `Test runs each program that has a NAME.out beside it, with its input from NAME.in
+and its flags and arguments from NAME.args. It searches the working directory
+unless told otherwise. Each run may take ` + defaultTestTimeout + ` unless a timeout is set.`,
+		Example: `  esorun test examples
+  esorun test --update hello.b
+  esorun test --sandbox --json uploads`,
+	}
+	var runner suite.Runner
+	command.Flags().BoolVar(&runner.Update, "update", false, "write what each program prints to its NAME.out")
+	asJSON := command.Flags().Bool("json", false, "report in JSON")
+	command.Flags().IntVarP(&runner.Jobs, "jobs", "j", 0, "run `N` programs at a time (default one for each processor)")
+	flags := addSettingFlags(command)
+	command.RunE = func(command *cobra.Command, paths []string) error {
+		ctx := command.Context()
+		if !command.Flags().Changed("jobs") {
+			runner.Jobs = runtime.GOMAXPROCS(0)
+		} else if runner.Jobs < 1 {
+			return usageErrorf("--jobs must be at least 1")
+		}
+		if len(paths) == 0 {
+			paths = []string{"."}
+		}
+		// A fault in the user's own flags or file is one usage error, not a failure of every test.
+		if err := flags.checkOwnSettings(ctx); err != nil {
+			return err
+		}
+		cases, err := await(ctx, func() ([]suite.Case, error) { return suite.Find(paths, runner.Update) })
+		if err != nil {
+			return err
+		}
+		runner.Execute = flags.runCase
+		return runTests(ctx, runner, cases, *asJSON)
+	}
+	return command
+}
+
+func runTests(ctx context.Context, runner suite.Runner, cases []suite.Case, asJSON bool) error {
+	var results []suite.Result
+	var tally suite.Tally
+	showProgress(tally, len(cases))
+	defer clearProgress()
+	for result := range runner.Run(ctx, cases) {
+		if tally.Add(result); asJSON {
+			results = append(results, result)
+		} else if text := result.Text(wantsColour(os.Stdout)); text != "" {
+			clearProgress()
+			if err := printResult(ctx, text); err != nil {
+				return err
+			}
+		}
+		showProgress(tally, len(cases))
+	}
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	clearProgress()
+	summary := tally.String() + "\n"
+	if asJSON {
+		summary = suite.JSON(results)
+	}
+	switch err := printResult(ctx, summary); {
+	case err != nil:
+		return err
+	case tally.Failed > 0:
+		return &sdk.Error{Kind: sdk.Exited, Code: 1}
+	case tally.Passed == 0:
+		return usageErrorf("no test is in a known language").WithHint(`name one with --lang; "esorun langs" lists them`)
+	}
+	return nil
+}
+
+func showProgress(tally suite.Tally, total int) {
+	rewriteStatusLine(fmt.Sprintf("%d/%d: %v", tally.Passed+tally.Failed+tally.Skipped, total, tally))
+}
+
+func clearProgress() { rewriteStatusLine("") }
+
+func rewriteStatusLine(text string) {
+	if term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb" {
+		fmt.Fprint(os.Stderr, "\r\x1b[K"+text)
+	}
+}
