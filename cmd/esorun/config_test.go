@@ -1,6 +1,8 @@
 package main
 
 import (
+	"errors"
+	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -84,4 +86,12 @@ func effectiveSettings(t *testing.T, configuration string) map[string]effective 
 		byKey[s.Table+"."+s.Key] = effective{s.Value.String(), s.Origin}
 	}
 	return byKey
+}
+
+func readOptional(t *testing.T, path string) (text string, exists bool) {
+	content, err := os.ReadFile(path)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		t.Fatal(err)
+	}
+	return string(content), err == nil
 }

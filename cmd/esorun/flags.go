@@ -43,6 +43,7 @@ func addSettingFlags(command *cobra.Command) *settingFlags {
 	s.addRunFlag(flags, "max-output", "SIZE", "end the run after this much output, such as 1MiB")
 	s.addRunFlag(flags, "max-memory", "SIZE", "the most for cells, stacks and values (default 1GiB)")
 	flags.BoolFunc("sandbox", "for a stranger's program: only its own folder, no permissions, tight limits", s.runSetter("sandbox"))
+	s.completeFlags(command)
 	return s
 }
 
@@ -98,7 +99,9 @@ func (s *settingFlags) define(macro string) error {
 func (s *settingFlags) hostFor(ctx context.Context, file string) (*host.Host, error) {
 	request := s.request
 	request.File = file
-	request.Notify = func(note sdk.Diagnostic) { printDiagnostics(ctx, []sdk.Diagnostic{note}) }
+	if request.Notify == nil {
+		request.Notify = func(note sdk.Diagnostic) { printDiagnostics(ctx, []sdk.Diagnostic{note}) }
+	}
 	return await(ctx, func() (*host.Host, error) { return newHost(request) })
 }
 

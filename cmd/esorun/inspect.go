@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/spf13/cobra"
@@ -10,40 +9,6 @@ import (
 	"github.com/esorun/esorun/opp"
 	"github.com/esorun/esorun/sdk"
 )
-
-func newCheckCommand() *cobra.Command {
-	command := &cobra.Command{
-		Use:     "check [flags] FILE...",
-		Short:   "Report errors and likely slips without running",
-		Long:    "Check reads each program without running it. Warnings alone leave the exit code at 0.",
-		Example: "  esorun check examples/justif/*.justif",
-	}
-	flags := addProgramFlags(command)
-	command.RunE = func(command *cobra.Command, args []string) error {
-		ctx := command.Context()
-		var firstFailure error
-		check := func(program program, err error) {
-			var warnings []sdk.Diagnostic
-			if err == nil {
-				warnings, err = program.Check(ctx, program.source)
-			}
-			printDiagnostics(ctx, warnings)
-			if err != nil && ctx.Err() == nil {
-				printDiagnostics(ctx, asFailure(err).Diagnostics)
-				firstFailure = cmp.Or(firstFailure, err)
-			}
-		}
-		if len(args) == 0 || command.Flags().Changed(inlineFlag) {
-			check(flags.takeOnly(ctx, args))
-		} else {
-			for i := 0; i < len(args) && ctx.Err() == nil; i++ {
-				check(flags.takeOnly(ctx, args[i:i+1]))
-			}
-		}
-		return reported{firstFailure}
-	}
-	return command
-}
 
 func newOPPCommand() *cobra.Command {
 	command := &cobra.Command{

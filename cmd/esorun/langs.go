@@ -23,6 +23,8 @@ func newLangsCommand() *cobra.Command {
 	}
 	var flags settingFlags
 	flags.addConfigFlag(command.Flags())
+	flags.completeFlags(command)
+	command.ValidArgsFunction = flags.completeLanguage
 	command.RunE = func(command *cobra.Command, args []string) error {
 		if len(args) > 0 {
 			flags.request.Language = args[0]

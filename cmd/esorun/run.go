@@ -20,14 +20,7 @@ extension, and takes its defaults from esorun.toml.`
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetFlagErrorFunc(explainFlagError)
 	root.AddCommand(newRunCommand(), newCheckCommand(), newTestCommand(), newOPPCommand(), newIRCommand(), newLangsCommand(), newConfigCommand(), newVersionCommand())
-	root.InitDefaultHelpCmd()
-	root.InitDefaultCompletionCmd()
-	// Left alone, it answers a wrong shell with its help and success, and the help is saved as the script.
-	completion := subcommand(root, "completion")
-	completion.Args = cobra.ArbitraryArgs
-	completion.RunE = func(*cobra.Command, []string) error {
-		return usageErrorf("completion needs the name of a shell").WithHint("the choices are bash, fish, powershell, zsh")
-	}
+	adaptCobraCommands(root)
 	return root
 }
 

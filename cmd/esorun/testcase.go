@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -89,14 +88,18 @@ func newHostWithTimeout(request host.Request) (*host.Host, error) {
 // mayBeProgram reports whether a language claims the file's extension. A plugin that cannot be asked might,
 // and the run will tell what is wrong with it.
 func mayBeProgram(ctx context.Context, h *host.Host, file string) bool {
-	name := strings.ToLower(filepath.Base(file))
-	hasExtension := func(extension string) bool { return strings.HasSuffix(name, "."+strings.ToLower(extension)) }
-	claims := func(language sdk.Descriptor) bool { return slices.ContainsFunc(language.Extensions, hasExtension) }
+	claims := func(language sdk.Descriptor) bool { return claimsFile(language, file) }
 	if slices.ContainsFunc(builtinDescriptors(), claims) {
 		return true // There is no need to start the outside plugins.
 	}
 	languages, err := h.Languages(ctx)
-	return err != nil || slices.ContainsFunc(languages, func(l host.Language) bool {
-		return l.Err != nil || claims(l.Descriptor) || hasExtension(l.Name)
-	})
+	return err != nil || slices.ContainsFunc(languages, func(l host.Language) bool { return l.Err != nil || claims(l.Descriptor) })
+}
+
+// claimsFile reports whether a file has one of a language's extensions, or its name for an extension.
+func claimsFile(language sdk.Descriptor, file string) bool {
+	hasExtension := func(extension string) bool {
+		return strings.HasSuffix(strings.ToLower(file), "."+strings.ToLower(extension))
+	}
+	return hasExtension(language.Name) || slices.ContainsFunc(language.Extensions, hasExtension)
 }
