@@ -14,9 +14,6 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// pathPrefix starts the name of a plugin on PATH.
-const pathPrefix = "esorun-lang-"
-
 // builtin returns a built-in language, unless a configured plugin has taken its name.
 func (h *Host) builtin(name string) (sdk.Descriptor, bool) {
 	_, replaced := h.config.Plugins[name]
@@ -53,7 +50,7 @@ func findOnPath(name string) string {
 	if !config.IsLanguageName(name) {
 		return ""
 	}
-	path, err := exec.LookPath(pathPrefix + name)
+	path, err := exec.LookPath(config.PathPrefix + name)
 	if err != nil {
 		return ""
 	}
@@ -66,7 +63,7 @@ func (h *Host) outsideNames() []string {
 	for _, folder := range filepath.SplitList(os.Getenv("PATH")) {
 		files, _ := os.ReadDir(folder) // PATH often names folders that do not exist.
 		for _, file := range files {
-			name, isPlugin := strings.CutPrefix(file.Name(), pathPrefix)
+			name, isPlugin := strings.CutPrefix(file.Name(), config.PathPrefix)
 			if runtime.GOOS == "windows" {
 				name = strings.TrimSuffix(name, filepath.Ext(name))
 			}

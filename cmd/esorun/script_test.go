@@ -20,8 +20,10 @@ import (
 //	$USER_CONFIG  the path of the user's own configuration, which does not exist yet
 //	$PLUGINS      a folder that holds esorun-lang-toy, and is not on PATH
 //	toy-plugin    the same plugin, on PATH
-func TestScripts(t *testing.T) {
-	testscript.Run(t, testscript.Params{
+func TestScripts(t *testing.T) { testscript.Run(t, scriptParams()) }
+
+func scriptParams() testscript.Params {
+	return testscript.Params{
 		Dir:                 filepath.Join("testdata", "script"),
 		RequireExplicitExec: true,
 		RequireUniqueNames:  true,
@@ -39,7 +41,7 @@ func TestScripts(t *testing.T) {
 			env.Setenv("PLUGINS", filepath.Join(scratch, "plugins"))
 			return os.MkdirAll(filepath.Dir(testbed.UserFile(home)), 0o777)
 		},
-	})
+	}
 }
 
 // exits is "exits CODE PROGRAM [ARG...]": exec that demands an exact exit code.

@@ -14,6 +14,9 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
+// PathPrefix starts the name of a plugin on PATH.
+const PathPrefix = "esorun-lang-"
+
 // Plugin is a [plugin.NAME] table.
 type Plugin struct {
 	Command Entry
@@ -53,7 +56,10 @@ func (c *Config) readPlugin(table node, trusted bool) error {
 		return nil
 	})
 	if err == nil && plugin.Command.Key == "" {
-		return table.errorf("%s has no command", table.key)
+		if plugin.SHA256 == nil {
+			return table.errorf("%s has no command", table.key)
+		}
+		plugin.Command = Entry{Key: "command", Value: sdk.List(PathPrefix + name), node: table, trusted: true}
 	}
 	c.Plugins[name] = plugin
 	return err
