@@ -15,7 +15,7 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-const bufferBytes = 32 << 10
+const bufferBytes = 64 << 10
 
 // ErrOutputLimit reports a write beyond [sdk.Limits.MaxOutput]. The part that fits is kept.
 var ErrOutputLimit = errors.New("output limit")
@@ -25,6 +25,7 @@ type Console struct {
 	ctx     context.Context
 	input   *bufio.Reader
 	prompt  string // for the line that is being read
+	atEnd   bool   // the input has ended, so asking again would only cost a round trip
 	output  io.Writer
 	pending []byte
 	allowed int64 // how many bytes may still be flushed
@@ -50,7 +51,7 @@ type promptingReader struct {
 }
 
 func (r promptingReader) Read(buffer []byte) (int, error) {
-	if r.source == nil {
+	if r.source == nil || r.console.atEnd {
 		return 0, io.EOF
 	}
 	if err := r.console.Flush(); err != nil {
@@ -61,7 +62,7 @@ func (r promptingReader) Read(buffer []byte) (int, error) {
 		r.console.prompt = ""
 	}
 	n, err := r.source.Read(buffer)
-	if err != nil && err != io.EOF {
+	if r.console.atEnd = err == io.EOF; err != nil && err != io.EOF {
 		err = fmt.Errorf("cannot read the input: %w", err)
 	}
 	return n, err

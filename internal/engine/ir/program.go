@@ -89,7 +89,27 @@ func PlainFault(name, message, hint string) Fault {
 type Service struct {
 	Name         string
 	WritesMemory bool
+	Shortcut     Shortcut
 	Run          func(rt Runtime, a, b int64) (int64, error)
+}
+
+// Shortcut is what a [Service] amounts to while the console's window has room. A back end may do that
+// instead of running it.
+type Shortcut uint8
+
+// The shortcuts.
+const (
+	NoShortcut Shortcut = iota
+	WritesByte          // the low byte of its first operand
+	ReadsByte           // as its result
+)
+
+// ShortcutOf returns the shortcut of an [Invoke] that has no guard.
+func (p *Program) ShortcutOf(in *Instr) Shortcut {
+	if shortcut := p.Services[in.Ref].Shortcut; in.C == None && (shortcut == ReadsByte) == (in.Dst != None) {
+		return shortcut
+	}
+	return NoShortcut
 }
 
 // Runtime is what a [Service] can reach. A service returns the errors of these methods unchanged.

@@ -4,7 +4,7 @@ package ir
 var PrintNumber = Service{Name: "print_number", Run: printNumber}
 
 // PrintByte writes the low byte of its first operand.
-var PrintByte = Service{Name: "print_byte", Run: printByte}
+var PrintByte = Service{Name: "print_byte", Shortcut: WritesByte, Run: printByte}
 
 func printNumber(rt Runtime, number, _ int64) (int64, error) {
 	if err := rt.Console().PrintInt(number); err != nil {

@@ -72,9 +72,13 @@ func (f *frame) enter(offset int32) *abi.Site {
 	f.words[abi.Fuel] = m.Fuel
 	f.words[abi.StackPointer] = addressOf(stack.Window, int64(stack.Top))
 	f.words[abi.StackCeiling] = addressOf(stack.Window, int64(stack.Ceiling))
+	window := m.Console().Lend()
+	f.words[abi.InNext], f.words[abi.InEnd] = addressOf(window.In, 0), addressOf(window.In, int64(len(window.In)))
+	f.words[abi.OutNext], f.words[abi.OutEnd] = addressOf(window.Out, 0), addressOf(window.Out, int64(len(window.Out)))
 
 	call(&f.code.Bytes[0], &f.words[0])
 
+	m.Console().Reclaim(int(f.words[abi.InEnd]-f.words[abi.InNext]), int(f.words[abi.OutEnd]-f.words[abi.OutNext]))
 	m.Fuel = f.words[abi.Fuel]
 	stack.Top = int(f.words[abi.StackPointer]-addressOf(stack.Window, 0)) / 8
 	return &f.code.Sites[f.words[abi.SiteNumber]]

@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"github.com/esorun/esorun/internal/console"
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/internal/engine/machine"
 )
@@ -17,6 +18,9 @@ type code struct {
 	cells *int64
 	tape  machine.Span
 	safe  machine.Span // the addresses that the tape need not grow for
+
+	window        console.Window
+	read, written int // of the window
 
 	discard int64 // for a result that nothing reads
 }

@@ -43,6 +43,8 @@ const (
 	opPop    // dst
 	opTrap   // a, cond, b
 	opInvoke // a: the guard, or nil
+	opRead   // dst
+	opWrite  // a
 
 	opJump        // to
 	opIfEqual     // a, b, to

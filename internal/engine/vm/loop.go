@@ -110,6 +110,18 @@ func runFast[E machine.Element](c *code, tape []E, in *instr, fuel int64) (*inst
 			if in.a == nil || *in.a != 0 {
 				return in, fuel
 			}
+		case opRead:
+			if c.read == len(c.window.In) {
+				return in, fuel
+			}
+			*in.dst = int64(c.window.In[c.read])
+			c.read++
+		case opWrite:
+			if c.written == len(c.window.Out) {
+				return in, fuel
+			}
+			c.window.Out[c.written] = byte(*in.a)
+			c.written++
 
 		case opJump:
 			in = in.to

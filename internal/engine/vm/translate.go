@@ -14,6 +14,8 @@ var opcodes = [...]opcode{
 	ir.Trap: opTrap, ir.Invoke: opInvoke,
 }
 
+var invokeOpcodes = [...]opcode{ir.NoShortcut: opInvoke, ir.ReadsByte: opRead, ir.WritesByte: opWrite}
+
 // translate emits the first of the instructions, or a few as one, and returns how many it took.
 func (l *linker) translate(instrs []ir.Instr) int {
 	out, count := l.fuse(instrs)
@@ -49,7 +51,9 @@ func (l *linker) plain(in *ir.Instr) instr {
 	case ir.Reach:
 		out.dst = &l.discard
 	case ir.Invoke:
-		out.a = l.machine.Place(in.C)
+		if out.op = invokeOpcodes[l.program.ShortcutOf(in)]; out.op == opInvoke {
+			out.a = l.machine.Place(in.C)
+		}
 	}
 	return out
 }

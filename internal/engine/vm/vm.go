@@ -41,7 +41,9 @@ func (e *Executable) Close() {}
 func run[E machine.Element](c *code, tape *machine.TapeOf[E]) error {
 	for index := int32(0); ; {
 		var in *instr
+		c.window, c.read, c.written = c.machine.Console().Lend(), 0, 0
 		in, c.machine.Fuel = runFast(c, tape.Elements, &c.instrs[index], c.machine.Fuel)
+		c.machine.Console().Reclaim(len(c.window.In)-c.read, len(c.window.Out)-c.written)
 		var err error
 		if index, err = c.help(in); index == ended || err != nil {
 			return err

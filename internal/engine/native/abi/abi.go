@@ -21,6 +21,10 @@ const (
 	TapeOrigin          // the address that element 0 of the tape has
 	TapeLow             // see machine.Tape
 	TapeHigh            //
+	InNext              // the console's window: the address of the next byte to read
+	InEnd               //
+	OutNext             // and of the next to write
+	OutEnd              //
 	headerWords
 )
 

@@ -49,6 +49,7 @@ type compiler struct {
 
 	leave               x86.Label
 	loadCell, storeCell x86.Label
+	readByte, writeByte x86.Label
 }
 
 // Compile translates a program.
@@ -60,6 +61,7 @@ func Compile(program *ir.Program) (*abi.Code, error) {
 	c.emitEntry()
 	c.emitLeave()
 	c.emitCellRoutines()
+	c.emitByteRoutines()
 
 	for id := range c.blocks {
 		c.blocks[id] = c.NewLabel()
@@ -144,13 +146,4 @@ func (c *compiler) instr(in *ir.Instr) {
 		c.Op(x86.Sub, x86.R(fuelReg), x86.Imm(1))
 		c.executeIf(x86.Less, in)
 	}
-}
-
-func (c *compiler) invoke(in *ir.Instr) {
-	if in.C != ir.None {
-		c.executeIf(c.compare(in.C, ir.NotEqual, ir.None), in)
-		return
-	}
-	site := c.leaveFor(abi.Site{Reason: abi.Execute, Instr: in})
-	c.sites[site].Resume = c.Len()
 }

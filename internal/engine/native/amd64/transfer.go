@@ -40,13 +40,18 @@ func (c *compiler) emitLeave() {
 	c.Ret()
 }
 
-// leaveFor returns to Go at a new site, and gives the number of that.
-func (c *compiler) leaveFor(site abi.Site) int {
+// newSite returns the number of a new site, and emits the code that puts it in RAX.
+func (c *compiler) newSite(site abi.Site) int {
 	number := len(c.sites)
 	c.sites = append(c.sites, site)
 	c.Mov(rax, x86.Imm(int64(number)))
-	c.Jump(c.leave)
 	return number
+}
+
+// leaveFor returns to Go at a new site.
+func (c *compiler) leaveFor(site abi.Site) {
+	c.newSite(site)
+	c.Jump(c.leave)
 }
 
 // rarely jumps, if cond holds, to code that emit will place after the program. It gets the place after

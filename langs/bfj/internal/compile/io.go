@@ -46,9 +46,13 @@ const (
 
 func (o Options) services() []ir.Service {
 	printers := [...]ir.Service{Raw: ir.PrintByte, Char: {Name: "print_character", Run: runPrintCharacter}, Number: ir.PrintNumber}
+	read := ir.Service{Name: "read", Run: o.runRead}
+	if o.Input == Raw {
+		read.Shortcut = ir.ReadsByte
+	}
 	return []ir.Service{
 		printCell:  printers[o.Output],
-		readCell:   {Name: "read", Run: o.runRead},
+		readCell:   read,
 		clearCells: {Name: "clear", Run: runClearCells, WritesMemory: true},
 	}
 }
