@@ -85,6 +85,7 @@ type Error struct {
 	Kind        Kind
 	Diagnostics []Diagnostic
 	Code        uint8 // the exit code, if Kind is Exited
+	Unfinished  bool  // a SyntaxError that more text could mend; a REPL then reads on
 	Cause       error // for [errors.Is] and [errors.As]; it does not leave a plugin's process
 }
 

@@ -38,7 +38,10 @@ func EncodeFailure(err error) *pb.Failure {
 			failure.Kind = sdk.Stopped
 		}
 	}
-	return &pb.Failure{Kind: kinds[failure.Kind], Diagnostics: EncodeDiagnostics(failure.Diagnostics), ExitCode: uint32(failure.Code)}
+	return &pb.Failure{
+		Kind: kinds[failure.Kind], Diagnostics: EncodeDiagnostics(failure.Diagnostics),
+		ExitCode: uint32(failure.Code), Unfinished: failure.Unfinished,
+	}
 }
 
 // DecodeFailure returns nil or an [*sdk.Error] with at least one diagnostic.
@@ -56,28 +59,32 @@ func DecodeFailure(failure *pb.Failure, program sdk.Source) error {
 	if len(failure.GetDiagnostics()) == 0 {
 		return sdk.Errorf(kind, sdk.Position{}, "the program failed, and its plugin does not say why")
 	}
-	return &sdk.Error{Kind: kind, Diagnostics: DecodeDiagnostics(failure.GetDiagnostics(), program)}
+	return &sdk.Error{Kind: kind, Diagnostics: DecodeDiagnostics(failure.GetDiagnostics(), program), Unfinished: failure.GetUnfinished()}
 }
 
 // EncodeDiagnostics writes diagnostics.
 func EncodeDiagnostics(diagnostics []sdk.Diagnostic) []*pb.Diagnostic {
 	return each(diagnostics, func(d sdk.Diagnostic) *pb.Diagnostic {
-		at := d.Position
-		return &pb.Diagnostic{
-			Severity: severities[d.Severity], Message: valid(d.Message), Hint: valid(d.Hint),
-			Position: &pb.Position{
-				File: valid(at.File), Line: uint32(at.Line), Column: uint32(at.Column),
-				Excerpt: valid(at.Excerpt), Elided: uint32(at.Elided),
-			},
-		}
+		return &pb.Diagnostic{Severity: severities[d.Severity], Message: valid(d.Message), Hint: valid(d.Hint), Position: encodePosition(d.Position)}
 	})
+}
+
+func encodePosition(at sdk.Position) *pb.Position {
+	return &pb.Position{File: valid(at.File), Line: uint32(at.Line), Column: uint32(at.Column), Excerpt: valid(at.Excerpt), Elided: uint32(at.Elided)}
 }
 
 // DecodeDiagnostics reads diagnostics, and completes from the program the positions that lie in it.
 func DecodeDiagnostics(diagnostics []*pb.Diagnostic, program sdk.Source) []sdk.Diagnostic {
-	var lines []string
+	decodePosition := positionsIn(program)
 	return each(diagnostics, func(d *pb.Diagnostic) sdk.Diagnostic {
-		p := d.GetPosition()
+		return sdk.Diagnostic{Severity: keyOf(severities, d.GetSeverity()), Position: decodePosition(d.GetPosition()), Message: d.GetMessage(), Hint: d.GetHint()}
+	})
+}
+
+// positionsIn returns a reader of positions that splits the program into lines at most once.
+func positionsIn(program sdk.Source) func(*pb.Position) sdk.Position {
+	var lines []string
+	return func(p *pb.Position) sdk.Position {
 		at := sdk.Position{File: p.GetFile(), Line: int(p.GetLine()), Column: int(p.GetColumn()), Excerpt: p.GetExcerpt(), Elided: int(p.GetElided())}
 		if at.Line > 0 && at.File == "" {
 			at.File = program.Name
@@ -90,6 +97,6 @@ func DecodeDiagnostics(diagnostics []*pb.Diagnostic, program sdk.Source) []sdk.D
 				at.Excerpt, at.Elided = lines[at.Line-1], 0
 			}
 		}
-		return sdk.Diagnostic{Severity: keyOf(severities, d.GetSeverity()), Position: at, Message: d.GetMessage(), Hint: d.GetHint()}
-	})
+		return at
+	}
 }

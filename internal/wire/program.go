@@ -38,6 +38,12 @@ func EncodeLanguage(language sdk.Language) *pb.Language {
 	if _, ok := language.(sdk.Recogniser); ok {
 		encoded.Capabilities = append(encoded.Capabilities, pb.Capability_CAPABILITY_RECOGNISE)
 	}
+	if _, ok := language.(sdk.Interactive); ok {
+		encoded.Capabilities = append(encoded.Capabilities, pb.Capability_CAPABILITY_SESSION)
+	}
+	if _, ok := language.(sdk.Tracer); ok {
+		encoded.Capabilities = append(encoded.Capabilities, pb.Capability_CAPABILITY_DEBUG, pb.Capability_CAPABILITY_TRACE)
+	}
 	return encoded
 }
 

@@ -38,6 +38,10 @@ const (
 	Capability_CAPABILITY_UNSPECIFIED Capability = 0
 	Capability_CAPABILITY_DISASSEMBLE Capability = 1
 	Capability_CAPABILITY_RECOGNISE   Capability = 2
+	Capability_CAPABILITY_SESSION     Capability = 3
+	Capability_CAPABILITY_DEBUG       Capability = 4
+	// The plugin heeds Start.trace.
+	Capability_CAPABILITY_TRACE Capability = 5
 )
 
 // Enum value maps for Capability.
@@ -46,11 +50,17 @@ var (
 		0: "CAPABILITY_UNSPECIFIED",
 		1: "CAPABILITY_DISASSEMBLE",
 		2: "CAPABILITY_RECOGNISE",
+		3: "CAPABILITY_SESSION",
+		4: "CAPABILITY_DEBUG",
+		5: "CAPABILITY_TRACE",
 	}
 	Capability_value = map[string]int32{
 		"CAPABILITY_UNSPECIFIED": 0,
 		"CAPABILITY_DISASSEMBLE": 1,
 		"CAPABILITY_RECOGNISE":   2,
+		"CAPABILITY_SESSION":     3,
+		"CAPABILITY_DEBUG":       4,
+		"CAPABILITY_TRACE":       5,
 	}
 )
 
@@ -250,6 +260,124 @@ func (x Severity) Number() protoreflect.EnumNumber {
 // Deprecated: Use Severity.Descriptor instead.
 func (Severity) EnumDescriptor() ([]byte, []int) {
 	return file_esorun_v1_language_proto_rawDescGZIP(), []int{3}
+}
+
+type Shape int32
+
+const (
+	// Counts as SHAPE_NAMES.
+	Shape_SHAPE_UNSPECIFIED Shape = 0
+	// Slots by name.
+	Shape_SHAPE_NAMES Shape = 1
+	// The slots around the pointer, by ascending index and without gaps.
+	Shape_SHAPE_TAPE Shape = 2
+	// The top first. Indexes count from 0 at the bottom.
+	Shape_SHAPE_STACK Shape = 3
+	// The slots that are not zero, by ascending index.
+	Shape_SHAPE_CELLS Shape = 4
+)
+
+// Enum value maps for Shape.
+var (
+	Shape_name = map[int32]string{
+		0: "SHAPE_UNSPECIFIED",
+		1: "SHAPE_NAMES",
+		2: "SHAPE_TAPE",
+		3: "SHAPE_STACK",
+		4: "SHAPE_CELLS",
+	}
+	Shape_value = map[string]int32{
+		"SHAPE_UNSPECIFIED": 0,
+		"SHAPE_NAMES":       1,
+		"SHAPE_TAPE":        2,
+		"SHAPE_STACK":       3,
+		"SHAPE_CELLS":       4,
+	}
+)
+
+func (x Shape) Enum() *Shape {
+	p := new(Shape)
+	*p = x
+	return p
+}
+
+func (x Shape) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (Shape) Descriptor() protoreflect.EnumDescriptor {
+	return file_esorun_v1_language_proto_enumTypes[4].Descriptor()
+}
+
+func (Shape) Type() protoreflect.EnumType {
+	return &file_esorun_v1_language_proto_enumTypes[4]
+}
+
+func (x Shape) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use Shape.Descriptor instead.
+func (Shape) EnumDescriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{4}
+}
+
+type MoveKind int32
+
+const (
+	// Counts as MOVE_KIND_STEP.
+	MoveKind_MOVE_KIND_UNSPECIFIED MoveKind = 0
+	MoveKind_MOVE_KIND_STEP        MoveKind = 1
+	// A step that runs a call to its end.
+	MoveKind_MOVE_KIND_NEXT     MoveKind = 2
+	MoveKind_MOVE_KIND_CONTINUE MoveKind = 3
+	// Repeats no output or other effect, and nor do the moves that take those steps again.
+	MoveKind_MOVE_KIND_BACK MoveKind = 4
+)
+
+// Enum value maps for MoveKind.
+var (
+	MoveKind_name = map[int32]string{
+		0: "MOVE_KIND_UNSPECIFIED",
+		1: "MOVE_KIND_STEP",
+		2: "MOVE_KIND_NEXT",
+		3: "MOVE_KIND_CONTINUE",
+		4: "MOVE_KIND_BACK",
+	}
+	MoveKind_value = map[string]int32{
+		"MOVE_KIND_UNSPECIFIED": 0,
+		"MOVE_KIND_STEP":        1,
+		"MOVE_KIND_NEXT":        2,
+		"MOVE_KIND_CONTINUE":    3,
+		"MOVE_KIND_BACK":        4,
+	}
+)
+
+func (x MoveKind) Enum() *MoveKind {
+	p := new(MoveKind)
+	*p = x
+	return p
+}
+
+func (x MoveKind) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (MoveKind) Descriptor() protoreflect.EnumDescriptor {
+	return file_esorun_v1_language_proto_enumTypes[5].Descriptor()
+}
+
+func (MoveKind) Type() protoreflect.EnumType {
+	return &file_esorun_v1_language_proto_enumTypes[5]
+}
+
+func (x MoveKind) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use MoveKind.Descriptor instead.
+func (MoveKind) EnumDescriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{5}
 }
 
 type DescribeRequest struct {
@@ -1104,6 +1232,8 @@ type RunRequest struct {
 	//	*RunRequest_Start
 	//	*RunRequest_Input
 	//	*RunRequest_Stop
+	//	*RunRequest_Entry
+	//	*RunRequest_Move
 	Message       isRunRequest_Message `protobuf_oneof:"message"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -1173,6 +1303,24 @@ func (x *RunRequest) GetStop() *Stop {
 	return nil
 }
 
+func (x *RunRequest) GetEntry() *Entry {
+	if x != nil {
+		if x, ok := x.Message.(*RunRequest_Entry); ok {
+			return x.Entry
+		}
+	}
+	return nil
+}
+
+func (x *RunRequest) GetMove() *Move {
+	if x != nil {
+		if x, ok := x.Message.(*RunRequest_Move); ok {
+			return x.Move
+		}
+	}
+	return nil
+}
+
 type isRunRequest_Message interface {
 	isRunRequest_Message()
 }
@@ -1189,18 +1337,32 @@ type RunRequest_Stop struct {
 	Stop *Stop `protobuf:"bytes,3,opt,name=stop,proto3,oneof"`
 }
 
+type RunRequest_Entry struct {
+	Entry *Entry `protobuf:"bytes,4,opt,name=entry,proto3,oneof"`
+}
+
+type RunRequest_Move struct {
+	Move *Move `protobuf:"bytes,5,opt,name=move,proto3,oneof"`
+}
+
 func (*RunRequest_Start) isRunRequest_Message() {}
 
 func (*RunRequest_Input) isRunRequest_Message() {}
 
 func (*RunRequest_Stop) isRunRequest_Message() {}
 
+func (*RunRequest_Entry) isRunRequest_Message() {}
+
+func (*RunRequest_Move) isRunRequest_Message() {}
+
 type Start struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Program       *Program               `protobuf:"bytes,1,opt,name=program,proto3" json:"program,omitempty"`
-	Args          [][]byte               `protobuf:"bytes,2,rep,name=args,proto3" json:"args,omitempty"`
-	Engine        Engine                 `protobuf:"varint,3,opt,name=engine,proto3,enum=esorun.v1.Engine" json:"engine,omitempty"`
-	Limits        *Limits                `protobuf:"bytes,4,opt,name=limits,proto3" json:"limits,omitempty"`
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Program *Program               `protobuf:"bytes,1,opt,name=program,proto3" json:"program,omitempty"`
+	Args    [][]byte               `protobuf:"bytes,2,rep,name=args,proto3" json:"args,omitempty"`
+	Engine  Engine                 `protobuf:"varint,3,opt,name=engine,proto3,enum=esorun.v1.Engine" json:"engine,omitempty"`
+	Limits  *Limits                `protobuf:"bytes,4,opt,name=limits,proto3" json:"limits,omitempty"`
+	// Asks for Trace messages.
+	Trace         bool `protobuf:"varint,5,opt,name=trace,proto3" json:"trace,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1261,6 +1423,13 @@ func (x *Start) GetLimits() *Limits {
 		return x.Limits
 	}
 	return nil
+}
+
+func (x *Start) GetTrace() bool {
+	if x != nil {
+		return x.Trace
+	}
+	return false
 }
 
 // Zero is no limit. The host keeps the time itself, and also cuts off output beyond max_output.
@@ -1414,6 +1583,8 @@ type RunResponse struct {
 	//	*RunResponse_Output
 	//	*RunResponse_InputRequest
 	//	*RunResponse_Outcome
+	//	*RunResponse_Trace
+	//	*RunResponse_Pause
 	Message       isRunResponse_Message `protobuf_oneof:"message"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -1483,6 +1654,24 @@ func (x *RunResponse) GetOutcome() *Outcome {
 	return nil
 }
 
+func (x *RunResponse) GetTrace() *Trace {
+	if x != nil {
+		if x, ok := x.Message.(*RunResponse_Trace); ok {
+			return x.Trace
+		}
+	}
+	return nil
+}
+
+func (x *RunResponse) GetPause() *Pause {
+	if x != nil {
+		if x, ok := x.Message.(*RunResponse_Pause); ok {
+			return x.Pause
+		}
+	}
+	return nil
+}
+
 type isRunResponse_Message interface {
 	isRunResponse_Message()
 }
@@ -1500,11 +1689,23 @@ type RunResponse_Outcome struct {
 	Outcome *Outcome `protobuf:"bytes,3,opt,name=outcome,proto3,oneof"`
 }
 
+type RunResponse_Trace struct {
+	Trace *Trace `protobuf:"bytes,4,opt,name=trace,proto3,oneof"`
+}
+
+type RunResponse_Pause struct {
+	Pause *Pause `protobuf:"bytes,5,opt,name=pause,proto3,oneof"`
+}
+
 func (*RunResponse_Output) isRunResponse_Message() {}
 
 func (*RunResponse_InputRequest) isRunResponse_Message() {}
 
 func (*RunResponse_Outcome) isRunResponse_Message() {}
+
+func (*RunResponse_Trace) isRunResponse_Message() {}
+
+func (*RunResponse_Pause) isRunResponse_Message() {}
 
 // InputRequest asks for up to max_bytes of standard input. Only one may be open at a time.
 type InputRequest struct {
@@ -1642,8 +1843,10 @@ type Failure struct {
 	state       protoimpl.MessageState `protogen:"open.v1"`
 	Kind        FailureKind            `protobuf:"varint,1,opt,name=kind,proto3,enum=esorun.v1.FailureKind" json:"kind,omitempty"`
 	Diagnostics []*Diagnostic          `protobuf:"bytes,2,rep,name=diagnostics,proto3" json:"diagnostics,omitempty"`
-	// From 1 to 255, with FAILURE_KIND_EXITED.
-	ExitCode      uint32 `protobuf:"varint,3,opt,name=exit_code,json=exitCode,proto3" json:"exit_code,omitempty"`
+	// From 1 to 255, with FAILURE_KIND_EXITED. An Entry may also give 0; any code ends the REPL.
+	ExitCode uint32 `protobuf:"varint,3,opt,name=exit_code,json=exitCode,proto3" json:"exit_code,omitempty"`
+	// With FAILURE_KIND_SYNTAX: more text could mend it, so a REPL reads on and sends the longer Entry.
+	Unfinished    bool `protobuf:"varint,4,opt,name=unfinished,proto3" json:"unfinished,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1697,6 +1900,13 @@ func (x *Failure) GetExitCode() uint32 {
 		return x.ExitCode
 	}
 	return 0
+}
+
+func (x *Failure) GetUnfinished() bool {
+	if x != nil {
+		return x.Unfinished
+	}
+	return false
 }
 
 type Diagnostic struct {
@@ -1846,6 +2056,1099 @@ func (x *Position) GetElided() uint32 {
 	return 0
 }
 
+type OpenSessionRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Its program has no name or text. Its limits hold for each entry.
+	Start         *Start `protobuf:"bytes,1,opt,name=start,proto3" json:"start,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *OpenSessionRequest) Reset() {
+	*x = OpenSessionRequest{}
+	mi := &file_esorun_v1_language_proto_msgTypes[25]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *OpenSessionRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*OpenSessionRequest) ProtoMessage() {}
+
+func (x *OpenSessionRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[25]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use OpenSessionRequest.ProtoReflect.Descriptor instead.
+func (*OpenSessionRequest) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{25}
+}
+
+func (x *OpenSessionRequest) GetStart() *Start {
+	if x != nil {
+		return x.Start
+	}
+	return nil
+}
+
+type OpenSessionResponse struct {
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Failure *Failure               `protobuf:"bytes,1,opt,name=failure,proto3" json:"failure,omitempty"`
+	// For a terminal. The host has its own wording for each that is empty.
+	Banner        string `protobuf:"bytes,2,opt,name=banner,proto3" json:"banner,omitempty"`
+	Prompt        string `protobuf:"bytes,3,opt,name=prompt,proto3" json:"prompt,omitempty"`
+	Farewell      string `protobuf:"bytes,4,opt,name=farewell,proto3" json:"farewell,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *OpenSessionResponse) Reset() {
+	*x = OpenSessionResponse{}
+	mi := &file_esorun_v1_language_proto_msgTypes[26]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *OpenSessionResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*OpenSessionResponse) ProtoMessage() {}
+
+func (x *OpenSessionResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[26]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use OpenSessionResponse.ProtoReflect.Descriptor instead.
+func (*OpenSessionResponse) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{26}
+}
+
+func (x *OpenSessionResponse) GetFailure() *Failure {
+	if x != nil {
+		return x.Failure
+	}
+	return nil
+}
+
+func (x *OpenSessionResponse) GetBanner() string {
+	if x != nil {
+		return x.Banner
+	}
+	return ""
+}
+
+func (x *OpenSessionResponse) GetPrompt() string {
+	if x != nil {
+		return x.Prompt
+	}
+	return ""
+}
+
+func (x *OpenSessionResponse) GetFarewell() string {
+	if x != nil {
+		return x.Farewell
+	}
+	return ""
+}
+
+// Entry runs on the state that the last one has left. The session goes on after any Outcome.
+type Entry struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// A label, or the path of a file that the user loads.
+	Name          []byte `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	Text          string `protobuf:"bytes,2,opt,name=text,proto3" json:"text,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Entry) Reset() {
+	*x = Entry{}
+	mi := &file_esorun_v1_language_proto_msgTypes[27]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Entry) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Entry) ProtoMessage() {}
+
+func (x *Entry) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[27]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Entry.ProtoReflect.Descriptor instead.
+func (*Entry) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{27}
+}
+
+func (x *Entry) GetName() []byte {
+	if x != nil {
+		return x.Name
+	}
+	return nil
+}
+
+func (x *Entry) GetText() string {
+	if x != nil {
+		return x.Text
+	}
+	return ""
+}
+
+type InspectSessionRequest struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *InspectSessionRequest) Reset() {
+	*x = InspectSessionRequest{}
+	mi := &file_esorun_v1_language_proto_msgTypes[28]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *InspectSessionRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*InspectSessionRequest) ProtoMessage() {}
+
+func (x *InspectSessionRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[28]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use InspectSessionRequest.ProtoReflect.Descriptor instead.
+func (*InspectSessionRequest) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{28}
+}
+
+type InspectSessionResponse struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	State         []*View                `protobuf:"bytes,1,rep,name=state,proto3" json:"state,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *InspectSessionResponse) Reset() {
+	*x = InspectSessionResponse{}
+	mi := &file_esorun_v1_language_proto_msgTypes[29]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *InspectSessionResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*InspectSessionResponse) ProtoMessage() {}
+
+func (x *InspectSessionResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[29]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use InspectSessionResponse.ProtoReflect.Descriptor instead.
+func (*InspectSessionResponse) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{29}
+}
+
+func (x *InspectSessionResponse) GetState() []*View {
+	if x != nil {
+		return x.State
+	}
+	return nil
+}
+
+// View is one part of what a program has stored.
+type View struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Shape Shape                  `protobuf:"varint,1,opt,name=shape,proto3,enum=esorun.v1.Shape" json:"shape,omitempty"`
+	// No two views of a state share one.
+	Title string `protobuf:"bytes,2,opt,name=title,proto3" json:"title,omitempty"`
+	// A hundred are enough.
+	Slots []*Slot `protobuf:"bytes,3,rep,name=slots,proto3" json:"slots,omitempty"`
+	// The index of a tape's current slot.
+	Pointer int64 `protobuf:"zigzag64,4,opt,name=pointer,proto3" json:"pointer,omitempty"`
+	// How many more slots there are. A tape leaves it zero.
+	Omitted       int64 `protobuf:"varint,5,opt,name=omitted,proto3" json:"omitted,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *View) Reset() {
+	*x = View{}
+	mi := &file_esorun_v1_language_proto_msgTypes[30]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *View) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*View) ProtoMessage() {}
+
+func (x *View) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[30]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use View.ProtoReflect.Descriptor instead.
+func (*View) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{30}
+}
+
+func (x *View) GetShape() Shape {
+	if x != nil {
+		return x.Shape
+	}
+	return Shape_SHAPE_UNSPECIFIED
+}
+
+func (x *View) GetTitle() string {
+	if x != nil {
+		return x.Title
+	}
+	return ""
+}
+
+func (x *View) GetSlots() []*Slot {
+	if x != nil {
+		return x.Slots
+	}
+	return nil
+}
+
+func (x *View) GetPointer() int64 {
+	if x != nil {
+		return x.Pointer
+	}
+	return 0
+}
+
+func (x *View) GetOmitted() int64 {
+	if x != nil {
+		return x.Omitted
+	}
+	return 0
+}
+
+type Slot struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Index int64                  `protobuf:"zigzag64,1,opt,name=index,proto3" json:"index,omitempty"`
+	Name  string                 `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"`
+	// As the language would write it, and short enough for a line.
+	Value         string `protobuf:"bytes,3,opt,name=value,proto3" json:"value,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Slot) Reset() {
+	*x = Slot{}
+	mi := &file_esorun_v1_language_proto_msgTypes[31]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Slot) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Slot) ProtoMessage() {}
+
+func (x *Slot) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[31]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Slot.ProtoReflect.Descriptor instead.
+func (*Slot) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{31}
+}
+
+func (x *Slot) GetIndex() int64 {
+	if x != nil {
+		return x.Index
+	}
+	return 0
+}
+
+func (x *Slot) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *Slot) GetValue() string {
+	if x != nil {
+		return x.Value
+	}
+	return ""
+}
+
+// Trace lists instructions that are about to run. It keeps its order with the output.
+type Trace struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Steps         []*TracedStep          `protobuf:"bytes,1,rep,name=steps,proto3" json:"steps,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Trace) Reset() {
+	*x = Trace{}
+	mi := &file_esorun_v1_language_proto_msgTypes[32]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Trace) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Trace) ProtoMessage() {}
+
+func (x *Trace) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[32]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Trace.ProtoReflect.Descriptor instead.
+func (*Trace) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{32}
+}
+
+func (x *Trace) GetSteps() []*TracedStep {
+	if x != nil {
+		return x.Steps
+	}
+	return nil
+}
+
+type TracedStep struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	File          string                 `protobuf:"bytes,1,opt,name=file,proto3" json:"file,omitempty"`
+	Line          uint32                 `protobuf:"varint,2,opt,name=line,proto3" json:"line,omitempty"`
+	Column        uint32                 `protobuf:"varint,3,opt,name=column,proto3" json:"column,omitempty"`
+	Instruction   string                 `protobuf:"bytes,4,opt,name=instruction,proto3" json:"instruction,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *TracedStep) Reset() {
+	*x = TracedStep{}
+	mi := &file_esorun_v1_language_proto_msgTypes[33]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *TracedStep) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*TracedStep) ProtoMessage() {}
+
+func (x *TracedStep) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[33]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use TracedStep.ProtoReflect.Descriptor instead.
+func (*TracedStep) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{33}
+}
+
+func (x *TracedStep) GetFile() string {
+	if x != nil {
+		return x.File
+	}
+	return ""
+}
+
+func (x *TracedStep) GetLine() uint32 {
+	if x != nil {
+		return x.Line
+	}
+	return 0
+}
+
+func (x *TracedStep) GetColumn() uint32 {
+	if x != nil {
+		return x.Column
+	}
+	return 0
+}
+
+func (x *TracedStep) GetInstruction() string {
+	if x != nil {
+		return x.Instruction
+	}
+	return ""
+}
+
+type OpenDebuggerRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Start *Start                 `protobuf:"bytes,1,opt,name=start,proto3" json:"start,omitempty"`
+	// All of the program's input, up to 32 MiB. A Move sends no InputRequest.
+	Input         []byte `protobuf:"bytes,2,opt,name=input,proto3" json:"input,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *OpenDebuggerRequest) Reset() {
+	*x = OpenDebuggerRequest{}
+	mi := &file_esorun_v1_language_proto_msgTypes[34]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *OpenDebuggerRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*OpenDebuggerRequest) ProtoMessage() {}
+
+func (x *OpenDebuggerRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[34]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use OpenDebuggerRequest.ProtoReflect.Descriptor instead.
+func (*OpenDebuggerRequest) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{34}
+}
+
+func (x *OpenDebuggerRequest) GetStart() *Start {
+	if x != nil {
+		return x.Start
+	}
+	return nil
+}
+
+func (x *OpenDebuggerRequest) GetInput() []byte {
+	if x != nil {
+		return x.Input
+	}
+	return nil
+}
+
+type OpenDebuggerResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Present if the program cannot run.
+	Failure       *Failure `protobuf:"bytes,1,opt,name=failure,proto3" json:"failure,omitempty"`
+	Pause         *Pause   `protobuf:"bytes,2,opt,name=pause,proto3" json:"pause,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *OpenDebuggerResponse) Reset() {
+	*x = OpenDebuggerResponse{}
+	mi := &file_esorun_v1_language_proto_msgTypes[35]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *OpenDebuggerResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*OpenDebuggerResponse) ProtoMessage() {}
+
+func (x *OpenDebuggerResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[35]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use OpenDebuggerResponse.ProtoReflect.Descriptor instead.
+func (*OpenDebuggerResponse) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{35}
+}
+
+func (x *OpenDebuggerResponse) GetFailure() *Failure {
+	if x != nil {
+		return x.Failure
+	}
+	return nil
+}
+
+func (x *OpenDebuggerResponse) GetPause() *Pause {
+	if x != nil {
+		return x.Pause
+	}
+	return nil
+}
+
+type FindBreakpointRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The end of a path. Empty is the program itself.
+	File string `protobuf:"bytes,1,opt,name=file,proto3" json:"file,omitempty"`
+	Line uint32 `protobuf:"varint,2,opt,name=line,proto3" json:"line,omitempty"`
+	// Zero means the instruction of the line that runs first.
+	Column        uint32 `protobuf:"varint,3,opt,name=column,proto3" json:"column,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *FindBreakpointRequest) Reset() {
+	*x = FindBreakpointRequest{}
+	mi := &file_esorun_v1_language_proto_msgTypes[36]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *FindBreakpointRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*FindBreakpointRequest) ProtoMessage() {}
+
+func (x *FindBreakpointRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[36]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use FindBreakpointRequest.ProtoReflect.Descriptor instead.
+func (*FindBreakpointRequest) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{36}
+}
+
+func (x *FindBreakpointRequest) GetFile() string {
+	if x != nil {
+		return x.File
+	}
+	return ""
+}
+
+func (x *FindBreakpointRequest) GetLine() uint32 {
+	if x != nil {
+		return x.Line
+	}
+	return 0
+}
+
+func (x *FindBreakpointRequest) GetColumn() uint32 {
+	if x != nil {
+		return x.Column
+	}
+	return 0
+}
+
+type FindBreakpointResponse struct {
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Failure *Failure               `protobuf:"bytes,1,opt,name=failure,proto3" json:"failure,omitempty"`
+	// Of the nearest instruction from there on.
+	Position *Position `protobuf:"bytes,2,opt,name=position,proto3" json:"position,omitempty"`
+	// The plugin's own numbers for it: several if its file is included more than once.
+	Sites         []int64 `protobuf:"varint,3,rep,packed,name=sites,proto3" json:"sites,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *FindBreakpointResponse) Reset() {
+	*x = FindBreakpointResponse{}
+	mi := &file_esorun_v1_language_proto_msgTypes[37]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *FindBreakpointResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*FindBreakpointResponse) ProtoMessage() {}
+
+func (x *FindBreakpointResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[37]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use FindBreakpointResponse.ProtoReflect.Descriptor instead.
+func (*FindBreakpointResponse) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{37}
+}
+
+func (x *FindBreakpointResponse) GetFailure() *Failure {
+	if x != nil {
+		return x.Failure
+	}
+	return nil
+}
+
+func (x *FindBreakpointResponse) GetPosition() *Position {
+	if x != nil {
+		return x.Position
+	}
+	return nil
+}
+
+func (x *FindBreakpointResponse) GetSites() []int64 {
+	if x != nil {
+		return x.Sites
+	}
+	return nil
+}
+
+type ReadWatchRequest struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Name          string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ReadWatchRequest) Reset() {
+	*x = ReadWatchRequest{}
+	mi := &file_esorun_v1_language_proto_msgTypes[38]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ReadWatchRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ReadWatchRequest) ProtoMessage() {}
+
+func (x *ReadWatchRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[38]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ReadWatchRequest.ProtoReflect.Descriptor instead.
+func (*ReadWatchRequest) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{38}
+}
+
+func (x *ReadWatchRequest) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+type ReadWatchResponse struct {
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Failure *Failure               `protobuf:"bytes,1,opt,name=failure,proto3" json:"failure,omitempty"`
+	// Empty while there is none.
+	Value         string `protobuf:"bytes,2,opt,name=value,proto3" json:"value,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ReadWatchResponse) Reset() {
+	*x = ReadWatchResponse{}
+	mi := &file_esorun_v1_language_proto_msgTypes[39]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ReadWatchResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ReadWatchResponse) ProtoMessage() {}
+
+func (x *ReadWatchResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[39]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ReadWatchResponse.ProtoReflect.Descriptor instead.
+func (*ReadWatchResponse) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{39}
+}
+
+func (x *ReadWatchResponse) GetFailure() *Failure {
+	if x != nil {
+		return x.Failure
+	}
+	return nil
+}
+
+func (x *ReadWatchResponse) GetValue() string {
+	if x != nil {
+		return x.Value
+	}
+	return ""
+}
+
+// Move asks for the program's new output, a Pause and an Outcome. Stop makes it pause early. The Outcome
+// has a failure, and no Pause before it, only if the move cannot be made.
+type Move struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Kind  MoveKind               `protobuf:"varint,1,opt,name=kind,proto3,enum=esorun.v1.MoveKind" json:"kind,omitempty"`
+	// Of steps, for MOVE_KIND_STEP and MOVE_KIND_BACK, or of times, for MOVE_KIND_NEXT.
+	Count int64 `protobuf:"varint,2,opt,name=count,proto3" json:"count,omitempty"`
+	// A move forward pauses before each of these sites, and after each change of these names.
+	Breakpoints   []int64  `protobuf:"varint,3,rep,packed,name=breakpoints,proto3" json:"breakpoints,omitempty"`
+	Watches       []string `protobuf:"bytes,4,rep,name=watches,proto3" json:"watches,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Move) Reset() {
+	*x = Move{}
+	mi := &file_esorun_v1_language_proto_msgTypes[40]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Move) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Move) ProtoMessage() {}
+
+func (x *Move) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[40]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Move.ProtoReflect.Descriptor instead.
+func (*Move) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{40}
+}
+
+func (x *Move) GetKind() MoveKind {
+	if x != nil {
+		return x.Kind
+	}
+	return MoveKind_MOVE_KIND_UNSPECIFIED
+}
+
+func (x *Move) GetCount() int64 {
+	if x != nil {
+		return x.Count
+	}
+	return 0
+}
+
+func (x *Move) GetBreakpoints() []int64 {
+	if x != nil {
+		return x.Breakpoints
+	}
+	return nil
+}
+
+func (x *Move) GetWatches() []string {
+	if x != nil {
+		return x.Watches
+	}
+	return nil
+}
+
+// Pause is a program before an instruction, or at its end.
+type Pause struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// How many instructions have been started.
+	Steps int64 `protobuf:"varint,1,opt,name=steps,proto3" json:"steps,omitempty"`
+	// The next instruction, with notes on how it came to be there. Absent at the end.
+	Site     int64         `protobuf:"varint,2,opt,name=site,proto3" json:"site,omitempty"`
+	Position *Position     `protobuf:"bytes,3,opt,name=position,proto3" json:"position,omitempty"`
+	Origin   []*Diagnostic `protobuf:"bytes,4,rep,name=origin,proto3" json:"origin,omitempty"`
+	// The innermost calls in progress, and whether there are more.
+	Calls           []*Position `protobuf:"bytes,5,rep,name=calls,proto3" json:"calls,omitempty"`
+	HasEarlierCalls bool        `protobuf:"varint,6,opt,name=has_earlier_calls,json=hasEarlierCalls,proto3" json:"has_earlier_calls,omitempty"`
+	State           []*View     `protobuf:"bytes,7,rep,name=state,proto3" json:"state,omitempty"`
+	// The watches that the last step changed.
+	Changes []*Change `protobuf:"bytes,8,rep,name=changes,proto3" json:"changes,omitempty"`
+	// Stop cut the move short.
+	Interrupted bool `protobuf:"varint,9,opt,name=interrupted,proto3" json:"interrupted,omitempty"`
+	Ended       bool `protobuf:"varint,10,opt,name=ended,proto3" json:"ended,omitempty"`
+	// Why the program ended, unless it finished.
+	Failure       *Failure `protobuf:"bytes,11,opt,name=failure,proto3" json:"failure,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Pause) Reset() {
+	*x = Pause{}
+	mi := &file_esorun_v1_language_proto_msgTypes[41]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Pause) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Pause) ProtoMessage() {}
+
+func (x *Pause) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[41]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Pause.ProtoReflect.Descriptor instead.
+func (*Pause) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{41}
+}
+
+func (x *Pause) GetSteps() int64 {
+	if x != nil {
+		return x.Steps
+	}
+	return 0
+}
+
+func (x *Pause) GetSite() int64 {
+	if x != nil {
+		return x.Site
+	}
+	return 0
+}
+
+func (x *Pause) GetPosition() *Position {
+	if x != nil {
+		return x.Position
+	}
+	return nil
+}
+
+func (x *Pause) GetOrigin() []*Diagnostic {
+	if x != nil {
+		return x.Origin
+	}
+	return nil
+}
+
+func (x *Pause) GetCalls() []*Position {
+	if x != nil {
+		return x.Calls
+	}
+	return nil
+}
+
+func (x *Pause) GetHasEarlierCalls() bool {
+	if x != nil {
+		return x.HasEarlierCalls
+	}
+	return false
+}
+
+func (x *Pause) GetState() []*View {
+	if x != nil {
+		return x.State
+	}
+	return nil
+}
+
+func (x *Pause) GetChanges() []*Change {
+	if x != nil {
+		return x.Changes
+	}
+	return nil
+}
+
+func (x *Pause) GetInterrupted() bool {
+	if x != nil {
+		return x.Interrupted
+	}
+	return false
+}
+
+func (x *Pause) GetEnded() bool {
+	if x != nil {
+		return x.Ended
+	}
+	return false
+}
+
+func (x *Pause) GetFailure() *Failure {
+	if x != nil {
+		return x.Failure
+	}
+	return nil
+}
+
+type Change struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Name          string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	OldValue      string                 `protobuf:"bytes,2,opt,name=old_value,json=oldValue,proto3" json:"old_value,omitempty"`
+	NewValue      string                 `protobuf:"bytes,3,opt,name=new_value,json=newValue,proto3" json:"new_value,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Change) Reset() {
+	*x = Change{}
+	mi := &file_esorun_v1_language_proto_msgTypes[42]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Change) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Change) ProtoMessage() {}
+
+func (x *Change) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[42]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Change.ProtoReflect.Descriptor instead.
+func (*Change) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{42}
+}
+
+func (x *Change) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *Change) GetOldValue() string {
+	if x != nil {
+		return x.OldValue
+	}
+	return ""
+}
+
+func (x *Change) GetNewValue() string {
+	if x != nil {
+		return x.NewValue
+	}
+	return ""
+}
+
 var File_esorun_v1_language_proto protoreflect.FileDescriptor
 
 const file_esorun_v1_language_proto_rawDesc = "" +
@@ -1909,18 +3212,21 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x11RecogniseResponse\x12\x1e\n" +
 	"\n" +
 	"recognised\x18\x01 \x01(\bR\n" +
-	"recognised\"\x92\x01\n" +
+	"recognised\"\xe3\x01\n" +
 	"\n" +
 	"RunRequest\x12(\n" +
 	"\x05start\x18\x01 \x01(\v2\x10.esorun.v1.StartH\x00R\x05start\x12(\n" +
 	"\x05input\x18\x02 \x01(\v2\x10.esorun.v1.InputH\x00R\x05input\x12%\n" +
-	"\x04stop\x18\x03 \x01(\v2\x0f.esorun.v1.StopH\x00R\x04stopB\t\n" +
-	"\amessage\"\x9f\x01\n" +
+	"\x04stop\x18\x03 \x01(\v2\x0f.esorun.v1.StopH\x00R\x04stop\x12(\n" +
+	"\x05entry\x18\x04 \x01(\v2\x10.esorun.v1.EntryH\x00R\x05entry\x12%\n" +
+	"\x04move\x18\x05 \x01(\v2\x0f.esorun.v1.MoveH\x00R\x04moveB\t\n" +
+	"\amessage\"\xb5\x01\n" +
 	"\x05Start\x12,\n" +
 	"\aprogram\x18\x01 \x01(\v2\x12.esorun.v1.ProgramR\aprogram\x12\x12\n" +
 	"\x04args\x18\x02 \x03(\fR\x04args\x12)\n" +
 	"\x06engine\x18\x03 \x01(\x0e2\x11.esorun.v1.EngineR\x06engine\x12)\n" +
-	"\x06limits\x18\x04 \x01(\v2\x11.esorun.v1.LimitsR\x06limits\"c\n" +
+	"\x06limits\x18\x04 \x01(\v2\x11.esorun.v1.LimitsR\x06limits\x12\x14\n" +
+	"\x05trace\x18\x05 \x01(\bR\x05trace\"c\n" +
 	"\x06Limits\x12\x1b\n" +
 	"\tmax_steps\x18\x01 \x01(\x03R\bmaxSteps\x12\x1d\n" +
 	"\n" +
@@ -1929,11 +3235,13 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"max_memory\x18\x03 \x01(\x03R\tmaxMemory\"\x1b\n" +
 	"\x05Input\x12\x12\n" +
 	"\x04data\x18\x01 \x01(\fR\x04data\"\x06\n" +
-	"\x04Stop\"\xa2\x01\n" +
+	"\x04Stop\"\xf6\x01\n" +
 	"\vRunResponse\x12\x18\n" +
 	"\x06output\x18\x01 \x01(\fH\x00R\x06output\x12>\n" +
 	"\rinput_request\x18\x02 \x01(\v2\x17.esorun.v1.InputRequestH\x00R\finputRequest\x12.\n" +
-	"\aoutcome\x18\x03 \x01(\v2\x12.esorun.v1.OutcomeH\x00R\aoutcomeB\t\n" +
+	"\aoutcome\x18\x03 \x01(\v2\x12.esorun.v1.OutcomeH\x00R\aoutcome\x12(\n" +
+	"\x05trace\x18\x04 \x01(\v2\x10.esorun.v1.TraceH\x00R\x05trace\x12(\n" +
+	"\x05pause\x18\x05 \x01(\v2\x10.esorun.v1.PauseH\x00R\x05pauseB\t\n" +
 	"\amessage\"C\n" +
 	"\fInputRequest\x12\x1b\n" +
 	"\tmax_bytes\x18\x01 \x01(\rR\bmaxBytes\x12\x16\n" +
@@ -1943,11 +3251,14 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x05steps\x18\x02 \x01(\x03R\x05steps\x12/\n" +
 	"\x13compile_nanoseconds\x18\x03 \x01(\x03R\x12compileNanoseconds\x12'\n" +
 	"\x0frun_nanoseconds\x18\x04 \x01(\x03R\x0erunNanoseconds\x12*\n" +
-	"\x11peak_memory_bytes\x18\x05 \x01(\x03R\x0fpeakMemoryBytes\"\x8b\x01\n" +
+	"\x11peak_memory_bytes\x18\x05 \x01(\x03R\x0fpeakMemoryBytes\"\xab\x01\n" +
 	"\aFailure\x12*\n" +
 	"\x04kind\x18\x01 \x01(\x0e2\x16.esorun.v1.FailureKindR\x04kind\x127\n" +
 	"\vdiagnostics\x18\x02 \x03(\v2\x15.esorun.v1.DiagnosticR\vdiagnostics\x12\x1b\n" +
-	"\texit_code\x18\x03 \x01(\rR\bexitCode\"\x9c\x01\n" +
+	"\texit_code\x18\x03 \x01(\rR\bexitCode\x12\x1e\n" +
+	"\n" +
+	"unfinished\x18\x04 \x01(\bR\n" +
+	"unfinished\"\x9c\x01\n" +
 	"\n" +
 	"Diagnostic\x12/\n" +
 	"\bseverity\x18\x01 \x01(\x0e2\x13.esorun.v1.SeverityR\bseverity\x12/\n" +
@@ -1959,12 +3270,87 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x04line\x18\x02 \x01(\rR\x04line\x12\x16\n" +
 	"\x06column\x18\x03 \x01(\rR\x06column\x12\x18\n" +
 	"\aexcerpt\x18\x04 \x01(\tR\aexcerpt\x12\x16\n" +
-	"\x06elided\x18\x05 \x01(\rR\x06elided*^\n" +
+	"\x06elided\x18\x05 \x01(\rR\x06elided\"<\n" +
+	"\x12OpenSessionRequest\x12&\n" +
+	"\x05start\x18\x01 \x01(\v2\x10.esorun.v1.StartR\x05start\"\x8f\x01\n" +
+	"\x13OpenSessionResponse\x12,\n" +
+	"\afailure\x18\x01 \x01(\v2\x12.esorun.v1.FailureR\afailure\x12\x16\n" +
+	"\x06banner\x18\x02 \x01(\tR\x06banner\x12\x16\n" +
+	"\x06prompt\x18\x03 \x01(\tR\x06prompt\x12\x1a\n" +
+	"\bfarewell\x18\x04 \x01(\tR\bfarewell\"/\n" +
+	"\x05Entry\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\fR\x04name\x12\x12\n" +
+	"\x04text\x18\x02 \x01(\tR\x04text\"\x17\n" +
+	"\x15InspectSessionRequest\"?\n" +
+	"\x16InspectSessionResponse\x12%\n" +
+	"\x05state\x18\x01 \x03(\v2\x0f.esorun.v1.ViewR\x05state\"\x9f\x01\n" +
+	"\x04View\x12&\n" +
+	"\x05shape\x18\x01 \x01(\x0e2\x10.esorun.v1.ShapeR\x05shape\x12\x14\n" +
+	"\x05title\x18\x02 \x01(\tR\x05title\x12%\n" +
+	"\x05slots\x18\x03 \x03(\v2\x0f.esorun.v1.SlotR\x05slots\x12\x18\n" +
+	"\apointer\x18\x04 \x01(\x12R\apointer\x12\x18\n" +
+	"\aomitted\x18\x05 \x01(\x03R\aomitted\"F\n" +
+	"\x04Slot\x12\x14\n" +
+	"\x05index\x18\x01 \x01(\x12R\x05index\x12\x12\n" +
+	"\x04name\x18\x02 \x01(\tR\x04name\x12\x14\n" +
+	"\x05value\x18\x03 \x01(\tR\x05value\"4\n" +
+	"\x05Trace\x12+\n" +
+	"\x05steps\x18\x01 \x03(\v2\x15.esorun.v1.TracedStepR\x05steps\"n\n" +
+	"\n" +
+	"TracedStep\x12\x12\n" +
+	"\x04file\x18\x01 \x01(\tR\x04file\x12\x12\n" +
+	"\x04line\x18\x02 \x01(\rR\x04line\x12\x16\n" +
+	"\x06column\x18\x03 \x01(\rR\x06column\x12 \n" +
+	"\vinstruction\x18\x04 \x01(\tR\vinstruction\"S\n" +
+	"\x13OpenDebuggerRequest\x12&\n" +
+	"\x05start\x18\x01 \x01(\v2\x10.esorun.v1.StartR\x05start\x12\x14\n" +
+	"\x05input\x18\x02 \x01(\fR\x05input\"l\n" +
+	"\x14OpenDebuggerResponse\x12,\n" +
+	"\afailure\x18\x01 \x01(\v2\x12.esorun.v1.FailureR\afailure\x12&\n" +
+	"\x05pause\x18\x02 \x01(\v2\x10.esorun.v1.PauseR\x05pause\"W\n" +
+	"\x15FindBreakpointRequest\x12\x12\n" +
+	"\x04file\x18\x01 \x01(\tR\x04file\x12\x12\n" +
+	"\x04line\x18\x02 \x01(\rR\x04line\x12\x16\n" +
+	"\x06column\x18\x03 \x01(\rR\x06column\"\x8d\x01\n" +
+	"\x16FindBreakpointResponse\x12,\n" +
+	"\afailure\x18\x01 \x01(\v2\x12.esorun.v1.FailureR\afailure\x12/\n" +
+	"\bposition\x18\x02 \x01(\v2\x13.esorun.v1.PositionR\bposition\x12\x14\n" +
+	"\x05sites\x18\x03 \x03(\x03R\x05sites\"&\n" +
+	"\x10ReadWatchRequest\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\"W\n" +
+	"\x11ReadWatchResponse\x12,\n" +
+	"\afailure\x18\x01 \x01(\v2\x12.esorun.v1.FailureR\afailure\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value\"\x81\x01\n" +
+	"\x04Move\x12'\n" +
+	"\x04kind\x18\x01 \x01(\x0e2\x13.esorun.v1.MoveKindR\x04kind\x12\x14\n" +
+	"\x05count\x18\x02 \x01(\x03R\x05count\x12 \n" +
+	"\vbreakpoints\x18\x03 \x03(\x03R\vbreakpoints\x12\x18\n" +
+	"\awatches\x18\x04 \x03(\tR\awatches\"\xa2\x03\n" +
+	"\x05Pause\x12\x14\n" +
+	"\x05steps\x18\x01 \x01(\x03R\x05steps\x12\x12\n" +
+	"\x04site\x18\x02 \x01(\x03R\x04site\x12/\n" +
+	"\bposition\x18\x03 \x01(\v2\x13.esorun.v1.PositionR\bposition\x12-\n" +
+	"\x06origin\x18\x04 \x03(\v2\x15.esorun.v1.DiagnosticR\x06origin\x12)\n" +
+	"\x05calls\x18\x05 \x03(\v2\x13.esorun.v1.PositionR\x05calls\x12*\n" +
+	"\x11has_earlier_calls\x18\x06 \x01(\bR\x0fhasEarlierCalls\x12%\n" +
+	"\x05state\x18\a \x03(\v2\x0f.esorun.v1.ViewR\x05state\x12+\n" +
+	"\achanges\x18\b \x03(\v2\x11.esorun.v1.ChangeR\achanges\x12 \n" +
+	"\vinterrupted\x18\t \x01(\bR\vinterrupted\x12\x14\n" +
+	"\x05ended\x18\n" +
+	" \x01(\bR\x05ended\x12,\n" +
+	"\afailure\x18\v \x01(\v2\x12.esorun.v1.FailureR\afailure\"V\n" +
+	"\x06Change\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12\x1b\n" +
+	"\told_value\x18\x02 \x01(\tR\boldValue\x12\x1b\n" +
+	"\tnew_value\x18\x03 \x01(\tR\bnewValue*\xa2\x01\n" +
 	"\n" +
 	"Capability\x12\x1a\n" +
 	"\x16CAPABILITY_UNSPECIFIED\x10\x00\x12\x1a\n" +
 	"\x16CAPABILITY_DISASSEMBLE\x10\x01\x12\x18\n" +
-	"\x14CAPABILITY_RECOGNISE\x10\x02*H\n" +
+	"\x14CAPABILITY_RECOGNISE\x10\x02\x12\x16\n" +
+	"\x12CAPABILITY_SESSION\x10\x03\x12\x14\n" +
+	"\x10CAPABILITY_DEBUG\x10\x04\x12\x14\n" +
+	"\x10CAPABILITY_TRACE\x10\x05*H\n" +
 	"\x06Engine\x12\x16\n" +
 	"\x12ENGINE_UNSPECIFIED\x10\x00\x12\x11\n" +
 	"\rENGINE_NATIVE\x10\x01\x12\x13\n" +
@@ -1982,13 +3368,31 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x14SEVERITY_UNSPECIFIED\x10\x00\x12\x12\n" +
 	"\x0eSEVERITY_ERROR\x10\x01\x12\x14\n" +
 	"\x10SEVERITY_WARNING\x10\x02\x12\x11\n" +
-	"\rSEVERITY_NOTE\x10\x032\xe2\x02\n" +
+	"\rSEVERITY_NOTE\x10\x03*a\n" +
+	"\x05Shape\x12\x15\n" +
+	"\x11SHAPE_UNSPECIFIED\x10\x00\x12\x0f\n" +
+	"\vSHAPE_NAMES\x10\x01\x12\x0e\n" +
+	"\n" +
+	"SHAPE_TAPE\x10\x02\x12\x0f\n" +
+	"\vSHAPE_STACK\x10\x03\x12\x0f\n" +
+	"\vSHAPE_CELLS\x10\x04*y\n" +
+	"\bMoveKind\x12\x19\n" +
+	"\x15MOVE_KIND_UNSPECIFIED\x10\x00\x12\x12\n" +
+	"\x0eMOVE_KIND_STEP\x10\x01\x12\x12\n" +
+	"\x0eMOVE_KIND_NEXT\x10\x02\x12\x16\n" +
+	"\x12MOVE_KIND_CONTINUE\x10\x03\x12\x12\n" +
+	"\x0eMOVE_KIND_BACK\x10\x042\xf7\x05\n" +
 	"\x0fLanguageService\x12C\n" +
 	"\bDescribe\x12\x1a.esorun.v1.DescribeRequest\x1a\x1b.esorun.v1.DescribeResponse\x12:\n" +
 	"\x05Check\x12\x17.esorun.v1.CheckRequest\x1a\x18.esorun.v1.CheckResponse\x128\n" +
 	"\x03Run\x12\x15.esorun.v1.RunRequest\x1a\x16.esorun.v1.RunResponse(\x010\x01\x12L\n" +
 	"\vDisassemble\x12\x1d.esorun.v1.DisassembleRequest\x1a\x1e.esorun.v1.DisassembleResponse\x12F\n" +
-	"\tRecognise\x12\x1b.esorun.v1.RecogniseRequest\x1a\x1c.esorun.v1.RecogniseResponseB3Z1github.com/esorun/esorun/proto/esorun/v1;esorunv1b\x06proto3"
+	"\tRecognise\x12\x1b.esorun.v1.RecogniseRequest\x1a\x1c.esorun.v1.RecogniseResponse\x12L\n" +
+	"\vOpenSession\x12\x1d.esorun.v1.OpenSessionRequest\x1a\x1e.esorun.v1.OpenSessionResponse\x12U\n" +
+	"\x0eInspectSession\x12 .esorun.v1.InspectSessionRequest\x1a!.esorun.v1.InspectSessionResponse\x12O\n" +
+	"\fOpenDebugger\x12\x1e.esorun.v1.OpenDebuggerRequest\x1a\x1f.esorun.v1.OpenDebuggerResponse\x12U\n" +
+	"\x0eFindBreakpoint\x12 .esorun.v1.FindBreakpointRequest\x1a!.esorun.v1.FindBreakpointResponse\x12F\n" +
+	"\tReadWatch\x12\x1b.esorun.v1.ReadWatchRequest\x1a\x1c.esorun.v1.ReadWatchResponseB3Z1github.com/esorun/esorun/proto/esorun/v1;esorunv1b\x06proto3"
 
 var (
 	file_esorun_v1_language_proto_rawDescOnce sync.Once
@@ -2002,83 +3406,136 @@ func file_esorun_v1_language_proto_rawDescGZIP() []byte {
 	return file_esorun_v1_language_proto_rawDescData
 }
 
-var file_esorun_v1_language_proto_enumTypes = make([]protoimpl.EnumInfo, 4)
-var file_esorun_v1_language_proto_msgTypes = make([]protoimpl.MessageInfo, 26)
+var file_esorun_v1_language_proto_enumTypes = make([]protoimpl.EnumInfo, 6)
+var file_esorun_v1_language_proto_msgTypes = make([]protoimpl.MessageInfo, 44)
 var file_esorun_v1_language_proto_goTypes = []any{
-	(Capability)(0),             // 0: esorun.v1.Capability
-	(Engine)(0),                 // 1: esorun.v1.Engine
-	(FailureKind)(0),            // 2: esorun.v1.FailureKind
-	(Severity)(0),               // 3: esorun.v1.Severity
-	(*DescribeRequest)(nil),     // 4: esorun.v1.DescribeRequest
-	(*DescribeResponse)(nil),    // 5: esorun.v1.DescribeResponse
-	(*Language)(nil),            // 6: esorun.v1.Language
-	(*Option)(nil),              // 7: esorun.v1.Option
-	(*Range)(nil),               // 8: esorun.v1.Range
-	(*Value)(nil),               // 9: esorun.v1.Value
-	(*TextList)(nil),            // 10: esorun.v1.TextList
-	(*Program)(nil),             // 11: esorun.v1.Program
-	(*CheckRequest)(nil),        // 12: esorun.v1.CheckRequest
-	(*CheckResponse)(nil),       // 13: esorun.v1.CheckResponse
-	(*DisassembleRequest)(nil),  // 14: esorun.v1.DisassembleRequest
-	(*DisassembleResponse)(nil), // 15: esorun.v1.DisassembleResponse
-	(*RecogniseRequest)(nil),    // 16: esorun.v1.RecogniseRequest
-	(*RecogniseResponse)(nil),   // 17: esorun.v1.RecogniseResponse
-	(*RunRequest)(nil),          // 18: esorun.v1.RunRequest
-	(*Start)(nil),               // 19: esorun.v1.Start
-	(*Limits)(nil),              // 20: esorun.v1.Limits
-	(*Input)(nil),               // 21: esorun.v1.Input
-	(*Stop)(nil),                // 22: esorun.v1.Stop
-	(*RunResponse)(nil),         // 23: esorun.v1.RunResponse
-	(*InputRequest)(nil),        // 24: esorun.v1.InputRequest
-	(*Outcome)(nil),             // 25: esorun.v1.Outcome
-	(*Failure)(nil),             // 26: esorun.v1.Failure
-	(*Diagnostic)(nil),          // 27: esorun.v1.Diagnostic
-	(*Position)(nil),            // 28: esorun.v1.Position
-	nil,                         // 29: esorun.v1.Program.OptionsEntry
+	(Capability)(0),                // 0: esorun.v1.Capability
+	(Engine)(0),                    // 1: esorun.v1.Engine
+	(FailureKind)(0),               // 2: esorun.v1.FailureKind
+	(Severity)(0),                  // 3: esorun.v1.Severity
+	(Shape)(0),                     // 4: esorun.v1.Shape
+	(MoveKind)(0),                  // 5: esorun.v1.MoveKind
+	(*DescribeRequest)(nil),        // 6: esorun.v1.DescribeRequest
+	(*DescribeResponse)(nil),       // 7: esorun.v1.DescribeResponse
+	(*Language)(nil),               // 8: esorun.v1.Language
+	(*Option)(nil),                 // 9: esorun.v1.Option
+	(*Range)(nil),                  // 10: esorun.v1.Range
+	(*Value)(nil),                  // 11: esorun.v1.Value
+	(*TextList)(nil),               // 12: esorun.v1.TextList
+	(*Program)(nil),                // 13: esorun.v1.Program
+	(*CheckRequest)(nil),           // 14: esorun.v1.CheckRequest
+	(*CheckResponse)(nil),          // 15: esorun.v1.CheckResponse
+	(*DisassembleRequest)(nil),     // 16: esorun.v1.DisassembleRequest
+	(*DisassembleResponse)(nil),    // 17: esorun.v1.DisassembleResponse
+	(*RecogniseRequest)(nil),       // 18: esorun.v1.RecogniseRequest
+	(*RecogniseResponse)(nil),      // 19: esorun.v1.RecogniseResponse
+	(*RunRequest)(nil),             // 20: esorun.v1.RunRequest
+	(*Start)(nil),                  // 21: esorun.v1.Start
+	(*Limits)(nil),                 // 22: esorun.v1.Limits
+	(*Input)(nil),                  // 23: esorun.v1.Input
+	(*Stop)(nil),                   // 24: esorun.v1.Stop
+	(*RunResponse)(nil),            // 25: esorun.v1.RunResponse
+	(*InputRequest)(nil),           // 26: esorun.v1.InputRequest
+	(*Outcome)(nil),                // 27: esorun.v1.Outcome
+	(*Failure)(nil),                // 28: esorun.v1.Failure
+	(*Diagnostic)(nil),             // 29: esorun.v1.Diagnostic
+	(*Position)(nil),               // 30: esorun.v1.Position
+	(*OpenSessionRequest)(nil),     // 31: esorun.v1.OpenSessionRequest
+	(*OpenSessionResponse)(nil),    // 32: esorun.v1.OpenSessionResponse
+	(*Entry)(nil),                  // 33: esorun.v1.Entry
+	(*InspectSessionRequest)(nil),  // 34: esorun.v1.InspectSessionRequest
+	(*InspectSessionResponse)(nil), // 35: esorun.v1.InspectSessionResponse
+	(*View)(nil),                   // 36: esorun.v1.View
+	(*Slot)(nil),                   // 37: esorun.v1.Slot
+	(*Trace)(nil),                  // 38: esorun.v1.Trace
+	(*TracedStep)(nil),             // 39: esorun.v1.TracedStep
+	(*OpenDebuggerRequest)(nil),    // 40: esorun.v1.OpenDebuggerRequest
+	(*OpenDebuggerResponse)(nil),   // 41: esorun.v1.OpenDebuggerResponse
+	(*FindBreakpointRequest)(nil),  // 42: esorun.v1.FindBreakpointRequest
+	(*FindBreakpointResponse)(nil), // 43: esorun.v1.FindBreakpointResponse
+	(*ReadWatchRequest)(nil),       // 44: esorun.v1.ReadWatchRequest
+	(*ReadWatchResponse)(nil),      // 45: esorun.v1.ReadWatchResponse
+	(*Move)(nil),                   // 46: esorun.v1.Move
+	(*Pause)(nil),                  // 47: esorun.v1.Pause
+	(*Change)(nil),                 // 48: esorun.v1.Change
+	nil,                            // 49: esorun.v1.Program.OptionsEntry
 }
 var file_esorun_v1_language_proto_depIdxs = []int32{
-	6,  // 0: esorun.v1.DescribeResponse.languages:type_name -> esorun.v1.Language
-	7,  // 1: esorun.v1.Language.options:type_name -> esorun.v1.Option
+	8,  // 0: esorun.v1.DescribeResponse.languages:type_name -> esorun.v1.Language
+	9,  // 1: esorun.v1.Language.options:type_name -> esorun.v1.Option
 	0,  // 2: esorun.v1.Language.capabilities:type_name -> esorun.v1.Capability
-	9,  // 3: esorun.v1.Option.default_value:type_name -> esorun.v1.Value
-	8,  // 4: esorun.v1.Option.range:type_name -> esorun.v1.Range
-	10, // 5: esorun.v1.Value.list:type_name -> esorun.v1.TextList
-	29, // 6: esorun.v1.Program.options:type_name -> esorun.v1.Program.OptionsEntry
-	11, // 7: esorun.v1.CheckRequest.program:type_name -> esorun.v1.Program
-	27, // 8: esorun.v1.CheckResponse.warnings:type_name -> esorun.v1.Diagnostic
-	26, // 9: esorun.v1.CheckResponse.failure:type_name -> esorun.v1.Failure
-	11, // 10: esorun.v1.DisassembleRequest.program:type_name -> esorun.v1.Program
-	26, // 11: esorun.v1.DisassembleResponse.failure:type_name -> esorun.v1.Failure
-	11, // 12: esorun.v1.RecogniseRequest.program:type_name -> esorun.v1.Program
-	19, // 13: esorun.v1.RunRequest.start:type_name -> esorun.v1.Start
-	21, // 14: esorun.v1.RunRequest.input:type_name -> esorun.v1.Input
-	22, // 15: esorun.v1.RunRequest.stop:type_name -> esorun.v1.Stop
-	11, // 16: esorun.v1.Start.program:type_name -> esorun.v1.Program
-	1,  // 17: esorun.v1.Start.engine:type_name -> esorun.v1.Engine
-	20, // 18: esorun.v1.Start.limits:type_name -> esorun.v1.Limits
-	24, // 19: esorun.v1.RunResponse.input_request:type_name -> esorun.v1.InputRequest
-	25, // 20: esorun.v1.RunResponse.outcome:type_name -> esorun.v1.Outcome
-	26, // 21: esorun.v1.Outcome.failure:type_name -> esorun.v1.Failure
-	2,  // 22: esorun.v1.Failure.kind:type_name -> esorun.v1.FailureKind
-	27, // 23: esorun.v1.Failure.diagnostics:type_name -> esorun.v1.Diagnostic
-	3,  // 24: esorun.v1.Diagnostic.severity:type_name -> esorun.v1.Severity
-	28, // 25: esorun.v1.Diagnostic.position:type_name -> esorun.v1.Position
-	9,  // 26: esorun.v1.Program.OptionsEntry.value:type_name -> esorun.v1.Value
-	4,  // 27: esorun.v1.LanguageService.Describe:input_type -> esorun.v1.DescribeRequest
-	12, // 28: esorun.v1.LanguageService.Check:input_type -> esorun.v1.CheckRequest
-	18, // 29: esorun.v1.LanguageService.Run:input_type -> esorun.v1.RunRequest
-	14, // 30: esorun.v1.LanguageService.Disassemble:input_type -> esorun.v1.DisassembleRequest
-	16, // 31: esorun.v1.LanguageService.Recognise:input_type -> esorun.v1.RecogniseRequest
-	5,  // 32: esorun.v1.LanguageService.Describe:output_type -> esorun.v1.DescribeResponse
-	13, // 33: esorun.v1.LanguageService.Check:output_type -> esorun.v1.CheckResponse
-	23, // 34: esorun.v1.LanguageService.Run:output_type -> esorun.v1.RunResponse
-	15, // 35: esorun.v1.LanguageService.Disassemble:output_type -> esorun.v1.DisassembleResponse
-	17, // 36: esorun.v1.LanguageService.Recognise:output_type -> esorun.v1.RecogniseResponse
-	32, // [32:37] is the sub-list for method output_type
-	27, // [27:32] is the sub-list for method input_type
-	27, // [27:27] is the sub-list for extension type_name
-	27, // [27:27] is the sub-list for extension extendee
-	0,  // [0:27] is the sub-list for field type_name
+	11, // 3: esorun.v1.Option.default_value:type_name -> esorun.v1.Value
+	10, // 4: esorun.v1.Option.range:type_name -> esorun.v1.Range
+	12, // 5: esorun.v1.Value.list:type_name -> esorun.v1.TextList
+	49, // 6: esorun.v1.Program.options:type_name -> esorun.v1.Program.OptionsEntry
+	13, // 7: esorun.v1.CheckRequest.program:type_name -> esorun.v1.Program
+	29, // 8: esorun.v1.CheckResponse.warnings:type_name -> esorun.v1.Diagnostic
+	28, // 9: esorun.v1.CheckResponse.failure:type_name -> esorun.v1.Failure
+	13, // 10: esorun.v1.DisassembleRequest.program:type_name -> esorun.v1.Program
+	28, // 11: esorun.v1.DisassembleResponse.failure:type_name -> esorun.v1.Failure
+	13, // 12: esorun.v1.RecogniseRequest.program:type_name -> esorun.v1.Program
+	21, // 13: esorun.v1.RunRequest.start:type_name -> esorun.v1.Start
+	23, // 14: esorun.v1.RunRequest.input:type_name -> esorun.v1.Input
+	24, // 15: esorun.v1.RunRequest.stop:type_name -> esorun.v1.Stop
+	33, // 16: esorun.v1.RunRequest.entry:type_name -> esorun.v1.Entry
+	46, // 17: esorun.v1.RunRequest.move:type_name -> esorun.v1.Move
+	13, // 18: esorun.v1.Start.program:type_name -> esorun.v1.Program
+	1,  // 19: esorun.v1.Start.engine:type_name -> esorun.v1.Engine
+	22, // 20: esorun.v1.Start.limits:type_name -> esorun.v1.Limits
+	26, // 21: esorun.v1.RunResponse.input_request:type_name -> esorun.v1.InputRequest
+	27, // 22: esorun.v1.RunResponse.outcome:type_name -> esorun.v1.Outcome
+	38, // 23: esorun.v1.RunResponse.trace:type_name -> esorun.v1.Trace
+	47, // 24: esorun.v1.RunResponse.pause:type_name -> esorun.v1.Pause
+	28, // 25: esorun.v1.Outcome.failure:type_name -> esorun.v1.Failure
+	2,  // 26: esorun.v1.Failure.kind:type_name -> esorun.v1.FailureKind
+	29, // 27: esorun.v1.Failure.diagnostics:type_name -> esorun.v1.Diagnostic
+	3,  // 28: esorun.v1.Diagnostic.severity:type_name -> esorun.v1.Severity
+	30, // 29: esorun.v1.Diagnostic.position:type_name -> esorun.v1.Position
+	21, // 30: esorun.v1.OpenSessionRequest.start:type_name -> esorun.v1.Start
+	28, // 31: esorun.v1.OpenSessionResponse.failure:type_name -> esorun.v1.Failure
+	36, // 32: esorun.v1.InspectSessionResponse.state:type_name -> esorun.v1.View
+	4,  // 33: esorun.v1.View.shape:type_name -> esorun.v1.Shape
+	37, // 34: esorun.v1.View.slots:type_name -> esorun.v1.Slot
+	39, // 35: esorun.v1.Trace.steps:type_name -> esorun.v1.TracedStep
+	21, // 36: esorun.v1.OpenDebuggerRequest.start:type_name -> esorun.v1.Start
+	28, // 37: esorun.v1.OpenDebuggerResponse.failure:type_name -> esorun.v1.Failure
+	47, // 38: esorun.v1.OpenDebuggerResponse.pause:type_name -> esorun.v1.Pause
+	28, // 39: esorun.v1.FindBreakpointResponse.failure:type_name -> esorun.v1.Failure
+	30, // 40: esorun.v1.FindBreakpointResponse.position:type_name -> esorun.v1.Position
+	28, // 41: esorun.v1.ReadWatchResponse.failure:type_name -> esorun.v1.Failure
+	5,  // 42: esorun.v1.Move.kind:type_name -> esorun.v1.MoveKind
+	30, // 43: esorun.v1.Pause.position:type_name -> esorun.v1.Position
+	29, // 44: esorun.v1.Pause.origin:type_name -> esorun.v1.Diagnostic
+	30, // 45: esorun.v1.Pause.calls:type_name -> esorun.v1.Position
+	36, // 46: esorun.v1.Pause.state:type_name -> esorun.v1.View
+	48, // 47: esorun.v1.Pause.changes:type_name -> esorun.v1.Change
+	28, // 48: esorun.v1.Pause.failure:type_name -> esorun.v1.Failure
+	11, // 49: esorun.v1.Program.OptionsEntry.value:type_name -> esorun.v1.Value
+	6,  // 50: esorun.v1.LanguageService.Describe:input_type -> esorun.v1.DescribeRequest
+	14, // 51: esorun.v1.LanguageService.Check:input_type -> esorun.v1.CheckRequest
+	20, // 52: esorun.v1.LanguageService.Run:input_type -> esorun.v1.RunRequest
+	16, // 53: esorun.v1.LanguageService.Disassemble:input_type -> esorun.v1.DisassembleRequest
+	18, // 54: esorun.v1.LanguageService.Recognise:input_type -> esorun.v1.RecogniseRequest
+	31, // 55: esorun.v1.LanguageService.OpenSession:input_type -> esorun.v1.OpenSessionRequest
+	34, // 56: esorun.v1.LanguageService.InspectSession:input_type -> esorun.v1.InspectSessionRequest
+	40, // 57: esorun.v1.LanguageService.OpenDebugger:input_type -> esorun.v1.OpenDebuggerRequest
+	42, // 58: esorun.v1.LanguageService.FindBreakpoint:input_type -> esorun.v1.FindBreakpointRequest
+	44, // 59: esorun.v1.LanguageService.ReadWatch:input_type -> esorun.v1.ReadWatchRequest
+	7,  // 60: esorun.v1.LanguageService.Describe:output_type -> esorun.v1.DescribeResponse
+	15, // 61: esorun.v1.LanguageService.Check:output_type -> esorun.v1.CheckResponse
+	25, // 62: esorun.v1.LanguageService.Run:output_type -> esorun.v1.RunResponse
+	17, // 63: esorun.v1.LanguageService.Disassemble:output_type -> esorun.v1.DisassembleResponse
+	19, // 64: esorun.v1.LanguageService.Recognise:output_type -> esorun.v1.RecogniseResponse
+	32, // 65: esorun.v1.LanguageService.OpenSession:output_type -> esorun.v1.OpenSessionResponse
+	35, // 66: esorun.v1.LanguageService.InspectSession:output_type -> esorun.v1.InspectSessionResponse
+	41, // 67: esorun.v1.LanguageService.OpenDebugger:output_type -> esorun.v1.OpenDebuggerResponse
+	43, // 68: esorun.v1.LanguageService.FindBreakpoint:output_type -> esorun.v1.FindBreakpointResponse
+	45, // 69: esorun.v1.LanguageService.ReadWatch:output_type -> esorun.v1.ReadWatchResponse
+	60, // [60:70] is the sub-list for method output_type
+	50, // [50:60] is the sub-list for method input_type
+	50, // [50:50] is the sub-list for extension type_name
+	50, // [50:50] is the sub-list for extension extendee
+	0,  // [0:50] is the sub-list for field type_name
 }
 
 func init() { file_esorun_v1_language_proto_init() }
@@ -2096,19 +3553,23 @@ func file_esorun_v1_language_proto_init() {
 		(*RunRequest_Start)(nil),
 		(*RunRequest_Input)(nil),
 		(*RunRequest_Stop)(nil),
+		(*RunRequest_Entry)(nil),
+		(*RunRequest_Move)(nil),
 	}
 	file_esorun_v1_language_proto_msgTypes[19].OneofWrappers = []any{
 		(*RunResponse_Output)(nil),
 		(*RunResponse_InputRequest)(nil),
 		(*RunResponse_Outcome)(nil),
+		(*RunResponse_Trace)(nil),
+		(*RunResponse_Pause)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_esorun_v1_language_proto_rawDesc), len(file_esorun_v1_language_proto_rawDesc)),
-			NumEnums:      4,
-			NumMessages:   26,
+			NumEnums:      6,
+			NumMessages:   44,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

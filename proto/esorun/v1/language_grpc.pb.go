@@ -28,11 +28,16 @@ import (
 const _ = grpc.SupportPackageIsVersion9
 
 const (
-	LanguageService_Describe_FullMethodName    = "/esorun.v1.LanguageService/Describe"
-	LanguageService_Check_FullMethodName       = "/esorun.v1.LanguageService/Check"
-	LanguageService_Run_FullMethodName         = "/esorun.v1.LanguageService/Run"
-	LanguageService_Disassemble_FullMethodName = "/esorun.v1.LanguageService/Disassemble"
-	LanguageService_Recognise_FullMethodName   = "/esorun.v1.LanguageService/Recognise"
+	LanguageService_Describe_FullMethodName       = "/esorun.v1.LanguageService/Describe"
+	LanguageService_Check_FullMethodName          = "/esorun.v1.LanguageService/Check"
+	LanguageService_Run_FullMethodName            = "/esorun.v1.LanguageService/Run"
+	LanguageService_Disassemble_FullMethodName    = "/esorun.v1.LanguageService/Disassemble"
+	LanguageService_Recognise_FullMethodName      = "/esorun.v1.LanguageService/Recognise"
+	LanguageService_OpenSession_FullMethodName    = "/esorun.v1.LanguageService/OpenSession"
+	LanguageService_InspectSession_FullMethodName = "/esorun.v1.LanguageService/InspectSession"
+	LanguageService_OpenDebugger_FullMethodName   = "/esorun.v1.LanguageService/OpenDebugger"
+	LanguageService_FindBreakpoint_FullMethodName = "/esorun.v1.LanguageService/FindBreakpoint"
+	LanguageService_ReadWatch_FullMethodName      = "/esorun.v1.LanguageService/ReadWatch"
 )
 
 // LanguageServiceClient is the client API for LanguageService service.
@@ -46,7 +51,8 @@ type LanguageServiceClient interface {
 	Describe(ctx context.Context, in *DescribeRequest, opts ...grpc.CallOption) (*DescribeResponse, error)
 	// Check reads a program without running it.
 	Check(ctx context.Context, in *CheckRequest, opts ...grpc.CallOption) (*CheckResponse, error)
-	// Run runs one program. The host's first message is Start, and the plugin's last is Outcome.
+	// Run runs one program. The host's first message is Start, and the plugin's last is Outcome. After
+	// OpenSession the first may be Entry instead, and after OpenDebugger it may be Move.
 	Run(ctx context.Context, opts ...grpc.CallOption) (grpc.BidiStreamingClient[RunRequest, RunResponse], error)
 	// Disassemble lists a program's compiled form. It needs CAPABILITY_DISASSEMBLE.
 	Disassemble(ctx context.Context, in *DisassembleRequest, opts ...grpc.CallOption) (*DisassembleResponse, error)
@@ -54,6 +60,17 @@ type LanguageServiceClient interface {
 	// languages of one plugin share an extension, the host asks each that can tell, and else takes the
 	// one that cannot.
 	Recognise(ctx context.Context, in *RecogniseRequest, opts ...grpc.CallOption) (*RecogniseResponse, error)
+	// OpenSession starts a REPL, in place of any earlier one of this process. It needs CAPABILITY_SESSION.
+	OpenSession(ctx context.Context, in *OpenSessionRequest, opts ...grpc.CallOption) (*OpenSessionResponse, error)
+	// InspectSession tells what the entries have stored.
+	InspectSession(ctx context.Context, in *InspectSessionRequest, opts ...grpc.CallOption) (*InspectSessionResponse, error)
+	// OpenDebugger pauses a program before its first instruction, in place of any earlier one of this
+	// process. It needs CAPABILITY_DEBUG.
+	OpenDebugger(ctx context.Context, in *OpenDebuggerRequest, opts ...grpc.CallOption) (*OpenDebuggerResponse, error)
+	// FindBreakpoint tells which instruction of that program a line and a column mean.
+	FindBreakpoint(ctx context.Context, in *FindBreakpointRequest, opts ...grpc.CallOption) (*FindBreakpointResponse, error)
+	// ReadWatch returns the value of a cell or variable where that program is paused.
+	ReadWatch(ctx context.Context, in *ReadWatchRequest, opts ...grpc.CallOption) (*ReadWatchResponse, error)
 }
 
 type languageServiceClient struct {
@@ -117,6 +134,56 @@ func (c *languageServiceClient) Recognise(ctx context.Context, in *RecogniseRequ
 	return out, nil
 }
 
+func (c *languageServiceClient) OpenSession(ctx context.Context, in *OpenSessionRequest, opts ...grpc.CallOption) (*OpenSessionResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(OpenSessionResponse)
+	err := c.cc.Invoke(ctx, LanguageService_OpenSession_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *languageServiceClient) InspectSession(ctx context.Context, in *InspectSessionRequest, opts ...grpc.CallOption) (*InspectSessionResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(InspectSessionResponse)
+	err := c.cc.Invoke(ctx, LanguageService_InspectSession_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *languageServiceClient) OpenDebugger(ctx context.Context, in *OpenDebuggerRequest, opts ...grpc.CallOption) (*OpenDebuggerResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(OpenDebuggerResponse)
+	err := c.cc.Invoke(ctx, LanguageService_OpenDebugger_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *languageServiceClient) FindBreakpoint(ctx context.Context, in *FindBreakpointRequest, opts ...grpc.CallOption) (*FindBreakpointResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(FindBreakpointResponse)
+	err := c.cc.Invoke(ctx, LanguageService_FindBreakpoint_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *languageServiceClient) ReadWatch(ctx context.Context, in *ReadWatchRequest, opts ...grpc.CallOption) (*ReadWatchResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ReadWatchResponse)
+	err := c.cc.Invoke(ctx, LanguageService_ReadWatch_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 // LanguageServiceServer is the server API for LanguageService service.
 // All implementations must embed UnimplementedLanguageServiceServer
 // for forward compatibility.
@@ -128,7 +195,8 @@ type LanguageServiceServer interface {
 	Describe(context.Context, *DescribeRequest) (*DescribeResponse, error)
 	// Check reads a program without running it.
 	Check(context.Context, *CheckRequest) (*CheckResponse, error)
-	// Run runs one program. The host's first message is Start, and the plugin's last is Outcome.
+	// Run runs one program. The host's first message is Start, and the plugin's last is Outcome. After
+	// OpenSession the first may be Entry instead, and after OpenDebugger it may be Move.
 	Run(grpc.BidiStreamingServer[RunRequest, RunResponse]) error
 	// Disassemble lists a program's compiled form. It needs CAPABILITY_DISASSEMBLE.
 	Disassemble(context.Context, *DisassembleRequest) (*DisassembleResponse, error)
@@ -136,6 +204,17 @@ type LanguageServiceServer interface {
 	// languages of one plugin share an extension, the host asks each that can tell, and else takes the
 	// one that cannot.
 	Recognise(context.Context, *RecogniseRequest) (*RecogniseResponse, error)
+	// OpenSession starts a REPL, in place of any earlier one of this process. It needs CAPABILITY_SESSION.
+	OpenSession(context.Context, *OpenSessionRequest) (*OpenSessionResponse, error)
+	// InspectSession tells what the entries have stored.
+	InspectSession(context.Context, *InspectSessionRequest) (*InspectSessionResponse, error)
+	// OpenDebugger pauses a program before its first instruction, in place of any earlier one of this
+	// process. It needs CAPABILITY_DEBUG.
+	OpenDebugger(context.Context, *OpenDebuggerRequest) (*OpenDebuggerResponse, error)
+	// FindBreakpoint tells which instruction of that program a line and a column mean.
+	FindBreakpoint(context.Context, *FindBreakpointRequest) (*FindBreakpointResponse, error)
+	// ReadWatch returns the value of a cell or variable where that program is paused.
+	ReadWatch(context.Context, *ReadWatchRequest) (*ReadWatchResponse, error)
 	mustEmbedUnimplementedLanguageServiceServer()
 }
 
@@ -160,6 +239,21 @@ func (UnimplementedLanguageServiceServer) Disassemble(context.Context, *Disassem
 }
 func (UnimplementedLanguageServiceServer) Recognise(context.Context, *RecogniseRequest) (*RecogniseResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method Recognise not implemented")
+}
+func (UnimplementedLanguageServiceServer) OpenSession(context.Context, *OpenSessionRequest) (*OpenSessionResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method OpenSession not implemented")
+}
+func (UnimplementedLanguageServiceServer) InspectSession(context.Context, *InspectSessionRequest) (*InspectSessionResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method InspectSession not implemented")
+}
+func (UnimplementedLanguageServiceServer) OpenDebugger(context.Context, *OpenDebuggerRequest) (*OpenDebuggerResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method OpenDebugger not implemented")
+}
+func (UnimplementedLanguageServiceServer) FindBreakpoint(context.Context, *FindBreakpointRequest) (*FindBreakpointResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method FindBreakpoint not implemented")
+}
+func (UnimplementedLanguageServiceServer) ReadWatch(context.Context, *ReadWatchRequest) (*ReadWatchResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method ReadWatch not implemented")
 }
 func (UnimplementedLanguageServiceServer) mustEmbedUnimplementedLanguageServiceServer() {}
 func (UnimplementedLanguageServiceServer) testEmbeddedByValue()                         {}
@@ -261,6 +355,96 @@ func _LanguageService_Recognise_Handler(srv interface{}, ctx context.Context, de
 	return interceptor(ctx, in, info, handler)
 }
 
+func _LanguageService_OpenSession_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(OpenSessionRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(LanguageServiceServer).OpenSession(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: LanguageService_OpenSession_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(LanguageServiceServer).OpenSession(ctx, req.(*OpenSessionRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _LanguageService_InspectSession_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(InspectSessionRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(LanguageServiceServer).InspectSession(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: LanguageService_InspectSession_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(LanguageServiceServer).InspectSession(ctx, req.(*InspectSessionRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _LanguageService_OpenDebugger_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(OpenDebuggerRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(LanguageServiceServer).OpenDebugger(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: LanguageService_OpenDebugger_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(LanguageServiceServer).OpenDebugger(ctx, req.(*OpenDebuggerRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _LanguageService_FindBreakpoint_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(FindBreakpointRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(LanguageServiceServer).FindBreakpoint(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: LanguageService_FindBreakpoint_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(LanguageServiceServer).FindBreakpoint(ctx, req.(*FindBreakpointRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _LanguageService_ReadWatch_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ReadWatchRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(LanguageServiceServer).ReadWatch(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: LanguageService_ReadWatch_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(LanguageServiceServer).ReadWatch(ctx, req.(*ReadWatchRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 // LanguageService_ServiceDesc is the grpc.ServiceDesc for LanguageService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -283,6 +467,26 @@ var LanguageService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "Recognise",
 			Handler:    _LanguageService_Recognise_Handler,
+		},
+		{
+			MethodName: "OpenSession",
+			Handler:    _LanguageService_OpenSession_Handler,
+		},
+		{
+			MethodName: "InspectSession",
+			Handler:    _LanguageService_InspectSession_Handler,
+		},
+		{
+			MethodName: "OpenDebugger",
+			Handler:    _LanguageService_OpenDebugger_Handler,
+		},
+		{
+			MethodName: "FindBreakpoint",
+			Handler:    _LanguageService_FindBreakpoint_Handler,
+		},
+		{
+			MethodName: "ReadWatch",
+			Handler:    _LanguageService_ReadWatch_Handler,
 		},
 	},
 	Streams: []grpc.StreamDesc{

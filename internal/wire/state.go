@@ -1,0 +1,39 @@
+package wire
+
+import (
+	pb "github.com/esorun/esorun/proto/esorun/v1"
+	"github.com/esorun/esorun/sdk"
+)
+
+// MaxDebugInputBytes bounds the input of a program under the debugger, which keeps all of it for replays.
+const MaxDebugInputBytes = 32 << 20
+
+var shapes = map[sdk.Shape]pb.Shape{
+	sdk.ShapeNames: pb.Shape_SHAPE_NAMES,
+	sdk.ShapeTape:  pb.Shape_SHAPE_TAPE,
+	sdk.ShapeStack: pb.Shape_SHAPE_STACK,
+	sdk.ShapeCells: pb.Shape_SHAPE_CELLS,
+}
+
+// EncodeState writes what a program has stored.
+func EncodeState(state sdk.State) []*pb.View {
+	return each(state, func(v sdk.View) *pb.View {
+		slots := each(v.Slots, func(s sdk.Slot) *pb.Slot { return &pb.Slot{Index: s.Index, Name: valid(s.Name), Value: valid(s.Value)} })
+		return &pb.View{Shape: shapes[v.Shape], Title: valid(v.Title), Slots: slots, Pointer: v.Pointer, Omitted: v.Omitted}
+	})
+}
+
+// DecodeState reads what [EncodeState] wrote.
+func DecodeState(views []*pb.View) sdk.State {
+	return each(views, func(v *pb.View) sdk.View {
+		slots := each(v.GetSlots(), func(s *pb.Slot) sdk.Slot {
+			return sdk.Slot{Index: s.GetIndex(), Name: s.GetName(), Value: s.GetValue()}
+		})
+		return sdk.View{Shape: keyOf(shapes, v.GetShape()), Title: v.GetTitle(), Slots: slots, Pointer: v.GetPointer(), Omitted: v.GetOmitted()}
+	})
+}
+
+// EncodeEntry writes what a REPL is to run.
+func EncodeEntry(entry sdk.Source) *pb.Entry {
+	return &pb.Entry{Name: []byte(entry.Name), Text: valid(entry.Text)}
+}
