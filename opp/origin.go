@@ -23,14 +23,26 @@ type span struct {
 // Origin maps an offset in Text to the place that the user wrote; for expanded text, that is the
 // macro's use. The notes lead on to the macro's definition and through the includes.
 func (r *Result) Origin(offset int) (at sdk.Position, notes []sdk.Diagnostic) {
+	s := r.spanFrom(offset)
+	if s.macro != nil {
+		notes = append(notes, s.macro.note())
+	}
+	return s.origin.position(), append(notes, s.origin.includeNotes()...)
+}
+
+// Locate returns the place that Origin does, as an offset in a source. It takes logarithmic time.
+func (r *Result) Locate(offset int) (sdk.Source, int) {
+	origin := r.spanFrom(offset).origin
+	return origin.file.source, origin.offset
+}
+
+func (r *Result) spanFrom(offset int) span {
 	offset = min(max(offset, 0), len(r.Text))
 	s := r.spans[sort.Search(len(r.spans), func(i int) bool { return r.spans[i].start > offset })-1]
 	if s.macro == nil {
 		s.origin.offset += offset - s.start
-	} else {
-		notes = append(notes, s.macro.note())
 	}
-	return s.origin.position(), append(notes, s.origin.includeNotes()...)
+	return s
 }
 
 // file is one reading of a source.

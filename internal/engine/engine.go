@@ -37,9 +37,12 @@ func Run(ctx context.Context, program *ir.Program, env sdk.Env, locate Locator) 
 	}
 	defer executable.Close()
 
-	m := machine.New(ctx, program, env)
+	return execute(machine.New(ctx, program, env), executable, env.Limits, locate)
+}
+
+func execute(m *machine.Machine, executable executable, limits sdk.Limits, locate Locator) (sdk.Stats, error) {
 	began := time.Now()
-	err = executable.Run(m)
+	err := executable.Run(m)
 	if flushErr := m.Console().Flush(); err == nil {
 		err = flushErr
 	}
@@ -48,9 +51,9 @@ func Run(ctx context.Context, program *ir.Program, env sdk.Env, locate Locator) 
 		var calls []sdk.Diagnostic
 		if failure, ok := errors.AsType[*machine.Failure](err); ok {
 			calls = callNotes(callsInProgress(m, executable, failure.Pos), locate)
-			failure.Pos, _ = program.Resolve(failure.Pos)
+			failure.Pos, _ = m.Program.Resolve(failure.Pos)
 		}
-		return stats, explain(err, env.Limits, locate).WithNotes(calls...)
+		return stats, explain(err, limits, locate).WithNotes(calls...)
 	}
 	return stats, nil
 }

@@ -18,6 +18,7 @@ const (
 	stackDepthOption = "max_stack_depth"
 	inputModeOption  = "input_mode"
 	outputModeOption = "output_mode"
+	keepMemoryOption = "keep_memory"
 
 	// sharedExtension is used for both languages.
 	sharedExtension = "bf"
@@ -25,7 +26,7 @@ const (
 
 var modes = map[string]compile.Mode{"CHAR": compile.Char, "NUMBER": compile.Number, "RAW": compile.Raw}
 
-// Language is BrainFuckJ, as an [sdk.Language], an [sdk.Disassembler] and an [sdk.Recogniser].
+// Language is BrainFuckJ, as an [sdk.Language] with every optional interface of package sdk.
 type Language struct{}
 
 // Describe returns BrainFuckJ's name, extensions and options.
@@ -53,6 +54,7 @@ func (Language) Describe() sdk.Descriptor {
 				Help: "'.' writes a character in UTF-8, a line with a number, or a byte",
 			},
 			describeEOF(),
+			{Name: keepMemoryOption, Default: sdk.Bool(false), Help: "in the REPL, keep the cells and the pointer from one entry to the next"},
 		},
 	}
 }
@@ -88,6 +90,8 @@ func (l Language) configure(program sdk.Program, args []string) (syntax.Dialect,
 		Input:    modes[options[inputModeOption].Text()],
 		Output:   modes[options[outputModeOption].Text()],
 		AtEnd:    endRules[options[eofOption].Text()],
+
+		KeepsCells: options[keepMemoryOption].Bool(),
 	}, err
 }
 

@@ -12,7 +12,7 @@ import (
 
 const cellBitsOption = "cell_bits"
 
-// Classic is Brainfuck, as an [sdk.Language] and an [sdk.Disassembler].
+// Classic is Brainfuck, as an [sdk.Language], an [sdk.Disassembler], an [sdk.Interactive] and an [sdk.Tracer].
 type Classic struct{}
 
 // Describe returns Brainfuck's name, extensions and options.

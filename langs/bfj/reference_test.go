@@ -114,12 +114,13 @@ func (r *reference) extension(command byte, cell uint32) bool {
 }
 
 // compare runs the reference's program optimised, and fails the test if the two differ.
-func (r *reference) compare(t *testing.T, language sdk.Language, options map[string]sdk.Value) {
+func (r *reference) compare(t *testing.T, language langtest.WithTools, options map[string]sdk.Value) {
 	const patience = 60_000
 	options[eofOption] = sdk.Text(r.eof)
 	trial := langtest.Trial{Text: r.text, Input: r.input, Options: options, Limits: sdk.Limits{MaxSteps: patience}}
 	ended, failed := r.run(patience)
 	got := langtest.Run(t, language, trial)
+	langtest.CheckTools(t, language, trial, got)
 
 	agrees := got.Output == r.output.String() && failed == (got.Failure != nil)
 	if !ended {

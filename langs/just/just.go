@@ -21,7 +21,7 @@ const (
 	originalDialect = "original"
 )
 
-// Language is JUST, as an [sdk.Language] and an [sdk.Disassembler].
+// Language is JUST, as an [sdk.Language], an [sdk.Disassembler], an [sdk.Interactive] and an [sdk.Tracer].
 type Language struct{}
 
 // Describe returns JUST's name, extension and option.
@@ -49,14 +49,8 @@ func (Language) Check(_ context.Context, program sdk.Program) ([]sdk.Diagnostic,
 // Run runs the program with its arguments on the stack.
 func (Language) Run(ctx context.Context, program sdk.Program, env sdk.Env) (stats sdk.Stats, err error) {
 	defer engine.TimeCompilation(&stats, time.Now())
-	parsed, options, err := parse(program)
+	parsed, options, err := parseForRun(program, env.Args)
 	if err != nil {
-		return sdk.Stats{}, err
-	}
-	if options.Stack, err = parseArguments(env.Args); err != nil {
-		return sdk.Stats{}, err
-	}
-	if err := checkPrestack(parsed, options, program.Source); err != nil {
 		return sdk.Stats{}, err
 	}
 	return engine.Run(ctx, compile.Program(parsed, options), env, engine.OffsetsIn(program.Source))
@@ -74,8 +68,13 @@ func (Language) Disassemble(ctx context.Context, program sdk.Program, optimised 
 	return engine.Listing(ctx, compile.Program(parsed, options), optimised, program.Source.Text)
 }
 
-func parse(program sdk.Program) (*syntax.Program, compile.Options, error) {
+func optionsOf(program sdk.Program) (compile.Options, error) {
 	program, err := Language{}.Describe().Complete(program)
+	return compile.Options{Original: program.Options[dialectOption].Text() == originalDialect}, err
+}
+
+func parse(program sdk.Program) (*syntax.Program, compile.Options, error) {
+	options, err := optionsOf(program)
 	if err != nil {
 		return nil, compile.Options{}, err
 	}
@@ -83,7 +82,18 @@ func parse(program sdk.Program) (*syntax.Program, compile.Options, error) {
 	if problems.Any() {
 		err = &sdk.Error{Kind: sdk.SyntaxError, Diagnostics: problems.Diagnostics(program.Source, sdk.SeverityError)}
 	}
-	return parsed, compile.Options{Original: program.Options[dialectOption].Text() == originalDialect}, err
+	return parsed, options, err
+}
+
+func parseForRun(program sdk.Program, args []string) (*syntax.Program, compile.Options, error) {
+	parsed, options, err := parse(program)
+	if err == nil {
+		options.Stack, err = parseArguments(args)
+	}
+	if err == nil {
+		err = checkPrestack(parsed, options, program.Source)
+	}
+	return parsed, options, err
 }
 
 func parseArguments(args []string) ([]int64, error) {

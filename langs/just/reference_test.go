@@ -206,6 +206,7 @@ func FuzzAgreesWithReference(f *testing.F) {
 		ended, failed := want.run(patience)
 
 		got := langtest.Run(t, Language{}, trial)
+		langtest.CheckTools(t, Language{}, trial, got)
 		agrees := got.Output == want.output.String() && (failed && want.agrees(got.Failure, trial.Program().Source) || !failed && got.Failure == nil)
 		if !ended {
 			// A step is at least one instruction, or two for a computed jump into a loop.

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/esorun/esorun/internal/engine"
-	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/langs/justif/internal/compile"
 	"github.com/esorun/esorun/langs/justif/internal/lint"
 	"github.com/esorun/esorun/langs/justif/internal/syntax"
@@ -22,7 +21,7 @@ const (
 	oppExtension = "opp.justif"
 )
 
-// Language is JUSTIF, as an [sdk.Language] and an [sdk.Disassembler].
+// Language is JUSTIF, as an [sdk.Language], an [sdk.Disassembler], an [sdk.Interactive] and an [sdk.Tracer].
 type Language struct{}
 
 // Describe returns JUSTIF's name, extensions and options.
@@ -59,8 +58,7 @@ func (Language) Run(ctx context.Context, program sdk.Program, env sdk.Env) (stat
 	if err != nil {
 		return sdk.Stats{}, err
 	}
-	locate := func(pos ir.Pos) (sdk.Position, []sdk.Diagnostic) { return text.origin(int(pos)) }
-	return engine.Run(ctx, compile.Program(parsed), env, locate)
+	return engine.Run(ctx, compile.Program(parsed), env, text.locate)
 }
 
 // Disassemble lists the program's IR, with the line and column of each instruction in the text
@@ -90,5 +88,5 @@ func parse(ctx context.Context, program sdk.Program) (*syntax.Program, text, err
 	if problem.IsLimit {
 		kind = sdk.LimitReached
 	}
-	return nil, text, &sdk.Error{Kind: kind, Diagnostics: text.diagnose(sdk.SeverityError, *problem)}
+	return nil, text, &sdk.Error{Kind: kind, Diagnostics: text.diagnose(sdk.SeverityError, *problem), Unfinished: problem.IsOpen}
 }

@@ -213,6 +213,7 @@ func FuzzAgreesWithReference(f *testing.F) {
 		wantAt := want.run()
 
 		got, gotAt := langtest.Run(t, Language{}, trial), syntax.Offset(-1)
+		langtest.CheckTools(t, Language{}, trial, got)
 		if got.Failure != nil {
 			gotAt = syntax.Offset(got.Failure.Diagnostics[0].Position.Column - 1)
 		}

@@ -5,6 +5,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/langs/justif/internal/syntax"
 	"github.com/esorun/esorun/opp"
 	"github.com/esorun/esorun/sdk"
@@ -23,20 +24,23 @@ func Preprocess(ctx context.Context, program sdk.Program) (*opp.Result, error) {
 type text struct {
 	code   string
 	origin func(offset int) (sdk.Position, []sdk.Diagnostic)
+	source func(offset int) (sdk.Source, int)
 }
 
 func textOf(ctx context.Context, program sdk.Program) (text, error) {
 	source := program.Source
 	if !program.Options[oppOption].Bool() && !strings.HasSuffix(strings.ToLower(source.Name), "."+oppExtension) {
 		origin := func(offset int) (sdk.Position, []sdk.Diagnostic) { return source.Position(offset), nil }
-		return text{code: source.Text, origin: origin}, nil
+		return text{code: source.Text, origin: origin, source: func(offset int) (sdk.Source, int) { return source, offset }}, nil
 	}
 	result, err := Preprocess(ctx, program)
 	if err != nil {
 		return text{}, err
 	}
-	return text{code: result.Text, origin: result.Origin}, nil
+	return text{code: result.Text, origin: result.Origin, source: result.Locate}, nil
 }
+
+func (t text) locate(pos ir.Pos) (sdk.Position, []sdk.Diagnostic) { return t.origin(int(pos)) }
 
 func (t text) diagnose(severity sdk.Severity, problem syntax.Problem) []sdk.Diagnostic {
 	at, notes := t.origin(int(problem.At))

@@ -74,15 +74,8 @@ type Machine struct {
 
 // New prepares a run of a finished program.
 func New(ctx context.Context, program *ir.Program, env sdk.Env) *Machine {
-	m := &Machine{
-		Program:   program,
-		Registers: make([]int64, len(program.Variables)+program.Temps),
-		console:   console.New(ctx, env),
-		space:     space{limit: env.Limits.MemoryBudget()},
-		maxSteps:  env.Limits.MaxSteps,
-		slice:     min(max(instrsPerSlice/int64(program.Size()), 1), maxSlice),
-	}
-	m.Stack = newStack(&m.space, int(m.slice))
+	m := &Machine{space: space{limit: env.Limits.MemoryBudget()}}
+	m.start(ctx, program, env)
 	for _, declared := range program.Memories {
 		m.Memories = append(m.Memories, newMemory(declared, &m.space))
 	}
@@ -90,6 +83,14 @@ func New(ctx context.Context, program *ir.Program, env sdk.Env) *Machine {
 		m.Tape = newTape(*program.Tape, &m.space)
 	}
 	return m
+}
+
+// start sets up all that belongs to one run, and leaves the memories and the tape.
+func (m *Machine) start(ctx context.Context, program *ir.Program, env sdk.Env) {
+	m.Program, m.Registers = program, make([]int64, len(program.Variables)+program.Temps)
+	m.console, m.maxSteps = console.New(ctx, env), env.Limits.MaxSteps
+	m.slice = min(max(instrsPerSlice/int64(program.Size()), 1), maxSlice)
+	m.Stack = newStack(&m.space, int(m.slice))
 }
 
 // Steps returns how many ticks have passed.

@@ -18,6 +18,7 @@ type Options struct {
 	AtEnd         EndRule
 	Marks         int
 	MaxCalls      int64 // negative for no limit
+	KeepsCells    bool  // from one entry of BrainFuckJ's REPL to the next
 }
 
 const (
@@ -43,6 +44,12 @@ type compiler struct {
 
 // Program compiles a program. The positions in it are offsets in its text.
 func Program(program *simplify.Sequence, options Options) *ir.Program {
+	c := newCompiler(options)
+	c.nodes(program.Nodes)
+	return c.Program
+}
+
+func newCompiler(options Options) *compiler {
 	c := &compiler{Builder: ir.NewBuilder(), Options: options}
 	c.pointer = c.NewVariable("pointer")
 	c.Tape = &ir.Tape{Type: cellTypes[c.Bits], Reserved: reservedCells}
@@ -51,8 +58,7 @@ func Program(program *simplify.Sequence, options Options) *ir.Program {
 		c.declareJumps()
 	}
 	c.Services = options.services()
-	c.nodes(program.Nodes)
-	return c.Program
+	return c
 }
 
 func (c *compiler) nodes(nodes []simplify.Node) {

@@ -83,7 +83,9 @@ func Check(source sdk.Source, dialect Dialect) (marks int, err error) {
 			}
 		case 0:
 			if len(open) > 0 {
-				return 0, sdk.Errorf(sdk.SyntaxError, source.Position(int(open[len(open)-1])), "this '[' has no ']'")
+				failure := sdk.Errorf(sdk.SyntaxError, source.Position(int(open[len(open)-1])), "this '[' has no ']'")
+				failure.Unfinished = true
+				return 0, failure
 			}
 			return marks, nil
 		default:

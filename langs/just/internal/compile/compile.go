@@ -21,6 +21,9 @@ type compiler struct {
 	source  *syntax.Program
 	options Options
 
+	isExact  bool // the machine holds the whole state after each instruction
+	hasSteps bool
+
 	stack     stack
 	variables variables
 
@@ -32,20 +35,29 @@ type compiler struct {
 
 // Program compiles a parsed program. The positions in it are offsets in the parsed text.
 func Program(source *syntax.Program, options Options) *ir.Program {
+	c := newCompiler(source, options)
+	c.stack.fill(options.Stack)
+	return c.program()
+}
+
+func newCompiler(source *syntax.Program, options Options) *compiler {
 	c := &compiler{Builder: ir.NewBuilder(), source: source, options: options, headsLoop: findLoops(source)}
-	c.stack = newStack(c.Builder, options.Stack)
+	c.stack = newStack(c.Builder)
 	c.variables = newVariables(c.Builder, source)
 	c.labels, c.macros = c.newBlocks(len(source.Labels.List)), c.newBlocks(len(source.Macros.List))
 	c.declareRuntime()
+	return c
+}
 
+func (c *compiler) program() *ir.Program {
 	// MAIN goes first, so that the variables which it defines at once need no check anywhere else.
 	main := c.NewBlock()
 	c.goOnIn(main)
 	c.variables.atStart = true
-	c.instrs(source.Instrs[source.Start:])
+	c.instrs(c.source.Instrs[c.source.Start:])
 	c.leave(ir.Exit{Kind: ir.Halt})
 
-	c.instrs(source.Instrs[:source.Start])
+	c.instrs(c.source.Instrs[:c.source.Start])
 	c.leave(ir.Exit{Kind: ir.Jump, To: main})
 	return c.Program
 }
@@ -60,8 +72,11 @@ func (c *compiler) newBlocks(count int) []*ir.Block {
 
 func (c *compiler) instrs(instrs []syntax.Instr) {
 	for i := range instrs {
-		c.Pos = ir.Pos(instrs[i].At)
-		c.instr(&instrs[i])
+		if c.Pos = ir.Pos(instrs[i].At); c.isExact {
+			c.exactly(&instrs[i])
+		} else {
+			c.instr(&instrs[i])
+		}
 	}
 }
 

@@ -34,13 +34,17 @@ type slot struct {
 	wasFetched bool
 }
 
-func newStack(b *ir.Builder, initial []int64) stack {
-	s := stack{Builder: b, depth: b.NewVariable("depth"), cached: b.NewVariable("top")}
-	b.Tape = &ir.Tape{Type: ir.I32, Reserved: int64(len(initial)) + reservedSlots, Initial: initial, Margin: maxPendingSlots}
-	if b.Move(s.depth, b.Const(int64(len(initial)))); len(initial) > 0 {
-		b.Move(s.cached, b.Const(initial[len(initial)-1]))
+func newStack(b *ir.Builder) stack {
+	b.Tape = &ir.Tape{Type: ir.I32, Reserved: reservedSlots, Margin: maxPendingSlots}
+	return stack{Builder: b, depth: b.NewVariable("depth"), cached: b.NewVariable("top")}
+}
+
+// fill gives the stack the values that it starts with.
+func (s *stack) fill(initial []int64) {
+	s.Tape.Reserved, s.Tape.Initial = s.Tape.Reserved+int64(len(initial)), initial
+	if s.Move(s.depth, s.Const(int64(len(initial)))); len(initial) > 0 {
+		s.Move(s.cached, s.Const(initial[len(initial)-1]))
 	}
-	return s
 }
 
 func (s *stack) push(value number) {

@@ -26,6 +26,7 @@ type compiler struct {
 	*ir.Builder
 	strings  stringReach
 	literals literalPool
+	hasSteps bool // each instruction starts with a step, and the index is always up to date
 
 	index, value ir.Operand
 	body         *ir.Block
@@ -40,7 +41,12 @@ type scope struct {
 
 // Program compiles a parsed program. The positions in it are offsets in the parsed text.
 func Program(parsed *syntax.Program) *ir.Program {
-	c := &compiler{Builder: ir.NewBuilder(), strings: traceStrings(parsed.Body), literals: newLiteralPool(), entries: map[int64]*ir.Block{}}
+	c := &compiler{strings: traceStrings(parsed.Body), literals: newLiteralPool()}
+	return c.program(parsed)
+}
+
+func (c *compiler) program(parsed *syntax.Program) *ir.Program {
+	c.Builder, c.entries = ir.NewBuilder(), map[int64]*ir.Block{}
 	c.Cells = countNamedCells(parsed.Body)
 	c.index, c.value = c.NewVariable("index"), c.NewVariable("value")
 	c.body = c.NewBlock()
@@ -76,6 +82,10 @@ func (c *compiler) list(start *ir.Block, s scope) {
 	c.Block = start
 	result := c.Const(0)
 	for i, instr := range s.Instrs {
+		if c.hasSteps {
+			c.Pos = ir.Pos(syntax.Start(instr))
+			c.Step(0)
+		}
 		switch n := instr.(type) {
 		case *syntax.If:
 			c.choice(n, s)
@@ -93,7 +103,7 @@ func (c *compiler) list(start *ir.Block, s scope) {
 }
 
 func (c *compiler) choice(n *syntax.If, s scope) {
-	if arms, otherwise := n.Chain(); len(arms) > 0 {
+	if arms, otherwise := n.Chain(); len(arms) > 0 && !c.hasSteps {
 		c.at(n.Condition)
 		c.dispatch(arms, scope{List: otherwise, index: s.index})
 		return
@@ -137,7 +147,7 @@ func (c *compiler) call(n *syntax.Call, s scope) ir.Operand {
 	index := c.evaluate(n.Index, s)
 	c.at(n)
 	c.Tick()
-	keepsIndex := s.index == c.index && s.LastIndexTest > n.Offset
+	keepsIndex := c.hasSteps || s.index == c.index && s.LastIndexTest > n.Offset
 	if keepsIndex {
 		c.Emit(ir.Instr{Op: ir.Push, A: c.index})
 	}

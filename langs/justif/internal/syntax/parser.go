@@ -16,21 +16,23 @@ type Program struct {
 type parser struct {
 	scanner
 	depth         int
+	awaitedElses  int
 	lastIndexTest Offset
 }
 
 // Parse parses a program, or returns its first error.
 func Parse(text string) (program *Program, problem *Problem) {
+	p := parser{scanner: newScanner(text), lastIndexTest: -1}
 	defer func() {
 		switch abandoned := recover().(type) {
 		case nil:
 		case *Problem:
 			problem = abandoned
+			problem.IsOpen = problem.IsOpen || p.awaitedElses > 0 && p.next == endOfText && !problem.IsLimit
 		default:
 			panic(abandoned)
 		}
 	}()
-	p := parser{scanner: newScanner(text), lastIndexTest: -1}
 	body := p.list()
 	if p.next != endOfText {
 		p.expected("',' or the end of the program")
@@ -85,6 +87,7 @@ func (p *parser) maybeIf(condition Node) Node {
 	}
 	choice := &If{Offset: p.take(), Condition: condition}
 	p.descend(choice.Offset)
+	p.awaitedElses++
 	choice.Then = p.list()
 	if p.next == endOfText {
 		fail(choice.Offset, "this '?' has no ':'", "every IF needs an else branch, which may be empty")
@@ -92,6 +95,7 @@ func (p *parser) maybeIf(condition Node) Node {
 	if !p.accept(':') {
 		p.expected("',' or ':'")
 	}
+	p.awaitedElses--
 	choice.Else = p.list()
 	p.depth--
 	return choice

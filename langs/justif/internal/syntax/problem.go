@@ -13,6 +13,7 @@ type Problem struct {
 	At            Offset
 	Message, Hint string
 	IsLimit       bool // the text is not wrong, only too deep
+	IsOpen        bool // the text ends inside a string, or before the ':' of a '?'
 }
 
 // fail abandons the parse. [Parse] recovers the problem, which spares every rule a check after each

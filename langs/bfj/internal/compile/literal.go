@@ -1,0 +1,92 @@
+package compile
+
+import (
+	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/langs/bfj/internal/syntax"
+)
+
+// literal compiles command by command, without simplifying. The variable "pointer" never trails, and
+// nothing is assumed of the cells.
+type literal struct {
+	*compiler
+	hasSteps bool
+	loops    []openLoop
+}
+
+type openLoop struct{ body, after *ir.Block }
+
+// Stepped compiles a checked text for the debugger.
+func Stepped(text syntax.Scanner, options Options) (*ir.Program, Inspector) {
+	c := literal{compiler: newCompiler(options), hasSteps: true}
+	return c.program(text)
+}
+
+// Entry compiles a checked text as an entry of a REPL.
+func Entry(text syntax.Scanner, options Options) (*ir.Program, Inspector) {
+	c := literal{compiler: newCompiler(options)}
+	if c.Ring == 0 {
+		// At the memory limit, the last entry may have left the pointer off the tape.
+		c.reach(-1)
+		c.reach(+1)
+		return c.program(text)
+	}
+	c.Move(c.calls, c.Const(0))
+	if !c.KeepsCells {
+		c.extension('!', 0)
+	}
+	return c.program(text)
+}
+
+func (c *literal) program(text syntax.Scanner) (*ir.Program, Inspector) {
+	for symbol, at := text.Next(); symbol != 0; symbol, at = text.Next() {
+		c.Pos = ir.Pos(at)
+		if symbol == '$' {
+			c.extension(symbol, 0) // A jump lands before the step.
+		}
+		if c.hasSteps {
+			c.Step(len(c.loops))
+		}
+		c.symbol(symbol, &text)
+	}
+	return c.Program, Inspector{pointer: c.pointer, ring: int64(c.Ring)}
+}
+
+func (c *literal) symbol(symbol byte, text *syntax.Scanner) {
+	switch symbol {
+	case '+', '-':
+		base, offset := c.address(0)
+		c.Emit(ir.Instr{Op: ir.Bump, A: base, Offset: offset, B: c.Const(c.Signed(uint32(c.amount(symbol, text))))})
+	case '>', '<':
+		c.advance(c.amount(symbol, text))
+	case '(':
+		c.poke(0, c.Binary(ir.Mul, c.peek(0), c.Const(2)))
+	case '@':
+		c.poke(0, c.Const(0))
+	case '[':
+		loop := openLoop{body: c.NewBlock(), after: c.NewBlock()}
+		c.loops = append(c.loops, loop)
+		c.Branch(c.peek(0), ir.NotEqual, c.Const(0), loop.body, loop.after)
+		c.Block = loop.body
+		c.Tick()
+	case ']':
+		loop := c.loops[len(c.loops)-1]
+		c.loops = c.loops[:len(c.loops)-1]
+		c.Branch(c.peek(0), ir.NotEqual, c.Const(0), loop.body, loop.after)
+		c.Block = loop.after
+	case '$':
+	default:
+		c.command(symbol, 0)
+	}
+}
+
+// amount takes the copies of a command together with it, unless each has to be a step.
+func (c *literal) amount(symbol byte, text *syntax.Scanner) int32 {
+	amount := int32(1)
+	if !c.hasSteps {
+		amount += text.Repeats()
+	}
+	if symbol == '-' || symbol == '<' {
+		return -amount
+	}
+	return amount
+}

@@ -1,0 +1,106 @@
+package bfj
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/esorun/esorun/internal/engine"
+	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/langs/bfj/internal/compile"
+	"github.com/esorun/esorun/langs/bfj/internal/syntax"
+	"github.com/esorun/esorun/sdk"
+)
+
+// Prepare compiles the program for stepping. Each command is a step.
+func (l Language) Prepare(_ context.Context, program sdk.Program, env sdk.Env) (sdk.Traceable, error) {
+	return prepare(l, program, env)
+}
+
+// Prepare compiles the program for stepping. Each command is a step.
+func (c Classic) Prepare(_ context.Context, program sdk.Program, env sdk.Env) (sdk.Traceable, error) {
+	return prepare(c, program, env)
+}
+
+func prepare(d dialect, program sdk.Program, env sdk.Env) (sdk.Traceable, error) {
+	source := program.Source
+	grammar, options, err := d.configure(program, env.Args)
+	if err != nil {
+		return nil, err
+	}
+	if options.Marks, err = syntax.Check(source, grammar); err != nil {
+		return nil, err
+	}
+	if err := engine.CheckSteppable(source.Name, source.Text); err != nil {
+		return nil, err
+	}
+	code, inspector := compile.Stepped(syntax.Scanner{Text: source.Text, Dialect: grammar}, options)
+	instruction := func(pos ir.Pos) sdk.Instruction {
+		return sdk.Instruction{Source: source, Offset: int(pos), Text: source.Text[pos : pos+1]}
+	}
+	return engine.NewTraceable(engine.Subject{Program: code, Inspector: inspector, Locate: engine.OffsetsIn(source), Instruction: instruction}, env), nil
+}
+
+// OpenSession starts the command mode. Each entry starts on cleared cells, unless keep_memory is set.
+func (l Language) OpenSession(program sdk.Program, env sdk.Env) (sdk.Session, error) {
+	s, err := openSession(l, program, env)
+	if err != nil {
+		return nil, err
+	}
+	s.greeting = sdk.Greeting{Banner: banner(s.options), Prompt: "=> ", Farewell: "BrainFuckJ terminated."}
+	return s, nil
+}
+
+func banner(options compile.Options) string {
+	modeNames := map[compile.Mode]string{}
+	for name, mode := range modes {
+		modeNames[mode] = name
+	}
+	depth := strconv.FormatInt(options.MaxCalls, 10)
+	if options.MaxCalls < 0 {
+		depth = "unlimited"
+	}
+	return fmt.Sprintf(`BrainFuckJ's command mode, with these settings:
+  memory size: %d
+  stack depth: %s
+  input mode: %s
+  output mode: %s
+  keep memory: %t
+":help" lists the commands, and "exit" leaves.`, options.Ring, depth, modeNames[options.Input], modeNames[options.Output], options.KeepsCells)
+}
+
+// OpenSession starts a REPL, whose entries share the tape and the pointer.
+func (c Classic) OpenSession(program sdk.Program, env sdk.Env) (sdk.Session, error) {
+	s, err := openSession(c, program, env)
+	if err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+type session struct {
+	*engine.Session[compile.Inspector]
+	grammar  syntax.Dialect
+	options  compile.Options
+	greeting sdk.Greeting
+}
+
+func openSession(d dialect, program sdk.Program, env sdk.Env) (session, error) {
+	grammar, options, err := d.configure(program, env.Args)
+	if err != nil {
+		return session{}, err
+	}
+	empty, inspector := compile.Entry(syntax.Scanner{}, options)
+	return session{Session: engine.NewSession(empty, inspector, env), grammar: grammar, options: options}, nil
+}
+
+func (s session) Greeting() sdk.Greeting { return s.greeting }
+
+func (s session) Enter(ctx context.Context, entry sdk.Source, input io.Reader, output io.Writer) (err error) {
+	if s.options.Marks, err = syntax.Check(entry, s.grammar); err != nil {
+		return err
+	}
+	code, inspector := compile.Entry(syntax.Scanner{Text: entry.Text, Dialect: s.grammar}, s.options)
+	return s.Run(ctx, code, inspector, engine.OffsetsIn(entry), input, output)
+}
