@@ -15,6 +15,9 @@ import (
 // flushDelay is how long output may wait for more to share its message.
 const flushDelay = 10 * time.Millisecond
 
+// stepsPerMessage keeps a part of a trace about as large as one of the output.
+const stepsPerMessage = 1 << 10
+
 // link is a run's stream, as the program's input and output.
 type link struct {
 	ctx    context.Context
@@ -24,7 +27,8 @@ type link struct {
 
 	sending sync.Mutex // guards the stream's sending side and all below
 	pending []byte
-	flusher *time.Timer // runs while output is pending
+	steps   []*pb.TracedStep // never pending together with output, so the two keep their order
+	flusher *time.Timer      // runs while either is pending
 	broken  error
 }
 
@@ -61,6 +65,7 @@ func (l *link) Write(output []byte) (int, error) {
 	written := 0
 	for written < len(output) && l.broken == nil {
 		if len(l.pending) == 0 {
+			l.flush()
 			l.flusher.Reset(flushDelay)
 		}
 		part := output[written:min(len(output), written+wire.ChunkBytes-len(l.pending))]
@@ -71,6 +76,19 @@ func (l *link) Write(output []byte) (int, error) {
 		}
 	}
 	return written, l.broken
+}
+
+func (l *link) trace(step *pb.TracedStep) error {
+	l.sending.Lock()
+	defer l.sending.Unlock()
+	if len(l.steps) == 0 {
+		l.flush()
+		l.flusher.Reset(flushDelay)
+	}
+	if l.steps = append(l.steps, step); len(l.steps) == stepsPerMessage {
+		l.flush()
+	}
+	return l.broken
 }
 
 // Prompt implements [sdk.Prompter].
@@ -96,12 +114,17 @@ func (l *link) Read(buffer []byte) (int, error) {
 }
 
 func (l *link) requestInput(maxBytes int) error {
+	request := &pb.InputRequest{MaxBytes: uint32(maxBytes), Prompt: strings.ToValidUTF8(l.prompt, "")}
+	l.prompt = ""
+	return l.announce(&pb.RunResponse{Message: &pb.RunResponse_InputRequest{InputRequest: request}})
+}
+
+// announce sends a message after all that is pending.
+func (l *link) announce(response *pb.RunResponse) error {
 	l.sending.Lock()
 	defer l.sending.Unlock()
 	l.flush()
-	request := &pb.InputRequest{MaxBytes: uint32(maxBytes), Prompt: strings.ToValidUTF8(l.prompt, "")}
-	l.prompt = ""
-	l.send(&pb.RunResponse{Message: &pb.RunResponse_InputRequest{InputRequest: request}})
+	l.send(response)
 	return l.broken
 }
 
@@ -121,6 +144,10 @@ func (l *link) flush() {
 		// gRPC may look at a message after Send has returned, so it gets a copy.
 		l.send(&pb.RunResponse{Message: &pb.RunResponse_Output{Output: bytes.Clone(l.pending)}})
 		l.pending = l.pending[:0]
+	}
+	if len(l.steps) > 0 {
+		l.send(&pb.RunResponse{Message: &pb.RunResponse_Trace{Trace: &pb.Trace{Steps: l.steps}}})
+		l.steps = nil
 	}
 }
 

@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"runtime"
 	"strings"
+	"sync"
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
+	"github.com/esorun/esorun/internal/stepper"
 	"github.com/esorun/esorun/internal/wire"
 	pb "github.com/esorun/esorun/proto/esorun/v1"
 	"github.com/esorun/esorun/sdk"
@@ -18,6 +20,10 @@ import (
 type service struct {
 	pb.UnimplementedLanguageServiceServer
 	languages []sdk.Language
+
+	tools   sync.Mutex // guards the two below, and is held while either is in use
+	session sdk.Session
+	stepper *stepper.Stepper
 }
 
 func (s *service) Describe(context.Context, *pb.DescribeRequest) (*pb.DescribeResponse, error) {
@@ -70,32 +76,54 @@ func (s *service) Run(stream pb.LanguageService_RunServer) error {
 	link := newLink(ctx, stream)
 	go link.listen(stop)
 
-	env := wire.DecodeEnv(first.GetStart())
-	env.Input, env.Output = link, link
 	var stats sdk.Stats
-	failure, err := s.call(first.GetStart().GetProgram(), func(language sdk.Language, program sdk.Program) (err error) {
-		stats, err = language.Run(ctx, program, env)
-		return err
-	})
+	var failure *pb.Failure
+	switch {
+	case first.GetEntry() != nil:
+		failure, err = s.enter(ctx, first.GetEntry(), link)
+	case first.GetMove() != nil:
+		failure, err = s.move(ctx, first.GetMove(), link)
+	default:
+		stats, failure, err = s.start(ctx, first.GetStart(), link)
+	}
 	if closeErr := link.close(); err != nil || closeErr != nil {
 		return cmp.Or(err, closeErr)
 	}
 	return stream.Send(&pb.RunResponse{Message: &pb.RunResponse_Outcome{Outcome: wire.EncodeOutcome(failure, stats)}})
 }
 
-// call hands a program to its language. The failure is the program's; the error is the plugin's own.
-func (s *service) call(program *pb.Program, work func(sdk.Language, sdk.Program) error) (failure *pb.Failure, err error) {
+func (s *service) start(ctx context.Context, start *pb.Start, link *link) (stats sdk.Stats, failure *pb.Failure, err error) {
+	env := wire.DecodeEnv(start)
+	failure, err = s.call(start.GetProgram(), func(language sdk.Language, program sdk.Program) (err error) {
+		if start.GetTrace() {
+			stats, err = trace(ctx, language, program, env, link)
+		} else {
+			env.Input, env.Output = link, link
+			stats, err = language.Run(ctx, program, env)
+		}
+		return err
+	})
+	return stats, failure, err
+}
+
+// call hands a program to its language, as [guarded] work.
+func (s *service) call(program *pb.Program, work func(sdk.Language, sdk.Program) error) (*pb.Failure, error) {
+	for _, language := range s.languages {
+		if language.Describe().Name == program.GetLanguage() {
+			return guarded(func() error { return work(language, wire.DecodeProgram(program)) })
+		}
+	}
+	return nil, status.Errorf(codes.InvalidArgument, "it serves no language %q", program.GetLanguage())
+}
+
+// guarded does a language's work. The failure is the program's; the error is the plugin's own.
+func guarded(work func() error) (failure *pb.Failure, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = status.Errorf(codes.Internal, "it crashed at %s: %v", panicSite(), cause)
 		}
 	}()
-	for _, language := range s.languages {
-		if language.Describe().Name == program.GetLanguage() {
-			return wire.EncodeFailure(work(language, wire.DecodeProgram(program))), nil
-		}
-	}
-	return nil, status.Errorf(codes.InvalidArgument, "it serves no language %q", program.GetLanguage())
+	return wire.EncodeFailure(work()), nil
 }
 
 // panicSite returns the line that panicked. The deferred function that recovered must call it.
