@@ -4,7 +4,6 @@ package intj
 
 import (
 	"context"
-	"errors"
 
 	"github.com/esorun/esorun/langs/intj/internal/compile"
 	"github.com/esorun/esorun/langs/intj/internal/session"
@@ -14,7 +13,7 @@ import (
 
 const printStackOption = "print_stack"
 
-// Language is INTJ, as an [sdk.Language] and an [sdk.Disassembler].
+// Language is INTJ, as an [sdk.Language], an [sdk.Disassembler], an [sdk.Interactive] and an [sdk.Tracer].
 type Language struct{}
 
 // Describe returns INTJ's name, extension and options.
@@ -43,22 +42,23 @@ func (l Language) Check(ctx context.Context, program sdk.Program) ([]sdk.Diagnos
 
 // Run runs the program. One that calls exit with a code other than 0 gives an error of kind [sdk.Exited].
 func (l Language) Run(ctx context.Context, program sdk.Program, env sdk.Env) (sdk.Stats, error) {
-	program, err := l.Describe().Complete(program)
+	config, permissions, err := l.configure(program, env)
 	if err != nil {
 		return sdk.Stats{}, err
 	}
-	outside := world.NewSystem(ctx, env, world.Permissions{
+	s := session.New(config)
+	err = s.Run(ctx, world.NewSystem(ctx, env, permissions), program.Source)
+	return s.Stats(), session.UnlessCleanExit(err)
+}
+
+func (l Language) configure(program sdk.Program, env sdk.Env) (session.Config, world.Permissions, error) {
+	program, err := l.Describe().Complete(program)
+	return session.Config{Program: program, Env: env, PrintStack: program.Options[printStackOption].Bool()}, world.Permissions{
 		Read:    program.Options[world.AllowRead].Bool(),
 		Env:     program.Options[world.AllowEnv].Bool(),
 		Hosts:   program.Options[world.AllowNet].List(),
 		Sandbox: program.Sandbox,
-	})
-	s := session.New(session.Config{Program: program, Env: env, PrintStack: program.Options[printStackOption].Bool()})
-	err = s.Run(ctx, outside, program.Source)
-	if exit, ok := errors.AsType[*sdk.Error](err); ok && exit.Kind == sdk.Exited && exit.Code == 0 {
-		err = nil
-	}
-	return s.Stats(), err
+	}, err
 }
 
 // Disassemble lists the bytecode of the program and its imports.

@@ -32,6 +32,7 @@ type Module struct {
 // Loader parses each file once, however it is named.
 type Loader struct {
 	program sdk.Program
+	memo    Memo
 	heap    *value.Heap
 	options syntax.Options
 
@@ -41,8 +42,8 @@ type Loader struct {
 }
 
 // New returns a loader that reads files as program allows.
-func New(program sdk.Program, heap *value.Heap, options syntax.Options) *Loader {
-	return &Loader{program: program, heap: heap, options: options, known: map[string]*Module{}}
+func New(program sdk.Program, memo Memo, heap *value.Heap, options syntax.Options) *Loader {
+	return &Loader{program: program, memo: memo, heap: heap, options: options, known: map[string]*Module{}}
 }
 
 // Load returns the module of a source, followed by the modules that it needs and no earlier call gave.
@@ -75,7 +76,7 @@ func (l *Loader) parse(source sdk.Source) (*Module, *sdk.Error) {
 		return nil, err
 	}
 	module := &Module{Source: source, File: file, Targets: map[int32][]*Module{}}
-	l.known[identity(source.Name)], l.fresh = module, append(l.fresh, module)
+	l.known[l.memo.identity(source.Name)], l.fresh = module, append(l.fresh, module)
 	return module, nil
 }
 
@@ -151,10 +152,10 @@ func Prefix(written string) string {
 
 func (l *Loader) file(path string) (*Module, error) {
 	l.heap.Poll()
-	if module, ok := l.known[identity(path)]; ok {
+	if module, ok := l.known[l.memo.identity(path)]; ok {
 		return module, nil
 	}
-	source, err := l.program.Load(path)
+	source, err := recall(l.memo.files, path, l.program.Load)
 	if err != nil {
 		return nil, err
 	}
@@ -168,7 +169,7 @@ func (l *Loader) file(path string) (*Module, error) {
 
 // folder loads the modules of a folder, in the order of their names.
 func (l *Loader) folder(path string) ([]*Module, error) {
-	entries, err := l.list(path)
+	entries, err := recall(l.memo.folders, path, l.list)
 	if err != nil {
 		return nil, sdk.Errorf(sdk.SyntaxError, sdk.Position{}, "cannot read the folder %s: %w", path, textfile.Reason(err))
 	}

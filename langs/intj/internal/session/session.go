@@ -29,6 +29,7 @@ import (
 type Config struct {
 	Program sdk.Program // decides what imports may read
 	Env     sdk.Env     // gives the arguments and the limits; input and output belong to the world
+	Files   load.Memo
 
 	Interactive bool // an entry may bind a name again
 	PrintStack  bool // after each entry that ends well
@@ -66,7 +67,7 @@ func New(config Config) *Session {
 		bindings[i] = &scope.Binding{Name: b.Name, Storage: scope.Builtin, Slot: int32(i), Doc: b.Usage() + "\n" + b.Help}
 	}
 	isStepping := config.Mode == compile.Stepping
-	s.loader = load.New(config.Program, heap, syntax.Options{KeepBrackets: isStepping})
+	s.loader = load.New(config.Program, config.Files, heap, syntax.Options{KeepBrackets: isStepping})
 	s.resolver = scope.NewResolver(heap.Meter, bindings, scope.Options{Interactive: config.Interactive, ShareAll: isStepping})
 	s.compiler = compile.New(heap.Meter, signatures, config.Mode)
 	s.machine.Link(s.compiler.Program, builtins)
@@ -102,6 +103,17 @@ func IsUnfinished(err error) bool {
 	_, ok := errors.AsType[json5.Unfinished](err)
 	return ok
 }
+
+// UnlessCleanExit returns the error of a program, for which `exit 0` is none.
+func UnlessCleanExit(err error) error {
+	if exit, ok := errors.AsType[*sdk.Error](err); ok && exit.Kind == sdk.Exited && exit.Code == 0 {
+		return nil
+	}
+	return err
+}
+
+// ResetSteps gives the next entry the whole step limit.
+func (s *Session) ResetSteps() { s.machine.Steps = 0 }
 
 // Steps returns how many steps the entries have taken.
 func (s *Session) Steps() int64 { return s.machine.Steps }

@@ -46,6 +46,17 @@ func (m *Machine) chain(yield func(*scope.Word) bool) {
 	}
 }
 
+// Calls yields the addresses of the words that led to the present one, the innermost first.
+func (m *Machine) Calls(yield func(address int32) bool) {
+	for _, f := range slices.Backward(m.frames) {
+		for _, address := range [...]int32{f.via, f.pc - 1} {
+			if m.program.Words[address] != nil && !yield(address) {
+				return
+			}
+		}
+	}
+}
+
 // locate gives a fault its position and its chain of calls.
 func (m *Machine) locate(failure *fault.Fault) *sdk.Error {
 	var calls []call
@@ -99,6 +110,9 @@ type Stop struct {
 func (s Stop) Position() sdk.Position {
 	return s.machine.Word().Scope.Module.Source.Position(int(s.offset))
 }
+
+// Address returns where in the code the machine has stopped.
+func (s Stop) Address() int32 { return s.machine.at }
 
 // Depth returns how many calls have not returned.
 func (s Stop) Depth() int { return len(s.machine.frames) - 1 }

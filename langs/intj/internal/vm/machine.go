@@ -89,7 +89,9 @@ func (m *Machine) Run(module int32) *sdk.Error {
 		}
 		if !m.catch(failure) {
 			err := m.locate(failure)
-			m.unwind(landing{})
+			if m.Debugger == nil { // A debugger shows the calls and the names as they were.
+				m.unwind(landing{})
+			}
 			m.modules[module] = failed
 			return err
 		}
