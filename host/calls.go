@@ -3,7 +3,6 @@ package host
 import (
 	"context"
 	"io"
-	"slices"
 
 	"github.com/esorun/esorun/internal/wire"
 	pb "github.com/esorun/esorun/proto/esorun/v1"
@@ -18,8 +17,14 @@ func (h *Host) Run(ctx context.Context, source sdk.Source, args []string, input 
 	var stats sdk.Stats
 	err := h.withProgram(ctx, source, func(timed context.Context, c *connection, program *pb.Program) error {
 		env := sdk.Env{Args: args, Input: input, Output: output, Engine: h.run.Engine, Limits: h.run.Limits}
-		x := newExchange(c, source, env)
-		err := x.carry(timed, wire.EncodeStart(program, env))
+		x, start := newExchange(c, source, env), wire.EncodeStart(program, env)
+		if x.trace = h.request.Trace; x.trace != nil {
+			if err := c.require(pb.Capability_CAPABILITY_TRACE, "tracing"); err != nil {
+				return err
+			}
+			start.Trace = true
+		}
+		err := x.carry(timed, &pb.RunRequest{Message: &pb.RunRequest_Start{Start: start}})
 		c.Close() // A slow reader is no reason for the plugin to linger.
 		stats = x.stats
 		return x.finish(ctx, err)
@@ -45,8 +50,8 @@ func (h *Host) Check(ctx context.Context, source sdk.Source) ([]sdk.Diagnostic, 
 func (h *Host) Disassemble(ctx context.Context, source sdk.Source, optimised bool) (string, error) {
 	var listing string
 	err := h.withProgram(ctx, source, func(ctx context.Context, c *connection, program *pb.Program) error {
-		if !slices.Contains(c.served.GetCapabilities(), pb.Capability_CAPABILITY_DISASSEMBLE) {
-			return sdk.Errorf(sdk.UsageError, sdk.Position{}, "listing the compiled form is not supported for %s", c.language.Name)
+		if err := c.require(pb.Capability_CAPABILITY_DISASSEMBLE, "listing the compiled form"); err != nil {
+			return err
 		}
 		response, err := c.Disassemble(ctx, &pb.DisassembleRequest{Program: program, Optimised: optimised})
 		if err != nil {

@@ -25,6 +25,13 @@ func (c *connection) choose(served *pb.Language, name string) {
 	c.language.Name = name
 }
 
+func (c *connection) require(capability pb.Capability, what string) error {
+	if !slices.Contains(c.served.GetCapabilities(), capability) {
+		return sdk.Errorf(sdk.UsageError, sdk.Position{}, "%s is not supported for %s", what, c.language.Name)
+	}
+	return nil
+}
+
 // failure explains why a call to the plugin failed.
 func (c *connection) failure(ctx context.Context, err error) error {
 	if ctx.Err() != nil {

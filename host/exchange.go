@@ -32,6 +32,11 @@ type exchange struct {
 	env    sdk.Env
 	outlet *outlet
 	stats  sdk.Stats
+	grace  time.Duration // after Stop
+
+	trace      io.Writer
+	pause      *pb.Pause
+	hasOutcome bool
 
 	stream        pb.LanguageService_RunClient
 	sending       sync.Mutex
@@ -50,19 +55,19 @@ type reception struct {
 
 func newExchange(plugin *connection, source sdk.Source, env sdk.Env) *exchange {
 	return &exchange{
-		plugin: plugin, source: source, env: env, outlet: newOutlet(env.Output),
+		plugin: plugin, source: source, env: env, outlet: newOutlet(), grace: stopGrace,
 		inputRequests: make(chan *pb.InputRequest, 1), inputErrors: make(chan error, 1),
 	}
 }
 
 // carry runs the program until the plugin has no more to say. Some output may still be unwritten.
-func (x *exchange) carry(ctx context.Context, start *pb.Start) error {
+func (x *exchange) carry(ctx context.Context, first *pb.RunRequest) error {
 	// The stream has to outlive ctx, or the output that is under way would be lost.
 	streamCtx, closeStream := context.WithCancel(context.WithoutCancel(ctx))
 	defer closeStream()
 	receptions := make(chan reception)
-	x.sending.Lock() // Nothing may overtake Start.
-	go x.receive(streamCtx, start, receptions)
+	x.sending.Lock() // Nothing may overtake the first message.
+	go x.receive(streamCtx, first, receptions)
 	go x.answerInputRequests(streamCtx)
 
 	for ended := ctx.Done(); ; {
@@ -76,7 +81,7 @@ func (x *exchange) carry(ctx context.Context, start *pb.Start) error {
 				return x.plugin.failure(ctx, r.err)
 			}
 			if outcome := r.response.GetOutcome(); outcome != nil {
-				x.stats = wire.DecodeStats(outcome)
+				x.stats, x.hasOutcome = wire.DecodeStats(outcome), true
 				return wire.DecodeFailure(outcome.GetFailure(), x.source)
 			}
 			x.accept(r.response)
@@ -104,18 +109,22 @@ func (x *exchange) accept(response *pb.RunResponse) {
 		default: // The protocol allows only one at a time.
 		}
 	}
+	if pause := response.GetPause(); pause != nil {
+		x.pause = pause
+	}
+	x.outlet.enqueue(x.trace, traceLines(response.GetTrace()))
 	output := response.GetOutput()
 	if limit := x.env.Limits.MaxOutput; limit > 0 && x.received+int64(len(output)) > limit {
 		output = output[:limit-x.received]
 		x.stop(x.env.Limits.OutputError(sdk.Position{}))
 	}
 	x.received += int64(len(output))
-	x.outlet.enqueue(output)
+	x.outlet.enqueue(x.env.Output, output)
 }
 
 func (x *exchange) stop(verdict error) {
 	if x.overdue == nil {
-		x.verdict, x.overdue = verdict, time.After(stopGrace)
+		x.verdict, x.overdue = verdict, time.After(x.grace)
 		go x.send(&pb.RunRequest{Message: &pb.RunRequest_Stop{Stop: &pb.Stop{}}})
 	}
 }
@@ -139,10 +148,10 @@ func (x *exchange) finish(ctx context.Context, err error) error {
 }
 
 // receive opens the stream, which unlocks its sending side, and then passes on all that arrives.
-func (x *exchange) receive(ctx context.Context, start *pb.Start, receptions chan<- reception) {
+func (x *exchange) receive(ctx context.Context, first *pb.RunRequest, receptions chan<- reception) {
 	var err error
 	if x.stream, err = x.plugin.Run(ctx); err == nil {
-		_ = x.stream.Send(&pb.RunRequest{Message: &pb.RunRequest_Start{Start: start}}) // Recv tells the cause.
+		_ = x.stream.Send(first) // Recv tells the cause.
 	}
 	x.sending.Unlock()
 	for {

@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"io"
 	"maps"
 	"path/filepath"
 	"slices"
@@ -35,6 +36,9 @@ type Request struct {
 
 	// Notify, if set, receives a note when the language had to be told from the program's text.
 	Notify func(sdk.Diagnostic)
+
+	// Trace, if set, receives a line before each instruction of a run, in order with the output.
+	Trace io.Writer
 }
 
 // Override is a setting from the command line. It beats every configuration file.

@@ -9,41 +9,41 @@ import (
 // outlet writes a queue of output in the background, one write at a time. Its owner receives from
 // written and passes the result to advance.
 type outlet struct {
-	writer  io.Writer
-	queue   [][]byte // the first is being written
-	backlog int      // bytes in the queue
+	queue   []piece // the first is being written
+	backlog int     // bytes in the queue
 	written chan error
 	err     error
 }
 
-func newOutlet(writer io.Writer) *outlet {
-	if writer == nil {
-		writer = io.Discard
-	}
-	return &outlet{writer: writer, written: make(chan error, 1)}
+// piece is a part of the output or of a trace. They share the queue to keep their order.
+type piece struct {
+	to   io.Writer
+	data []byte
 }
+
+func newOutlet() *outlet { return &outlet{written: make(chan error, 1)} }
 
 func (o *outlet) isBusy() bool { return len(o.queue) > 0 }
 
-func (o *outlet) enqueue(output []byte) {
-	if len(output) == 0 {
+func (o *outlet) enqueue(to io.Writer, data []byte) {
+	if to == nil || len(data) == 0 {
 		return
 	}
-	o.queue = append(o.queue, output)
-	o.backlog += len(output)
+	o.queue = append(o.queue, piece{to: to, data: data})
+	o.backlog += len(data)
 	if len(o.queue) == 1 {
-		go o.write(output)
+		go o.write(o.queue[0])
 	}
 }
 
-func (o *outlet) write(output []byte) {
-	_, err := o.writer.Write(output)
+func (o *outlet) write(p piece) {
+	_, err := p.to.Write(p.data)
 	o.written <- err
 }
 
 // advance starts the next write, unless the last one failed.
 func (o *outlet) advance(err error) {
-	o.backlog -= len(o.queue[0])
+	o.backlog -= len(o.queue[0].data)
 	o.queue = o.queue[1:]
 	if err != nil {
 		o.err, o.queue = err, nil

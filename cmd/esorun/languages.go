@@ -33,12 +33,13 @@ func builtinDescriptors() []sdk.Descriptor {
 	return descriptors
 }
 
+const pathPrefix = "path="
+
 // takePathArgument serves those who come from BrainFuckJ's own tool, whose arguments are all KEY=VALUE
 // and name the program as path=FILE. It returns the arguments with the file first.
 func takePathArgument(request *host.Request, args []string) []string {
-	const prefix = "path="
 	name := bfj.Language{}.Describe().Name
-	i := slices.IndexFunc(args, func(arg string) bool { return strings.HasPrefix(arg, prefix) })
+	i := slices.IndexFunc(args, func(arg string) bool { return strings.HasPrefix(arg, pathPrefix) })
 	if i < 0 || !strings.Contains(args[0], "=") || request.Language != "" && !strings.EqualFold(request.Language, name) {
 		return args
 	}
@@ -46,7 +47,17 @@ func takePathArgument(request *host.Request, args []string) []string {
 		return args
 	}
 	request.Language = name
-	return slices.Concat([]string{args[i][len(prefix):]}, args[:i], args[i+1:])
+	return slices.Concat([]string{args[i][len(pathPrefix):]}, args[:i], args[i+1:])
+}
+
+// areCommandModeArguments recognises that tool's way to start its REPL: settings, and no path=FILE.
+func areCommandModeArguments(language string, args []string) bool {
+	isNoSetting := func(arg string) bool { return !strings.Contains(arg, "=") || strings.HasPrefix(arg, pathPrefix) }
+	if !strings.EqualFold(language, bfj.Language{}.Describe().Name) || slices.ContainsFunc(args, isNoSetting) {
+		return false
+	}
+	_, err := os.Stat(args[0])
+	return err != nil
 }
 
 func newHost(request host.Request) (*host.Host, error) {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"io"
-	"os"
 
 	"github.com/spf13/cobra"
 )
@@ -11,6 +10,7 @@ import (
 func newRootCommand(cobraOutput io.Writer) *cobra.Command {
 	root := newRunCommand()
 	root.SetOut(cobraOutput)
+	root.AddCommand(newREPLCommand(), newDebugCommand())
 	root.Use = "esorun [flags] FILE [ARG...]"
 	root.Short = "Run programs in esoteric languages"
 	root.Long = `Esorun runs programs in esoteric languages. It picks the language by the file's
@@ -30,21 +30,27 @@ func newRunCommand() *cobra.Command {
 		Short: "Run a program (the default command)",
 		Example: `  esorun examples/justif/hello.justif
   esorun --sandbox upload.justif < input.txt
-  esorun -l justif -e '!42'`,
+  esorun -l justif -e '!42'
+  esorun -l just                # without a program, the REPL`,
 		Args: cobra.ArbitraryArgs,
 	}
 	flags := addProgramFlags(command)
 	showStats := addStatsFlag(command)
+	takeOutput := addTraceFlag(command, &flags.request)
 	command.RunE = func(command *cobra.Command, args []string) error {
 		if len(args) == 0 && command.Flags().NFlag() == 0 {
 			command.PrintErr(command.UsageString())
 			return reported{usageErrorf("no program given")}
 		}
+		if flags.meansREPL(args) {
+			return runREPL(command.Context(), flags.settingFlags, args)
+		}
+		output := takeOutput()
 		program, args, err := flags.take(command.Context(), args)
 		if err != nil {
 			return err
 		}
-		stats, err := program.Run(command.Context(), program.source, args, programInput(), os.Stdout)
+		stats, err := program.Run(command.Context(), program.source, args, programInput(), output)
 		if *showStats {
 			printStats(command.Context(), stats, err)
 		}

@@ -42,18 +42,32 @@ func (p Printer) format(d sdk.Diagnostic) string {
 	fmt.Fprintf(&text, "%s %s %s\n",
 		p.paint(bold, Escape(place)+":"), p.paint(colourOf(d.Severity), d.Severity.String()+":"), paragraph(d.Message))
 
-	if at := d.Position; at.Line > 0 && at.Excerpt != "" {
-		line, caretColumn := drawLine(at.Excerpt, at.Column-1-at.Elided, at.Elided > 0)
-		number := strconv.Itoa(at.Line)
-		fmt.Fprintf(&text, "  %s | %s\n", number, line)
-		if at.Column > 0 {
-			fmt.Fprintf(&text, "  %*s | %*s%s\n", len(number), "", caretColumn, "", p.paint(green, "^"))
-		}
-	}
+	text.WriteString(p.excerpt(d.Position))
 	if d.Hint != "" {
 		fmt.Fprintf(&text, "  %s %s\n", p.paint(cyan, "hint:"), paragraph(d.Hint))
 	}
 	return text.String()
+}
+
+// Point returns a message that is no diagnostic, with its place, source line and caret.
+func (p Printer) Point(at sdk.Position, message string) string {
+	return fmt.Sprintf("%s %s\n%s", p.paint(bold, Escape(at.String())+":"), paragraph(message), p.excerpt(at))
+}
+
+// Highlight returns text in the colour for what has changed.
+func (p Printer) Highlight(text string) string { return p.paint(yellow, text) }
+
+func (p Printer) excerpt(at sdk.Position) string {
+	if at.Line == 0 || at.Excerpt == "" {
+		return ""
+	}
+	line, caretColumn := drawLine(at.Excerpt, at.Column-1-at.Elided, at.Elided > 0)
+	number := strconv.Itoa(at.Line)
+	text := fmt.Sprintf("  %s | %s\n", number, line)
+	if at.Column > 0 {
+		text += fmt.Sprintf("  %*s | %*s%s\n", len(number), "", caretColumn, "", p.paint(green, "^"))
+	}
+	return text
 }
 
 // paragraph indents all lines but the first, so that none can pass for a diagnostic of its own.

@@ -1,0 +1,48 @@
+package host
+
+import (
+	"context"
+	"io"
+
+	"github.com/esorun/esorun/internal/repl"
+	"github.com/esorun/esorun/internal/terminal"
+	"github.com/esorun/esorun/internal/wire"
+	pb "github.com/esorun/esorun/proto/esorun/v1"
+	"github.com/esorun/esorun/sdk"
+)
+
+// REPL runs one entry after another in the request's language, until the user leaves or the input ends.
+// It reports the errors of entries itself, and the limits hold for each entry.
+func (h *Host) REPL(ctx context.Context, args []string, at Terminal) error {
+	return h.withTool(ctx, at, sdk.Source{}, args, func(t *tool, dialog *terminal.Dialog) error {
+		if err := t.require(pb.Capability_CAPABILITY_SESSION, "the REPL"); err != nil {
+			return err
+		}
+		return repl.Run(dialog, t.language, session{t})
+	})
+}
+
+// session is a [repl.Session].
+type session struct{ *tool }
+
+func (s session) Open(ctx context.Context) (sdk.Greeting, error) {
+	response, err := ask(ctx, s.tool, func(ctx context.Context) (*pb.OpenSessionResponse, error) {
+		return s.OpenSession(ctx, &pb.OpenSessionRequest{Start: s.start})
+	})
+	if err == nil {
+		err = wire.DecodeFailure(response.GetFailure(), s.source)
+	}
+	return sdk.Greeting{Banner: response.GetBanner(), Prompt: response.GetPrompt(), Farewell: response.GetFarewell()}, err
+}
+
+func (s session) Enter(ctx context.Context, entry sdk.Source, input io.Reader, output io.Writer) error {
+	_, err := s.exchange(ctx, &pb.RunRequest{Message: &pb.RunRequest_Entry{Entry: wire.EncodeEntry(entry)}}, entry, input, output)
+	return err
+}
+
+func (s session) State(ctx context.Context) (sdk.State, error) {
+	response, err := ask(ctx, s.tool, func(ctx context.Context) (*pb.InspectSessionResponse, error) {
+		return s.InspectSession(ctx, &pb.InspectSessionRequest{})
+	})
+	return wire.DecodeState(response.GetState()), err
+}

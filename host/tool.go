@@ -1,0 +1,88 @@
+package host
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"github.com/esorun/esorun/internal/terminal"
+	"github.com/esorun/esorun/internal/wire"
+	pb "github.com/esorun/esorun/proto/esorun/v1"
+	"github.com/esorun/esorun/sdk"
+)
+
+// Terminal is where the REPL and the debugger meet their user. If Input is a terminal they show prompts,
+// on Errors, and let lines be edited.
+type Terminal struct {
+	Input          io.Reader
+	Output, Errors io.Writer
+	Interrupts     <-chan os.Signal // each stops what is running, and not the tool
+	Colour         bool             // allows colour on a writer that is a terminal
+}
+
+// toolGrace is longer than stopGrace, since killing the plugin loses all that the user has built up.
+const toolGrace = 5 * time.Second
+
+// tool is a plugin that stays for a REPL or a debugger.
+type tool struct {
+	*connection
+	host   *Host
+	life   context.Context // of the whole tool; the context of a call also ends at an interrupt
+	source sdk.Source
+	start  *pb.Start
+}
+
+// withTool starts the plugin for a source, and keeps it while work lasts.
+func (h *Host) withTool(ctx context.Context, at Terminal, source sdk.Source, args []string, work func(*tool, *terminal.Dialog) error) error {
+	dialog := terminal.New(ctx, terminal.Streams(at))
+	t := &tool{host: h, life: ctx, source: source}
+	err := dialog.Interruptibly(func(ctx context.Context) (err error) {
+		t.connection, err = h.connect(ctx, source)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	defer t.Close()
+	defer context.AfterFunc(ctx, t.Kill)()
+	program, err := h.program(t.language, source)
+	if err != nil {
+		return err
+	}
+	t.start = wire.EncodeStart(wire.EncodeProgram(t.served.GetName(), program), sdk.Env{Args: args, Engine: h.run.Engine, Limits: h.run.Limits})
+	return asFailure(ctx, work(t, dialog))
+}
+
+// exchange carries one entry or move under the timeout, and returns any pause that came with it.
+func (t *tool) exchange(ctx context.Context, first *pb.RunRequest, source sdk.Source, input io.Reader, output io.Writer) (*pb.Pause, error) {
+	x := newExchange(t.connection, source, sdk.Env{Input: input, Output: output, Limits: t.host.run.Limits})
+	x.grace = toolGrace
+	err := t.host.timed(ctx, func(timed context.Context) error {
+		err := x.carry(timed, first)
+		if failure, ok := errors.AsType[*sdk.Error](err); ok && failure.Kind == sdk.Stopped && !x.hasOutcome {
+			return t.Failure(fmt.Errorf("it did not stop within %v", toolGrace))
+		}
+		if err == nil && x.pause.GetInterrupted() {
+			return stopped(timed)
+		}
+		return err
+	})
+	return x.pause, x.finish(t.life, err)
+}
+
+// ask makes a call that cannot be asked to stop, so an interrupt or the timeout ends the plugin with it.
+func ask[Response any](ctx context.Context, t *tool, call func(context.Context) (Response, error)) (response Response, err error) {
+	err = t.host.timed(ctx, func(ctx context.Context) (err error) {
+		if response, err = call(ctx); err != nil {
+			return t.failure(ctx, err)
+		}
+		return nil
+	})
+	if err != nil {
+		return response, terminal.Fatal{Cause: err}
+	}
+	return response, nil
+}

@@ -1,0 +1,83 @@
+package terminal
+
+import (
+	"io"
+	"sync"
+	"sync/atomic"
+)
+
+// Screen is standard output and standard error. It starts our own text on a new line where a program has
+// left one unfinished.
+type Screen struct {
+	output, errors io.Writer
+	isShared       bool // both go to a terminal
+
+	writing   sync.Mutex
+	isMidLine atomic.Bool
+	broken    atomic.Pointer[error] // of the first write to the output that failed
+}
+
+// NewScreen returns a screen whose cursor is at the start of a line.
+func NewScreen(output, errors io.Writer) *Screen {
+	return &Screen{output: output, errors: errors, isShared: isTerminal(output) && isTerminal(errors)}
+}
+
+type writerFunc func([]byte) (int, error)
+
+func (w writerFunc) Write(data []byte) (int, error) { return w(data) }
+
+// Output returns the writer for a program.
+func (s *Screen) Output() io.Writer {
+	return writerFunc(func(data []byte) (int, error) {
+		s.writing.Lock()
+		defer s.writing.Unlock()
+		n, err := s.output.Write(data)
+		if n > 0 {
+			s.isMidLine.Store(data[n-1] != '\n')
+		}
+		if err != nil {
+			s.broken.CompareAndSwap(nil, &err)
+		}
+		return n, err
+	})
+}
+
+// Errors returns the writer for whole lines of our own on standard error.
+func (s *Screen) Errors() io.Writer {
+	return writerFunc(func(lines []byte) (int, error) {
+		s.writing.Lock()
+		defer s.writing.Unlock()
+		if s.isShared && s.isMidLine.Swap(false) {
+			_, _ = io.WriteString(s.errors, "\n") // The next write tells of a failure.
+		}
+		return s.errors.Write(lines)
+	})
+}
+
+func (s *Screen) say(text string) {
+	if s.isMidLine.Load() {
+		text = "\n" + text
+	}
+	_, _ = io.WriteString(s.Output(), text) // The screen keeps the error.
+}
+
+func (s *Screen) failure() error {
+	if broken := s.broken.Load(); broken != nil {
+		return *broken
+	}
+	return nil
+}
+
+// noteEcho accounts for the "^C" that a terminal writes.
+func (s *Screen) noteEcho() {
+	if s.isShared {
+		s.isMidLine.Store(true)
+	}
+}
+
+// noteLineEnd accounts for a line that the user has typed.
+func (s *Screen) noteLineEnd() {
+	if s.isShared {
+		s.isMidLine.Store(false)
+	}
+}
