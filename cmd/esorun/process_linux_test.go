@@ -232,7 +232,7 @@ func (h *hostProcess) awaitIdle(pid int) {
 func (h *hostProcess) freeze(pid int) {
 	h.t.Helper()
 	h.signal(pid, syscall.SIGSTOP)
-	h.await("the process is frozen", func() bool { return statusOf(pid).state == stateStopped })
+	h.await("the process is frozen", func() bool { return isStopped(pid) })
 }
 
 func eventually(patience time.Duration, condition func() bool) bool {

@@ -26,6 +26,17 @@ func statusOf(pid int) processStatus {
 	return processStatus{pid: pid, state: fields[0], parent: number(1), session: number(3), ticks: number(11) + number(12)}
 }
 
+// isStopped looks at every thread, since the kernel counts a process as stopped only after the last one.
+func isStopped(pid int) bool {
+	threads, _ := os.ReadDir(fmt.Sprintf("/proc/%d/task", pid))
+	for _, thread := range threads {
+		if id, _ := strconv.Atoi(thread.Name()); statusOf(id).state != stateStopped {
+			return false
+		}
+	}
+	return len(threads) > 0
+}
+
 // processes lists the live processes of the run. A zombie is dead, and waits only for init.
 func (h *hostProcess) processes() []processStatus {
 	var members []processStatus
