@@ -95,7 +95,11 @@ func counted(steps int64) string {
 }
 
 func (d *debugger) where(string) error {
-	d.showPause("")
+	if failure, ok := errors.AsType[*sdk.Error](d.pause.Failure); ok && failure.Diagnostics[0].Position.Line > 0 {
+		d.Say(d.Style().Point(failure.Diagnostics[0].Position, "failed here after "+counted(d.pause.Steps)))
+	} else {
+		d.showPause("")
+	}
 	for _, note := range d.pause.Origin {
 		if note.Position.File == "" {
 			d.sayf("%s", report.Escape(note.Message))

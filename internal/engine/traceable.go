@@ -14,7 +14,7 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// maxSteppedBytes bounds a source that is compiled for stepping, where one byte can take 300 of memory.
+// maxSteppedBytes bounds a source that is compiled for stepping, where one byte can take 750 of memory.
 const maxSteppedBytes = 4 << 20
 
 // CheckSteppable refuses a text that is too large to be compiled for stepping.
