@@ -3,6 +3,7 @@ package config
 import (
 	"regexp"
 	"strings"
+	"unicode"
 
 	"github.com/esorun/esorun/sdk"
 )
@@ -22,6 +23,26 @@ const tomlToken = `(?s)#[^\n]*` +
 	`|"""(?:\\.?|[^\\])*?(?:"{3,5}|$)|'''.*?(?:'{3,5}|$)` +
 	`|"(?:\\.?|[^"\\\n])*"?|'[^'\n]*'?` +
 	`|[^\s#"'.,=\[\]{}]+|[^ \t]`
+
+// withPlainBlanks turns no-break spaces and their like into spaces, except in strings and comments. Text
+// that was copied from a web page has them, and TOML allows none.
+func withPlainBlanks(text string) string {
+	isUnusualBlank := func(character rune) bool { return character != ' ' && unicode.Is(unicode.Zs, character) }
+	if !strings.ContainsFunc(text, isUnusualBlank) {
+		return text
+	}
+	return regexp.MustCompile(tomlToken).ReplaceAllStringFunc(text, func(token string) string {
+		if strings.ContainsAny(token[:1], `#"'`) {
+			return token
+		}
+		return strings.Map(func(character rune) rune {
+			if isUnusualBlank(character) {
+				return ' '
+			}
+			return character
+		}, token)
+	})
+}
 
 // screen refuses what the TOML parser would be slow on, or would report at the wrong place.
 func screen(source sdk.Source) error {

@@ -30,6 +30,7 @@ func parseFile(path string) (node, error) {
 	if err != nil {
 		return node{}, sdk.Errorf(sdk.UsageError, sdk.Position{}, "cannot read the configuration %s: %w", path, textfile.Reason(err))
 	}
+	text = withPlainBlanks(text)
 	root := node{document: &document{source: sdk.Source{Name: path, Text: text}}}
 	if err := screen(root.document.source); err != nil {
 		return node{}, err
@@ -38,7 +39,7 @@ func parseFile(path string) (node, error) {
 	if problem, ok := errors.AsType[toml.ParseError](err); ok {
 		at := root.document.source.Position(problem.Position.Start)
 		failure := sdk.Errorf(sdk.UsageError, at, "%s", problem.Message)
-		if strings.ContainsAny(at.Excerpt, "“”„‘’") {
+		if strings.ContainsAny(at.Excerpt, "“”„‟«»″‘’‚‛") {
 			failure.WithHint(`this line has typographic quotes, as word processors make; TOML needs the plain '"'`)
 		}
 		return node{}, failure

@@ -29,6 +29,7 @@ type Console struct {
 	output  io.Writer
 	pending []byte
 	allowed int64 // how many bytes may still be flushed
+	started bool  // the input has been looked at for a byte-order mark
 }
 
 // New returns the console of a run. Its owner must flush it at the end, and now and then before.
@@ -68,8 +69,34 @@ func (r promptingReader) Read(buffer []byte) (int, error) {
 	return n, err
 }
 
+// SkipMark drops a byte-order mark at the start of the input. Whatever reads text calls it first.
+func (c *Console) SkipMark() error {
+	const mark = "\uFEFF"
+	if c.started {
+		return nil
+	}
+	c.started = true
+	// To ask for all its bytes at once would keep a shorter answer waiting.
+	if first, err := c.input.Peek(1); err != nil || first[0] != mark[0] {
+		return err
+	}
+	start, err := c.input.Peek(len(mark))
+	if string(start) == mark {
+		_, err = c.input.Discard(len(mark))
+	}
+	if err == io.EOF {
+		return nil
+	}
+	return err
+}
+
 // ReadRune reads one UTF-8 character. A byte that starts none is U+FFFD.
-func (c *Console) ReadRune() (rune, int, error) { return c.input.ReadRune() }
+func (c *Console) ReadRune() (rune, int, error) {
+	if err := c.SkipMark(); err != nil {
+		return 0, 0, err
+	}
+	return c.input.ReadRune()
+}
 
 // ReadByte reads one byte.
 func (c *Console) ReadByte() (byte, error) { return c.input.ReadByte() }
@@ -82,6 +109,9 @@ func (c *Console) Read(buffer []byte) (int, error) { return c.input.Read(buffer)
 func (c *Console) ReadLine(prompt string, maxBytes int) (string, error) {
 	c.prompt = prompt
 	defer func() { c.prompt = "" }()
+	if err := c.SkipMark(); err != nil {
+		return "", err
+	}
 	var line []byte
 	for len(line) < maxBytes {
 		b, err := c.input.ReadByte()

@@ -133,10 +133,13 @@ func (s *Scanner) expected(what string) {
 	s.Fail(s.At, fmt.Sprintf("expected %s, found %q", what, r), TypographyHint(string(r)))
 }
 
+// TypographicQuotes are what word processors make of plain ones.
+const TypographicQuotes = "“”„‟«»″‘’‚‛"
+
 // TypographyHint names the cause if text has been through a word processor, and is otherwise empty.
 func TypographyHint(text string) string {
 	switch {
-	case strings.ContainsAny(text, "“”„‟«»″‘’‚‛"):
+	case strings.ContainsAny(text, TypographicQuotes):
 		return `this has a typographic quote, as word processors make; a string needs the plain " or '`
 	case strings.ContainsAny(text, "–—−"):
 		return "this has a typographic dash, as word processors make; a minus is the plain -"

@@ -44,6 +44,9 @@ func (p *parser) bareWord() {
 	p.At = p.wordEnd()
 	end, text := p.At, p.Text[start:p.At]
 	if p.colon() {
+		if isInTypographicQuotes(text) { // It would silently be another key than the one that was meant.
+			p.Fail(start, "this key stands in quotes that make no string", json5.TypographyHint(text))
+		}
 		afterColon := p.At
 		p.At = end
 		p.addLiteral(start, p.Heap.AdoptString(p.UnescapeKey(start)).Symbol())
@@ -67,6 +70,12 @@ func (p *parser) bareWord() {
 	default:
 		p.addName(start, name)
 	}
+}
+
+func isInTypographicQuotes(text string) bool {
+	first, size := utf8.DecodeRuneInString(text)
+	last, _ := utf8.DecodeLastRuneInString(text[size:])
+	return strings.ContainsRune(json5.TypographicQuotes, first) && strings.ContainsRune(json5.TypographicQuotes, last)
 }
 
 // wordEnd returns where the bare word that starts at At ends.

@@ -30,6 +30,22 @@ func NewSystem(ctx context.Context, env sdk.Env, permissions Permissions) *Syste
 	return &System{Console: console.New(ctx, env), ctx: ctx, permissions: permissions}
 }
 
+// Read reads the input, which is text.
+func (s *System) Read(buffer []byte) (int, error) {
+	if err := s.SkipMark(); err != nil {
+		return 0, err
+	}
+	return s.Console.Read(buffer)
+}
+
+// ReadByte is Read for one byte.
+func (s *System) ReadByte() (byte, error) {
+	if err := s.SkipMark(); err != nil {
+		return 0, err
+	}
+	return s.Console.ReadByte()
+}
+
 func (s *System) refuse(action, option, grant string) error {
 	return &Refusal{Action: action, Option: option, Grant: grant, Sandbox: s.permissions.Sandbox}
 }

@@ -30,11 +30,20 @@ func (s *scanner) expected(what string) {
 	fail(Offset(s.at), fmt.Sprintf("expected %s, found %q", what, s.next), hintFor(s.next))
 }
 
+const typographicQuotes = "“”„‟«»″‘’‚‛"
+
+func hintForUnclosed(text string) string {
+	if strings.ContainsAny(text, typographicQuotes) {
+		return `a typographic quote, as word processors make, does not end it; that takes the plain '"'`
+	}
+	return `a string ends at the next '"' and has no escapes`
+}
+
 func hintFor(unexpected rune) string {
 	switch {
 	case unexpected == '#':
 		return "OPP directives need --opp or a file named *.opp.justif; a comment needs no sign, since letters are whitespace"
-	case strings.ContainsRune("“”„‟«»″", unexpected):
+	case strings.ContainsRune(typographicQuotes, unexpected):
 		return `this is a typographic quote, as word processors make; a string needs the plain '"'`
 	case strings.ContainsRune("–—−", unexpected):
 		return "this is a typographic dash, as word processors make; JUSTIF needs the plain '-'"

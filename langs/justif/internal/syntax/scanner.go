@@ -95,7 +95,7 @@ func (s *scanner) string() *String {
 	start := s.at
 	text, _, closed := strings.Cut(s.text[start+1:], `"`)
 	if !closed {
-		panic(&Problem{At: Offset(start), Message: "this string is never closed", Hint: `a string ends at the next '"' and has no escapes`, IsOpen: true})
+		panic(&Problem{At: Offset(start), Message: "this string is never closed", Hint: hintForUnclosed(text), IsOpen: true})
 	}
 	s.moveTo(start + len(text) + 2)
 	return &String{Offset: Offset(start), Text: text}
