@@ -1,11 +1,10 @@
 package intj_test
 
 import (
-	"errors"
 	"strings"
 	"testing"
-	"unicode/utf8"
 
+	"github.com/esorun/esorun/internal/langtest"
 	"github.com/esorun/esorun/langs/intj"
 	"github.com/esorun/esorun/sdk"
 )
@@ -32,30 +31,12 @@ func confined(text string) sdk.Program {
 	return program
 }
 
-func checkPlaces(t *testing.T, source sdk.Source, diagnostics []sdk.Diagnostic) {
-	lines := strings.Split(source.Text, "\n")
-	for _, d := range diagnostics {
-		at := d.Position
-		if at.Line == 0 && d.Severity == sdk.SeverityNote {
-			continue
-		}
-		if at.Line < 1 || at.Line > len(lines) || at.Column < 1 || at.Column > utf8.RuneCountInString(lines[at.Line-1])+1 {
-			t.Errorf("%v lies outside the source", d)
-		}
-	}
-}
-
 func FuzzCheck(f *testing.F) {
 	addSeeds(f)
 	f.Fuzz(func(t *testing.T, text string) {
 		program := confined(text)
-		diagnostics, err := intj.Language{}.Check(t.Context(), program)
-		if failure, ok := errors.AsType[*sdk.Error](err); ok && (failure.Kind == sdk.SyntaxError || failure.Kind == sdk.LimitReached) {
-			diagnostics = failure.Diagnostics
-		} else if err != nil {
-			t.Fatalf("got %v, want a syntax error or a limit", err)
-		}
-		checkPlaces(t, program.Source, diagnostics)
+		warnings, err := intj.Language{}.Check(t.Context(), program)
+		langtest.CheckPlaces(t, append(warnings, langtest.Diagnostics(t, err, sdk.SyntaxError, sdk.LimitReached)...), program.Source)
 	})
 }
 
@@ -68,7 +49,7 @@ func FuzzRun(f *testing.F) {
 			t.Errorf("%d bytes of output", len(output))
 		}
 		if err != nil {
-			checkPlaces(t, program.Source, err.Diagnostics)
+			langtest.CheckPlaces(t, err.Diagnostics, program.Source)
 		}
 	})
 }
