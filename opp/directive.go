@@ -27,6 +27,9 @@ func (p *processor) obey(directive line, blocks *blockStack) error {
 	command := directive.after(len(directiveMark))
 	switch {
 	case strings.HasPrefix(command.text, "~"):
+		if len(*blocks) == sdk.MaxNesting {
+			return directive.start.errorf(sdk.LimitReached, "the blocks pass the nesting limit of %d", sdk.MaxNesting)
+		}
 		holds, err := p.evaluate(command)
 		blocks.open(holds, directive.start)
 		return err

@@ -97,7 +97,7 @@ func newConfigInitCommand() *cobra.Command {
 		case err != nil:
 			return usageErrorf("cannot write %s: %w", path, textfile.Reason(err))
 		}
-		return printResult(command.Context(), "wrote "+path+"\n")
+		return printResult(command.Context(), "wrote "+report.Escape(path)+"\n")
 	}
 	return command
 }
@@ -111,5 +111,8 @@ func createFile(path, text string) error {
 		return err
 	}
 	_, err = file.WriteString(text)
-	return errors.Join(err, file.Close())
+	if err = errors.Join(err, file.Close()); err != nil {
+		_ = os.Remove(path) // A part of it would stand in the way of the next attempt.
+	}
+	return err
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/esorun/esorun/internal/report"
 	"github.com/esorun/esorun/langs/justif"
 	"github.com/esorun/esorun/opp"
 	"github.com/esorun/esorun/sdk"
@@ -54,7 +55,7 @@ func newIRCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return printResult(command.Context(), listing)
+		return printResult(command.Context(), report.EscapeLines(listing))
 	}
 	return command
 }

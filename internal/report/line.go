@@ -45,6 +45,30 @@ func Escape(text string) string {
 	return escaped.String()
 }
 
+// EscapeLines is [Escape] for text that keeps its line ends.
+func EscapeLines(text string) string {
+	var escaped strings.Builder
+	for line := range strings.Lines(text) {
+		content, isEnded := strings.CutSuffix(line, "\n")
+		if escaped.WriteString(Escape(content)); isEnded {
+			escaped.WriteByte('\n')
+		}
+	}
+	return escaped.String()
+}
+
+// shownBytes is the most of a message that is shown. It may quote a name or a path of any length.
+const shownBytes = 5000
+
+// abridge drops the middle of a long message, since the reason tends to come last.
+func abridge(message string) string {
+	if len(message) <= shownBytes {
+		return message
+	}
+	const kept = 200
+	return strings.ToValidUTF8(message[:kept], "") + "..." + strings.ToValidUTF8(message[len(message)-kept:], "")
+}
+
 func columns(text string) int {
 	total := 0
 	for _, character := range text {

@@ -72,11 +72,7 @@ func (p Printer) excerpt(at sdk.Position) string {
 
 // paragraph indents all lines but the first, so that none can pass for a diagnostic of its own.
 func paragraph(text string) string {
-	lines := strings.Split(text, "\n")
-	for i, line := range lines {
-		lines[i] = Escape(line)
-	}
-	return strings.Join(lines, "\n    ")
+	return strings.ReplaceAll(EscapeLines(abridge(text)), "\n", "\n    ")
 }
 
 func colourOf(severity sdk.Severity) string {

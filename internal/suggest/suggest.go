@@ -9,13 +9,18 @@ import (
 	"github.com/agnivade/levenshtein"
 )
 
+// maxWork bounds the pairs of bytes that one search compares, since a program chooses the names.
+const maxWork = 1 << 22
+
 // Nearest returns the candidate most like word, if one is close enough to be a likely slip.
 func Nearest(word string, candidates []string) (string, bool) {
 	best, bestDistance := "", max(2, len(word)/3)+1
+	workLeft := maxWork
 	for _, candidate := range candidates {
-		if len(word)-len(candidate) >= bestDistance {
-			continue // Also spares a huge word the quadratic comparison.
+		if max(len(word)-len(candidate), len(candidate)-len(word)) >= bestDistance || len(candidate) > workLeft/(len(word)+1) {
+			continue
 		}
+		workLeft -= len(candidate) * (len(word) + 1)
 		distance := levenshtein.ComputeDistance(strings.ToLower(word), strings.ToLower(candidate))
 		if distance < bestDistance && distance < len(candidate) {
 			best, bestDistance = candidate, distance
