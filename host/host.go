@@ -14,6 +14,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/esorun/esorun/internal/ceiling"
 	"github.com/esorun/esorun/internal/config"
 	"github.com/esorun/esorun/sdk"
 )
@@ -88,8 +89,14 @@ func entriesOf(overrides []Override) []config.Entry {
 // until it is started.
 func (h *Host) checkConfig() error {
 	for _, entry := range h.config.Extensions {
-		if name := strings.ToLower(entry.Value.Text()); !h.knows(name) {
+		name := strings.ToLower(entry.Value.Text())
+		if !h.knows(name) {
 			return entry.Errorf("unknown language %q", name).WithHint(h.languageHint(name))
+		}
+		if _, isBuiltin := h.builtin(name); !isBuiltin {
+			if err := h.config.CheckOutsideChoice(entry); err != nil {
+				return err
+			}
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(h.config.Languages)) {
@@ -144,18 +151,23 @@ func declares(language sdk.Descriptor, entry config.Entry) bool {
 }
 
 // InProcess does work on a program in this process, with the options of a language and under the
-// timeout. It returns when ctx ends or the time is up, even if work does not.
+// timeout. It returns when ctx ends, the time is up or the process has grown far beyond the memory limit,
+// even if work does not.
 func (h *Host) InProcess(ctx context.Context, language sdk.Descriptor, source sdk.Source, work func(context.Context, sdk.Program) error) error {
 	program, err := h.program(language, source)
 	if err != nil {
 		return err
 	}
 	return h.timed(ctx, func(ctx context.Context) error {
-		result := make(chan error, 1)
+		ctx, cancel := context.WithCancel(ctx)
+		defer cancel()
+		result, outgrown := make(chan error, 1), ceiling.WatchGrowth(ctx, h.run.Limits)
 		go func() { result <- work(ctx, program) }()
 		select {
 		case err := <-result:
 			return asFailure(ctx, err)
+		case <-outgrown:
+			return ceiling.Error(h.run.Limits)
 		case <-ctx.Done():
 			return stopped(ctx)
 		}

@@ -84,8 +84,9 @@ type Config struct {
 	// language runs, so that the flat file of a language's own tool can be used as it is.
 	Loose []Entry
 
-	run        []Entry
-	isExplicit bool
+	run          []Entry
+	isExplicit   bool
+	wantsSandbox bool // a trusted layer does
 }
 
 // Section is the [lang.NAME] tables of one language.
@@ -102,11 +103,14 @@ func Load(explicit, programFile string, runFlags []Entry) (*Config, error) {
 	if explicit == "" {
 		trusted, found = discover(programFile)
 	}
-	for _, path := range []string{trusted, found} {
-		if path == "" {
-			continue
+	if trusted != "" {
+		if err := c.readFile(trusted, true); err != nil {
+			return nil, err
 		}
-		if err := c.readFile(path, path == trusted); err != nil {
+	}
+	c.wantsSandbox = asksForSandbox(slices.Concat(c.run, runFlags))
+	if found != "" {
+		if err := c.readFoundFile(found); err != nil {
 			return nil, err
 		}
 	}

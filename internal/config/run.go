@@ -38,6 +38,8 @@ type runKey struct {
 	isLimit             bool // lower is stricter, and zero is none
 }
 
+const engineKey = "engine"
+
 var engineNames = []string{sdk.EngineAuto: "auto", sdk.EngineNative: "native", sdk.EnginePortable: "portable"}
 
 var sandboxKey = runKey{
@@ -48,7 +50,7 @@ var sandboxKey = runKey{
 
 var runTable = []runKey{
 	{
-		name: "engine", help: `"native", "portable", or "auto" for native where it exists.`,
+		name: engineKey, help: `"native", "portable", or "auto" for native where it exists.`,
 		parse: parseEngine, format: func(n int64) sdk.Value { return sdk.Text(engineNames[n]) },
 	},
 	{
@@ -146,6 +148,9 @@ func (k runKey) loosens(value, bound int64) bool {
 	if k.name == sandboxKey.name {
 		return value < bound
 	}
+	if k.name == engineKey { // The portable engine may have been chosen so that no machine code is made.
+		return sdk.Engine(bound) == sdk.EnginePortable && value != bound
+	}
 	return k.isLimit && bound != 0 && (value == 0 || value > bound)
 }
 
@@ -155,7 +160,7 @@ func parseEngine(text string) (int64, error) {
 }
 
 func parseDuration(text string) (int64, error) {
-	duration, err := time.ParseDuration(strings.ReplaceAll(text, " ", ""))
+	duration, err := time.ParseDuration(strings.Join(strings.Fields(text), ""))
 	if err != nil || duration < 0 {
 		return 0, errors.New("expected a duration with its unit, such as 500ms, 2s or 1m30s")
 	}

@@ -3,7 +3,8 @@
 //	func main() { serve.Main(myLanguage{}) }
 //
 // It speaks the protocol, batches the program's output, fetches its input on demand, reports a panic
-// as a failure of the plugin, and ends the process when the host is gone.
+// as a failure of the plugin, and ends the process when the host is gone or when it takes far more memory
+// than the run's limit.
 package serve
 
 import (
@@ -17,6 +18,7 @@ import (
 	"github.com/hashicorp/go-plugin"
 	"google.golang.org/grpc"
 
+	"github.com/esorun/esorun/internal/ceiling"
 	"github.com/esorun/esorun/internal/wire"
 	"github.com/esorun/esorun/sdk"
 )
@@ -28,6 +30,7 @@ func Main(languages ...sdk.Language) {
 	signal.Ignore(syscall.SIGPIPE)
 	terminated := make(chan os.Signal, 1)
 	signal.Notify(terminated, syscall.SIGTERM, syscall.SIGHUP)
+	ceiling.Enforce()
 
 	plugin.Serve(&plugin.ServeConfig{
 		HandshakeConfig: wire.Handshake,

@@ -18,6 +18,7 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
+	"github.com/esorun/esorun/internal/ceiling"
 	"github.com/esorun/esorun/internal/wire"
 	pb "github.com/esorun/esorun/proto/esorun/v1"
 	"github.com/esorun/esorun/sdk"
@@ -38,6 +39,7 @@ const (
 type Spec struct {
 	Name    string // for messages
 	Command []string
+	Limits  sdk.Limits // of which memory sets the ceiling of the process
 
 	// EndsWithHost promises that the plugin notices its host's death and cleans up, as ours do.
 	EndsWithHost bool
@@ -49,6 +51,7 @@ type Plugin struct {
 	Languages []*pb.Language
 
 	name      string
+	limits    sdk.Limits
 	client    *plugin.Client
 	child     *child
 	stderr    tail
@@ -57,13 +60,13 @@ type Plugin struct {
 
 // Start starts a plugin and asks for its languages. If ctx ends meanwhile, it kills the plugin.
 func Start(ctx context.Context, spec Spec) (*Plugin, error) {
-	p := &Plugin{name: spec.Name, child: newChild(spec)}
+	p := &Plugin{name: spec.Name, limits: spec.Limits, child: newChild(spec)}
 	p.client = plugin.NewClient(&plugin.ClientConfig{
 		HandshakeConfig:  wire.Handshake,
 		Plugins:          wire.Plugins(nil),
 		AllowedProtocols: []plugin.Protocol{plugin.ProtocolGRPC},
 		RunnerFunc: func(_ hclog.Logger, template *exec.Cmd, socketDir string) (runner.Runner, error) {
-			p.child.command.Env, p.socketDir = template.Env, socketDir
+			p.child.command.Env, p.socketDir = append(template.Env, ceiling.Setting(spec.Limits)), socketDir
 			return p.child, nil
 		},
 		UnixSocketConfig: &plugin.UnixSocketConfig{TempDir: socketParent()},
@@ -129,6 +132,9 @@ func (p *Plugin) Failure(err error) *sdk.Error {
 		p.child.awaitExit(exitGrace)
 	}
 	p.Close() // This also waits for the last of its standard error.
+	if strings.Contains(p.stderr.String(), ceiling.LastWords) {
+		return ceiling.Error(p.limits)
+	}
 	if ending := p.child.ownEnding(); ending != "" {
 		reason += " (" + ending + ")"
 	}

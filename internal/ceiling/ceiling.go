@@ -1,0 +1,89 @@
+// Package ceiling bounds the memory of a whole process by the memory limit of its run.
+//
+// A language charges the limit with what a program stores. Preprocessing and compiling can take hundreds
+// of bytes for each byte of source, in stages that know no limit and cannot be interrupted. So the process
+// watches its own size, which covers every stage of every language, and ends when that passes the ceiling.
+package ceiling
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"os"
+	"runtime/debug"
+	"runtime/metrics"
+	"strconv"
+	"time"
+
+	"github.com/esorun/esorun/internal/bytesize"
+	"github.com/esorun/esorun/sdk"
+)
+
+const (
+	// allowance is for the process itself, and for the copies of the largest source on its way in.
+	allowance = 256 << 20
+
+	pollInterval = 10 * time.Millisecond
+
+	variable = "ESORUN_MEMORY_CEILING"
+)
+
+// LastWords are what a plugin writes to its standard error when it ends at the ceiling.
+const LastWords = "esorun: the memory ceiling is reached"
+
+// of returns the ceiling in bytes. The limit counts twice, since an array that grows exists twice for a moment.
+func of(limits sdk.Limits) int64 {
+	return 2*min(limits.MemoryBudget(), math.MaxInt64/4) + allowance
+}
+
+// Error reports that the ceiling was passed.
+func Error(limits sdk.Limits) *sdk.Error {
+	return limits.MemoryError(sdk.Position{}).
+		WithHint(fmt.Sprintf("with preprocessing and compiling, the program took more than the %s that this limit allows in all", bytesize.Format(of(limits))))
+}
+
+// Setting returns the entry of a plugin's environment that [Enforce] reads.
+func Setting(limits sdk.Limits) string { return variable + "=" + strconv.FormatInt(of(limits), 10) }
+
+// Enforce holds this process to the ceiling that its host has set, if any.
+func Enforce() {
+	ceiling, err := strconv.ParseInt(os.Getenv(variable), 10, 64)
+	if err != nil {
+		return
+	}
+	// The collector works harder from a little below, so that garbage does not count.
+	debug.SetMemoryLimit(min(ceiling/8*7, debug.SetMemoryLimit(-1)))
+	stderr := os.Stderr // While it serves, go-plugin replaces that with a pipe that an exit would cut off.
+	go func() {
+		<-watch(context.Background(), ceiling)
+		fmt.Fprintln(stderr, LastWords)
+		os.Exit(1)
+	}()
+}
+
+// WatchGrowth returns a channel that closes if this process grows by the ceiling before ctx ends.
+func WatchGrowth(ctx context.Context, limits sdk.Limits) <-chan struct{} {
+	return watch(ctx, size()+of(limits))
+}
+
+func watch(ctx context.Context, bytes int64) <-chan struct{} {
+	passed := make(chan struct{})
+	go func() {
+		for ; ctx.Err() == nil; time.Sleep(pollInterval) {
+			if size() > bytes {
+				close(passed)
+				return
+			}
+		}
+	}()
+	return passed
+}
+
+// size returns the memory that the Go runtime has in use, garbage and stacks included.
+func size() int64 {
+	samples := []metrics.Sample{
+		{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}, {Name: "/memory/classes/heap/free:bytes"},
+	}
+	metrics.Read(samples)
+	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64() - samples[2].Value.Uint64())
+}
