@@ -8,6 +8,7 @@ import (
 	"os"
 	"time"
 
+	"github.com/esorun/esorun/internal/ceiling"
 	"github.com/esorun/esorun/internal/terminal"
 	"github.com/esorun/esorun/internal/wire"
 	pb "github.com/esorun/esorun/proto/esorun/v1"
@@ -70,7 +71,10 @@ func (t *tool) exchange(ctx context.Context, first *pb.RunRequest, source sdk.So
 		}
 		return err
 	})
-	return x.pause, x.finish(t.life, err)
+	if err = x.finish(t.life, err); errors.Is(err, ceiling.ErrPassed) {
+		return nil, terminal.Fatal{Cause: err} // Unlike other limits, this one has ended the plugin.
+	}
+	return x.pause, err
 }
 
 // ask makes a call that cannot be asked to stop, so an interrupt or the timeout ends the plugin with it.

@@ -45,9 +45,13 @@ func unreadable(name string, err error) *Error {
 // so that the host can tell where the line goes on.
 const excerptReach = 1024
 
-// Position returns the place of a byte offset in Text. It takes time in proportion to the offset.
+// Position returns the place of the character that has this byte of Text. It takes time in proportion to
+// the offset.
 func (s Source) Position(offset int) Position {
 	offset = min(max(offset, 0), len(s.Text))
+	for 0 < offset && offset < len(s.Text) && !utf8.RuneStart(s.Text[offset]) {
+		offset--
+	}
 	lineStart := strings.LastIndexByte(s.Text[:offset], '\n') + 1
 	from := s.characterStart(max(lineStart, offset-excerptReach))
 	excerpt, _, _ := strings.Cut(s.Text[from:s.characterStart(min(len(s.Text), offset+excerptReach))], "\n")

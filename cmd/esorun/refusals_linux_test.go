@@ -111,3 +111,10 @@ func TestMemoryLimitCoversPreprocessingAndCompiling(t *testing.T) {
 		})
 	}
 }
+
+func TestMemoryCeilingEndsTheREPL(t *testing.T) {
+	t.Parallel()
+	h := start(t, "repl", "--lang", "bf", "--max-memory", "1MiB")
+	h.enter(":load " + writeSource(t, "p.b", stretch{",[.>]", 2_000_000}) + "\n")
+	h.expectRefusal(4, "more than the 258MiB") // Its input is still open.
+}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -43,11 +44,26 @@ func (s *settingFlags) runCase(ctx context.Context, c suite.Case, words []string
 	if !c.Named && request.Language == "" && !mayBeProgram(ctx, h, c.Program) {
 		return sdk.Stats{}, suite.ErrNoLanguage
 	}
-	source, err := await(ctx, func() (sdk.Source, error) { return sdk.Program{}.Load(c.Program) })
+	sandboxed := isSandboxed(h)
+	if sandboxed && s.request.Language == "" && found.Language != "" && !isBuiltin(found.Language) {
+		return sdk.Stats{}, sdk.Errorf(sdk.UsageError, sdk.Position{File: c.ArgsFile()}, "a file that was only found may not choose an outside plugin in the sandbox")
+	}
+	// A program that was only found may be a link to any file, which a diagnostic would show.
+	finder := sdk.Program{Sandbox: sandboxed && !c.Named, Folder: filepath.Dir(c.Program)}
+	source, err := await(ctx, func() (sdk.Source, error) { return finder.Load(c.Program) })
 	if err != nil {
 		return sdk.Stats{}, err
 	}
 	return h.Run(ctx, source, args, input, output)
+}
+
+func isSandboxed(h *host.Host) bool {
+	settings, _ := h.Settings(nil) // Only the options of a language can be at fault.
+	return slices.ContainsFunc(settings, func(s host.Setting) bool { return s.Table == "run" && s.Key == "sandbox" && s.Value.Bool() })
+}
+
+func isBuiltin(name string) bool {
+	return slices.ContainsFunc(builtinDescriptors(), func(d sdk.Descriptor) bool { return strings.EqualFold(d.Name, name) })
 }
 
 // parseArgsFile reads words as a run would, but trusts them no more than a configuration that was found.

@@ -7,6 +7,7 @@ package ceiling
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -36,10 +37,14 @@ func of(limits sdk.Limits) int64 {
 	return 2*min(limits.MemoryBudget(), math.MaxInt64/4) + allowance
 }
 
+// ErrPassed is the cause of an [Error].
+var ErrPassed = errors.New(LastWords)
+
 // Error reports that the ceiling was passed.
 func Error(limits sdk.Limits) *sdk.Error {
-	return limits.MemoryError(sdk.Position{}).
-		WithHint(fmt.Sprintf("with preprocessing and compiling, the program took more than the %s that this limit allows in all", bytesize.Format(of(limits))))
+	failure := limits.MemoryError(sdk.Position{})
+	failure.Cause = ErrPassed
+	return failure.WithHint(fmt.Sprintf("with preprocessing and compiling, the program took more than the %s that this limit allows in all", bytesize.Format(of(limits))))
 }
 
 // Setting returns the entry of a plugin's environment that [Enforce] reads.

@@ -18,7 +18,7 @@ func FuzzLoad(f *testing.F) {
 		"# größe\n[run]\ntimeout = \"1s\"\nmax_memory = '1.5MiB'\nmax_output = 1_0\nengine = \"native\"\nsandbox = true",
 		"[extensions]\n\"a.b\" = \"toy\"\n[lang.toy]\nwidth = 3\nmode = \"\"\"TEXT\"\"\"\ntags = [\"a\", 'é']\nallow_net = false",
 		"plugin.toy = { command = [\"a\"], sha256 = \"00\" }", "size\u00a0= 2\n[[run]]\nx = 1979-05-27T07:32:00Z",
-		"run.timeout = \"off\"", "run.sandbox = false", "lang.toy.allow_net = true", "a = “b”", "[a.b.c.d.e]", "a = \"\\u00",
+		"run.timeout = \"off\"", "run.sandbox = false", "lang.toy.allow_net = true", "a = “b”", "[a.b.c.d.e]", "a = \"\\u00", "a = \"é",
 	} {
 		f.Add(seed)
 	}

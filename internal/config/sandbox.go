@@ -7,10 +7,10 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// asksForSandbox reads the [run] entries of the trusted layers. [Config.Run] reports a bad value.
-func asksForSandbox(trusted []Entry) bool {
-	sandbox, _ := (&Config{run: trusted}).resolve(sandboxKey, 0)
-	return sandbox.value != 0
+// asksForSandbox reports whether a trusted one of these [run] entries does. [Config.Run] reports a bad value.
+func asksForSandbox(entries []Entry) bool {
+	sandbox, _ := (&Config{run: entries}).resolve(sandboxKey, 0)
+	return sandbox.trustedValue != 0
 }
 
 // readFoundFile follows no link out of the file's folder in the sandbox, since an error would show a

@@ -81,22 +81,39 @@ func DecodeDiagnostics(diagnostics []*pb.Diagnostic, program sdk.Source) []sdk.D
 	})
 }
 
-// positionsIn returns a reader of positions that splits the program into lines at most once.
+// positionsIn returns a reader of positions in a program.
 func positionsIn(program sdk.Source) func(*pb.Position) sdk.Position {
-	var lines []string
+	lines := lineCursor{text: program.Text}
 	return func(p *pb.Position) sdk.Position {
 		at := sdk.Position{File: p.GetFile(), Line: int(p.GetLine()), Column: int(p.GetColumn()), Excerpt: p.GetExcerpt(), Elided: int(p.GetElided())}
 		if at.Line > 0 && at.File == "" {
 			at.File = program.Name
 		}
 		if at.Line > 0 && at.File == program.Name && at.Excerpt == "" {
-			if lines == nil {
-				lines = strings.Split(program.Text, "\n")
-			}
-			if at.Line <= len(lines) {
-				at.Excerpt, at.Elided = lines[at.Line-1], 0
-			}
+			at.Excerpt, at.Elided = lines.line(at.Line), 0
 		}
 		return at
 	}
+}
+
+// lineCursor finds lines from the last one that it found. A table would take 1 GiB for the largest source.
+type lineCursor struct {
+	text          string
+	index, offset int // of a line's start; both from 0
+}
+
+// line returns the line with that number, or nothing if there is none.
+func (c *lineCursor) line(number int) string {
+	for ; c.index >= number; c.index-- {
+		c.offset = strings.LastIndexByte(c.text[:c.offset-1], '\n') + 1
+	}
+	for ; c.index < number-1; c.index++ {
+		length := strings.IndexByte(c.text[c.offset:], '\n')
+		if length < 0 {
+			return ""
+		}
+		c.offset += length + 1
+	}
+	line, _, _ := strings.Cut(c.text[c.offset:], "\n")
+	return line
 }
