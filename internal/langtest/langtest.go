@@ -4,6 +4,7 @@ package langtest
 import (
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -125,7 +126,10 @@ func Pick[Choice any](r Random, choices ...Choice) Choice { return choices[r.Int
 // Property checks something for that many seeds, and under `go test -fuzz` for as many as there is time for.
 func Property(f *testing.F, seeds int, check func(*testing.T, Random)) {
 	for seed := range uint64(seeds) {
-		f.Add(seed)
+		f.Add(seed, "")
 	}
-	f.Fuzz(func(t *testing.T, seed uint64) { check(t, NewRandom(seed)) })
+	// The fuzzer changes a number only by a little, so it takes the salt to reach new seeds.
+	f.Fuzz(func(t *testing.T, seed uint64, salt string) {
+		check(t, NewRandom(seed^uint64(crc32.ChecksumIEEE([]byte(salt)))<<32))
+	})
 }
