@@ -16,6 +16,7 @@ import (
 func FuzzRead(f *testing.F) {
 	for _, seed := range []string{
 		"größe €\r\n😀\r", "\xef\xbb\xbfcaf\xe9\x81", "\xff\xfea\x00\x00\xd8\r", "\x00a\x00\n", "\xff\xfe\x00\x00a\x00\x00", "\x00\x00\xfe\xff\xff\xff\xff\xff",
+		"\u3000", // In big-endian UTF-16, its zero lies where little-endian text has most.
 	} {
 		f.Add(seed)
 	}

@@ -71,7 +71,7 @@ func wideEncoding(stored []byte) encoding.Encoding {
 		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
 	case startsWith("\x00\x00\xFE\xFF"):
 		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
-	case startsWith("\xFF\xFE"), mostlyZeroAt(stored, 1):
+	case startsWith("\xFF\xFE"), mostlyZeroAt(stored, 1) && !startsWith("\xFE\xFF"):
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	case startsWith("\xFE\xFF"), mostlyZeroAt(stored, 0):
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
