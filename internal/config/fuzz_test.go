@@ -19,6 +19,7 @@ func FuzzLoad(f *testing.F) {
 		"[extensions]\n\"a.b\" = \"toy\"\n[lang.toy]\nwidth = 3\nmode = \"\"\"TEXT\"\"\"\ntags = [\"a\", 'é']\nallow_net = false",
 		"plugin.toy = { command = [\"a\"], sha256 = \"00\" }", "size\u00a0= 2\n[[run]]\nx = 1979-05-27T07:32:00Z",
 		"run.timeout = \"off\"", "run.sandbox = false", "lang.toy.allow_net = true", "a = “b”", "[a.b.c.d.e]", "a = \"\\u00", "a = \"é",
+		"[extensions]\n\"\" = \"\"",
 	} {
 		f.Add(seed)
 	}
@@ -66,4 +67,11 @@ func expectConfined(t *testing.T, c *Config, run Run, options []Setting) {
 			t.Error("a found file granted a permission")
 		}
 	}
+}
+
+func TestEmptyKeyHasItsLine(t *testing.T) {
+	testbed.Enter(t)
+	testbed.Write(t, FileName, "[extensions]\n\n\"\" = \"toy\"\n")
+	_, err := Load("", "", nil)
+	testbed.WantFailure(t, err, sdk.UsageError, "esorun.toml:3:")
 }

@@ -23,6 +23,7 @@ type node struct {
 	document *document
 	key      toml.Key
 	raw      toml.Primitive
+	parent   *node
 }
 
 func parseFile(path string) (node, error) {
@@ -78,7 +79,7 @@ func (n node) children() ([]node, error) {
 	}
 	var children []node
 	for _, name := range slices.Sorted(maps.Keys(members)) {
-		children = append(children, node{document: n.document, key: append(slices.Clip(n.key), name), raw: members[name]})
+		children = append(children, node{document: n.document, key: append(slices.Clip(n.key), name), raw: members[name], parent: &n})
 	}
 	return children, nil
 }
@@ -116,7 +117,11 @@ type refuser struct{}
 func (*refuser) UnmarshalTOML(any) error { return errors.ErrUnsupported }
 
 func (n node) position() sdk.Position {
-	problem, ok := errors.AsType[toml.ParseError](n.document.meta.PrimitiveDecode(n.raw, &refuser{}))
+	recorded := n
+	for recorded.parent != nil && recorded.name() == "" { // The library files an empty key under its table.
+		recorded = *recorded.parent
+	}
+	problem, ok := errors.AsType[toml.ParseError](n.document.meta.PrimitiveDecode(recorded.raw, &refuser{}))
 	if ok && problem.Position.Line > 0 {
 		return n.document.source.Position(n.keyOffset(problem.Position.Start))
 	}
@@ -126,7 +131,7 @@ func (n node) position() sdk.Position {
 		children, _ := n.children()
 		return children[0].position()
 	}
-	return sdk.Position{File: n.document.source.Name}
+	return n.document.source.Position(0)
 }
 
 // keyOffset moves an offset in a value back to the key, if that is on the same line.
