@@ -46,7 +46,7 @@ func (h *Host) start(ctx context.Context, name string) (*connection, error) {
 	if err != nil {
 		return nil, err
 	}
-	spec.Limits = h.run.Limits
+	spec.Ceiling = h.ceiling()
 	plugin, err := process.Start(ctx, spec)
 	if err != nil && ctx.Err() != nil {
 		return nil, stopped(ctx)

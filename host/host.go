@@ -161,13 +161,13 @@ func (h *Host) InProcess(ctx context.Context, language sdk.Descriptor, source sd
 	return h.timed(ctx, func(ctx context.Context) error {
 		ctx, cancel := context.WithCancel(ctx)
 		defer cancel()
-		result, outgrown := make(chan error, 1), ceiling.WatchGrowth(ctx, h.run.Limits)
+		result, outgrown := make(chan error, 1), h.ceiling().WatchGrowth(ctx)
 		go func() { result <- work(ctx, program) }()
 		select {
 		case err := <-result:
 			return asFailure(ctx, err)
 		case <-outgrown:
-			return ceiling.Error(h.run.Limits)
+			return h.ceiling().Failure()
 		case <-ctx.Done():
 			return stopped(ctx)
 		}
@@ -232,4 +232,12 @@ func ExitCode(err error) int {
 		sdk.UsageError: 2, sdk.SyntaxError: 3, sdk.LimitReached: 4, sdk.PluginFailed: 5, sdk.Stopped: 130, sdk.Exited: int(failure.Code),
 	}
 	return cmp.Or(codes[failure.Kind], 1)
+}
+
+// ceiling exists only in the sandbox. Elsewhere every source within the size limit is to run.
+func (h *Host) ceiling() ceiling.Ceiling {
+	if !h.run.Sandbox {
+		return ceiling.Ceiling{}
+	}
+	return ceiling.For(h.run.Limits)
 }

@@ -94,7 +94,7 @@ func TestHugeNameGivesAShortMessage(t *testing.T) {
 	start(t, writeSource(t, "p.intj", stretch{`#("`, 1}, a, stretch{`")`, 1})).expectRefusal(3, "a...a", "file name too long")
 }
 
-func TestMemoryLimitCoversPreprocessingAndCompiling(t *testing.T) {
+func TestSandboxedMemoryLimitCoversPreprocessingAndCompiling(t *testing.T) {
 	t.Parallel()
 	for _, c := range []struct {
 		command, name string
@@ -106,7 +106,7 @@ func TestMemoryLimitCoversPreprocessingAndCompiling(t *testing.T) {
 		{"opp", "p.txt", []stretch{{"##:A ", 1}, {"#0", 10_000_000}}},
 	} {
 		t.Run(c.command, func(t *testing.T) {
-			h := start(t, c.command, "--max-memory", "1MiB", writeSource(t, c.name, c.source...))
+			h := start(t, c.command, "--sandbox", "--timeout", "off", "--max-memory", "1MiB", writeSource(t, c.name, c.source...))
 			h.expectRefusal(4, "memory limit of 1MiB reached (--max-memory)", "more than the 258MiB")
 		})
 	}
@@ -114,7 +114,7 @@ func TestMemoryLimitCoversPreprocessingAndCompiling(t *testing.T) {
 
 func TestMemoryCeilingEndsTheREPL(t *testing.T) {
 	t.Parallel()
-	h := start(t, "repl", "--lang", "bf", "--max-memory", "1MiB")
+	h := start(t, "repl", "--lang", "bf", "--sandbox", "--timeout", "off", "--max-memory", "1MiB")
 	h.enter(":load " + writeSource(t, "p.b", stretch{",[.>]", 2_000_000}) + "\n")
 	h.expectRefusal(4, "more than the 258MiB") // Its input is still open.
 }

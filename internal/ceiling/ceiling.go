@@ -1,4 +1,4 @@
-// Package ceiling bounds the memory of a whole process by the memory limit of its run.
+// Package ceiling bounds the memory of a whole process by the memory limit of a sandboxed run.
 //
 // A language charges the limit with what a program stores. Preprocessing and compiling can take hundreds
 // of bytes for each byte of source, in stages that know no limit and cannot be interrupted. So the process
@@ -32,28 +32,34 @@ const (
 // LastWords are what a plugin writes to its standard error when it ends at the ceiling.
 const LastWords = "esorun: the memory ceiling is reached"
 
-// of returns the ceiling in bytes. The limit counts twice, since an array that grows exists twice for a moment.
-func of(limits sdk.Limits) int64 {
-	return 2*min(limits.MemoryBudget(), math.MaxInt64/4) + allowance
+// Ceiling is a bound on the memory of a process. The zero value is no bound.
+type Ceiling struct {
+	limits sdk.Limits
+	bytes  int64
 }
 
-// ErrPassed is the cause of an [Error].
+// For returns the ceiling of a run. The limit counts twice, since an array that grows exists twice for a moment.
+func For(limits sdk.Limits) Ceiling {
+	return Ceiling{limits: limits, bytes: 2*min(limits.MemoryBudget(), math.MaxInt64/4) + allowance}
+}
+
+// ErrPassed is the cause of a [Ceiling.Failure].
 var ErrPassed = errors.New(LastWords)
 
-// Error reports that the ceiling was passed.
-func Error(limits sdk.Limits) *sdk.Error {
-	failure := limits.MemoryError(sdk.Position{})
+// Failure reports that the ceiling was passed.
+func (c Ceiling) Failure() *sdk.Error {
+	failure := c.limits.MemoryError(sdk.Position{})
 	failure.Cause = ErrPassed
-	return failure.WithHint(fmt.Sprintf("with preprocessing and compiling, the program took more than the %s that this limit allows in all", bytesize.Format(of(limits))))
+	return failure.WithHint(fmt.Sprintf("with preprocessing and compiling, the program took more than the %s that this limit allows in all", bytesize.Format(c.bytes)))
 }
 
 // Setting returns the entry of a plugin's environment that [Enforce] reads.
-func Setting(limits sdk.Limits) string { return variable + "=" + strconv.FormatInt(of(limits), 10) }
+func (c Ceiling) Setting() string { return variable + "=" + strconv.FormatInt(c.bytes, 10) }
 
 // Enforce holds this process to the ceiling that its host has set, if any.
 func Enforce() {
 	ceiling, err := strconv.ParseInt(os.Getenv(variable), 10, 64)
-	if err != nil {
+	if err != nil || ceiling == 0 {
 		return
 	}
 	// The collector works harder from a little below, so that garbage does not count.
@@ -67,8 +73,11 @@ func Enforce() {
 }
 
 // WatchGrowth returns a channel that closes if this process grows by the ceiling before ctx ends.
-func WatchGrowth(ctx context.Context, limits sdk.Limits) <-chan struct{} {
-	return watch(ctx, size()+of(limits))
+func (c Ceiling) WatchGrowth(ctx context.Context) <-chan struct{} {
+	if c.bytes == 0 {
+		return nil
+	}
+	return watch(ctx, size()+c.bytes)
 }
 
 func watch(ctx context.Context, bytes int64) <-chan struct{} {

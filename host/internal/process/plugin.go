@@ -39,7 +39,8 @@ const (
 type Spec struct {
 	Name    string // for messages
 	Command []string
-	Limits  sdk.Limits // of which memory sets the ceiling of the process
+
+	Ceiling ceiling.Ceiling
 
 	// EndsWithHost promises that the plugin notices its host's death and cleans up, as ours do.
 	EndsWithHost bool
@@ -51,7 +52,7 @@ type Plugin struct {
 	Languages []*pb.Language
 
 	name      string
-	limits    sdk.Limits
+	ceiling   ceiling.Ceiling
 	client    *plugin.Client
 	child     *child
 	stderr    tail
@@ -60,13 +61,13 @@ type Plugin struct {
 
 // Start starts a plugin and asks for its languages. If ctx ends meanwhile, it kills the plugin.
 func Start(ctx context.Context, spec Spec) (*Plugin, error) {
-	p := &Plugin{name: spec.Name, limits: spec.Limits, child: newChild(spec)}
+	p := &Plugin{name: spec.Name, ceiling: spec.Ceiling, child: newChild(spec)}
 	p.client = plugin.NewClient(&plugin.ClientConfig{
 		HandshakeConfig:  wire.Handshake,
 		Plugins:          wire.Plugins(nil),
 		AllowedProtocols: []plugin.Protocol{plugin.ProtocolGRPC},
 		RunnerFunc: func(_ hclog.Logger, template *exec.Cmd, socketDir string) (runner.Runner, error) {
-			p.child.command.Env, p.socketDir = append(template.Env, ceiling.Setting(spec.Limits)), socketDir
+			p.child.command.Env, p.socketDir = append(template.Env, spec.Ceiling.Setting()), socketDir
 			return p.child, nil
 		},
 		UnixSocketConfig: &plugin.UnixSocketConfig{TempDir: socketParent()},
@@ -133,7 +134,7 @@ func (p *Plugin) Failure(err error) *sdk.Error {
 	}
 	p.Close() // This also waits for the last of its standard error.
 	if strings.Contains(p.stderr.String(), ceiling.LastWords) {
-		return ceiling.Error(p.limits)
+		return p.ceiling.Failure()
 	}
 	if ending := p.child.ownEnding(); ending != "" {
 		reason += " (" + ending + ")"
