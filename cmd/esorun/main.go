@@ -13,13 +13,13 @@ import (
 	"golang.org/x/term"
 
 	"github.com/esorun/esorun/host"
+	_ "github.com/esorun/esorun/internal/hugepage/early" // a quicker start
 	"github.com/esorun/esorun/internal/report"
 	"github.com/esorun/esorun/sdk"
 	"github.com/esorun/esorun/sdk/serve"
 )
 
 func main() {
-	postponeCollection()
 	if len(os.Args) == 2 && os.Args[1] == pluginCommand {
 		serve.Main(builtinLanguages...)
 		return

@@ -9,11 +9,14 @@ import (
 	"io/fs"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/esorun/esorun/internal/hugepage"
 )
 
 // MaxBytes bounds a text, both as stored and as decoded.
@@ -24,7 +27,7 @@ var ErrTooLarge = fmt.Errorf("larger than the source limit of %d MiB", MaxBytes>
 
 // Read decodes all of r. It stops reading at [MaxBytes], so an endless file is refused too.
 func Read(r io.Reader) (string, error) {
-	stored, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
+	stored, err := readAll(r)
 	if err != nil {
 		return "", err
 	}
@@ -35,13 +38,26 @@ func Read(r io.Reader) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	text := strings.TrimPrefix(string(decoded), "\uFEFF")
+	text := strings.TrimPrefix(unsafe.String(unsafe.SliceData(decoded), len(decoded)), "\uFEFF") // Nothing else has those bytes.
 	text = strings.ReplaceAll(text, "\r\n", "\n")
 	text = strings.ReplaceAll(text, "\r", "\n")
 	if len(text) > MaxBytes {
 		return "", ErrTooLarge
 	}
 	return text, nil
+}
+
+// readAll spares a file, whose size is known, the copying of a buffer that grows.
+func readAll(r io.Reader) ([]byte, error) {
+	bounded := io.LimitReader(r, MaxBytes+1)
+	if file, isFile := r.(fs.File); isFile {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			buffer := bytes.NewBuffer(hugepage.Make[byte](int(min(info.Size(), MaxBytes+1)) + bytes.MinRead)[:0])
+			_, err := buffer.ReadFrom(bounded)
+			return buffer.Bytes(), err
+		}
+	}
+	return io.ReadAll(bounded)
 }
 
 // Reason strips the operation and path from a file error, for a message that names the file itself.

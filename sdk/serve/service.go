@@ -71,6 +71,7 @@ func (s *service) Run(stream pb.LanguageService_RunServer) error {
 	if err != nil {
 		return err
 	}
+	prepareHeap(len(first.GetStart().GetProgram().GetText()))
 	ctx, stop := context.WithCancel(stream.Context())
 	defer stop()
 	link := newLink(ctx, stream)

@@ -1,6 +1,10 @@
 package machine
 
-import "runtime/debug"
+import (
+	"runtime/debug"
+
+	"github.com/esorun/esorun/internal/hugepage"
+)
 
 // Span is Length addresses from Start on.
 type Span struct {
@@ -74,7 +78,7 @@ func (s *space) widen(window Span, toward side, needed, wanted, elementBytes int
 
 // widened returns the elements of one window in a wider one.
 func widened[E Element](elements []E, from, to Span) []E {
-	wider := make([]E, to.Length)
+	wider := hugepage.Make[E](int(to.Length))
 	copy(wider[from.Start-to.Start:], elements)
 	return wider
 }

@@ -54,6 +54,10 @@ func (t tracker) readBy(in *ir.Instr) registerSet {
 // return is taken to lead to the continuation of every call.
 func (t tracker) live() []registerSet {
 	p := t.program
+	if len(p.Variables)+p.Cells == 1 {
+		// A program's only register, such as the pointer of Brainfuck, is as good as always live.
+		return slices.Repeat([]registerSet{1}, len(p.Blocks))
+	}
 	read := make([]registerSet, len(p.Blocks))
 	assigned := make([]registerSet, len(p.Blocks))
 	var returns []*ir.Block
