@@ -55,7 +55,7 @@ func againstJustif(w *workshop) error {
 	var races []race
 	for _, small := range []struct{ program, size, smallSize, answer string }{
 		{"collatz.justif", "2000000", "100000", "10753840"},
-		{"fib.justif", "40", "34", "5702887"},
+		{"fib.justif", "40", "36", "14930352"},
 	} {
 		text, err := os.ReadFile(w.program(small.program))
 		if err != nil {

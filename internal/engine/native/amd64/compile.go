@@ -27,7 +27,7 @@ const (
 	fuelReg   = x86.R14
 	frameReg  = x86.R15
 
-	loopAlignment = 32
+	loopAlignment = 16
 	maxCodeBytes  = 1 << 30 // Jumps reach 2 GiB.
 )
 
