@@ -13,6 +13,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/esorun/esorun/host"
+	"github.com/esorun/esorun/internal/blocking"
 	_ "github.com/esorun/esorun/internal/hugepage/early" // a quicker start
 	"github.com/esorun/esorun/internal/report"
 	"github.com/esorun/esorun/sdk"
@@ -97,37 +98,15 @@ func wantsColour(stream *os.File) bool {
 
 // printDiagnostics gives up when ctx ends, since standard error may be a pipe that nobody reads.
 func printDiagnostics(ctx context.Context, diagnostics []sdk.Diagnostic) {
-	printed := make(chan struct{})
-	go func() {
-		defer close(printed)
+	_, _ = blocking.Await(ctx, func() (struct{}, error) {
 		report.Printer{Out: os.Stderr, Colour: wantsColour(os.Stderr)}.Print(diagnostics)
-	}()
-	select {
-	case <-printed:
-	case <-ctx.Done():
-	}
-}
-
-// await does work that can block for ever, such as on a pipe, and stops waiting for it when ctx ends.
-func await[Result any](ctx context.Context, work func() (Result, error)) (Result, error) {
-	var result, none Result
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		result, err = work()
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return result, err
-	case <-ctx.Done():
-		return none, context.Cause(ctx)
-	}
+		return struct{}{}, nil
+	})
 }
 
 // printResult writes a command's result to standard output.
 func printResult(ctx context.Context, text string) error {
-	if _, err := await(ctx, func() (int, error) { return fmt.Print(text) }); err != nil {
+	if _, err := blocking.Await(ctx, func() (int, error) { return fmt.Print(text) }); err != nil {
 		return sdk.Errorf(sdk.RuntimeError, sdk.Position{}, "cannot write the output: %w", err)
 	}
 	return nil

@@ -43,13 +43,11 @@ func TestSignalWhileStandardErrorIsStuck(t *testing.T) {
 	}
 	defer reader.Close()
 	defer writer.Close()
-	command := esorun(t, "--config", "fish.toml", "--lang", "fish", "-")
-	testbed.Write(t, filepath.Join(command.Dir, "fish.toml"), "[plugin.fish]\ncommand = ['toy-plugin']")
+	// Each of a hundred errors repeats this name, which fills the pipe.
+	command := esorun(t, strings.Repeat("./", 1000)+"p.just")
+	testbed.Write(t, filepath.Join(command.Dir, "p.just"), "MAIN\n"+strings.Repeat("WRONG\n", 100))
 	command.Stderr = writer
 	h := startCommand(t, command, "t")
-	_, err = h.input.WriteString(strings.Repeat("x", 2*mebibyte)) // The diagnostic quotes this, and fills the pipe.
-	h.check(err)
-	h.check(h.input.Close())
 	h.check(writer.Close())
 	_, err = reader.Read(make([]byte, 1))
 	h.check(err)

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/esorun/esorun/host"
+	"github.com/esorun/esorun/internal/blocking"
 	"github.com/esorun/esorun/internal/suggest"
 	"github.com/esorun/esorun/internal/textfile"
 	"github.com/esorun/esorun/sdk"
@@ -49,12 +50,12 @@ func (p *programFlags) take(ctx context.Context, args []string) (taken program, 
 	case len(args) == 0:
 		return taken, nil, usageErrorf("no program given").WithHint("name a file, or - for standard input, or give the code with -e")
 	case args[0] == stdinWord:
-		taken.source, err = await(ctx, func() (sdk.Source, error) { return sdk.ReadSource("<stdin>", os.Stdin) })
+		taken.source, err = blocking.Await(ctx, func() (sdk.Source, error) { return sdk.ReadSource("<stdin>", os.Stdin) })
 		args = args[1:]
 	default:
 		args = takePathArgument(&p.request, args)
 		file, args = args[0], args[1:]
-		taken.source, err = await(ctx, func() (sdk.Source, error) { return p.readFile(file) })
+		taken.source, err = blocking.Await(ctx, func() (sdk.Source, error) { return p.readFile(file) })
 	}
 	if err == nil {
 		taken.Host, err = p.hostFor(ctx, file)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/esorun/esorun/internal/blocking"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -22,7 +23,7 @@ func printStats(ctx context.Context, stats sdk.Stats, err error) {
 	if ctx.Err() != nil || err != nil && !started {
 		return
 	}
-	_, _ = await(ctx, func() (int, error) { // There is nowhere to report a failure.
+	_, _ = blocking.Await(ctx, func() (int, error) { // There is nowhere to report a failure.
 		return fmt.Fprintf(os.Stderr, "compile time  %s\nrun time      %s\nsteps         %d\nmemory        %s\n",
 			roundDuration(stats.CompileTime), roundDuration(stats.RunTime), stats.Steps, roundSize(stats.PeakMemory))
 	})

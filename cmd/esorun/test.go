@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"github.com/esorun/esorun/internal/blocking"
 	"github.com/esorun/esorun/internal/suite"
 	"github.com/esorun/esorun/sdk"
 )
@@ -43,7 +44,7 @@ unless told otherwise. Each run may take ` + defaultTestTimeout + ` unless a tim
 		if err := flags.checkOwnSettings(ctx); err != nil {
 			return err
 		}
-		cases, err := await(ctx, func() ([]suite.Case, error) { return suite.Find(paths, runner.Update) })
+		cases, err := blocking.Await(ctx, func() ([]suite.Case, error) { return suite.Find(paths, runner.Update) })
 		if err != nil {
 			return err
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/esorun/esorun/host"
+	"github.com/esorun/esorun/internal/blocking"
 	"github.com/esorun/esorun/internal/config"
 	"github.com/esorun/esorun/internal/suite"
 	"github.com/esorun/esorun/sdk"
@@ -50,7 +51,7 @@ func (s *settingFlags) runCase(ctx context.Context, c suite.Case, words []string
 	}
 	// A program that was only found may be a link to any file, which a diagnostic would show.
 	finder := sdk.Program{Sandbox: sandboxed && !c.Named, Folder: filepath.Dir(c.Program)}
-	source, err := await(ctx, func() (sdk.Source, error) { return finder.Load(c.Program) })
+	source, err := blocking.Await(ctx, func() (sdk.Source, error) { return finder.Load(c.Program) })
 	if err != nil {
 		return sdk.Stats{}, err
 	}

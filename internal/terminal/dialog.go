@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/esorun/esorun/internal/blocking"
 	"github.com/esorun/esorun/internal/report"
 	"github.com/esorun/esorun/sdk"
 )
@@ -129,26 +130,14 @@ func (d *Dialog) Interruptibly(work func(context.Context) error) error {
 }
 
 // Await does work that can block for ever, such as on a named pipe, and gives it up at Ctrl-C.
-func Await[Result any](d *Dialog, work func() (Result, error)) (Result, error) {
-	var result, none Result
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		result, err = work()
-		done <- err
-	}()
-	err := d.Interruptibly(func(ctx context.Context) error {
-		select {
-		case err := <-done:
-			return err
-		case <-ctx.Done():
+func Await[Result any](d *Dialog, work func() (Result, error)) (result Result, err error) {
+	err = d.Interruptibly(func(ctx context.Context) (err error) {
+		if result, err = blocking.Await(ctx, work); err != nil && ctx.Err() != nil {
 			return sdk.Errorf(sdk.Stopped, sdk.Position{}, "stopped: %w", context.Cause(ctx))
 		}
+		return err
 	})
-	if err != nil {
-		return none, err
-	}
-	return result, nil
+	return result, err
 }
 
 // Run is Interruptibly, with the input and output for a program. It takes whole lines from the user's
