@@ -106,10 +106,19 @@ func (c *compiler) loop(node *simplify.Node) {
 		c.Branch(c.peek(node.Cell), ir.NotEqual, c.Const(0), body, after)
 	}
 	c.Block = body
+	stride := node.Body.Shift
+	isScan := len(node.Body.Nodes) == 0 && stride != 0 && c.Ring == 0 && max(stride, -stride) <= seekCells/2
+	if isScan {
+		// Many a scan only serves as a test, so its first turn is made by itself.
+		c.turn(node)
+		body = c.NewBlock()
+		c.Branch(c.peek(node.Cell), ir.NotEqual, c.Const(0), body, after)
+		c.Block = body
+	}
 	if node.Kind == simplify.Loop {
 		c.Tick()
 	}
-	if stride := node.Body.Shift; len(node.Body.Nodes) == 0 && stride != 0 && c.Ring == 0 && max(stride, -stride) <= seekCells/2 {
+	if isScan {
 		c.scan(node.Cell, stride)
 	} else {
 		c.turn(node)
