@@ -14,6 +14,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/esorun/esorun/host/internal/process"
 	"github.com/esorun/esorun/internal/ceiling"
 	"github.com/esorun/esorun/internal/config"
 	"github.com/esorun/esorun/sdk"
@@ -203,14 +204,14 @@ func (h *Host) timed(ctx context.Context, work func(context.Context) error) erro
 		return err
 	}
 	at, notes := failure.Diagnostics[0].Position, failure.Diagnostics[1:]
-	switch cause := context.Cause(ctx); {
-	case cause == nil:
+	switch {
+	case !process.HasEnded(ctx):
 		failure.Kind = sdk.RuntimeError // Nobody asked it to stop.
 		return failure
-	case cause == errTimeout:
+	case context.Cause(ctx) == errTimeout:
 		return sdk.Errorf(sdk.LimitReached, at, "time limit of %v reached (--timeout)", h.run.Timeout).WithNotes(notes...)
 	default:
-		return sdk.Errorf(sdk.Stopped, at, "stopped: %w", cause)
+		return sdk.Errorf(sdk.Stopped, at, "stopped: %w", context.Cause(ctx))
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"sync"
 	"testing"
 	"testing/iotest"
+	"time"
 
 	"github.com/esorun/esorun/host"
 	"github.com/esorun/esorun/internal/testbed"
@@ -117,6 +118,30 @@ func TestContextEndedBeforeTheRun(t *testing.T) {
 	cancel()
 	_, err := toyHost(t).Run(ctx, source("hang"), nil, nil, nil)
 	testbed.WantFailure(t, err, sdk.Stopped, "canceled")
+}
+
+// lateContext ends some time after its deadline, as any may on a busy machine.
+type lateContext struct {
+	context.Context
+	deadline time.Time
+}
+
+func (c lateContext) Deadline() (time.Time, bool) { return c.deadline, true }
+
+func TestDeadlineThatThePluginNoticesFirstIsNoFailureOfIt(t *testing.T) {
+	h, cause := toyHost(t), errors.New("time is up")
+	const moment = 300 * time.Millisecond
+	for name, test := range map[string]struct {
+		program string
+		allowed time.Duration
+	}{"at the start": {"hang", 0}, "by ending the call": {"hang", moment}, "by answering": {"await-stop", moment}} {
+		t.Run(name, func(t *testing.T) {
+			ctx, cancel := context.WithTimeoutCause(t.Context(), test.allowed+moment, cause)
+			defer cancel()
+			_, err := h.Check(lateContext{ctx, time.Now().Add(test.allowed)}, source(test.program))
+			testbed.WantFailure(t, err, sdk.Stopped, "time is up")
+		})
+	}
 }
 
 func TestBlockedWriterDoesNotHoldAStoppedRun(t *testing.T) {

@@ -62,8 +62,11 @@ func (Toy) Describe() sdk.Descriptor {
 	}
 }
 
-// Check warns of a program that fails.
-func (Toy) Check(_ context.Context, program sdk.Program) ([]sdk.Diagnostic, error) {
+// Check warns of a program that fails, and obeys one that only hangs or awaits its stop.
+func (Toy) Check(ctx context.Context, program sdk.Program) ([]sdk.Diagnostic, error) {
+	if text := program.Source.Text; text == "hang" || text == "await-stop" {
+		return nil, obey(ctx, text, sdk.Position{}, program, sdk.Env{Output: io.Discard})
+	}
 	if i := strings.Index(program.Source.Text, "fail"); i >= 0 {
 		return []sdk.Diagnostic{{Severity: sdk.SeverityWarning, Position: program.Source.Position(i), Message: "this will fail"}}, nil
 	}

@@ -34,7 +34,7 @@ func EncodeFailure(err error) *pb.Failure {
 	failure, ok := errors.AsType[*sdk.Error](err)
 	if !ok {
 		failure = sdk.Errorf(sdk.RuntimeError, sdk.Position{}, "%w", err)
-		if errors.Is(err, context.Canceled) {
+		if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 			failure.Kind = sdk.Stopped
 		}
 	}

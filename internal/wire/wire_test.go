@@ -73,6 +73,7 @@ func TestUntidyFailures(t *testing.T) {
 	decoded := func(failure *pb.Failure) error { return wire.DecodeFailure(sent(t, failure), sdk.Source{}) }
 	testbed.WantFailure(t, decoded(wire.EncodeFailure(errors.New("caf\xe9"))), sdk.RuntimeError, "caf\uFFFD")
 	testbed.WantFailure(t, decoded(wire.EncodeFailure(context.Canceled)), sdk.Stopped, "canceled")
+	testbed.WantFailure(t, decoded(wire.EncodeFailure(context.DeadlineExceeded)), sdk.Stopped, "deadline")
 	testbed.WantFailure(t, decoded(&pb.Failure{Kind: 99}), sdk.RuntimeError, "does not say why")
 }
 

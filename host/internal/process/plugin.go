@@ -85,7 +85,7 @@ func Start(ctx context.Context, spec Spec) (*Plugin, error) {
 	defer cancel()
 	spare := context.AfterFunc(ctx, p.Kill)
 	err := p.connect(ctx)
-	if !spare() {
+	if !spare() || err != nil && HasEnded(ctx) {
 		err = context.Cause(ctx)
 	}
 	if err != nil {
@@ -110,6 +110,15 @@ func (p *Plugin) connect(ctx context.Context) error {
 	described, err := p.Describe(ctx, &pb.DescribeRequest{})
 	p.Languages = described.GetLanguages()
 	return err
+}
+
+// HasEnded tells whether ctx has ended, and waits for that if its deadline has passed. gRPC reads the
+// clock itself, at both ends of a call, and so can give up just before ctx does.
+func HasEnded(ctx context.Context) bool {
+	if deadline, ok := ctx.Deadline(); ok && !time.Now().Before(deadline) {
+		<-ctx.Done()
+	}
+	return ctx.Err() != nil
 }
 
 // handshakeError rewords go-plugin's advice to plugin developers for those who only run a plugin.
