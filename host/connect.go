@@ -34,7 +34,7 @@ func (c *connection) require(capability pb.Capability, what string) error {
 
 // failure explains why a call to the plugin failed.
 func (c *connection) failure(ctx context.Context, err error) error {
-	if process.HasEnded(ctx) {
+	if ctx.Err() != nil {
 		c.Kill()
 		return stopped(ctx)
 	}

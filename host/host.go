@@ -14,7 +14,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/esorun/esorun/host/internal/process"
 	"github.com/esorun/esorun/internal/ceiling"
 	"github.com/esorun/esorun/internal/config"
 	"github.com/esorun/esorun/sdk"
@@ -204,14 +203,14 @@ func (h *Host) timed(ctx context.Context, work func(context.Context) error) erro
 		return err
 	}
 	at, notes := failure.Diagnostics[0].Position, failure.Diagnostics[1:]
-	switch {
-	case !process.HasEnded(ctx):
+	switch cause := context.Cause(ctx); {
+	case cause == nil:
 		failure.Kind = sdk.RuntimeError // Nobody asked it to stop.
 		return failure
-	case context.Cause(ctx) == errTimeout:
+	case cause == errTimeout:
 		return sdk.Errorf(sdk.LimitReached, at, "time limit of %v reached (--timeout)", h.run.Timeout).WithNotes(notes...)
 	default:
-		return sdk.Errorf(sdk.Stopped, at, "stopped: %w", context.Cause(ctx))
+		return sdk.Errorf(sdk.Stopped, at, "stopped: %w", cause)
 	}
 }
 

@@ -72,12 +72,15 @@ func Start(ctx context.Context, spec Spec) (*Plugin, error) {
 		},
 		UnixSocketConfig: &plugin.UnixSocketConfig{TempDir: socketParent()},
 		// A socket in a private folder needs no TLS, which would triple the time to start.
-		AutoMTLS:        runtime.GOOS == "windows",
-		GRPCDialOptions: []grpc.DialOption{grpc.WithStaticStreamWindowSize(windowBytes), grpc.WithStaticConnWindowSize(windowBytes)},
-		Logger:          hclog.New(&hclog.LoggerOptions{Level: hclog.Off}),
-		Stderr:          &p.stderr,
-		SyncStderr:      &p.stderr,
-		SyncStdout:      &p.stderr,
+		AutoMTLS: runtime.GOOS == "windows",
+		GRPCDialOptions: []grpc.DialOption{
+			grpc.WithStaticStreamWindowSize(windowBytes), grpc.WithStaticConnWindowSize(windowBytes),
+			grpc.WithUnaryInterceptor(hideDeadline),
+		},
+		Logger:     hclog.New(&hclog.LoggerOptions{Level: hclog.Off}),
+		Stderr:     &p.stderr,
+		SyncStderr: &p.stderr,
+		SyncStdout: &p.stderr,
 	})
 
 	errSilent := fmt.Errorf("it did not answer within %v", startTimeout)
@@ -85,7 +88,8 @@ func Start(ctx context.Context, spec Spec) (*Plugin, error) {
 	defer cancel()
 	spare := context.AfterFunc(ctx, p.Kill)
 	err := p.connect(ctx)
-	if !spare() || err != nil && HasEnded(ctx) {
+	spare()
+	if ctx.Err() != nil {
 		err = context.Cause(ctx)
 	}
 	if err != nil {
@@ -110,15 +114,6 @@ func (p *Plugin) connect(ctx context.Context) error {
 	described, err := p.Describe(ctx, &pb.DescribeRequest{})
 	p.Languages = described.GetLanguages()
 	return err
-}
-
-// HasEnded tells whether ctx has ended, and waits for that if its deadline has passed. gRPC reads the
-// clock itself, at both ends of a call, and so can give up just before ctx does.
-func HasEnded(ctx context.Context) bool {
-	if deadline, ok := ctx.Deadline(); ok && !time.Now().Before(deadline) {
-		<-ctx.Done()
-	}
-	return ctx.Err() != nil
 }
 
 // handshakeError rewords go-plugin's advice to plugin developers for those who only run a plugin.
