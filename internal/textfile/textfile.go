@@ -11,11 +11,6 @@ import (
 	"unicode/utf8"
 	"unsafe"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
-
 	"github.com/esorun/esorun/internal/hugepage"
 )
 
@@ -38,7 +33,8 @@ func Read(r io.Reader) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	text := strings.TrimPrefix(unsafe.String(unsafe.SliceData(decoded), len(decoded)), "\uFEFF") // Nothing else has those bytes.
+	text := unsafe.String(unsafe.SliceData(decoded), len(decoded)) // Nothing else has those bytes.
+	text = strings.TrimPrefix(text, "\uFEFF")                      // Some tools add a mark to a file that has one.
 	text = strings.ReplaceAll(text, "\r\n", "\n")
 	text = strings.ReplaceAll(text, "\r", "\n")
 	if len(text) > MaxBytes {
@@ -69,44 +65,10 @@ func Reason(err error) error {
 }
 
 func toUTF8(stored []byte) ([]byte, error) {
-	if wide := wideEncoding(stored); wide != nil {
-		return wide.NewDecoder().Bytes(stored)
-	}
-	stored = bytes.TrimPrefix(stored, []byte("\uFEFF"))
-	if utf8.Valid(stored) {
+	found, markBytes := detect(stored, nil)
+	stored = stored[markBytes:]
+	if found == (lenientUTF8{}) && utf8.Valid(stored) {
 		return stored, nil
 	}
-	return charmap.Windows1252.NewDecoder().Bytes(stored)
-}
-
-// wideEncoding recognises UTF-16 and UTF-32, and returns nil for any other text.
-func wideEncoding(stored []byte) encoding.Encoding {
-	startsWith := func(mark string) bool { return bytes.HasPrefix(stored, []byte(mark)) }
-	switch {
-	case startsWith("\xFF\xFE\x00\x00"):
-		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
-	case startsWith("\x00\x00\xFE\xFF"):
-		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
-	case startsWith("\xFF\xFE"), mostlyZeroAt(stored, 1) && !startsWith("\xFE\xFF"):
-		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case startsWith("\xFE\xFF"), mostlyZeroAt(stored, 0):
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	}
-	return nil
-}
-
-// mostlyZeroAt reports whether that byte of most pairs is zero and the other seldom is. Programs
-// are largely ASCII, so this is how UTF-16 without a byte-order mark looks.
-func mostlyZeroAt(stored []byte, half int) bool {
-	if len(stored)%2 != 0 {
-		return false
-	}
-	sample := stored[:min(len(stored), 4096)]
-	var zeros [2]int
-	for i, b := range sample {
-		if b == 0 {
-			zeros[i%2]++
-		}
-	}
-	return zeros[half] > len(sample)/8 && zeros[1-half] <= zeros[half]/8
+	return found.NewDecoder().Bytes(stored)
 }

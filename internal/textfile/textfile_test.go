@@ -17,6 +17,8 @@ func TestRead(t *testing.T) {
 		{"a mark further on", "a\uFEFF", "a\uFEFF"},
 		{"Windows-1252", "\xe9 \x80\x93", "é €“"},
 		{"Windows-1252 after a UTF-8 mark", "\uFEFF\xe9", "é"},
+		{"UTF-8 with a stray byte", "caf\xe9 Zoë \xe4\xb8", "café Zoë ä¸"},
+		{"words that end in NUL", "abc\x00def\x00", "abc\x00def\x00"},
 		{"UTF-16LE", "\xff\xfe\xe9\x00\x3d\xd8\x00\xde", "é😀"},
 		{"UTF-16BE", "\xfe\xff\x00\xe9\x4e\x16", "é世"},
 		{"UTF-16LE without a mark", "a\x00\r\x00\n\x00", "a\n"},

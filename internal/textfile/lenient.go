@@ -1,0 +1,42 @@
+package textfile
+
+import (
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/transform"
+)
+
+// lenientUTF8 is UTF-8 in which each stray byte, one that is part of no character, is read as
+// Windows-1252. It reads a text in either encoding, and one that two editors have saved in turn.
+type lenientUTF8 struct{ transform.NopResetter }
+
+func (l lenientUTF8) NewDecoder() *encoding.Decoder { return &encoding.Decoder{Transformer: l} }
+
+func (lenientUTF8) NewEncoder() *encoding.Encoder { return encoding.Nop.NewEncoder() }
+
+// Transform decodes. It holds back only the start of a character that more bytes could complete.
+func (lenientUTF8) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
+	if len(src) <= len(dst) && utf8.Valid(src) {
+		return copy(dst, src), len(src), nil
+	}
+	for read < len(src) {
+		char, size := utf8.DecodeRune(src[read:])
+		if isStray(char, size) {
+			if !atEOF && !utf8.FullRune(src[read:]) {
+				return written, read, transform.ErrShortSrc
+			}
+			char = charmap.Windows1252.DecodeByte(src[read])
+		}
+		if written+utf8.RuneLen(char) > len(dst) {
+			return written, read, transform.ErrShortDst
+		}
+		written += utf8.EncodeRune(dst[written:], char)
+		read += size
+	}
+	return written, read, nil
+}
+
+// isStray reports whether [utf8.DecodeRune], which returned these, met a stray byte.
+func isStray(char rune, size int) bool { return char == utf8.RuneError && size == 1 }
