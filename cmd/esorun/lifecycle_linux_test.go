@@ -27,11 +27,16 @@ func startSpinning(t *testing.T) (*hostProcess, int) {
 	return h, h.plugin()
 }
 
+// fishConfiguration returns a file that makes a command the plugin for a language called fish.
+func fishConfiguration(t *testing.T, command []string) string {
+	path := filepath.Join(t.TempDir(), "fish.toml")
+	testbed.Write(t, path, "[plugin.fish]\ncommand = ['"+strings.Join(command, "', '")+"']\n")
+	return path
+}
+
 // startOutside runs a program with an outside plugin called fish.
 func startOutside(t *testing.T, command []string, program string, flags ...string) *hostProcess {
-	configuration := filepath.Join(t.TempDir(), "fish.toml")
-	testbed.Write(t, configuration, "[plugin.fish]\ncommand = ['"+strings.Join(command, "', '")+"']\n")
-	return start(t, append([]string{"--config", configuration, "--lang", "fish", "-e", program}, flags...)...)
+	return start(t, append([]string{"--config", fishConfiguration(t, command), "--lang", "fish", "-e", program}, flags...)...)
 }
 
 // shell returns the command for a script that may use the system's tools.

@@ -28,8 +28,8 @@ const (
 	flatMemory = 64 * mebibyte
 )
 
-// hostProcess is a running esorun with pipes for its input and output. It leads a session of its own,
-// by which all that it has started can be found, even after its death.
+// hostProcess is a running esorun with pipes for its input and output. Unless the test says otherwise,
+// it leads a session of its own, by which all that it has started can be found, even after its death.
 type hostProcess struct {
 	t             *testing.T
 	command       *exec.Cmd
@@ -67,7 +67,9 @@ func startCommand(t *testing.T, command *exec.Cmd, tempName string) *hostProcess
 		command.Stderr = stderr
 	}
 	command.Env = append(command.Env, "TMPDIR="+h.tempDir)
-	command.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
+	if command.SysProcAttr == nil {
+		command.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
+	}
 	h.check(command.Start())
 	go func() {
 		_ = command.Wait() // The process state tells the same.

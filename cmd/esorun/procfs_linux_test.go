@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -43,7 +44,7 @@ func (h *hostProcess) processes() []processStatus {
 	entries, _ := os.ReadDir("/proc")
 	for _, entry := range entries {
 		if pid, err := strconv.Atoi(entry.Name()); err == nil {
-			if p := statusOf(pid); p.session == h.pid() && p.state != stateZombie {
+			if p := statusOf(pid); slices.Contains([]int{p.pid, p.parent, p.session}, h.pid()) && p.state != stateZombie {
 				members = append(members, p)
 			}
 		}

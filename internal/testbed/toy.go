@@ -118,17 +118,18 @@ func obey(ctx context.Context, line string, at sdk.Position, program sdk.Program
 	case "panic":
 		panic(operand)
 	case "exit":
-		dieSaying(operand)
+		fmt.Fprintln(os.Stderr, operand)
+		os.Exit(7)
+	case "crash":
+		go panic(operand)
+		time.Sleep(time.Hour)
+	case "long-line":
+		_, err = fmt.Fprintln(realStdout, strings.Repeat("x", 1<<20))
 	default:
 		err = sdk.Errorf(sdk.SyntaxError, at, "unknown command %q", command)
 	}
 	return err
 }
 
-// realStderr is the process's own, which go-plugin replaces in os.Stderr while it serves.
-var realStderr = os.Stderr
-
-func dieSaying(words string) {
-	fmt.Fprintln(realStderr, words)
-	os.Exit(7)
-}
+// realStdout is the process's own, which go-plugin replaces in os.Stdout while it serves.
+var realStdout = os.Stdout

@@ -8,10 +8,12 @@
 package serve
 
 import (
+	"context"
 	"io"
 	"os"
 	"os/signal"
 	"path/filepath"
+	"sync"
 	"syscall"
 
 	"github.com/hashicorp/go-hclog"
@@ -32,15 +34,26 @@ func Main(languages ...sdk.Language) {
 	signal.Notify(terminated, syscall.SIGTERM, syscall.SIGHUP)
 	ceiling.Enforce()
 
+	keepStderr := restoreStderr(os.Stderr)
 	plugin.Serve(&plugin.ServeConfig{
 		HandshakeConfig: wire.Handshake,
 		Plugins:         wire.Plugins(&service{languages: languages}),
 		Logger:          hclog.New(&hclog.LoggerOptions{Level: hclog.Error, Output: os.Stderr}),
 		GRPCServer: func(options []grpc.ServerOption) *grpc.Server {
 			go exitWithHost(terminated) // Only now does the socket exist that it has to remove.
-			return grpc.NewServer(append(options, grpc.MaxRecvMsgSize(wire.MaxRequestBytes))...)
+			return grpc.NewServer(append(options, grpc.MaxRecvMsgSize(wire.MaxRequestBytes), grpc.UnaryInterceptor(keepStderr))...)
 		},
 	})
+}
+
+// restoreStderr puts the process's own standard error back before the first call, which is Describe.
+// go-plugin replaces os.Stderr just before it serves, with a pipe whose last contents an exit loses.
+func restoreStderr(own *os.File) grpc.UnaryServerInterceptor {
+	restore := sync.OnceFunc(func() { os.Stderr = own })
+	return func(ctx context.Context, request any, _ *grpc.UnaryServerInfo, handle grpc.UnaryHandler) (any, error) {
+		restore()
+		return handle(ctx, request)
+	}
 }
 
 // exitWithHost ends the process on a signal, or when standard input closes. The host holds that open

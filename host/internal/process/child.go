@@ -18,11 +18,13 @@ type child struct {
 	command *exec.Cmd
 	exited  chan struct{}
 
-	lifeline       io.Closer // the plugin's standard input; it closes when the host dies
+	lifeline       io.Closer // the plugin's standard input; it closes when the host dies or dismisses it
 	stdout, stderr *os.File
+	handshake      *handshakeReader // of stdout
 
-	mutex  sync.Mutex
-	killed bool // by the host, while it was still running
+	mutex     sync.Mutex
+	killed    bool // by the host, while it was still running
+	dismissed bool
 }
 
 func newChild(spec Spec) *child {
@@ -52,6 +54,7 @@ func (c *child) Start(context.Context) (err error) {
 		defer writer.Close()
 		*stream.ours, *stream.theirs = reader, writer
 	}
+	c.handshake = newHandshakeReader(c.stdout)
 	started := make(chan error)
 	go c.run(started)
 	if err := <-started; err != nil {
@@ -102,6 +105,15 @@ func (c *child) kill() {
 	}
 }
 
+// dismiss closes the plugin's standard input, which tells any plugin to end. One in Go would then skip what
+// follows serve.Main, so this is for those that cannot be told otherwise.
+func (c *child) dismiss() {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.dismissed = true
+	_ = c.lifeline.Close()
+}
+
 func (c *child) awaitExit(patience time.Duration) {
 	select {
 	case <-c.exited:
@@ -117,7 +129,7 @@ func (c *child) ownEnding() string {
 		return ""
 	}
 	state := c.command.ProcessState
-	if state == nil || state.Success() || c.killed && !state.Exited() {
+	if state == nil || state.Success() || c.dismissed || c.killed && endedByKill(state) {
 		return ""
 	}
 	return state.String()
@@ -149,7 +161,7 @@ func (c *child) ID() string {
 }
 
 func (c *child) Name() string                    { return c.command.Path }
-func (c *child) Stdout() io.ReadCloser           { return c.stdout }
+func (c *child) Stdout() io.ReadCloser           { return c.handshake }
 func (c *child) Stderr() io.ReadCloser           { return c.stderr }
 func (c *child) Diagnose(context.Context) string { return "" }
 

@@ -3,18 +3,16 @@ package process
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"os/exec"
-	"runtime"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
 	"github.com/hashicorp/go-plugin"
 	"github.com/hashicorp/go-plugin/runner"
-	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
@@ -30,9 +28,6 @@ const (
 
 	// exitGrace is how long a plugin that should be ending may take to do so.
 	exitGrace = 250 * time.Millisecond
-
-	// windowBytes fixes gRPC's flow control, which would otherwise let 16 MiB of output pile up.
-	windowBytes = 4 * wire.ChunkBytes
 )
 
 // Spec says how to start a plugin.
@@ -55,7 +50,7 @@ type Plugin struct {
 	ceiling   ceiling.Ceiling
 	client    *plugin.Client
 	child     *child
-	stderr    tail
+	stderr    excerpt
 	socketDir string
 }
 
@@ -67,20 +62,17 @@ func Start(ctx context.Context, spec Spec) (*Plugin, error) {
 		Plugins:          wire.Plugins(nil),
 		AllowedProtocols: []plugin.Protocol{plugin.ProtocolGRPC},
 		RunnerFunc: func(_ hclog.Logger, template *exec.Cmd, socketDir string) (runner.Runner, error) {
-			p.child.command.Env, p.socketDir = append(template.Env, spec.Ceiling.Setting()), socketDir
+			p.child.command.Env = slices.Concat(inheritedEnvironment(), template.Env, []string{spec.Ceiling.Setting()})
+			p.socketDir = socketDir
 			return p.child, nil
 		},
 		UnixSocketConfig: &plugin.UnixSocketConfig{TempDir: socketParent()},
-		// A socket in a private folder needs no TLS, which would triple the time to start.
-		AutoMTLS: runtime.GOOS == "windows",
-		GRPCDialOptions: []grpc.DialOption{
-			grpc.WithStaticStreamWindowSize(windowBytes), grpc.WithStaticConnWindowSize(windowBytes),
-			grpc.WithUnaryInterceptor(hideDeadline),
-		},
-		Logger:     hclog.New(&hclog.LoggerOptions{Level: hclog.Off}),
-		Stderr:     &p.stderr,
-		SyncStderr: &p.stderr,
-		SyncStdout: &p.stderr,
+		SkipHostEnv:      true,
+		AutoMTLS:         usesTLS,
+		GRPCDialOptions:  dialOptions(p.child.dismiss),
+		Logger:           hclog.New(&hclog.LoggerOptions{Level: hclog.Off}),
+		Stderr:           &p.stderr,
+		SyncStderr:       &p.stderr,
 	})
 
 	errSilent := fmt.Errorf("it did not answer within %v", startTimeout)
@@ -104,7 +96,7 @@ func Start(ctx context.Context, spec Spec) (*Plugin, error) {
 func (p *Plugin) connect(ctx context.Context) error {
 	connection, err := p.client.Client()
 	if err != nil {
-		return handshakeError(err)
+		return handshakeError(err, p.child.handshake)
 	}
 	service, err := connection.Dispense(wire.PluginName)
 	if err != nil {
@@ -114,19 +106,6 @@ func (p *Plugin) connect(ctx context.Context) error {
 	described, err := p.Describe(ctx, &pb.DescribeRequest{})
 	p.Languages = described.GetLanguages()
 	return err
-}
-
-// handshakeError rewords go-plugin's advice to plugin developers for those who only run a plugin.
-func handshakeError(err error) error {
-	firstLine, _, _ := strings.Cut(err.Error(), "\n")
-	printed, unrecognised := strings.CutPrefix(firstLine, "Unrecognized remote plugin message: ")
-	switch {
-	case !unrecognised:
-		return errors.New(firstLine)
-	case printed == "":
-		return errors.New("it gave no handshake")
-	}
-	return fmt.Errorf("it is no esorun plugin: instead of a handshake it printed %.80q", printed)
 }
 
 // Failure ends the plugin after a call to it has failed, and tells what is known of the cause.
@@ -145,7 +124,7 @@ func (p *Plugin) Failure(err error) *sdk.Error {
 	}
 	failure := sdk.Errorf(sdk.PluginFailed, sdk.Position{}, "the plugin for %s failed: %s", p.name, reason)
 	if lines := p.stderr.String(); lines != "" {
-		failure.WithNotes(sdk.Diagnostic{Severity: sdk.SeverityNote, Message: "the end of its standard error:\n" + lines})
+		failure.WithNotes(sdk.Diagnostic{Severity: sdk.SeverityNote, Message: "its standard error:\n" + lines})
 	}
 	return failure
 }

@@ -16,6 +16,7 @@ import (
 func init() { runtime.LockOSThread() }
 
 func TestMain(m *testing.M) {
+	serveForeignIfAsked()
 	testbed.ServeToyIfAsked()
 	os.Exit(m.Run())
 }

@@ -21,9 +21,10 @@ var suspension struct {
 func forwardSuspension(leader *os.Process) (stop func()) {
 	suspension.listen.Do(func() {
 		suspension.leaders = map[*os.Process]bool{}
-		signals := make(chan os.Signal, 2)
-		signal.Notify(signals, syscall.SIGTSTP, syscall.SIGCONT)
-		go relaySuspension(signals)
+		signals := make(chan os.Signal, 1)
+		suspend := newSuspender()
+		signal.Notify(signals, syscall.SIGTSTP)
+		go relaySuspension(signals, suspend)
 	})
 	suspension.mutex.Lock()
 	defer suspension.mutex.Unlock()
@@ -35,14 +36,13 @@ func forwardSuspension(leader *os.Process) (stop func()) {
 	}
 }
 
-func relaySuspension(signals <-chan os.Signal) {
-	for received := range signals {
-		if received == syscall.SIGCONT {
-			signalPlugins(syscall.SIGCONT)
-			continue
-		}
+// relaySuspension leaves it to the kernel whether the host stops. It does not if no shell is there to
+// continue it (its process group is orphaned), or if its parent had it ignore the signal.
+func relaySuspension(signals <-chan os.Signal, suspend func()) {
+	for range signals {
 		signalPlugins(syscall.SIGSTOP)
-		_ = syscall.Kill(os.Getpid(), syscall.SIGSTOP)
+		suspend()
+		signalPlugins(syscall.SIGCONT)
 	}
 }
 

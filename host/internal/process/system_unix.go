@@ -38,3 +38,8 @@ func signalGroup(leader *os.Process, signal syscall.Signal) {
 }
 
 func killGroup(leader *os.Process) { signalGroup(leader, syscall.SIGKILL) }
+
+// endedByKill reports whether a process ended as [killGroup] ends it.
+func endedByKill(state *os.ProcessState) bool {
+	return state.Sys().(syscall.WaitStatus).Signal() == syscall.SIGKILL
+}

@@ -13,8 +13,15 @@ func isolation(Spec) *syscall.SysProcAttr {
 	return &syscall.SysProcAttr{CreationFlags: syscall.CREATE_NEW_PROCESS_GROUP}
 }
 
+// killedExitCode marks the host's own kill. That of [os.Process.Kill] is 1, like a plugin's own failure.
+const killedExitCode = 0x6b696c6c // "kill"
+
 func killGroup(leader *os.Process) {
-	_ = leader.Kill() // This fails if it has already ended.
+	// Either call fails if the process has already ended.
+	_ = leader.WithHandle(func(handle uintptr) { _ = syscall.TerminateProcess(syscall.Handle(handle), killedExitCode) })
 }
+
+// endedByKill reports whether a process ended as [killGroup] ends it.
+func endedByKill(state *os.ProcessState) bool { return state.ExitCode() == killedExitCode }
 
 func forwardSuspension(*os.Process) (stop func()) { return func() {} }
