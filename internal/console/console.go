@@ -12,6 +12,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/esorun/esorun/internal/textfile"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -29,7 +30,7 @@ type Console struct {
 	output  io.Writer
 	pending []byte
 	allowed int64 // how many bytes may still be flushed
-	started bool  // the input has been looked at for a byte-order mark
+	decodes bool  // input has a decoder in it
 }
 
 // New returns the console of a run. Its owner must flush it at the end, and now and then before.
@@ -69,32 +70,19 @@ func (r promptingReader) Read(buffer []byte) (int, error) {
 	return n, err
 }
 
-// SkipMark drops a byte-order mark at the start of the input. Whatever reads text calls it first.
-func (c *Console) SkipMark() error {
-	const mark = "\uFEFF"
-	if c.started {
-		return nil
+// ExpectText makes all further reads give UTF-8, however the input was saved. Without it they give bytes.
+func (c *Console) ExpectText() { c.decodeWith(textfile.NewReader) }
+
+// decodeWith puts a decoder in front of the input, unless there is one.
+func (c *Console) decodeWith(newDecoder func(io.Reader) io.Reader) {
+	if !c.decodes {
+		c.input, c.decodes = bufio.NewReaderSize(newDecoder(c.input), bufferBytes), true
 	}
-	c.started = true
-	// To ask for all its bytes at once would keep a shorter answer waiting.
-	if first, err := c.input.Peek(1); err != nil || first[0] != mark[0] {
-		return err
-	}
-	start, err := c.input.Peek(len(mark))
-	if string(start) == mark {
-		_, err = c.input.Discard(len(mark))
-	}
-	if err == io.EOF {
-		return nil
-	}
-	return err
 }
 
-// ReadRune reads one UTF-8 character. A byte that starts none is U+FFFD.
+// ReadRune reads one character of an input that is text.
 func (c *Console) ReadRune() (rune, int, error) {
-	if err := c.SkipMark(); err != nil {
-		return 0, 0, err
-	}
+	c.ExpectText()
 	return c.input.ReadRune()
 }
 
@@ -105,13 +93,11 @@ func (c *Console) ReadByte() (byte, error) { return c.input.ReadByte() }
 func (c *Console) Read(buffer []byte) (int, error) { return c.input.Read(buffer) }
 
 // ReadLine reads a line and drops its LF or CRLF. It gives up after maxBytes, and returns those. The
-// prompt is for a terminal.
+// prompt is for a terminal. The line is UTF-8, but for stray bytes, which Brainfuck takes as they are.
 func (c *Console) ReadLine(prompt string, maxBytes int) (string, error) {
 	c.prompt = prompt
 	defer func() { c.prompt = "" }()
-	if err := c.SkipMark(); err != nil {
-		return "", err
-	}
+	c.decodeWith(textfile.NewUnicodeReader)
 	var line []byte
 	for len(line) < maxBytes {
 		b, err := c.input.ReadByte()

@@ -29,7 +29,7 @@ func TestPromptIsFlushedBeforeARead(t *testing.T) {
 	if err := c.PrintString("?"); err != nil {
 		t.Fatal(err)
 	}
-	for _, want := range "é\uFFFD" {
+	for _, want := range "éÿ" {
 		if got, _, err := c.ReadRune(); got != want || err != nil || out.String() != "?" {
 			t.Errorf("got %q, %v after the output %q; want %q after the prompt", got, err, &out, want)
 		}

@@ -17,6 +17,9 @@ const maxChunkBytes = 64 << 10
 // is returned once, and the next read asks r again.
 func NewReader(r io.Reader) io.Reader { return &reader{source: r} }
 
+// NewUnicodeReader is [NewReader] without Windows-1252: it passes stray bytes on as they are.
+func NewUnicodeReader(r io.Reader) io.Reader { return &reader{source: r, keepsStrays: true} }
+
 // NewCharsetReader is [NewReader] for a stream that declares its encoding, as in the charset parameter of
 // a Content-Type header. A byte-order mark overrules the declaration. An empty or unknown one is ignored.
 func NewCharsetReader(r io.Reader, charset string) io.Reader {
@@ -26,13 +29,14 @@ func NewCharsetReader(r io.Reader, charset string) io.Reader {
 // reader differs from [transform.Reader] in that it chooses its decoder late, and outlives an error, such as
 // the interruption of one entry of a REPL.
 type reader struct {
-	source   io.Reader
-	declared encoding.Encoding     // nil if there is none
-	decoder  transform.Transformer // nil until the start of the stream has been seen
-	stored   []byte                // read and not yet decoded
-	decoded  []byte                // decoded and not yet given; part of room
-	room     []byte
-	err      error // of the source, due after decoded
+	source      io.Reader
+	declared    encoding.Encoding // nil if there is none
+	keepsStrays bool
+	decoder     transform.Transformer // nil until the start of the stream has been seen
+	stored      []byte                // read and not yet decoded
+	decoded     []byte                // decoded and not yet given; part of room
+	room        []byte
+	err         error // of the source, due after decoded
 }
 
 func (r *reader) Read(into []byte) (int, error) {
@@ -68,6 +72,9 @@ func (r *reader) fill(wanted int) {
 			return
 		}
 		found, markBytes := detect(rest, r.declared)
+		if r.keepsStrays && found == (lenientUTF8{}) {
+			found = encoding.Nop
+		}
 		r.decoder, rest = found.NewDecoder(), rest[markBytes:]
 	}
 	written, read, err := r.decoder.Transform(r.room, rest, atEOF)

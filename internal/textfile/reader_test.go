@@ -48,6 +48,14 @@ func TestReaderRecognisesUTF16WithoutAMark(t *testing.T) {
 	}
 }
 
+func TestUnicodeReaderKeepsStrayBytes(t *testing.T) {
+	for stored, want := range map[string]string{"\uFEFF\x80é": "\x80é", "\xff\xfe\xe9\x00": "é"} {
+		if got, err := io.ReadAll(NewUnicodeReader(strings.NewReader(stored))); string(got) != want || err != nil {
+			t.Errorf("%q gave %q and %v, want %q", stored, got, err, want)
+		}
+	}
+}
+
 var errWouldWait = errors.New("nothing more has been typed")
 
 // keyboard gives what has been typed, and fails where a terminal would wait.

@@ -85,7 +85,7 @@ func TestInputInAnyPieces(t *testing.T) {
 	input := "a\r\n" + long + "\r\nb\xff\xfe\n" + long
 	for _, reader := range []io.Reader{strings.NewReader(input), iotest.HalfReader(strings.NewReader(input))} {
 		wantOutput(t, programOf(`print join "|" [readline, readline, readline, read_all]`, nil), sdk.Env{Input: reader},
-			"a|"+long+"|b\uFFFD\uFFFD|"+long+"\n")
+			"a|"+long+"|bÿþ|"+long+"\n")
 	}
 }
 

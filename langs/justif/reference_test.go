@@ -209,7 +209,7 @@ func FuzzAgreesWithReference(f *testing.F) {
 		if problem != nil {
 			t.Fatalf("%s in %s", problem.Message, trial.Text)
 		}
-		want := reference{body: parsed.Body, cells: map[int64]content{}, input: strings.NewReader(trial.Input), maxSteps: trial.Limits.MaxSteps}
+		want := reference{body: parsed.Body, cells: map[int64]content{}, input: strings.NewReader("aéÿ\n"), maxSteps: trial.Limits.MaxSteps}
 		wantAt := want.run()
 
 		got, gotAt := langtest.Run(t, Language{}, trial), syntax.Offset(-1)

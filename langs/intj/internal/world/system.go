@@ -27,23 +27,9 @@ func NewSystem(ctx context.Context, env sdk.Env, permissions Permissions) *Syste
 	if env.Input != nil {
 		env.Input = &patientReader{ctx: ctx, source: env.Input}
 	}
-	return &System{Console: console.New(ctx, env), ctx: ctx, permissions: permissions}
-}
-
-// Read reads the input, which is text.
-func (s *System) Read(buffer []byte) (int, error) {
-	if err := s.SkipMark(); err != nil {
-		return 0, err
-	}
-	return s.Console.Read(buffer)
-}
-
-// ReadByte is Read for one byte.
-func (s *System) ReadByte() (byte, error) {
-	if err := s.SkipMark(); err != nil {
-		return 0, err
-	}
-	return s.Console.ReadByte()
+	streams := console.New(ctx, env)
+	streams.ExpectText()
+	return &System{Console: streams, ctx: ctx, permissions: permissions}
 }
 
 func (s *System) refuse(action, option, grant string) error {
