@@ -27,7 +27,7 @@ func (h *Host) Run(ctx context.Context, source sdk.Source, args []string, input 
 		err := x.carry(timed, &pb.RunRequest{Message: &pb.RunRequest_Start{Start: start}})
 		c.Close() // A slow reader is no reason for the plugin to linger.
 		stats = x.stats
-		return x.finish(ctx, err)
+		return x.finish(ctx, timed, err)
 	})
 	return stats, err
 }

@@ -103,7 +103,7 @@ func (h *Host) askOutsidePlugins(ctx context.Context, extensions []string) (*con
 	if i := slices.IndexFunc(names, isWanted); i >= 0 {
 		return h.start(ctx, names[i])
 	}
-	var firstFailure *sdk.Error
+	var firstFailure *sdk.Error // of a plugin that the user has configured
 	for _, name := range names {
 		c, err := h.start(ctx, name)
 		switch {
@@ -111,7 +111,11 @@ func (h *Host) askOutsidePlugins(ctx context.Context, extensions []string) (*con
 			return nil, err
 		case err != nil:
 			failure, _ := errors.AsType[*sdk.Error](err)
-			firstFailure = cmp.Or(firstFailure, failure)
+			if _, isConfigured := h.config.Plugins[name]; isConfigured {
+				firstFailure = cmp.Or(firstFailure, failure)
+			} else {
+				unknown.WithNotes(sdk.Diagnostic{Severity: sdk.SeverityNote, Message: failure.Diagnostics[0].Message, Hint: "it may be the one; --lang " + name + " tells more"})
+			}
 		case slices.ContainsFunc(c.language.Extensions, isWanted):
 			return c, nil
 		default:
@@ -128,7 +132,7 @@ func (h *Host) askOutsidePlugins(ctx context.Context, extensions []string) (*con
 
 // withProgram does work with the request's plugin and a program for it, under the timeout.
 func (h *Host) withProgram(ctx context.Context, source sdk.Source, work func(context.Context, *connection, *pb.Program) error) error {
-	return h.timed(ctx, func(ctx context.Context) error {
+	return h.timedWhole(ctx, func(ctx context.Context) error {
 		c, err := h.connect(ctx, source)
 		if err != nil {
 			return err

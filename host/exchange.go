@@ -19,9 +19,6 @@ const (
 	// maxBacklog bounds what is then taken from it without waiting for the reader. It is more than can be
 	// under way in a plugin that obeys.
 	maxBacklog = 16 << 20
-
-	// readerPatience is how long a reader may accept nothing once the time is up.
-	readerPatience = 2 * time.Second
 )
 
 // exchange carries one run over its stream. All that can block (the plugin, the input, the output) has
@@ -130,18 +127,16 @@ func (x *exchange) stop(verdict error) {
 }
 
 // finish writes the rest of the output, and returns the error of the whole run. Ctx is the caller's own,
-// without the timeout.
-func (x *exchange) finish(ctx context.Context, err error) error {
-	var patience time.Duration
-	if failure, ok := errors.AsType[*sdk.Error](err); ok && failure.Kind == sdk.Stopped && x.verdict == nil {
-		patience = readerPatience
-	}
-	switch complete := x.outlet.drain(ctx, patience); {
+// and timed is that under the timeout.
+func (x *exchange) finish(ctx, timed context.Context, err error) error {
+	switch complete := x.outlet.drain(ctx, timed); {
 	case ctx.Err() != nil && (err == nil || !complete):
 		return stopped(ctx)
 	case x.outlet.err != nil && ctx.Err() == nil:
 		return sdk.Errorf(sdk.RuntimeError, sdk.Position{}, "cannot write the output: %w", x.outlet.err)
-	case x.verdict != nil:
+	case !complete && !isStopped(err):
+		return stopped(timed)
+	case complete && x.verdict != nil:
 		return x.verdict
 	}
 	return err

@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/esorun/esorun/internal/ceiling"
 	"github.com/esorun/esorun/internal/config"
@@ -40,6 +41,10 @@ type Request struct {
 
 	// Trace, if set, receives a line before each instruction of a run, in order with the output.
 	Trace io.Writer
+
+	// Since, if set, is when the timeout began to count, so that it covers the wait for the program's text.
+	// The REPL and the debugger time each command anew.
+	Since time.Time
 }
 
 // Override is a setting from the command line. It beats every configuration file.
@@ -158,7 +163,7 @@ func (h *Host) InProcess(ctx context.Context, language sdk.Descriptor, source sd
 	if err != nil {
 		return err
 	}
-	return h.timed(ctx, func(ctx context.Context) error {
+	return h.timedWhole(ctx, func(ctx context.Context) error {
 		ctx, cancel := context.WithCancel(ctx)
 		defer cancel()
 		result, outgrown := make(chan error, 1), h.ceiling().WatchGrowth(ctx)
@@ -186,32 +191,6 @@ func asFailure(ctx context.Context, err error) error {
 		return sdk.Errorf(failure.Kind, sdk.Position{}, "the work failed, and does not say why")
 	}
 	return sdk.Errorf(sdk.RuntimeError, sdk.Position{}, "%w", err)
-}
-
-var errTimeout = errors.New("timeout")
-
-// timed runs work under the timeout, and names the cause if work was stopped.
-func (h *Host) timed(ctx context.Context, work func(context.Context) error) error {
-	if h.run.Timeout > 0 {
-		var cancel func()
-		ctx, cancel = context.WithTimeoutCause(ctx, h.run.Timeout, errTimeout)
-		defer cancel()
-	}
-	err := work(ctx)
-	failure, ok := errors.AsType[*sdk.Error](err)
-	if !ok || failure.Kind != sdk.Stopped {
-		return err
-	}
-	at, notes := failure.Diagnostics[0].Position, failure.Diagnostics[1:]
-	switch cause := context.Cause(ctx); {
-	case cause == nil:
-		failure.Kind = sdk.RuntimeError // Nobody asked it to stop.
-		return failure
-	case cause == errTimeout:
-		return sdk.Errorf(sdk.LimitReached, at, "time limit of %v reached (--timeout)", h.run.Timeout).WithNotes(notes...)
-	default:
-		return sdk.Errorf(sdk.Stopped, at, "stopped: %w", cause)
-	}
 }
 
 func stopped(ctx context.Context) error {

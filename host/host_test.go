@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/esorun/esorun/host"
 	"github.com/esorun/esorun/internal/testbed"
@@ -147,6 +148,16 @@ func TestInProcess(t *testing.T) {
 	} {
 		testbed.WantFailure(t, do("1ms", slow), sdk.LimitReached, "time limit of 1ms")
 	}
+}
+
+func TestTimeoutCountsFromSince(t *testing.T) {
+	testbed.Enter(t)
+	h, err := host.New(host.Builtins{}, host.Request{Since: time.Now().Add(-time.Hour), Run: []host.Override{{Key: "timeout", Value: "1h"}}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	err = h.InProcess(t.Context(), testbed.Toy{}.Describe(), source(""), func(ctx context.Context, _ sdk.Program) error { return ctx.Err() })
+	testbed.WantFailure(t, err, sdk.LimitReached, "time limit of 1h")
 }
 
 func TestExitCode(t *testing.T) {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"io"
 	"time"
+
+	"github.com/esorun/esorun/internal/timelimit"
 )
 
 // outlet writes a queue of output in the background, one write at a time. Its owner receives from
@@ -53,18 +55,19 @@ func (o *outlet) advance(err error) {
 	}
 }
 
-// drain waits for the queue to empty, and reports whether it did. It gives up soon after ctx ends or,
-// with a patience, when one write takes longer than that.
-func (o *outlet) drain(ctx context.Context, patience time.Duration) bool {
+// drain waits for the queue to empty, and reports whether it did. It gives up soon after ctx ends, or
+// on a reader that is stuck after timed has ended.
+func (o *outlet) drain(ctx, timed context.Context) bool {
 	var lastChance <-chan time.Time
-	for ended := ctx.Done(); o.isBusy(); {
+	for ended, timeUp := ctx.Done(), timed.Done(); o.isBusy(); {
 		var stalled <-chan time.Time
-		if patience > 0 {
-			stalled = time.After(patience)
+		if timed.Err() != nil {
+			timeUp, stalled = nil, time.After(timelimit.ReaderPatience)
 		}
 		select {
 		case err := <-o.written:
 			o.advance(err)
+		case <-timeUp:
 		case <-ended:
 			ended, lastChance = nil, time.After(stopGrace)
 		case <-lastChance:

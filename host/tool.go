@@ -63,15 +63,15 @@ func (t *tool) exchange(ctx context.Context, first *pb.RunRequest, source sdk.So
 	x.grace = toolGrace
 	err := t.host.timed(ctx, func(timed context.Context) error {
 		err := x.carry(timed, first)
-		if failure, ok := errors.AsType[*sdk.Error](err); ok && failure.Kind == sdk.Stopped && !x.hasOutcome {
-			return t.Failure(fmt.Errorf("it did not stop within %v", toolGrace))
+		switch {
+		case isStopped(err) && !x.hasOutcome:
+			err = t.Failure(fmt.Errorf("it did not stop within %v", toolGrace))
+		case err == nil && x.pause.GetInterrupted():
+			err = stopped(timed)
 		}
-		if err == nil && x.pause.GetInterrupted() {
-			return stopped(timed)
-		}
-		return err
+		return x.finish(t.life, timed, err)
 	})
-	if err = x.finish(t.life, err); errors.Is(err, ceiling.ErrPassed) {
+	if errors.Is(err, ceiling.ErrPassed) {
 		return nil, terminal.Fatal{Cause: err} // Unlike other limits, this one has ended the plugin.
 	}
 	return x.pause, err

@@ -4,18 +4,13 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"os/signal"
 	"strings"
 	"syscall"
 
-	"golang.org/x/term"
-
 	"github.com/esorun/esorun/host"
-	"github.com/esorun/esorun/internal/blocking"
 	_ "github.com/esorun/esorun/internal/hugepage/early" // a quicker start
-	"github.com/esorun/esorun/internal/report"
 	"github.com/esorun/esorun/sdk"
 	"github.com/esorun/esorun/sdk/serve"
 )
@@ -25,7 +20,7 @@ func main() {
 		serve.Main(builtinLanguages...)
 		return
 	}
-	ctx := cancelOnSignal()
+	ctx := withTimeLimit(cancelOnSignal())
 	os.Exit(conclude(ctx, execute(ctx, os.Args[1:])))
 }
 
@@ -65,7 +60,7 @@ func conclude(ctx context.Context, err error) int {
 	switch done, isReported := err.(reported); {
 	case isReported:
 		code = host.ExitCode(done.error)
-	case errors.Is(err, syscall.EPIPE):
+	case isClosedPipe(err):
 		code = signalled{syscall.SIGPIPE}.exitCode()
 	case err != nil && ctx.Err() == nil:
 		failure := asFailure(err)
@@ -90,24 +85,4 @@ func asFailure(err error) *sdk.Error {
 
 func usageErrorf(format string, args ...any) *sdk.Error {
 	return sdk.Errorf(sdk.UsageError, sdk.Position{}, format, args...)
-}
-
-func wantsColour(stream *os.File) bool {
-	return term.IsTerminal(int(stream.Fd())) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
-}
-
-// printDiagnostics gives up when ctx ends, since standard error may be a pipe that nobody reads.
-func printDiagnostics(ctx context.Context, diagnostics []sdk.Diagnostic) {
-	_, _ = blocking.Await(ctx, func() (struct{}, error) {
-		report.Printer{Out: os.Stderr, Colour: wantsColour(os.Stderr)}.Print(diagnostics)
-		return struct{}{}, nil
-	})
-}
-
-// printResult writes a command's result to standard output.
-func printResult(ctx context.Context, text string) error {
-	if _, err := blocking.Await(ctx, func() (int, error) { return fmt.Print(text) }); err != nil {
-		return sdk.Errorf(sdk.RuntimeError, sdk.Position{}, "cannot write the output: %w", err)
-	}
-	return nil
 }

@@ -1,9 +1,13 @@
 package main
 
 import (
+	"os"
+	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
+
+	"github.com/esorun/esorun/internal/testbed"
 )
 
 func TestInheritedPluginVariables(t *testing.T) {
@@ -46,4 +50,20 @@ func TestLongLineOnAPluginsStandardOutput(t *testing.T) {
 
 	endless := shell(t, `tr "\0" x < /dev/zero`)
 	startOutside(t, endless, "").expectEnd(5, `instead of a handshake it printed "`+strings.Repeat("x", 80)+`"`)
+}
+
+func TestBrokenPluginOnPath(t *testing.T) {
+	t.Parallel()
+	folder := t.TempDir()
+	if err := os.Symlink("/bin/false", filepath.Join(folder, "esorun-lang-broken")); err != nil {
+		t.Fatal(err)
+	}
+	run := func(file string) *hostProcess {
+		command := esorun(t, file)
+		command.Env = append(command.Env, "PATH="+folder)
+		testbed.Write(t, filepath.Join(command.Dir, file), "")
+		return startCommand(t, command, "t")
+	}
+	run("p.unheard").expectEnd(2, "error: no language is known for the extension of p.unheard", "note: the plugin for broken failed")
+	run("p.broken").expectEnd(5, "error: the plugin for broken failed")
 }

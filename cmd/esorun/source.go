@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -13,6 +14,7 @@ import (
 	"github.com/esorun/esorun/internal/blocking"
 	"github.com/esorun/esorun/internal/suggest"
 	"github.com/esorun/esorun/internal/textfile"
+	"github.com/esorun/esorun/internal/timelimit"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -43,24 +45,39 @@ type program struct {
 
 // take reads the program that -e or else the first argument gives, and returns the arguments after it.
 func (p *programFlags) take(ctx context.Context, args []string) (taken program, rest []string, err error) {
-	file := ""
+	var file string
+	var read func() (sdk.Source, error)
 	switch {
 	case p.command.Flags().Changed(inlineFlag):
-		taken.source, err = sdk.ReadSource("<inline>", strings.NewReader(p.inline))
+		read = func() (sdk.Source, error) { return sdk.ReadSource("<inline>", strings.NewReader(p.inline)) }
 	case len(args) == 0:
 		return taken, nil, usageErrorf("no program given").WithHint("name a file, or - for standard input, or give the code with -e")
 	case args[0] == stdinWord:
-		taken.source, err = blocking.Await(ctx, func() (sdk.Source, error) { return sdk.ReadSource("<stdin>", os.Stdin) })
+		read = func() (sdk.Source, error) { return sdk.ReadSource("<stdin>", os.Stdin) }
 		args = args[1:]
 	default:
 		args = takePathArgument(&p.request, args)
 		file, args = args[0], args[1:]
-		taken.source, err = blocking.Await(ctx, func() (sdk.Source, error) { return p.readFile(file) })
+		read = func() (sdk.Source, error) { return p.readFile(file) }
 	}
-	if err == nil {
-		taken.Host, err = p.hostFor(ctx, file)
+	p.request.Since = time.Now()
+	if taken.Host, err = p.hostFor(ctx, file); err != nil {
+		return taken, nil, err
 	}
+	*timeLimit(ctx) = timelimit.Limit{Since: p.request.Since, Timeout: taken.Timeout()}
+	taken.source, err = readInTime(ctx, read)
 	return taken, args, err
+}
+
+// readInTime reads a program, which may come through a pipe, under the time limit.
+func readInTime(ctx context.Context, read func() (sdk.Source, error)) (sdk.Source, error) {
+	timed, cancel := timeLimit(ctx).Bound(ctx)
+	defer cancel()
+	source, err := blocking.Await(timed, read)
+	if errors.Is(err, timelimit.ErrReached) {
+		return source, timeLimit(ctx).Failure(sdk.Position{}).WithHint("the program itself had not yet arrived in full")
+	}
+	return source, err
 }
 
 // takeOnly is take for a command that has no use for further arguments.

@@ -3,12 +3,10 @@ package main
 import (
 	"context"
 	"fmt"
-	"os"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/esorun/esorun/internal/blocking"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -23,10 +21,8 @@ func printStats(ctx context.Context, stats sdk.Stats, err error) {
 	if ctx.Err() != nil || err != nil && !started {
 		return
 	}
-	_, _ = blocking.Await(ctx, func() (int, error) { // There is nowhere to report a failure.
-		return fmt.Fprintf(os.Stderr, "compile time  %s\nrun time      %s\nsteps         %d\nmemory        %s\n",
-			roundDuration(stats.CompileTime), roundDuration(stats.RunTime), stats.Steps, roundSize(stats.PeakMemory))
-	})
+	printMessage(ctx, fmt.Sprintf("compile time  %s\nrun time      %s\nsteps         %d\nmemory        %s\n",
+		roundDuration(stats.CompileTime), roundDuration(stats.RunTime), stats.Steps, roundSize(stats.PeakMemory)))
 }
 
 const unmeasured = "-"

@@ -7,7 +7,6 @@ import (
 	"runtime"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/esorun/esorun/internal/blocking"
 	"github.com/esorun/esorun/internal/suite"
@@ -96,7 +95,7 @@ func showProgress(tally suite.Tally, total int) {
 func clearProgress() { rewriteStatusLine("") }
 
 func rewriteStatusLine(text string) {
-	if term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb" {
+	if obeysEscapeCodes(os.Stderr) {
 		fmt.Fprint(os.Stderr, "\r\x1b[K"+text)
 	}
 }

@@ -1,0 +1,59 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"os"
+	"strings"
+
+	"golang.org/x/term"
+
+	"github.com/esorun/esorun/internal/report"
+	"github.com/esorun/esorun/internal/timelimit"
+	"github.com/esorun/esorun/sdk"
+)
+
+type timeLimitKey struct{}
+
+// withTimeLimit gives a command's context room for the time limit of the program at hand. That is known
+// only once the configuration is read, and holds for all that is printed afterwards.
+func withTimeLimit(ctx context.Context) context.Context {
+	return context.WithValue(ctx, timeLimitKey{}, new(timelimit.Limit))
+}
+
+func timeLimit(ctx context.Context) *timelimit.Limit {
+	limit, _ := ctx.Value(timeLimitKey{}).(*timelimit.Limit)
+	return cmp.Or(limit, new(timelimit.Limit))
+}
+
+// printResult writes a command's result to standard output.
+func printResult(ctx context.Context, text string) error {
+	err := timeLimit(ctx).Write(ctx, os.Stdout, text)
+	switch {
+	case err == nil:
+		return nil
+	case errors.Is(err, timelimit.ErrReached):
+		return timeLimit(ctx).Failure(sdk.Position{})
+	}
+	return sdk.Errorf(sdk.RuntimeError, sdk.Position{}, "cannot write the output: %w", err)
+}
+
+// printMessage writes to standard error, which may be a pipe that nobody reads.
+func printMessage(ctx context.Context, text string) {
+	_ = timeLimit(ctx).Write(ctx, os.Stderr, text) // There is nowhere to report a failure.
+}
+
+func printDiagnostics(ctx context.Context, diagnostics []sdk.Diagnostic) {
+	var text strings.Builder
+	report.Printer{Out: &text, Colour: wantsColour(os.Stderr)}.Print(diagnostics)
+	printMessage(ctx, text.String())
+}
+
+func obeysEscapeCodes(stream *os.File) bool {
+	return term.IsTerminal(int(stream.Fd())) && os.Getenv("TERM") != "dumb" && enableEscapeCodes(stream)
+}
+
+func wantsColour(stream *os.File) bool {
+	return obeysEscapeCodes(stream) && os.Getenv("NO_COLOR") == ""
+}
