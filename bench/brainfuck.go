@@ -1,111 +1,125 @@
 package main
 
 import (
-	"bufio"
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
+	"strings"
+	"time"
 )
 
-// The public programs, by their names in the folder "testing" of rdebath/Brainfuck.
+// needs is what a Brainfuck program must be run with, if not 8-bit cells and NAME.in.
+type needs struct {
+	cellBits int
+	input    string
+}
+
+// What is known of the programs in the folder "testing" of rdebath/Brainfuck.
 var (
-	headlineBrainfuck = []string{"Mandelbrot", "Counter", "Factor", "SelfInt", "Hanoi", "Long", "LostKng"}
-	otherBrainfuck    = []string{"Collatz", "Life", "Prime8", "awib-0.4", "Golden"}
-	wideBrainfuck     = []string{"PIdigits", "Prime", "Euler5", "Zozotez", "squaresums"}
+	testingNeeds = map[string]needs{
+		"Euler1":        {cellBits: 32},
+		"Euler1-orig":   {cellBits: 32},
+		"Euler5":        {cellBits: 32},
+		"Euler5-orig":   {cellBits: 32},
+		"PIdigits":      {cellBits: 32},
+		"PIdigits-as":   {input: "PIdigits2.in"},
+		"PIdigits-cp":   {input: "PIdigits2.in"},
+		"PIdigits-orig": {cellBits: 32},
+		"Prime":         {cellBits: 32},
+		"Prime-multi":   {cellBits: 16, input: "Prime.in"},
+		"Prime-orig":    {cellBits: 16, input: "Prime.in"},
+		"Prime2":        {cellBits: 32},
+		"Zozotez":       {cellBits: 32},
+		"squaresums":    {cellBits: 32},
+	}
+	// These run for ages, run off the tape or have an unmatched bracket, all on purpose.
+	testingWithoutResult = []string{
+		"BusyBeaverOverflow", "al-count-2", "cristofd-leftmargin", "cristofd-rightmargin", "cristofd-open", "cristofd-close",
+	}
+	// These are short enough for interpreters.
+	testingForInterpreters = []string{"Mandelbrot", "Counter", "Factor", "SelfInt", "Hanoi", "Long", "LostKng"}
 )
 
-// startUpRuns is how often a program runs that takes only milliseconds.
-const startUpRuns = 101
+// startUpFloor is the time below which a race tells more of starting than of running.
+const startUpFloor = 200 * time.Millisecond
 
-func againstTritium(e engine, cellBits int, names []string) func(*workshop) error {
-	return func(w *workshop) error {
-		if w.tritium == "" || w.bfPrograms == "" {
-			return skipped("it needs -tritium and -bf-programs")
-		}
-		bits := strconv.Itoa(cellBits)
-		// Asking for the JIT by name makes a Tritium that was built without it fail.
-		mode := map[engine]string{native: "-q", portable: "-r"}[e]
-		raceOf := func(name, program, input string, answer check) race {
-			return race{
-				name: name,
-				ours: command{words: w.ours(e, "--lang", "bf", "-o", "cell_bits="+bits, "-o", "eof=unchanged", program), input: input, check: answer},
-				peer: command{words: []string{w.tritium, mode, "-b" + bits, program}, input: input, check: answer},
-			}
-		}
-
-		emptyProgram, err := w.writeText("empty.b", "")
-		if err != nil {
-			return err
-		}
-		empty := raceOf("", emptyProgram, "", prints(""))
-		starts, err := w.alternate(startUpRuns, empty.ours, empty.peer)
-		if err != nil {
-			return err
-		}
-		handicap := starts[0].time - starts[1].time
-		fmt.Printf("Each ratio leaves out the %s by which esorun is slower on an empty program.\n\n", milliseconds(handicap))
-
-		var races []race
-		for _, name := range names {
-			stem := filepath.Join(w.bfPrograms, name)
-			input := stem + ".in"
-			if _, err := os.Stat(input); err != nil {
-				input = ""
-			}
-			races = append(races, raceOf(name, stem+".b", input, printsFile(stem+".out")))
-		}
-		return w.compareTimes("Tritium", handicap, races...)
+func againstTritiumJIT(w *workshop) error {
+	if w.tritium == "" || w.bfPrograms == "" && w.bfCompiled == "" {
+		return skipped("it needs -tritium, and -bf-programs or -bf-compiled")
 	}
-}
-
-func nativeAgainstPortable(w *workshop) error {
-	on := func(e engine) command {
-		return command{words: w.ours(e, w.program("calls.bfj"), "output_mode=NUMBER"), check: prints("96\n")}
-	}
-	return w.compareTimes("portable", 0, race{name: "calls.bfj", ours: on(native), peer: on(portable)})
-}
-
-func againstJava(w *workshop) error {
-	if w.brainFuckJ == "" {
-		return skipped("it needs -brainfuckj")
-	}
-	program := w.program("calls-small.bfj")
-	return w.compareTimes("Java", 0, race{
-		name: "calls-small.bfj",
-		ours: command{words: w.ours(native, program, "output_mode=NUMBER"), check: prints("32\n")},
-		peer: command{
-			words: []string{"java", "-cp", w.brainFuckJ, "edu.carole.BrainFuckJ", "path=" + program, "output_mode=NUMBER"},
-			check: printsAmidBanner(">\n32<"),
-		},
-	})
-}
-
-func catThroughput(w *workshop) error {
-	const megabyte = 1_000_000
-	cat, err := w.writeText("cat.b", ",[.,]")
+	written, err := brainfuckNames(w.bfPrograms)
 	if err != nil {
 		return err
 	}
-	printHeader("Input", "Engine", "Time", "MB/s", "Peak memory")
-	for _, megabytes := range []int{10, 100} {
-		input, err := w.write("cat.in", func(out *bufio.Writer) {
-			for i := range megabytes * megabyte {
-				out.WriteByte(byte(1 + i%251)) // A zero would end the loop.
-			}
-		})
-		if err != nil {
-			return err
-		}
-		for _, e := range []engine{native, portable} {
-			costs, err := w.alternate(w.runs, command{words: w.ours(e, cat), input: input, check: printsFile(input)})
-			if err != nil {
-				return err
-			}
-			spent := costs[0]
-			printRow(fmt.Sprint(megabytes, " MB"), string(e), milliseconds(spent.time),
-				fmt.Sprintf("%.0f", float64(megabytes)/spent.time.Seconds()), mebibytes(spent.peakBytes))
+	compiled, err := brainfuckNames(w.bfCompiled)
+	if err != nil {
+		return err
+	}
+	var races []race
+	for _, name := range written {
+		if !slices.Contains(testingWithoutResult, name) {
+			r := w.tritiumRace(native, w.bfPrograms, name, testingNeeds[name])
+			r.floor = startUpFloor
+			races = append(races, r)
 		}
 	}
-	return nil
+	for _, name := range compiled {
+		r := w.tritiumRace(native, w.bfCompiled, name, needs{})
+		r.name += ", compiled"
+		races = append(races, r)
+	}
+	return w.compare(table{peer: "Tritium"}, races...)
+}
+
+func againstTritiumInterpreter(w *workshop) error {
+	if w.tritium == "" || w.bfPrograms == "" {
+		return skipped("it needs -tritium and -bf-programs")
+	}
+	var races []race
+	for _, name := range testingForInterpreters {
+		races = append(races, w.tritiumRace(portable, w.bfPrograms, name, testingNeeds[name]))
+	}
+	return w.compare(table{peer: "Tritium", earlier: true}, races...)
+}
+
+// brainfuckNames returns the NAME of each NAME.b in a folder, if one is given.
+func brainfuckNames(folder string) ([]string, error) {
+	if folder == "" {
+		return nil, nil
+	}
+	entries, err := os.ReadDir(folder)
+	if err != nil {
+		return nil, err
+	}
+	var names []string
+	for _, entry := range entries {
+		if name, ok := strings.CutSuffix(entry.Name(), ".b"); ok {
+			names = append(names, name)
+		}
+	}
+	if len(names) == 0 {
+		return nil, fmt.Errorf("%s has no .b file", folder)
+	}
+	return names, nil
+}
+
+func (w *workshop) tritiumRace(e engine, folder, name string, n needs) race {
+	program, input := filepath.Join(folder, name+".b"), filepath.Join(folder, cmp.Or(n.input, name+".in"))
+	if _, err := os.Stat(input); err != nil && n.input == "" {
+		input = ""
+	}
+	bits := strconv.Itoa(cmp.Or(n.cellBits, 8))
+	if bits != "8" {
+		name += ", " + bits + " bits"
+	}
+	// Asking for the JIT by name makes a Tritium that was built without it fail.
+	mode := map[engine]string{native: "-q", portable: "-r"}[e]
+	r := raceOf(name,
+		w.ours(e, "--lang", "bf", "-o", "cell_bits="+bits, "-o", "eof=unchanged", program),
+		[]string{w.tritium, mode, "-b" + bits, program})
+	r.ours.input, r.peer.input = input, input
+	return r
 }

@@ -69,5 +69,5 @@ func growth(w *workshop) error {
 		}
 		races = append(races, race{name: fmt.Sprint(s.size, " ", s.name), ours: commands[0], peer: commands[1]})
 	}
-	return w.compareCosts("Whole", "A tenth", races...)
+	return w.compare(table{peer: "A tenth", earlier: true, memory: true}, races...)
 }

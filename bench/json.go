@@ -41,7 +41,7 @@ func againstEncodingJSON(w *workshop) error {
 		return err
 	}
 	answer := prints(fmt.Sprintln(documentRecords))
-	return w.compareCosts("esorun", "encoding/json", race{
+	return w.compare(table{peer: "encoding/json", memory: true}, race{
 		name: "20 MB of records",
 		ours: command{words: []string{w.esorun, program}, check: answer},
 		peer: command{words: []string{decode, document}, check: answer},

@@ -11,17 +11,22 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"regexp"
 	"slices"
+	"strings"
+	"time"
 )
 
 // settings are the flags. An empty path means that there is no such peer.
 type settings struct {
-	runs    int
-	cpuTime bool
+	runs             int
+	rowTime, runTime time.Duration
+	cpuTime          bool
+	rows             *regexp.Regexp
 
-	esorun, cc, lua     string
-	tritium, bfPrograms string
-	justif, brainFuckJ  string
+	esorun, earlier, cc, lua        string
+	tritium, bfPrograms, bfCompiled string
+	justif, brainFuckJ              string
 }
 
 // group is one table.
@@ -31,20 +36,20 @@ type group struct {
 }
 
 var groups = []group{
-	{"c", "Native code against gcc -O2", againstC(headlineTwins)},
-	{"shapes", "Programs of other shapes, native against gcc -O2", againstC(otherTwins)},
-	{"bf", "Brainfuck, native against Tritium's JIT", againstTritium(native, 8, headlineBrainfuck)},
-	{"bf32", "Brainfuck with 32-bit cells, native against Tritium's JIT", againstTritium(native, 32, wideBrainfuck)},
-	{"bf-other", "Other Brainfuck, native against Tritium's JIT", againstTritium(native, 8, otherBrainfuck)},
-	{"bf-portable", "Brainfuck, portable against Tritium's interpreter", againstTritium(portable, 8, headlineBrainfuck)},
+	{"held-out", "JUSTIF and JUST that the engine was not tuned on, native against gcc -O2", againstC(heldOutFolder, heldOutTwins)},
+	{"tuned", "JUSTIF and JUST that it was tuned on, native against gcc -O2", againstC(".", tunedTwins)},
+	{"bf", "Brainfuck, native against Tritium's JIT", againstTritiumJIT},
+	{"cat", "Brainfuck's cat", catThroughput},
+	{"compile", "Compiling dense source", compileCosts},
+	{"growth", "Ten times the input, against the input", growth},
+	{"portable", "JUSTIF and JUST, portable against gcc -O2", portableAgainstC},
+	{"bf-portable", "Brainfuck, portable against Tritium's interpreter", againstTritiumInterpreter},
 	{"justif", "JUSTIF, portable against its author's interpreter", againstJustif},
 	{"bfj", "BrainFuckJ, native against portable", nativeAgainstPortable},
 	{"bfj-java", "BrainFuckJ, native against its author's interpreter", againstJava},
 	{"intj", "INTJ against Lua 5.4", againstLua},
 	{"json", "A JSON document as an INTJ program, against encoding/json", againstEncodingJSON},
 	{"start", "Start to exit, against a go-plugin pair that does nothing", againstBarePair},
-	{"cat", "Brainfuck's cat", catThroughput},
-	{"growth", "Ten times the input, against the input", growth},
 }
 
 // skipped is why a group cannot run here.
@@ -53,14 +58,22 @@ type skipped string
 func (s skipped) Error() string { return string(s) }
 
 func main() {
-	var s settings
-	flag.IntVar(&s.runs, "runs", 5, "how often each side runs")
+	s := settings{rows: regexp.MustCompile("")}
+	flag.IntVar(&s.runs, "runs", 5, "how often each side runs, if -row-time allows")
+	flag.DurationVar(&s.rowTime, "row-time", 5*time.Second, "a row that has taken this long is not repeated again")
+	flag.DurationVar(&s.runTime, "run-time", time.Minute, "a run that takes this long is stopped")
+	flag.Func("rows", "measure only the rows whose names match this regular `expression`", func(text string) (err error) {
+		s.rows, err = regexp.Compile(text)
+		return err
+	})
 	flag.BoolVar(&s.cpuTime, "cpu", false, "measure processor time, which a busy machine disturbs less than the clock")
 	flag.StringVar(&s.esorun, "esorun", "", "a built esorun, in place of building this one")
+	flag.StringVar(&s.earlier, "earlier", "", "an earlier esorun, as a further peer")
 	flag.StringVar(&s.cc, "cc", "gcc", "the C compiler")
 	flag.StringVar(&s.lua, "lua", "lua5.4", "Lua 5.4")
 	flag.StringVar(&s.tritium, "tritium", "", "Tritium, from rdebath/Brainfuck")
 	flag.StringVar(&s.bfPrograms, "bf-programs", "", "the folder \"testing\" of rdebath/Brainfuck")
+	flag.StringVar(&s.bfCompiled, "bf-compiled", "", "a folder of Brainfuck from a compiler, for 8-bit cells: NAME.b, and NAME.in if it reads")
 	flag.StringVar(&s.justif, "justif", "", "the interpreter of p-nand-q/justif")
 	flag.StringVar(&s.brainFuckJ, "brainfuckj", "", "the Java class path of MegumiKasuga/BrainFuckJ")
 	flag.Parse()
@@ -75,8 +88,8 @@ func run(s settings, names []string) error {
 	if err != nil {
 		return err
 	}
-	if s.runs < 1 {
-		return errors.New("-runs must be at least 1")
+	if s.runs < 1 || s.runTime <= 0 {
+		return errors.New("-runs and -run-time must be above 0")
 	}
 	w, err := newWorkshop(s)
 	if err != nil {
@@ -91,6 +104,9 @@ func run(s settings, names []string) error {
 		} else if err != nil {
 			return err
 		}
+	}
+	if len(w.failedRows) > 0 {
+		return fmt.Errorf("these rows failed: %s", strings.Join(w.failedRows, ", "))
 	}
 	return nil
 }

@@ -1,11 +1,8 @@
 package main
 
 import (
-	"bytes"
-	"crypto/sha256"
-	"errors"
+	"context"
 	"fmt"
-	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -21,76 +18,55 @@ type command struct {
 	check check
 }
 
-// check judges the file that holds a command's output.
-type check func(output string) error
-
-func prints(want string) check {
-	return func(output string) error {
-		got, err := os.ReadFile(output)
-		if err == nil && string(got) != want {
-			return fmt.Errorf("it printed %.100q, not %q", got, want)
-		}
-		return err
-	}
-}
-
-// printsAmidBanner suits a peer that surrounds the program's output with its own.
-func printsAmidBanner(want string) check {
-	return func(output string) error {
-		got, err := os.ReadFile(output)
-		if err == nil && !strings.Contains(string(got), want) {
-			return fmt.Errorf("it did not print %q, but %.500q", want, got)
-		}
-		return err
-	}
-}
-
-func printsFile(want string) check {
-	return func(output string) error {
-		gotSum, gotErr := checksum(output)
-		wantSum, wantErr := checksum(want)
-		if err := errors.Join(gotErr, wantErr); err != nil || bytes.Equal(gotSum, wantSum) {
-			return err
-		}
-		return fmt.Errorf("its output is not %s", want)
-	}
-}
-
-func checksum(path string) ([]byte, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	hash := sha256.New()
-	_, err = io.Copy(hash, file)
-	return hash.Sum(nil), err
-}
-
 // cost is what a command takes, from start to exit.
 type cost struct {
 	time      time.Duration
 	peakBytes int64 // of its largest process; 0 where that is not known
+	stopped   bool  // at -run-time, so the time is a lower bound and the output was not checked
+}
+
+// repetition says how often the commands of a row run, beyond what -runs and -row-time say.
+type repetition struct {
+	leastRuns int
+	floor     time.Duration // if no command takes longer, the row is of no interest
+}
+
+func (r repetition) tooShort(costs []cost) bool {
+	return r.floor > 0 && !slices.ContainsFunc(costs, func(c cost) bool { return c.time > r.floor })
 }
 
 // alternate runs the commands in turn, so that a change in the machine's mood hits all alike, and returns
 // the median cost of each.
-func (w *workshop) alternate(runs int, commands ...command) ([]cost, error) {
-	times, peaks := make([][]time.Duration, len(commands)), make([][]int64, len(commands))
-	for range runs {
+func (w *workshop) alternate(r repetition, commands ...command) ([]cost, error) {
+	samples, medians := make([][]cost, len(commands)), make([]cost, len(commands))
+	start := time.Now()
+	for runs := 1; ; runs++ {
 		for i, c := range commands {
 			spent, err := w.runOnce(c)
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", strings.Join(c.words, " "), err)
 			}
-			times[i], peaks[i] = append(times[i], spent.time), append(peaks[i], spent.peakBytes)
+			samples[i] = append(samples[i], spent)
+			medians[i] = medianCost(samples[i])
+		}
+		stopped := slices.ContainsFunc(medians, func(c cost) bool { return c.stopped })
+		enough := runs >= r.leastRuns && (runs >= w.runs || time.Since(start) >= w.rowTime)
+		if stopped || enough || r.tooShort(medians) {
+			return medians, nil
 		}
 	}
-	medians := make([]cost, len(commands))
-	for i := range medians {
-		medians[i] = cost{time: median(times[i]), peakBytes: median(peaks[i])}
+}
+
+func medianCost(samples []cost) cost {
+	var times []time.Duration
+	var peaks []int64
+	for _, sample := range samples {
+		if sample.stopped {
+			return sample
+		}
+		times, peaks = append(times, sample.time), append(peaks, sample.peakBytes)
 	}
-	return medians, nil
+	return cost{time: median(times), peakBytes: median(peaks)}
 }
 
 func median[N ~int64](samples []N) N {
@@ -104,9 +80,14 @@ func (w *workshop) runOnce(c command) (cost, error) {
 		return cost{}, err
 	}
 	defer output.Close()
+	ctx, cancel := context.WithTimeout(context.Background(), w.runTime)
+	defer cancel()
 	var stderr strings.Builder
-	process := exec.Command(c.words[0], c.words[1:]...)
+	process := exec.CommandContext(ctx, c.words[0], c.words[1:]...)
 	process.Dir, process.Stdout, process.Stderr = w.scratch, output, &stderr
+	// An interrupt lets esorun end its plugin. What ignores it is killed after the delay.
+	process.Cancel = func() error { return process.Process.Signal(os.Interrupt) }
+	process.WaitDelay = 5 * time.Second
 	if c.input != "" {
 		input, err := os.Open(c.input)
 		if err != nil {
@@ -117,12 +98,18 @@ func (w *workshop) runOnce(c command) (cost, error) {
 	}
 
 	start := time.Now()
-	if err := process.Run(); err != nil {
+	err = process.Run()
+	elapsed := time.Since(start)
+	stopped := err != nil && ctx.Err() != nil && process.ProcessState != nil
+	if err != nil && !stopped {
 		return cost{}, fmt.Errorf("%w\n%s", err, &stderr)
 	}
-	spent := cost{time: time.Since(start), peakBytes: peakBytes(process.ProcessState)}
+	spent := cost{time: min(elapsed, w.runTime), peakBytes: peakBytes(process.ProcessState), stopped: stopped}
 	if w.cpuTime {
 		spent.time = process.ProcessState.UserTime() + process.ProcessState.SystemTime()
+	}
+	if stopped {
+		return spent, nil
 	}
 	return spent, c.check(output.Name())
 }

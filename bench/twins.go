@@ -1,51 +1,84 @@
 package main
 
 import (
+	"fmt"
 	"os"
-	"os/exec"
+	"path/filepath"
+	"slices"
 	"strings"
 )
 
-// twin is a program of ours and the arguments that make twins.c do the same.
+// twin is a program of ours, with its arguments, and the arguments that make its folder's twins.c do the same.
+// They keep the C busy for 0.7 to 1 s. Interpreters run it with smallSize in the place of the number size.
 type twin struct {
-	program, twinArgs, answer string
+	program, twinArgs string
+	size, smallSize   string
 }
 
-var headlineTwins = []twin{
-	{"collatz.justif", "collatz64 2000000", "277182223"},
-	{"fib.justif", "fib 40", "102334155"},
-	{"sieve.justif", "sieve 1000000 60", "78498"},
-	{"fib.just 40", "fib 40", "102334155"},
-	{"collatz.just 20 100000", "collatz32 100000 20", "10753840"},
+var tunedTwins = []twin{
+	{"collatz.justif", "collatz64 3500000", "3500000", "100000"},
+	{"fib.justif", "fib 44", "44", "36"},
+	{"sieve.justif", "sieve 1000000 250", "250", "15"},
+	{"sort.justif", "sort64 100000", "100000", "15000"},
+	{"cipher.justif", "cipher 25000000", "25000000", "400000"},
+	{"machine.justif", "machine64 300000000", "300000000", "5000000"},
+	{"matrix.justif", "matrix 300 60", "60", "1"},
+	{"distance.justif", "distance 150000", "150000", "2000"},
+	{"fib.just 44", "fib 44", "44", "34"},
+	{"collatz.just 50 100000", "collatz32 100000 50", "50", "2"},
+	{"sort.just 4000000", "sort32 4000000", "4000000", "150000"},
+	{"digits.just 70000000", "digits 70000000", "70000000", "1500000"},
+	{"machine.just 300000000", "machine32 300000000", "300000000", "4000000"},
+	{"queens.just 9 12", "queens 12 9", "9", "1"},
+	{"hofstadter.just 240", "hofstadter 240", "240", "130"},
 }
 
-var otherTwins = []twin{
-	{"sort.justif", "sort64 40000", "3997768198101063047"},
-	{"cipher.justif", "cipher 4000000", "-4750435032698767800"},
-	{"machine.justif", "machine64 30000000", "-3878196345324530111"},
-	{"sort.just 1000000", "sort32 1000000", "1144262797"},
-	{"digits.just 15000000", "digits 15000000", "1992630748"},
-	{"machine.just 30000000", "machine32 30000000", "-1279879615"},
+// heldOutFolder has the programs that nobody may tune the engine on.
+const heldOutFolder = "held-out"
+
+var heldOutTwins = []twin{
+	{program: "words.justif", twinArgs: "words 9000000"},
+	{program: "maze.justif", twinArgs: "maze 500 400"},
+	{program: "pancakes.just 4 10", twinArgs: "pancakes 10 4"},
+	{program: "factorial.just 400000 80", twinArgs: "factorial 80 400000"},
 }
 
-func againstC(twins []twin) func(*workshop) error {
+// raceOf is a race without input in which both sides must print the same.
+func raceOf(name string, ours, peer []string) race {
+	same := agreement()
+	return race{name: name, ours: command{words: ours, check: same}, peer: command{words: peer, check: same}}
+}
+
+func againstC(folder string, twins []twin) func(*workshop) error {
 	return func(w *workshop) error {
-		binary, err := w.buildTwins()
+		binary, err := w.buildTwins(folder)
 		if err != nil {
 			return err
 		}
 		var races []race
 		for _, t := range twins {
-			words, answer := strings.Fields(t.program), prints(t.answer+"\n")
-			words[0] = w.program(words[0])
-			races = append(races, race{
-				name: t.program,
-				ours: command{words: w.ours(native, words...), check: answer},
-				peer: command{words: append([]string{binary}, strings.Fields(t.twinArgs)...), check: answer},
-			})
+			words := strings.Fields(t.program)
+			words[0] = w.program(filepath.Join(folder, words[0]))
+			races = append(races, raceOf(t.program, w.ours(native, words...), append([]string{binary}, strings.Fields(t.twinArgs)...)))
 		}
-		return w.compareTimes("C", 0, races...)
+		return w.compare(table{peer: "C"}, races...)
 	}
+}
+
+func portableAgainstC(w *workshop) error {
+	binary, err := w.buildTwins(".")
+	if err != nil {
+		return err
+	}
+	var races []race
+	for _, t := range tunedTwins {
+		words, err := w.smallProgram(t)
+		if err != nil {
+			return err
+		}
+		races = append(races, raceOf(t.smallName(), w.ours(portable, words...), append([]string{binary}, t.shrink(t.twinArgs)...)))
+	}
+	return w.compare(table{peer: "C", earlier: true}, races...)
 }
 
 func againstJustif(w *workshop) error {
@@ -53,36 +86,47 @@ func againstJustif(w *workshop) error {
 		return skipped("it needs -justif")
 	}
 	var races []race
-	for _, small := range []struct{ program, size, smallSize, answer string }{
-		{"collatz.justif", "2000000", "100000", "10753840"},
-		{"fib.justif", "40", "36", "14930352"},
-	} {
-		text, err := os.ReadFile(w.program(small.program))
+	for _, t := range tunedTwins {
+		// The others need what that interpreter lacks, such as indirect cells.
+		if t.program != "collatz.justif" && t.program != "fib.justif" {
+			continue
+		}
+		words, err := w.smallProgram(t)
 		if err != nil {
 			return err
 		}
-		path, err := w.writeText(small.program, strings.Replace(string(text), "="+small.size, "="+small.smallSize, 1))
-		if err != nil {
-			return err
-		}
-		answer := prints(small.answer + "\n")
-		races = append(races, race{
-			name: small.program + " at " + small.smallSize,
-			ours: command{words: w.ours(portable, path), check: answer},
-			peer: command{words: []string{w.justif, path}, check: answer},
-		})
+		races = append(races, raceOf(t.smallName(), w.ours(portable, words...), append([]string{w.justif}, words...)))
 	}
-	return w.compareTimes("justif", 0, races...)
+	return w.compare(table{peer: "justif"}, races...)
 }
 
-func againstLua(w *workshop) error {
-	if _, err := exec.LookPath(w.lua); err != nil {
-		return skipped("no Lua; -lua names one")
+func (t twin) smallName() string { return strings.Fields(t.program)[0] + " at " + t.smallSize }
+
+// shrink returns the words of a command line, with the small size.
+func (t twin) shrink(line string) []string {
+	words := strings.Fields(line)
+	if i := slices.Index(words, t.size); i >= 0 {
+		words[i] = t.smallSize
 	}
-	answer := prints("9227465\n")
-	return w.compareTimes("Lua", 0, race{
-		name: "fib.intj",
-		ours: command{words: []string{w.esorun, w.program("fib.intj")}, check: answer},
-		peer: command{words: []string{w.lua, w.program("fib.lua")}, check: answer},
-	})
+	return words
+}
+
+// smallProgram returns the file and the arguments that run a program at its small size.
+func (w *workshop) smallProgram(t twin) ([]string, error) {
+	words := t.shrink(t.program)
+	if len(words) > 1 {
+		words[0] = w.program(words[0])
+		return words, nil
+	}
+	// JUSTIF has no arguments, so the size is in the text.
+	text, err := os.ReadFile(w.program(t.program))
+	if err != nil {
+		return nil, err
+	}
+	before, after, found := strings.Cut(string(text), "="+t.size+",")
+	if !found {
+		return nil, fmt.Errorf("%s does not have the size %s", t.program, t.size)
+	}
+	path, err := w.writeText(t.program, before+"="+t.smallSize+","+after)
+	return []string{path}, err
 }

@@ -15,6 +15,7 @@ import (
 type workshop struct {
 	settings
 	root, scratch string
+	failedRows    []string
 }
 
 func newWorkshop(s settings) (_ *workshop, err error) {
@@ -29,7 +30,7 @@ func newWorkshop(s settings) (_ *workshop, err error) {
 		return nil, err
 	}
 	// The commands run in the scratch folder.
-	for _, path := range []*string{&w.esorun, &w.tritium, &w.bfPrograms, &w.justif} {
+	for _, path := range []*string{&w.esorun, &w.earlier, &w.tritium, &w.bfPrograms, &w.bfCompiled, &w.justif} {
 		if *path != "" && !filepath.IsAbs(*path) {
 			*path = filepath.Join(w.root, *path)
 		}
@@ -62,12 +63,13 @@ func (w *workshop) build(pkg string) (string, error) {
 	return binary, compile("go", "build", "-o", binary, pkg)
 }
 
-func (w *workshop) buildTwins() (string, error) {
+// buildTwins compiles the C twins of the programs in a folder of bench/programs.
+func (w *workshop) buildTwins(folder string) (string, error) {
 	if _, err := exec.LookPath(w.cc); err != nil {
 		return "", skipped("no C compiler; -cc names one")
 	}
 	binary := w.binary("twins")
-	return binary, compile(w.cc, "-O2", "-o", binary, w.program("twins.c"))
+	return binary, compile(w.cc, "-O2", "-o", binary, w.program("main.c"), w.program(filepath.Join(folder, "twins.c")))
 }
 
 func compile(words ...string) error {
