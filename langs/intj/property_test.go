@@ -104,9 +104,10 @@ func TestPatternsAgreeWithGo(t *testing.T) {
 			pattern, text = "(?:x{1000}y{1000}){0,1}"+pattern, strings.Repeat(text, 60) // Too much for one direct search.
 		}
 		re := regexp.MustCompile(pattern)
+		template := fmt.Sprintf("[$%d]", min(re.NumSubexp(), 1))
 		want := fmt.Sprintf("[%v,%s,%s]\n", re.MatchString(text),
-			jsonOf(t, append([]string{}, re.FindAllString(text, -1)...)), jsonOf(t, re.ReplaceAllString(text, "[$1]")))
-		program := fmt.Sprintf(`s = %s, re = %s, print [matches s re, find_all s re, replace s re "[$1]"]`, jsonOf(t, text), jsonOf(t, pattern))
+			jsonOf(t, append([]string{}, re.FindAllString(text, -1)...)), jsonOf(t, re.ReplaceAllString(text, template)))
+		program := fmt.Sprintf(`s = %s, re = %s, print [matches s re, find_all s re, replace s re %q]`, jsonOf(t, text), jsonOf(t, pattern), template)
 		wantOutput(t, programOf(program, nil), sdk.Env{}, want)
 	}
 }

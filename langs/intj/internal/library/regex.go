@@ -6,7 +6,6 @@ import (
 	"iter"
 	"regexp"
 	"regexp/syntax"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/esorun/esorun/langs/intj/internal/fault"
@@ -40,7 +39,7 @@ func (l *Library) regex() []vm.Builtin {
 			}
 			return found.Value()
 		}),
-		function("replace s re with", "s with each match of re replaced. In with, ${1} or ${name} stands for a group, and $$ for a dollar sign.", l.replace),
+		function("replace s re with", "s with each match of re replaced. In with, $1 or $name stands for a group, and $$ for a dollar sign. A number ends at its last digit, and ${1} or ${name} at the brace. A group that re lacks is an error.", l.replace),
 	}
 }
 
@@ -163,18 +162,16 @@ func shifted(offsets []int, by int) []int {
 }
 
 func (l *Library) replace(a vm.Args) value.Value {
-	text, p, template := a.Text(0), l.pattern(a.Text(1)), a.Text(2)
-	groups, result, copied := strings.Count(template, "$"), l.m.NewBuilder(), 0
+	text, p := a.Text(0), l.pattern(a.Text(1))
+	template, result, copied := l.template(a.Text(2), p.plain), l.m.NewBuilder(), 0
 	for match := range l.matches(p, text) {
 		result.Add(text[copied:match[0]])
-		if copied = match[1]; groups == 0 {
-			result.Add(template)
-			continue
+		for _, part := range template {
+			result.Add(part.text)
+			result.Add(part.captured(text, match))
+			l.m.Poll()
 		}
-		atMost := 2 * (len(template) + groups*(match[1]-match[0]))
-		l.m.Charge(atMost)
-		result.Add(string(p.plain.ExpandString(nil, template, text, match)))
-		l.m.Refund(atMost)
+		copied = match[1]
 	}
 	result.Add(text[copied:])
 	return result.Finish().Value()
