@@ -24,6 +24,9 @@ func TestMemoryLimit(t *testing.T) {
 	for _, text := range []string{
 		`while (true) (+ dup) "x"`,
 		`while (true) (+ dup) [1]`,
+		`while (true) (+ "x") ""`,
+		`while (true) (a =, + a [1]) []`,
+		`while (true) (a =, + a [range 0 1000]) range 0 100`,
 		`while (true) (1)`,
 		`while (true) (a =, [a]) 1`,
 		`while (true) (a =, (a)) 1`,
@@ -51,12 +54,16 @@ func TestMemoryLimit(t *testing.T) {
 // TestGarbageIsNotCounted runs its programs side by side, since each must be judged by its own data.
 func TestGarbageIsNotCounted(t *testing.T) {
 	for name, text := range map[string]string{
-		"garbage":     `times 50000 (pop [to_json {k: range 0 9}])`,
-		"tail calls":  `f = (n =, m = - n 1, when (> n 0) (invoke (if true (f m) 0))), f 100000`,
-		"sharing":     `s = times 17 (+ dup) "x", kept = map range 0 2000 (pop, [s]), times 30 (pop + s s)`,
-		"cycles":      `times 30000 (a = [], push_array_back a a)`,
-		"parts":       `kept = map range 0 50 (pop, slice times 17 (+ dup) "x" 0 1)`,
-		"a deep past": `f = (n =, when > n 0 (f - n 1, pop 0)), f 7000, times 9 (pop range 0 30000), pop range 0 55000`,
+		"garbage":         `times 50000 (pop [to_json {k: range 0 9}])`,
+		"tail calls":      `f = (n =, m = - n 1, when (> n 0) (invoke (if true (f m) 0))), f 100000`,
+		"sharing":         `s = times 17 (+ dup) "x", kept = map range 0 2000 (pop, [s]), times 30 (pop + s s)`,
+		"cycles":          `times 30000 (a = [], push_array_back a a)`,
+		"parts":           `kept = map range 0 50 (pop, slice times 17 (+ dup) "x" 0 1)`,
+		"dropped items":   `times 200 (a =, + slice a 0 -1 [range 0 10000]) range 0 1000`,
+		"dropped members": `times 200 (o =, remove set o "k" range 0 10000 "k") {each range 0 1000 (to_string dup)}`,
+		"dropped text":    `kept = map range 0 50 (pop, times 60 (s =, slice s 0 floor * len s 0.9) times 17 (+ dup) "x")`,
+		"versions":        `kept = [times 1000 (dup + swap [1]) range 0 5000], texts = [times 1000 (dup + swap "x") times 15 (+ dup) "x"]`,
+		"a deep past":     `f = (n =, when > n 0 (f - n 1, pop 0)), f 7000, times 9 (pop range 0 30000), pop range 0 55000`,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

@@ -104,7 +104,7 @@ func (d *Decoder) array(depth int) value.Value {
 func (d *Decoder) join(batches []*value.Array, rest []value.Value) *value.Array {
 	items := meter.Make[value.Value](d.Heap.Meter, len(batches)*batchItems+len(rest))
 	for _, batch := range batches {
-		items = append(items, batch.Items()...)
+		items = d.Heap.AppendItems(items, batch, 0, batch.Len())
 		d.Heap.Refund(meter.Bytes[value.Value](batchItems))
 		d.Heap.Poll()
 	}

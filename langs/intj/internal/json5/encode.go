@@ -66,22 +66,24 @@ func (e *encoder) scalar(v value.Value) {
 
 func (e *encoder) array(array *value.Array, way value.Descent) {
 	e.add("[")
-	for i, item := range array.Items() {
+	for i := range array.Len() {
 		e.beginItem(i, way.Depth())
-		e.value(item, way)
+		e.value(array.At(i), way)
 	}
-	e.end("]", len(array.Items()), way.Depth())
+	e.end("]", array.Len(), way.Depth())
 }
 
 func (e *encoder) object(object *value.Object, way value.Descent) {
 	e.add("{")
-	for i, key := range object.Keys() {
-		e.beginItem(i, way.Depth())
+	written := 0
+	for key, member := range object.All() {
+		e.beginItem(written, way.Depth())
+		written++
 		e.quote(key)
 		if e.add(":"); e.style == Pretty {
 			e.add(" ")
 		}
-		e.value(object.At(i), way)
+		e.value(member, way)
 	}
 	e.end("}", object.Len(), way.Depth())
 }

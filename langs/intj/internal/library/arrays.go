@@ -32,9 +32,10 @@ func (l *Library) arrays() []vm.Builtin {
 		function("range from to", "The array of from, from + 1 and so on, up to but without to.", l.numberRange),
 		function("sort arr", "A copy in the order of <. To sort records by a key, sort pairs [key, record]: those that tie keep their order.", l.sort),
 		function("reverse arr", "A copy in the opposite order.", func(a vm.Args) value.Value {
-			items := l.items(len(a.Array(0).Items()))
-			for _, item := range slices.Backward(a.Array(0).Items()) {
-				items = append(items, item)
+			array := a.Array(0)
+			items := l.items(array.Len())
+			for i := array.Len() - 1; i >= 0; i-- {
+				items = append(items, array.At(i))
 				m.Poll()
 			}
 			return m.AdoptArray(items).Value()
@@ -46,10 +47,6 @@ func (l *Library) arrays() []vm.Builtin {
 func (l *Library) items(count int) []value.Value {
 	l.m.Spend(count)
 	return meter.Make[value.Value](l.m.Meter, count)
-}
-
-func (l *Library) copyOf(items []value.Value) []value.Value {
-	return meter.Extend(l.m.Meter, l.items(len(items)), items)
 }
 
 func (l *Library) bracket(usage, help string, closeBracket func()) vm.Builtin {
@@ -64,16 +61,16 @@ func (l *Library) bracket(usage, help string, closeBracket func()) vm.Builtin {
 }
 
 func (l *Library) pushZip(a vm.Args) {
-	values, keys := a.Array(0).Items(), a.Array(1).Items()
-	if len(values) != len(keys) {
-		a.Fail(1, fmt.Sprint("an array of length ", len(values)), fmt.Sprint("one of length ", len(keys)))
+	values, keys := a.Array(0), a.Array(1)
+	if values.Len() != keys.Len() {
+		a.Fail(1, fmt.Sprint("an array of length ", values.Len()), fmt.Sprint("one of length ", keys.Len()))
 	}
 	l.m.Pop("to zip")
 	l.m.Pop("to zip")
-	for i := range values {
+	for i := range values.Len() {
 		l.m.Spend(1)
-		l.m.Push(values[i])
-		l.m.Push(keys[i])
+		l.m.Push(values.At(i))
+		l.m.Push(keys.At(i))
 	}
 }
 
@@ -88,7 +85,7 @@ func (l *Library) length(a vm.Args) value.Value {
 func (l *Library) sequenceLength(a vm.Args, wanted string) int {
 	x := a.Any(0)
 	if x.Is(value.KindArray) {
-		return len(x.AsArray().Items())
+		return x.AsArray().Len()
 	}
 	if !x.Is(value.KindString) {
 		a.Reject(0, wanted)
@@ -107,7 +104,7 @@ func (l *Library) get(a vm.Args) value.Value {
 	case index < 0 || index >= float64(length) || index != math.Trunc(index):
 		return value.Null()
 	case x.Is(value.KindArray):
-		return x.AsArray().Items()[int(index)]
+		return x.AsArray().At(int(index))
 	}
 	return l.m.Substring(x.AsString(), int(index), int(index)+1).Value()
 }
@@ -123,7 +120,7 @@ func (l *Library) slice(a vm.Args) value.Value {
 	from := within(a.Integer(1))
 	to := max(from, within(a.Integer(2)))
 	if array := a.Any(0).AsArray(); array != nil {
-		return l.m.AdoptArray(l.copyOf(array.Items()[from:to])).Value()
+		return l.m.Subarray(array, from, to).Value()
 	}
 	return l.m.Substring(a.Any(0).AsString(), from, to).Value()
 }
@@ -142,7 +139,8 @@ func (l *Library) numberRange(a vm.Args) value.Value {
 }
 
 func (l *Library) sort(a vm.Args) value.Value {
-	items := l.copyOf(a.Array(0).Items())
+	array := a.Array(0)
+	items := l.m.AppendItems(l.items(array.Len()), array, 0, array.Len())
 	sort := slices.SortFunc[[]value.Value]
 	if len(items) > 0 && items[0].Is(value.KindArray) {
 		sort = slices.SortStableFunc // It is slower, and only arrays can tie and yet differ.

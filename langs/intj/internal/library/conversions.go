@@ -62,7 +62,8 @@ func (l *Library) spell(v value.Value, emit func(string)) {
 }
 
 func (l *Library) parse(a vm.Args, wholeOnly bool) value.Value {
-	text := l.trim(a.Text(0))
+	from, to := l.withoutSpace(a.Text(0))
+	text := a.Text(0)[from:to]
 	l.m.Spend(len(text) / meter.BytesPerStep)
 	unsigned, sign := strings.TrimPrefix(text, "+"), 1.0
 	if strings.HasPrefix(text, "-") {

@@ -27,10 +27,10 @@ func (l *Library) iteration() []vm.Builtin {
 
 // visit calls fn with the item of this turn, unless the array has ended.
 func (l *Library) visit(a vm.Args, array *value.Array, fn value.Value) vm.Next {
-	if a.Turn() >= len(array.Items()) {
+	if a.Turn() >= array.Len() {
 		return vm.Done()
 	}
-	l.m.Push(array.Items()[a.Turn()])
+	l.m.Push(array.At(a.Turn()))
 	return vm.Await(fn)
 }
 
@@ -41,13 +41,13 @@ func (l *Library) gatherer(usage, help string, picksAll bool, pick func(item, re
 		if a.Turn() == 0 {
 			var room []value.Value
 			if picksAll {
-				room = meter.Make[value.Value](l.m.Meter, len(array.Items()))
+				room = meter.Make[value.Value](l.m.Meter, array.Len())
 			}
 			*a.Total() = l.m.AdoptArray(room).Value()
-		} else if picked, ok := pick(array.Items()[a.Turn()-1], l.m.Pop("to gather: fn must push a value")); ok {
+		} else if picked, ok := pick(array.At(a.Turn()-1), l.m.Pop("to gather: fn must push a value")); ok {
 			l.m.PushBack(a.Total().AsArray(), picked)
 		}
-		if a.Turn() >= len(array.Items()) {
+		if a.Turn() >= array.Len() {
 			return vm.Become(*a.Total())
 		}
 		return l.visit(a, array, fn)

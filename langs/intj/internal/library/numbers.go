@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/esorun/esorun/langs/intj/internal/code"
-	"github.com/esorun/esorun/langs/intj/internal/meter"
 	"github.com/esorun/esorun/langs/intj/internal/value"
 	"github.com/esorun/esorun/langs/intj/internal/vm"
 )
@@ -52,11 +51,9 @@ func arithmetic(usage, help string, operator code.Operator) vm.Builtin {
 func (l *Library) add(a vm.Args) value.Value {
 	switch a.Any(0).Kind() {
 	case value.KindString:
-		return l.m.NewString(a.Text(0), a.Text(1)).Value()
+		return l.m.JoinStrings(a.String(0), a.String(1)).Value()
 	case value.KindArray:
-		left, right := a.Array(0).Items(), a.Array(1).Items()
-		items := l.items(len(left) + len(right))
-		return l.m.AdoptArray(meter.Extend(l.m.Meter, meter.Extend(l.m.Meter, items, left), right)).Value()
+		return l.m.JoinArrays(a.Array(0), a.Array(1)).Value()
 	case value.KindNumber:
 	default:
 		a.Reject(0, "a number, a string or an array")

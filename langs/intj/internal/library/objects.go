@@ -11,8 +11,9 @@ func (l *Library) objects() []vm.Builtin {
 	return []vm.Builtin{
 		l.bracket("object fn", "The object of the values and keys that fn pushes, as { } makes it.", m.CloseObject),
 		l.members("keys o", "The keys of o as strings, in their order.",
-			func(o *value.Object, i int) value.Value { return m.AdoptString(o.Keys()[i]).Value() }),
-		l.members("values o", "The values of o, in the order of its keys.", (*value.Object).At),
+			func(key string, _ value.Value) value.Value { return m.AdoptString(key).Value() }),
+		l.members("values o", "The values of o, in the order of its keys.",
+			func(_ string, member value.Value) value.Value { return member }),
 		function("has o key", "Whether o has the key, which is a string or a symbol.", func(a vm.Args) value.Value {
 			_, has := a.Object(0).Get(a.Key(1))
 			return value.Bool(has)
@@ -25,12 +26,12 @@ func (l *Library) objects() []vm.Builtin {
 }
 
 // members returns a builtin that makes an array with an item for each key of an object.
-func (l *Library) members(usage, help string, item func(o *value.Object, index int) value.Value) vm.Builtin {
+func (l *Library) members(usage, help string, item func(key string, member value.Value) value.Value) vm.Builtin {
 	return function(usage, help, func(a vm.Args) value.Value {
 		object := a.Object(0)
 		items := l.items(object.Len())
-		for i := range object.Len() {
-			items = append(items, item(object, i))
+		for key, member := range object.All() {
+			items = append(items, item(key, member))
 			l.m.Poll()
 		}
 		return l.m.AdoptArray(items).Value()

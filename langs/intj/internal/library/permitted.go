@@ -96,7 +96,7 @@ func (l *Library) fetch(a vm.Args) value.Value {
 
 func (l *Library) request(wanted *value.Object) (request world.Request) {
 	known := []string{"url", "method", "headers", "body"}
-	for _, key := range wanted.Keys() {
+	for key := range wanted.All() {
 		if !slices.Contains(known, key) {
 			key = fault.Shorten(key)
 			fault.Runtime("a request has no key %q", key).WithHint(suggest.Hint(key, known)).Raise()
@@ -128,9 +128,9 @@ func (l *Library) requestHeaders(wanted value.Value) (headers []world.Header) {
 	if object == nil {
 		fault.Runtime("the headers of a request must be an object, not %s", wanted.Kind().Noun()).Raise()
 	}
-	for i, name := range object.Keys() {
+	for name, member := range object.All() {
 		l.m.Spend(1)
-		text := requestText(object.At(i), fmt.Sprintf("the header %q", fault.Shorten(name)))
+		text := requestText(member, fmt.Sprintf("the header %q", fault.Shorten(name)))
 		headers = append(headers, world.Header{Name: short(name), Value: text})
 	}
 	return headers

@@ -12,17 +12,20 @@ import (
 
 func (l *Library) strings() []vm.Builtin {
 	return []vm.Builtin{
-		function("trim s", "s without white space at either end.", func(a vm.Args) value.Value { return l.text(l.trim(a.Text(0))) }),
+		function("trim s", "s without white space at either end.", func(a vm.Args) value.Value {
+			from, to := l.withoutSpace(a.Text(0))
+			return l.m.Cut(a.String(0), from, to).Value()
+		}),
 		l.mapper("upper s", "s in upper case.", strings.ToUpper),
 		l.mapper("lower s", "s in lower case.", strings.ToLower),
 		function("split s sep", `The array of the parts of s between each sep and the next. The separator "" gives its characters.`, l.split),
 		function("join sep arr", "The items of arr as to_string gives them, with sep between them.", func(a vm.Args) value.Value {
-			separator, joined := a.Text(0), l.m.NewBuilder()
-			for i, item := range a.Array(1).Items() {
+			separator, array, joined := a.Text(0), a.Array(1), l.m.NewBuilder()
+			for i := range array.Len() {
 				if l.m.Spend(1); i > 0 {
 					joined.Add(separator)
 				}
-				l.spell(item, joined.Add)
+				l.spell(array.At(i), joined.Add)
 			}
 			return joined.Finish().Value()
 		}),
@@ -30,11 +33,14 @@ func (l *Library) strings() []vm.Builtin {
 	}
 }
 
-func (l *Library) trim(text string) string {
-	return strings.TrimFunc(text, func(r rune) bool {
+// withoutSpace returns the offsets between which text has no white space at either end.
+func (l *Library) withoutSpace(text string) (from, to int) {
+	isSpace := func(r rune) bool {
 		l.m.Poll()
 		return json5.IsSpace(r) && (r >= ' ' || '\t' <= r && r <= '\r')
-	})
+	}
+	text = strings.TrimRightFunc(text, isSpace)
+	return len(text) - len(strings.TrimLeftFunc(text, isSpace)), len(text)
 }
 
 func (l *Library) mapper(usage, help string, change func(string) string) vm.Builtin {
@@ -70,8 +76,8 @@ func (l *Library) contains(a vm.Args) value.Value {
 	if array == nil {
 		return value.Bool(l.index(a.Text(0), a.Text(1)) >= 0)
 	}
-	for _, item := range array.Items() {
-		if l.m.Spend(1); l.m.Equal(item, a.Any(1)) {
+	for i := range array.Len() {
+		if l.m.Spend(1); l.m.Equal(array.At(i), a.Any(1)) {
 			return value.Bool(true)
 		}
 	}

@@ -28,13 +28,14 @@ func constant(name, help string, v value.Value) vm.Builtin {
 }
 
 func (l *Library) help(a vm.Args) {
-	path := []value.Value{a.Any(0)}
-	if array := a.Any(0).AsArray(); array != nil && len(array.Items()) > 0 {
-		path = array.Items()
+	path := a.Any(0).AsArray()
+	if path == nil || path.Len() == 0 {
+		path = l.m.NewArray([]value.Value{a.Any(0)})
 	}
 	var found *scope.Binding
 	in, name := l.m.Word().Scope, ""
-	for i, part := range path {
+	for i := range path.Len() {
+		part := path.At(i)
 		if part.AsString() == nil {
 			a.Fail(0, "a string or an array of strings", part.Kind().Noun())
 		}

@@ -42,6 +42,13 @@ func (m *Meter) Charge(bytes int) {
 	}
 }
 
+// CheckSize raises the limit for a value that would not fit by itself, if it shared none of its parts.
+func (m *Meter) CheckSize(bytes int) {
+	if int64(bytes) > m.limits.MemoryBudget() {
+		m.raiseLimit()
+	}
+}
+
 // Refund takes back the charge for a temporary.
 func (m *Meter) Refund(bytes int) { m.loose = max(m.loose-int64(bytes), 0) }
 
@@ -71,13 +78,15 @@ func (m *Meter) recount() {
 		live += m.Census()
 	}
 	if live > budget {
-		(&fault.Fault{Err: m.limits.MemoryError(sdk.Position{})}).Raise()
+		m.raiseLimit()
 	}
 	m.charged, m.censusAfter = live, max(budget, live+budget/slackShare)
 	if live > max(budget/4*3, collectAbove) {
 		go runtime.GC()
 	}
 }
+
+func (m *Meter) raiseLimit() { (&fault.Fault{Err: m.limits.MemoryError(sdk.Position{})}).Raise() }
 
 // Make returns an empty slice with room for capacity items, and charges for it.
 func Make[Item any](m *Meter, capacity int) []Item {

@@ -113,15 +113,21 @@ func (m *Meter) Uncounted(work func()) {
 func (m *Meter) Chunks(text string) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		for rest := text; rest != ""; {
-			end := min(len(rest), ChunkBytes)
-			for end < len(rest) && end < ChunkBytes+utf8.UTFMax && !utf8.RuneStart(rest[end]) {
-				end++
-			}
-			m.Spend(end / BytesPerStep)
-			if !yield(rest[:end]) {
+			chunk := FirstChunk(rest)
+			m.Spend(len(chunk) / BytesPerStep)
+			if !yield(chunk) {
 				return
 			}
-			rest = rest[end:]
+			rest = rest[len(chunk):]
 		}
 	}
+}
+
+// FirstChunk returns the start of text, up to the first character that begins at or after [ChunkBytes].
+func FirstChunk(text string) string {
+	end := min(len(text), ChunkBytes)
+	for end < len(text) && end < ChunkBytes+utf8.UTFMax && !utf8.RuneStart(text[end]) {
+		end++
+	}
+	return text[:end]
 }

@@ -67,7 +67,7 @@ func (s *Session) inspect(ctx context.Context, entry sdk.Source, look func([]*sc
 func (s *Session) describe(constant value.Value) string {
 	switch constant.Kind() {
 	case value.KindArray:
-		return fmt.Sprint("an array of length ", len(constant.AsArray().Items()))
+		return fmt.Sprint("an array of length ", constant.AsArray().Len())
 	case value.KindObject:
 		return fmt.Sprint("an object of length ", constant.AsObject().Len())
 	case value.KindSymbol:

@@ -60,18 +60,29 @@ func (s *sketcher) value(v value.Value) {
 		s.text(v.AsString().Text())
 		s.WriteString(":")
 	case value.KindArray:
-		items := v.AsArray().Items()
-		s.items("[", "]", len(items), func(i int) { s.value(items[i]) })
+		array := v.AsArray()
+		s.items("[", "]", array.Len(), func(i int) { s.value(array.At(i)) })
 	case value.KindObject:
-		object := v.AsObject()
-		s.items("{", "}", object.Len(), func(i int) {
-			s.text(object.Keys()[i])
-			s.WriteString(": ")
-			s.value(object.At(i))
-		})
+		s.object(v.AsObject())
 	default:
 		s.WriteString("<" + kind.String() + ">")
 	}
+}
+
+func (s *sketcher) object(object *value.Object) {
+	var keys []string
+	for key := range object.All() {
+		if len(keys) == sketchBytes { // Each takes more than a byte.
+			break
+		}
+		keys = append(keys, key)
+	}
+	s.items("{", "}", object.Len(), func(i int) {
+		member, _ := object.Get(keys[i])
+		s.text(keys[i])
+		s.WriteString(": ")
+		s.value(member)
+	})
 }
 
 func (s *sketcher) text(text string) {

@@ -2,11 +2,26 @@ package value
 
 import "github.com/esorun/esorun/langs/intj/internal/meter"
 
-// Array is a list that can grow at both ends, each in constant amortised time.
+const (
+	// maxCopiedItems is the length up to which copying is as fast as sharing.
+	maxCopiedItems = 2 * leafItems
+
+	// copiesBeforeSharing keeps an array flat, which is the fastest to read, if it is joined or cut only
+	// now and then.
+	copiesBeforeSharing = 4
+)
+
+// Array is a list that can grow at both ends.
+//
+// An array starts flat. One that is joined or cut again and again moves its items into a [rope], which the
+// results share. What is added at the back gathers in a tail behind the rope, so that appending takes
+// constant time but for one join in every leafItems.
 type Array struct {
-	items []Value
-	spare uint32 // how many of items, at the start, are room for PushFront
-	seen  epoch
+	items   []Value
+	spare   uint32 // how many of items, at the start, are room for PushFront or hold the rope
+	seen    epoch
+	hasRope bool  // it lies in items[0]; a field of its own would make every array half as large again
+	copies  uint8 // how often this array and those that it came from were copied whole
 }
 
 // NewArray returns an array with a copy of items.
@@ -20,14 +35,60 @@ func (h *Heap) AdoptArray(items []Value) *Array {
 	return &Array{items: items}
 }
 
-// Items returns the array's own items, which are valid until it changes.
-func (a *Array) Items() []Value { return a.items[a.spare:] }
+// ropeArray returns the array of a rope, which must not be empty, and a tail with a copy of two lists.
+func (h *Heap) ropeArray(r *rope, tail, more []Value) *Array {
+	items := append(meter.Make[Value](h.Meter, 1+len(tail)+len(more)), r.value())
+	a := h.AdoptArray(append(append(items, tail...), more...))
+	a.spare, a.hasRope = 1, true
+	return a
+}
+
+func (a *Array) rope() *rope {
+	if !a.hasRope {
+		return nil
+	}
+	return a.items[0].asRope()
+}
+
+// tail returns the items after the rope, which for a flat array are all.
+func (a *Array) tail() []Value { return a.items[a.spare:] }
+
+// Len returns the number of items.
+func (a *Array) Len() int { return a.rope().len() + len(a.tail()) }
+
+// At returns the item with an index.
+func (a *Array) At(index int) Value { return a.run(index)[0] }
+
+// run returns the items from an index on, as far as they lie side by side.
+func (a *Array) run(index int) []Value {
+	r := a.rope()
+	if index >= r.len() {
+		return a.tail()[index-r.len():]
+	}
+	leaf, index := r.leafAt(index)
+	return leaf.items[index:]
+}
+
+// AppendItems appends the items of a from one index up to another to a slice that has the room.
+func (h *Heap) AppendItems(items []Value, a *Array, from, to int) []Value {
+	for from < to {
+		run := a.run(from)
+		run = run[:min(len(run), to-from)]
+		items, from = meter.Extend(h.Meter, items, run), from+len(run)
+		h.Poll()
+	}
+	return items
+}
 
 // PushBack adds a last item.
 func (h *Heap) PushBack(a *Array, item Value) { a.items = meter.Append(h.Meter, a.items, item) }
 
 // PushFront adds a first item.
 func (h *Heap) PushFront(a *Array, item Value) {
+	if a.hasRope {
+		a.items[0] = h.join(h.leaf([]Value{item}, nil), a.rope()).value()
+		return
+	}
 	if a.spare == 0 {
 		room := min(len(a.items)/2+4, 1<<30)
 		grown := meter.Make[Value](h.Meter, room+cap(a.items))[:room]
@@ -35,4 +96,61 @@ func (h *Heap) PushFront(a *Array, item Value) {
 	}
 	a.spare--
 	a.items[a.spare] = item
+}
+
+// JoinArrays returns a new array with the items of a and then those of b.
+func (h *Heap) JoinArrays(a, b *Array) *Array {
+	length := a.Len() + b.Len()
+	if length <= maxCopiedItems || !a.isWorthSharing() && !b.isWorthSharing() {
+		h.Spend(length)
+		items := h.AppendItems(meter.Make[Value](h.Meter, length), a, 0, a.Len())
+		joined := h.AdoptArray(h.AppendItems(items, b, 0, b.Len()))
+		joined.copies = max(a.countCopy(length), b.countCopy(length))
+		return joined
+	}
+	h.CheckSize(meter.Bytes[Value](length)) // Or else doubling would give any length for no memory.
+	if a.hasRope && !b.hasRope && len(a.tail())+b.Len() <= leafItems {
+		h.Spend(max(b.Len(), 1))
+		return h.ropeArray(a.rope(), a.tail(), b.tail())
+	}
+	h.Spend(max(len(a.tail())+len(b.tail()), 1))
+	return h.ropeArray(h.splice(h.share(a), h.share(b)), nil, nil)
+}
+
+// Subarray returns a new array with the items of a from one index up to another. Both must lie within it.
+func (h *Heap) Subarray(a *Array, from, to int) *Array {
+	length := to - from
+	if length <= maxCopiedItems || !a.isWorthSharing() || length < len(a.tail())/2 {
+		h.Spend(length)
+		part := h.AdoptArray(h.AppendItems(meter.Make[Value](h.Meter, length), a, from, to))
+		part.copies = a.countCopy(length)
+		return part
+	}
+	if len(a.tail()) > leafItems {
+		h.Spend(min(len(a.tail()), length-1))
+		h.share(a)
+	}
+	h.Spend(1)
+	r := a.rope()
+	return h.ropeArray(h.cut(r, from, to), a.tail()[max(from-r.len(), 0):max(to-r.len(), 0)], nil)
+}
+
+func (a *Array) isWorthSharing() bool { return a.hasRope || a.copies >= copiesBeforeSharing }
+
+// countCopy notes that a went into a copy of some length, and returns the count that the copy inherits.
+func (a *Array) countCopy(length int) uint8 {
+	if length <= maxCopiedItems || a.Len() <= leafItems || length < a.Len()/2 {
+		return 0
+	}
+	a.copies = min(a.copies+1, copiesBeforeSharing)
+	return a.copies
+}
+
+// share returns a rope of all the items of a. If that took much copying, a keeps it for the next time.
+func (h *Heap) share(a *Array) *rope {
+	whole := h.splice(a.rope(), h.ropeOf(a.tail()))
+	if len(a.tail()) > leafItems {
+		*a = *h.ropeArray(whole, nil, nil)
+	}
+	return whole
 }

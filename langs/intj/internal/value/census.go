@@ -85,8 +85,9 @@ func (c *Census) isNew(seen *epoch, bytes int) bool {
 func (c *Census) visit(v Value) {
 	switch v.Kind() {
 	case KindString, KindSymbol:
-		s := v.AsString()
-		c.isNew(&s.seen, stringBytes(len(s.text)))
+		c.visitString(v.AsString())
+	case kindRope:
+		c.visitRope(v.asRope())
 	case KindArray:
 		if a := v.AsArray(); c.isNew(&a.seen, meter.Bytes[Array](1)) {
 			c.queue(a.items)
@@ -99,6 +100,25 @@ func (c *Census) visit(v Value) {
 	case KindClosure:
 		_, env := v.AsClosure()
 		c.visitEnv(env)
+	}
+}
+
+func (c *Census) visitString(s *String) {
+	w := s.window()
+	if w == nil {
+		c.isNew(&s.seen, stringBytes(len(s.text)))
+		return
+	}
+	c.isNew(&s.seen, meter.Bytes[window](1))
+	c.isNew(&w.buffer.seen, meter.Bytes[buffer](1)+len(w.buffer.bytes))
+}
+
+// visitRope may recurse, since a rope is balanced.
+func (c *Census) visitRope(r *rope) {
+	for ; r != nil && c.isNew(&r.seen, meter.Bytes[rope](1)); r = r.right {
+		c.queue(r.items)
+		c.visitRope(r.left)
+		c.heap.Poll()
 	}
 }
 

@@ -50,19 +50,19 @@ func (h *Heap) equal(a, b Value, way Descent) bool {
 		left, right := a.AsString().text, b.AsString().text
 		return len(left) == len(right) && h.compareText(left, right) == 0
 	case KindArray:
-		return a == b || h.equalItems(a.AsArray().Items(), b.AsArray().Items(), way.Into(a))
+		return a == b || h.equalItems(a.AsArray(), b.AsArray(), way.Into(a))
 	case KindObject:
 		return h.equalMembers(a.AsObject(), b.AsObject(), way.Into(a))
 	}
 	return a == b
 }
 
-func (h *Heap) equalItems(a, b []Value, way Descent) bool {
-	if len(a) != len(b) {
+func (h *Heap) equalItems(a, b *Array, way Descent) bool {
+	if a.Len() != b.Len() {
 		return false
 	}
-	for i := range a {
-		if h.Spend(1); !h.equal(a[i], b[i], way) {
+	for i := range a.Len() {
+		if h.Spend(1); !h.equal(a.At(i), b.At(i), way) {
 			return false
 		}
 	}
@@ -73,9 +73,9 @@ func (h *Heap) equalMembers(a, b *Object, way Descent) bool {
 	if a.Len() != b.Len() {
 		return false
 	}
-	for i, key := range a.Keys() {
+	for key, member := range a.All() {
 		h.Spend(1)
-		if other, ok := b.Get(key); !ok || !h.equal(a.At(i), other, way) {
+		if other, ok := b.Get(key); !ok || !h.equal(member, other, way) {
 			return false
 		}
 	}
@@ -94,7 +94,7 @@ func (h *Heap) compare(a, b Value, way Descent) int {
 	case kind == KindString, kind == KindSymbol:
 		return h.compareText(a.AsString().text, b.AsString().text)
 	case kind == KindArray:
-		return h.compareItems(a.AsArray().Items(), b.AsArray().Items(), way.Into(a))
+		return h.compareItems(a.AsArray(), b.AsArray(), way.Into(a))
 	case way.depth > 0:
 		return 0
 	}
@@ -107,14 +107,14 @@ func raiseUnordered(a, b Kind) {
 		WithHint("only two numbers, two strings, two symbols or two arrays have an order").Raise()
 }
 
-func (h *Heap) compareItems(a, b []Value, way Descent) int {
-	for i := range min(len(a), len(b)) {
+func (h *Heap) compareItems(a, b *Array, way Descent) int {
+	for i := range min(a.Len(), b.Len()) {
 		h.Spend(1)
-		if order := h.compare(a[i], b[i], way); order != 0 {
+		if order := h.compare(a.At(i), b.At(i), way); order != 0 {
 			return order
 		}
 	}
-	return cmp.Compare(len(a), len(b))
+	return cmp.Compare(a.Len(), b.Len())
 }
 
 // compareText orders by code point, which in UTF-8 is by byte.

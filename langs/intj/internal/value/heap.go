@@ -35,11 +35,12 @@ func (h *Heap) NewEnv(parent *Env, level int32, slots int) *Env {
 	return env
 }
 
-// Copy returns a value equal to a literal that shares no array with it, since arrays can change.
+// Copy returns a value equal to a literal that shares no array with it, since arrays can change. A
+// literal is as the parser made it, with no rope and no hole.
 func (h *Heap) Copy(literal Value) Value {
 	switch literal.Kind() {
 	case KindArray:
-		array := h.NewArray(literal.AsArray().Items())
+		array := h.NewArray(literal.AsArray().tail())
 		for i, item := range array.items {
 			array.items[i] = h.Copy(item)
 			h.Poll()
@@ -47,8 +48,8 @@ func (h *Heap) Copy(literal Value) Value {
 		return array.Value()
 	case KindObject:
 		object := literal.AsObject()
-		for i := range object.Len() {
-			if member := object.At(i); member.Is(KindArray) || member.Is(KindObject) {
+		for _, member := range object.All() {
+			if member.Is(KindArray) || member.Is(KindObject) {
 				return h.copyObject(object)
 			}
 		}
@@ -58,8 +59,8 @@ func (h *Heap) Copy(literal Value) Value {
 
 func (h *Heap) copyObject(object *Object) Value {
 	members := meter.Make[Value](h.Meter, object.Len())
-	for i := range object.Len() {
-		members = append(members, h.Copy(object.At(i)))
+	for _, member := range object.All() {
+		members = append(members, h.Copy(member))
 		h.Poll()
 	}
 	return h.assemble(object.layout, members).Value()

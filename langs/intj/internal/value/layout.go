@@ -15,16 +15,18 @@ const (
 	indexEntryBytes = 48 // in a Go map, with its spare room
 )
 
-// layout is a list of distinct keys, shared by the objects that have them, such as the records of a
-// table. One too large for the cache may grow: each object uses only as many keys as it has values.
+// layout is a list of keys, shared by the objects that have them, such as the records of a
+// table. One too large for the cache may grow: each object uses only as many keys as it has slots.
+// A key comes again in such a layout when it is added to an object in which it has left a hole.
 type layout struct {
-	keys  []string
-	index map[string]int
-	bytes int
-	seen  epoch
+	keys    []string
+	index   map[string]int   // of the first place of each key
+	repeats map[string][]int // the later places, in order
+	bytes   int
+	seen    epoch
 }
 
-// find returns the index of a key, or -1.
+// find returns the first place of a key, or -1.
 func (l *layout) find(key string) int {
 	if l.index == nil {
 		return slices.Index(l.keys, key)
@@ -33,6 +35,32 @@ func (l *layout) find(key string) int {
 		return index
 	}
 	return -1
+}
+
+// findBelow returns the last place of a key that is less than limit, or -1.
+func (l *layout) findBelow(key string, limit int) int {
+	if l.repeats != nil {
+		later := l.repeats[key]
+		if below, _ := slices.BinarySearch(later, limit); below > 0 {
+			return later[below-1]
+		}
+	}
+	if first := l.find(key); first < limit {
+		return first
+	}
+	return -1
+}
+
+func (l *layout) canGrow() bool { return l.bytes > maxCachedBytes }
+
+func (l *layout) allowsHoles() bool { return l.canGrow() && l.index != nil }
+
+// canContinue reports whether l has a key after its first so many, or can get it there.
+func (l *layout) canContinue(slots int, key string) bool {
+	if slots < len(l.keys) {
+		return l.keys[slots] == key
+	}
+	return l.canGrow()
 }
 
 // layoutOf returns a layout with just these keys, less the repeats.
@@ -90,15 +118,29 @@ func (h *Heap) addKey(l *layout, key string) {
 	}
 }
 
-// extendLayout returns a layout that starts with the keys of o and then a new one.
-func (h *Heap) extendLayout(o *Object, key string) *layout {
-	switch l := o.layout; {
-	case o.length < len(l.keys) && l.keys[o.length] == key:
-		return l
-	case o.length == len(l.keys) && l.bytes > maxCachedBytes:
-		h.addKey(l, key)
-		return l
+// repeatKey adds a key that l already has.
+func (h *Heap) repeatKey(l *layout, key string) {
+	key = l.keys[l.find(key)]
+	h.Charge(indexEntryBytes)
+	l.keys = meter.Append(h.Meter, l.keys, key)
+	l.bytes += indexEntryBytes + meter.Bytes[string](1)
+	if l.repeats == nil {
+		l.repeats = map[string][]int{}
 	}
-	h.Spend(o.length)
-	return h.layoutOf(meter.Append(h.Meter, o.Keys(), key))
+	l.repeats[key] = append(l.repeats[key], len(l.keys)-1)
+}
+
+// extendLayout returns a layout that starts with so many keys of l and then a given one.
+func (h *Heap) extendLayout(l *layout, slots int, key string) *layout {
+	switch {
+	case !l.canContinue(slots, key):
+		h.Spend(slots)
+		return h.layoutOf(meter.Append(h.Meter, l.keys[:slots:slots], key))
+	case slots < len(l.keys):
+	case l.find(key) >= 0:
+		h.repeatKey(l, key)
+	default:
+		h.addKey(l, key)
+	}
+	return l
 }

@@ -1,6 +1,8 @@
 package value
 
 import (
+	"iter"
+	"math"
 	"slices"
 
 	"github.com/esorun/esorun/langs/intj/internal/fault"
@@ -15,11 +17,13 @@ const (
 // Object maps keys to values, in the order in which the keys came. It never changes.
 //
 // The values of a large object are the leaves of a tree of arrays, so that a changed copy shares all
-// but one path with its original. Counting words in an object then takes linear time.
+// but one path with its original. Counting words in an object then takes linear time. For the same
+// reason, a key that is removed from a large object leaves a hole: its slot stays, with an unbound value.
 type Object struct {
 	layout *layout
 	root   []Value
-	length int
+	slots  int // how many keys of the layout it uses
+	holes  uint32
 	shift  uint8 // of an index, to choose among root; 0 if root holds the values themselves
 	seen   epoch
 }
@@ -60,7 +64,7 @@ func (h *Heap) ObjectOfPairs(pushed []Value) *Object {
 
 func (h *Heap) assemble(layout *layout, members []Value) *Object {
 	h.Charge(meter.Bytes[Object](1))
-	o := &Object{layout: layout, root: members, length: len(members)}
+	o := &Object{layout: layout, root: members, slots: len(members)}
 	for ; len(o.root) > branching; o.shift += branchBits {
 		branches := meter.Make[Value](h.Meter, (len(o.root)+branching-1)/branching)
 		for branch := range slices.Chunk(o.root, branching) {
@@ -74,13 +78,21 @@ func (h *Heap) assemble(layout *layout, members []Value) *Object {
 }
 
 // Len returns the number of keys.
-func (o *Object) Len() int { return o.length }
+func (o *Object) Len() int { return o.slots - int(o.holes) }
 
-// Keys returns the keys in order. The caller must not change them.
-func (o *Object) Keys() []string { return o.layout.keys[:o.length:o.length] }
+// All yields the keys in order, with their values.
+func (o *Object) All() iter.Seq2[string, Value] {
+	return func(yield func(string, Value) bool) {
+		for index, key := range o.layout.keys[:o.slots] {
+			if member := o.at(index); !member.Is(KindUnbound) && !yield(key, member) {
+				return
+			}
+		}
+	}
+}
 
-// At returns the value of the key with an index.
-func (o *Object) At(index int) Value {
+// at returns the value in a slot.
+func (o *Object) at(index int) Value {
 	branch := o.root
 	for shift := o.shift; shift > 0; shift -= branchBits {
 		branch = branch[index>>shift%branching].AsArray().items
@@ -91,25 +103,30 @@ func (o *Object) At(index int) Value {
 // Get returns the value of a key, and whether there is one.
 func (o *Object) Get(key string) (Value, bool) {
 	if index := o.find(key); index >= 0 {
-		return o.At(index), true
+		return o.at(index), true
 	}
 	return Null(), false
 }
 
+// find returns the slot of a key, or -1.
 func (o *Object) find(key string) int {
-	if index := o.layout.find(key); index < o.length {
-		return index
+	index := o.layout.findBelow(key, o.slots)
+	if o.holes > 0 && index >= 0 && o.at(index).Is(KindUnbound) {
+		return -1
 	}
-	return -1
+	return index
 }
 
 // With returns a copy of o in which key has a value.
 func (h *Heap) With(o *Object, key string, v Value) *Object {
-	h.Charge(meter.Bytes[Object](1))
-	changed := &Object{layout: o.layout, root: o.root, length: o.length, shift: o.shift}
 	index := o.find(key)
+	if index < 0 && o.holes > 0 && !o.layout.canContinue(o.slots, key) {
+		*o = *h.compacted(o) // It needs a layout of its own.
+	}
+	h.Charge(meter.Bytes[Object](1))
+	changed := &Object{layout: o.layout, root: o.root, slots: o.slots, holes: o.holes, shift: o.shift}
 	if index < 0 {
-		index, changed.length, changed.layout = o.length, o.length+1, h.extendLayout(o, key)
+		index, changed.slots, changed.layout = o.slots, o.slots+1, h.extendLayout(o.layout, o.slots, key)
 	}
 	if index == branching<<o.shift {
 		changed.root, changed.shift = []Value{h.NewArray(o.root).Value()}, o.shift+branchBits
@@ -135,15 +152,24 @@ func (h *Heap) branchWith(branch []Value, shift uint8, index int, v Value) []Val
 
 // Without returns a copy of o that lacks a key.
 func (h *Heap) Without(o *Object, key string) *Object {
-	unwanted := o.find(key)
-	if unwanted < 0 {
+	if o.find(key) < 0 {
 		return o
 	}
-	keys, members := meter.Make[string](h.Meter, o.length-1), meter.Make[Value](h.Meter, o.length-1)
-	for i, key := range o.Keys() {
-		if h.Spend(1); i != unwanted {
-			keys, members = append(keys, key), append(members, o.At(i))
-		}
+	h.Spend(1)
+	changed := h.With(o, key, Unbound())
+	changed.holes++
+	if !o.layout.allowsHoles() || int(changed.holes) > min(changed.Len()/2, math.MaxInt32-1) {
+		return h.compacted(changed)
+	}
+	return changed
+}
+
+// compacted returns a copy of o that has no holes.
+func (h *Heap) compacted(o *Object) *Object {
+	keys, members := meter.Make[string](h.Meter, o.Len()), meter.Make[Value](h.Meter, o.Len())
+	for key, member := range o.All() {
+		h.Spend(1)
+		keys, members = append(keys, key), append(members, member)
 	}
 	return h.assemble(h.layoutOf(keys), members)
 }

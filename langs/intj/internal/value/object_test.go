@@ -36,23 +36,27 @@ func TestChangedCopiesLeaveTheOriginal(t *testing.T) {
 	const distinctKeys = 3000
 	heap, random := value.NewHeap(meter.New(sdk.Limits{})), rand.New(rand.NewPCG(5, 6))
 	versions := []version{{object: heap.NewObject(nil, nil)}}
-	for i := range 2500 {
+	for i := range 5000 {
 		base := versions[len(versions)-1]
 		if random.IntN(20) == 0 {
 			base = versions[max(0, len(versions)-3)]
 		}
-		if len(base.keys) > 0 && random.IntN(50) == 0 {
+		if len(base.keys) > 0 && (random.IntN(8) == 0 || i > 4000) {
 			versions = append(versions, base.without(heap, random.IntN(len(base.keys))))
 		} else {
 			versions = append(versions, base.with(heap, strconv.Itoa(random.IntN(distinctKeys)), value.Int(i)))
 		}
 	}
-	if largest := versions[len(versions)-1].object.Len(); largest <= 32*32 {
+	if largest := versions[4000].object.Len(); largest <= 32*32 {
 		t.Fatalf("%d keys do not need three levels", largest)
 	}
 	for i, v := range versions {
-		if !slices.Equal(v.object.Keys(), v.keys) {
-			t.Fatalf("version %d has the keys %v, want %v", i, v.object.Keys(), v.keys)
+		var keys []string
+		for key := range v.object.All() {
+			keys = append(keys, key)
+		}
+		if !slices.Equal(keys, v.keys) || v.object.Len() != len(keys) {
+			t.Fatalf("version %d has the keys %v, want %v", i, keys, v.keys)
 		}
 		for range 50 {
 			key := strconv.Itoa(random.IntN(distinctKeys))

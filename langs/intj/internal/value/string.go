@@ -10,9 +10,10 @@ import (
 
 // String is valid UTF-8 that never changes.
 type String struct {
-	text   string
-	length uint32 // in code points; 0 until it is counted
-	seen   epoch
+	text     string
+	length   uint32 // in code points; 0 until it is counted
+	seen     epoch
+	isWindow bool
 }
 
 // minTextBytes is the block that Go keeps alive for even the shortest text.
@@ -72,13 +73,16 @@ func (h *Heap) Substring(s *String, from, to int) *String {
 	if h.Length(s) != len(s.text) {
 		from, to = h.offset(s, from), h.offset(s, to)
 	}
-	return h.NewString(s.text[from:to])
+	return h.Cut(s, from, to)
 }
 
 func (h *Heap) offset(s *String, index int) int {
 	c := h.cursor
 	if c.in != s || index < c.index/2 {
 		c = cursor{in: s}
+	}
+	if length := int(s.length); index <= length && length-index < index-c.index {
+		c.index, c.offset = length, len(s.text)
 	}
 	for ; c.index < index; c.index++ {
 		_, size := utf8.DecodeRuneInString(s.text[c.offset:])

@@ -21,6 +21,7 @@ const (
 	KindArray
 	KindObject
 	KindClosure
+	kindRope // lies only inside an Array
 )
 
 // String returns the name that the library's `type` gives.
@@ -141,6 +142,10 @@ func (v Value) AsObject() *Object { return (*Object)(v.refIf(KindObject)) }
 func (v Value) AsClosure() (function int32, env *Env) {
 	return int32(v.bits >> kindBits), (*Env)(v.refIf(KindClosure))
 }
+
+func (r *rope) value() Value { return tagged(kindRope, unsafe.Pointer(r), 0) }
+
+func (v Value) asRope() *rope { return (*rope)(v.ref) }
 
 func (v Value) refIf(kind Kind) unsafe.Pointer {
 	if Kind(v.bits) != kind {

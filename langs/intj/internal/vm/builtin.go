@@ -74,8 +74,11 @@ func (a Args) Integer(i int) int {
 	return int(max(-largest, min(n, largest)))
 }
 
-// Text returns an argument that is a string.
-func (a Args) Text(i int) string { return a.of(i, value.KindString).AsString().Text() }
+// String returns an argument that is a string.
+func (a Args) String(i int) *value.String { return a.of(i, value.KindString).AsString() }
+
+// Text returns the text of an argument that is a string.
+func (a Args) Text(i int) string { return a.String(i).Text() }
 
 // Key returns an argument that is a string or a symbol.
 func (a Args) Key(i int) string {
