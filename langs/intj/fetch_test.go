@@ -1,11 +1,15 @@
 package intj_test
 
 import (
+	"compress/flate"
+	"compress/gzip"
+	"compress/zlib"
 	"context"
 	"fmt"
 	"io"
 	"net/http"
 	"net/http/httptest"
+	"path/filepath"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -113,4 +117,116 @@ func TestFetchIsInterrupted(t *testing.T) {
 			t.Errorf("got %v, want it stopped", err)
 		}
 	}
+}
+
+func TestFetchEscapes(t *testing.T) {
+	s := serve(t, func(w http.ResponseWriter, r *http.Request) {
+		if r.URL.Path == "/away" {
+			w.Header().Set("Location", "/?q=c d")
+			w.WriteHeader(http.StatusFound)
+		}
+		fmt.Fprint(w, r.RequestURI)
+	})
+	for path, want := range map[string]string{
+		`"/?q=a b"`:                     "/?q=a%20b",
+		`"/a b%2Fé?q=é+%41&r[]=5%#x"`:   "/a%20b%2F%C3%A9?q=%C3%A9+%41&r[]=5%25",
+		`"/away"`:                       "/?q=c%20d",
+		`+ "/?q=" url_encode "a +&/é~"`: "/?q=a%20%2B%26%2F%C3%A9~",
+	} {
+		wantOutput(t, s.program("write get fetch + url "+path+" body:", s.address()), sdk.Env{}, want)
+	}
+}
+
+func TestOwnNamesHideTheLibrarys(t *testing.T) {
+	folder := writeFiles(t, map[string]string{"lib.intj": `url_encode = (+ "imported ")`})
+	for text, want := range map[string]string{
+		`f = (url_encode "a b"), url_encode = (+ "own "), write f`:                                   "own a b",
+		fmt.Sprintf(`#(_ = %q), write url_encode "a b"`, filepath.ToSlash(folder)+"/lib"):            "imported a b",
+		fmt.Sprintf(`#(_ = %q), #(_ = ""), write url_encode "a b"`, filepath.ToSlash(folder)+"/lib"): "imported a b",
+	} {
+		wantOutput(t, programOf(text, nil), sdk.Env{}, want)
+	}
+}
+
+func TestFetchDecompresses(t *testing.T) {
+	s := serve(t, func(w http.ResponseWriter, r *http.Request) {
+		coding := r.URL.Path[1:]
+		w.Header().Set("Content-Encoding", strings.TrimPrefix(coding, "bare-"))
+		var packer io.WriteCloser
+		switch coding {
+		case "gzip":
+			packer = gzip.NewWriter(w)
+		case "deflate":
+			packer = zlib.NewWriter(w)
+		case "bare-deflate":
+			packer, _ = flate.NewWriter(w, flate.BestSpeed)
+		default:
+			fmt.Fprint(w, "plain")
+			return
+		}
+		defer packer.Close()
+		fmt.Fprint(packer, r.Header.Get("Accept-Encoding"))
+	})
+	asking := func(method, coding string) sdk.Program {
+		return s.program(fmt.Sprintf(`r = fetch {url: + url "/%s", method: %q, headers: {accept-encoding: "gzip, br, deflate;q=0.5"}}
+write [get r body:, get get r headers: content-encoding:]`, coding, method), s.address())
+	}
+	for _, coding := range []string{"gzip", "deflate", "bare-deflate"} {
+		wantOutput(t, asking("GET", coding), sdk.Env{}, `["gzip, deflate;q=0.5",null]`)
+	}
+	wantOutput(t, asking("HEAD", "gzip"), sdk.Env{}, `["","gzip"]`)
+	wantOutput(t, asking("GET", "none"), sdk.Env{}, `["plain","none"]`)
+	wantFailure(t, asking("GET", "br"), sdk.Env{}, sdk.RuntimeError, "compressed with br")
+	wantFailure(t, asking("GET", "x-gzip"), sdk.Env{}, sdk.RuntimeError, "compressed with x-gzip")
+}
+
+func TestRedirectsKeepHeadersToTheirOrigin(t *testing.T) {
+	handle := func(w http.ResponseWriter, r *http.Request) {
+		if next := r.URL.Query().Get("to"); next != "" {
+			http.Redirect(w, r, next, http.StatusFound)
+			return
+		}
+		fmt.Fprintf(w, "%s|%s|%s|%s|%s", r.Host, r.Header.Get("Authorization"), r.Header.Get("Cookie"), r.Referer(), r.Header.Get("X-Ask"))
+	}
+	first, second := serve(t, handle), serve(t, handle)
+	for path, want := range map[string]string{
+		"/":                  "site.test|key|c=1|from|q",
+		"/?to=/":             "site.test|key|c=1|from|q",
+		"/?to=" + second.URL: second.address() + "||||q",
+		"/?to=" + second.URL + "/?to=" + first.URL: first.address() + "||||q",
+	} {
+		text := fmt.Sprintf(`headers = {host: "site.test", authorization: "key", cookie: "c=1", referer: "from", x-ask: "q"}
+write get fetch {url: + url %q, headers: headers} body:`, path)
+		wantOutput(t, first.program(text, first.address(), second.address()), sdk.Env{}, want)
+	}
+}
+
+func TestCookiesStayApart(t *testing.T) {
+	s := serve(t, func(w http.ResponseWriter, _ *http.Request) {
+		w.Header()["Set-Cookie"] = []string{"a=1; Expires=Tue, 01 Jan 2030 00:00:00 GMT", "b=2"}
+	})
+	wantOutput(t, s.program(`write split get get fetch url headers: set-cookie: "\n"`, s.address()), sdk.Env{},
+		`["a=1; Expires=Tue, 01 Jan 2030 00:00:00 GMT","b=2"]`)
+}
+
+func TestDataIsDecoded(t *testing.T) {
+	for _, c := range []struct{ contentType, stored, want string }{
+		{"text/plain", "caf\xe9 Zo\xc3\xab \x80\r\n", "café Zoë €\r\n"},
+		{"text/plain", "\xef\xbb\xbfé", "é"},
+		{"application/json", "\xff\xfe[\x00\xeb\x00]\x00", "[ë]"},
+		{`text/plain; Charset="KOI8-R"`, "\xc4\xc1", "да"},
+	} {
+		s := serve(t, func(w http.ResponseWriter, _ *http.Request) {
+			w.Header().Set("Content-Type", c.contentType)
+			fmt.Fprint(w, c.stored)
+		})
+		wantOutput(t, s.program("write get fetch url body:", s.address()), sdk.Env{}, c.want)
+		if strings.Contains(c.contentType, ";") {
+			continue
+		}
+		path := filepath.Join(writeFiles(t, map[string]string{"data": c.stored}), "data")
+		wantOutput(t, programOf("write read_file get args 0", options{"allow_read": sdk.Bool(true)}), sdk.Env{Args: []string{path}}, c.want)
+		wantOutput(t, programOf("write read_all", nil), sdk.Env{Input: strings.NewReader(c.stored)}, c.want)
+	}
+	wantOutput(t, programOf("write args", nil), sdk.Env{Args: []string{"caf\xe9"}}, `["café"]`)
 }

@@ -42,6 +42,10 @@ type Builtin struct {
 	Operator Operator
 	Shortcut Shortcut
 	Choice   Choice
+
+	// GivesWay keeps an import of the library from hiding a program's own meaning of the name. A function
+	// that is added to the library needs it, since programs may have taken its name.
+	GivesWay bool
 }
 
 // Result is what a builtin leaves in place of its arguments.

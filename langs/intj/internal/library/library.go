@@ -92,4 +92,10 @@ func caller(usage, help string, step func(vm.Args) vm.Next) vm.Builtin {
 	return b
 }
 
+// givingWay returns a builtin that never hides a program's own name; see [code.Builtin.GivesWay].
+func givingWay(b vm.Builtin) vm.Builtin {
+	b.GivesWay = true
+	return b
+}
+
 func (l *Library) text(text string) value.Value { return l.m.NewString(text).Value() }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"mime"
 	"slices"
 	"strings"
 
@@ -26,7 +27,7 @@ func (l *Library) permitted() []vm.Builtin {
 			l.Flush()
 			file, err := l.World.Open(path)
 			l.check(err, "read", path)
-			return l.contents(file, "read", path)
+			return l.contents(file, "", "read", path)
 		}),
 		function("file_exists path", "Whether there is a file or a folder at the path. Needs allow_read.", func(a vm.Args) value.Value {
 			exists, err := l.World.Exists(short(a.Text(0)))
@@ -63,9 +64,10 @@ func (l *Library) check(err error, verb, object string) {
 	fault.Runtime("cannot %s %q: %s", verb, fault.Shorten(object), mended(textfile.Reason(err).Error())).Raise()
 }
 
-func (l *Library) contents(source io.ReadCloser, verb, object string) value.Value {
+// contents decodes all of a source, whose charset may be empty, and closes it.
+func (l *Library) contents(source io.ReadCloser, charset, verb, object string) value.Value {
 	defer source.Close()
-	text, err := l.readAll(source)
+	text, err := l.readAll(textfile.NewCharsetReader(source, charset))
 	l.check(err, verb, object)
 	return text
 }
@@ -83,7 +85,7 @@ func (l *Library) fetch(a vm.Args) value.Value {
 	l.Flush()
 	response, err := l.World.Fetch(request)
 	l.check(err, "fetch", request.URL)
-	body := l.contents(response.Body, "fetch", request.URL)
+	body := l.contents(response.Body, charsetOf(response), "fetch", request.URL)
 
 	var names []string
 	var fields []value.Value
@@ -92,6 +94,16 @@ func (l *Library) fetch(a vm.Args) value.Value {
 	}
 	parts := []value.Value{value.Int(response.Status), l.m.NewObject(names, fields).Value(), body}
 	return l.m.NewObject([]string{"status", "headers", "body"}, parts).Value()
+}
+
+func charsetOf(response world.Response) string {
+	for _, header := range response.Headers {
+		if header.Name == "content-type" {
+			_, parameters, _ := mime.ParseMediaType(header.Value) // Without them, the text must tell.
+			return parameters["charset"]
+		}
+	}
+	return ""
 }
 
 func (l *Library) request(wanted *value.Object) (request world.Request) {

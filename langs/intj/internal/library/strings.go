@@ -8,6 +8,7 @@ import (
 	"github.com/esorun/esorun/langs/intj/internal/meter"
 	"github.com/esorun/esorun/langs/intj/internal/value"
 	"github.com/esorun/esorun/langs/intj/internal/vm"
+	"github.com/esorun/esorun/langs/intj/internal/world"
 )
 
 func (l *Library) strings() []vm.Builtin {
@@ -18,6 +19,7 @@ func (l *Library) strings() []vm.Builtin {
 		}),
 		l.mapper("upper s", "s in upper case.", strings.ToUpper),
 		l.mapper("lower s", "s in lower case.", strings.ToLower),
+		givingWay(l.mapper("url_encode s", "s with all but ASCII letters, digits and -._~ written as %XX, so that it can be a part of a URL or a form.", world.EscapeComponent)),
 		function("split s sep", `The array of the parts of s between each sep and the next. The separator "" gives its characters.`, l.split),
 		function("join sep arr", "The items of arr as to_string gives them, with sep between them.", func(a vm.Args) value.Value {
 			separator, array, joined := a.Text(0), a.Array(1), l.m.NewBuilder()

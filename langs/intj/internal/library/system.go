@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/esorun/esorun/internal/console"
+	"github.com/esorun/esorun/internal/textfile"
 	"github.com/esorun/esorun/langs/intj/internal/fault"
 	"github.com/esorun/esorun/langs/intj/internal/json5"
 	"github.com/esorun/esorun/langs/intj/internal/meter"
@@ -83,7 +84,7 @@ func (l *Library) checkConsole(err error) {
 }
 
 func (l *Library) readLine(vm.Args) value.Value {
-	line := decoder{text: l.m.NewBuilder()}
+	line := textBuffer{text: l.m.NewBuilder()}
 	for count := 0; ; count++ {
 		b, err := l.World.ReadByte()
 		if err == io.EOF && count == 0 {
@@ -106,8 +107,9 @@ func (l *Library) readLine(vm.Args) value.Value {
 	}
 }
 
+// readAll returns the rest of a source of UTF-8.
 func (l *Library) readAll(source io.Reader) (value.Value, error) {
-	all, buffer := decoder{text: l.m.NewBuilder()}, make([]byte, meter.ChunkBytes)
+	all, buffer := textBuffer{text: l.m.NewBuilder()}, make([]byte, meter.ChunkBytes)
 	for {
 		n, err := source.Read(buffer)
 		all.pending = append(all.pending, buffer[:n]...)
@@ -123,34 +125,29 @@ func (l *Library) readAll(source io.Reader) (value.Value, error) {
 	}
 }
 
-// decoder makes a string of bytes that arrive in pieces.
-type decoder struct {
+// textBuffer gathers UTF-8 that arrives in small pieces, so that the steps for it are spent in large ones.
+type textBuffer struct {
 	text    *value.Builder
 	pending []byte
 }
 
-// drain moves the pending bytes to the text, except for a last character that may be incomplete.
-func (d *decoder) drain() {
-	end := len(d.pending)
-	for start := end - 1; start >= max(0, len(d.pending)-utf8.UTFMax); start-- {
-		if utf8.RuneStart(d.pending[start]) {
-			end = start
-			break
-		}
-	}
-	d.text.Add(mended(string(d.pending[:end])))
-	d.pending = append(d.pending[:0], d.pending[end:]...)
+// drain moves the pending bytes to the text, except for the last, which may be the CR of a CRLF.
+func (b *textBuffer) drain() {
+	last := len(b.pending) - 1
+	b.text.Add(string(b.pending[:last]))
+	b.pending = append(b.pending[:0], b.pending[last])
 }
 
-func (d *decoder) finish() value.Value {
-	d.text.Add(mended(string(d.pending)))
-	return d.text.Finish().Value()
+func (b *textBuffer) finish() value.Value {
+	b.text.Add(string(b.pending))
+	return b.text.Finish().Value()
 }
 
-// mended replaces each byte that is no part of a character with U+FFFD, since strings are always UTF-8.
+// mended reads each byte that is no part of a character as Windows-1252, since strings are always UTF-8.
 func mended(text string) string {
 	if utf8.ValidString(text) {
 		return text
 	}
-	return strings.Map(func(r rune) rune { return r }, text)
+	decoded, _ := io.ReadAll(textfile.NewCharsetReader(strings.NewReader(text), "utf-8")) // Neither reader can fail.
+	return string(decoded)
 }

@@ -167,7 +167,7 @@ func (w *walker) resolve(block *Block, own []*Binding) {
 		case syntax.Bind:
 			w.bind(word)
 			if i > 0 && block.Words[i-1].Kind == syntax.Function {
-				word.Binding.Inner = &block.Words[i-1].Block.Scope
+				word.Binding.Inner = block.Words[i-1].Block
 			}
 		case syntax.Import:
 			for _, b := range imported[word] {
@@ -268,7 +268,9 @@ func (w *walker) importedBy(word *Word) (bindings []*Binding) {
 	}
 	if word.Text == "" {
 		for _, builtin := range w.library.Bindings[len(w.library.Bindings)/2:] { // Those without "std.".
-			add(builtin, Builtin, nil)
+			if !builtin.GivesWay || w.nearest(prefix+builtin.Name) == nil {
+				add(builtin, Builtin, nil)
+			}
 		}
 	}
 	for _, target := range w.source.Targets[word.At] {

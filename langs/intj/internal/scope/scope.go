@@ -38,8 +38,11 @@ type Binding struct {
 	Outer   *Binding // the meaning that it hides
 	Owner   *Function
 
+	// GivesWay marks a Builtin that an import of the library leaves out if its name is taken.
+	GivesWay bool
+
 	Doc    string
-	Inner  *Scope   // that of the function to which it is bound, if that is written next to it
+	Inner  *Block   // the function to which it is bound, if that is written next to it
 	origin *Binding // of an Imported
 	order  int      // when it runs among the words; until that is known, later than all
 	at     int32

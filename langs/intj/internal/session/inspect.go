@@ -10,6 +10,7 @@ import (
 	"github.com/esorun/esorun/langs/intj/internal/code"
 	"github.com/esorun/esorun/langs/intj/internal/fault"
 	"github.com/esorun/esorun/langs/intj/internal/json5"
+	"github.com/esorun/esorun/langs/intj/internal/lint"
 	"github.com/esorun/esorun/langs/intj/internal/scope"
 	"github.com/esorun/esorun/langs/intj/internal/value"
 	"github.com/esorun/esorun/langs/intj/internal/world"
@@ -18,7 +19,7 @@ import (
 
 const maxWarnings = 100
 
-// Check compiles an entry without running it, and warns of what is likely to fail.
+// Check compiles an entry without running it, and warns of what is likely to fail or to give a wrong result.
 func (s *Session) Check(ctx context.Context, entry sdk.Source) (warnings []sdk.Diagnostic, err error) {
 	warn := func(at sdk.Position, failure *fault.Fault) {
 		warning := failure.At(at).Diagnostics[0]
@@ -38,6 +39,11 @@ func (s *Session) Check(ctx context.Context, entry sdk.Source) (warnings []sdk.D
 				warn(module.Source.Position(offset), fault.Runtime("this backslash has no effect").
 					WithHint(`to keep it, as a pattern such as \d needs, write \\`))
 			}
+			lint.Check(s.machine.Meter, module, program.Builtins, func(word *scope.Word, slip *fault.Fault) {
+				if len(warnings) < maxWarnings {
+					warn(word.Position(), slip)
+				}
+			})
 		}
 	})
 	slices.SortStableFunc(warnings, func(a, b sdk.Diagnostic) int {

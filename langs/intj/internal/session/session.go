@@ -64,7 +64,7 @@ func New(config Config) *Session {
 	signatures, bindings := make([]code.Builtin, len(builtins)), make([]*scope.Binding, len(builtins))
 	for i, b := range builtins {
 		signatures[i] = b.Builtin
-		bindings[i] = &scope.Binding{Name: b.Name, Storage: scope.Builtin, Slot: int32(i), Doc: b.Usage() + "\n" + b.Help}
+		bindings[i] = &scope.Binding{Name: b.Name, Storage: scope.Builtin, Slot: int32(i), GivesWay: b.GivesWay, Doc: b.Usage() + "\n" + b.Help}
 	}
 	isStepping := config.Mode == compile.Stepping
 	s.loader = load.New(config.Program, config.Files, heap, syntax.Options{KeepBrackets: isStepping})
