@@ -32,7 +32,7 @@ type repetition struct {
 }
 
 func (r repetition) tooShort(costs []cost) bool {
-	return r.floor > 0 && !slices.ContainsFunc(costs, func(c cost) bool { return c.time > r.floor })
+	return r.floor > 0 && !slices.ContainsFunc(costs, func(c cost) bool { return c.stopped || c.time > r.floor })
 }
 
 // alternate runs the commands in turn, so that a change in the machine's mood hits all alike, and returns

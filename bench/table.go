@@ -62,7 +62,7 @@ func (w *workshop) compare(t table, races ...race) error {
 		printRow(t.summary("Worst", worst, ratios)...)
 	}
 	if len(short) > 0 {
-		fmt.Printf("\nToo short to count: %s.\n", strings.Join(short, ", "))
+		fmt.Printf("\nToo short to count: %s.\n", strings.Join(short, "; "))
 	}
 	return nil
 }
