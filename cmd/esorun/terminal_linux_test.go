@@ -43,6 +43,9 @@ func startAtTerminal(t *testing.T, variable string, args ...string) *atTerminal 
 	return &atTerminal{t: t, command: command, screen: screen}
 }
 
+// unseen drops the editor's codes that leave text and cursor where they are.
+var unseen = strings.NewReplacer("\n\r", "\n", "\x1b[?25l", "", "\x1b[?25h", "", "\x1b[s", "", "\x1b[u", "", "\x1b[0K", "")
+
 // see reads until a text has appeared, and returns what came before it.
 func (a *atTerminal) see(text string) string {
 	a.t.Helper()
@@ -53,7 +56,8 @@ func (a *atTerminal) see(text string) string {
 			return before
 		}
 		n, err := a.screen.Read(buffer)
-		if a.unread += string(buffer[:n]); err != nil {
+		a.unread = unseen.Replace(a.unread + string(buffer[:n]))
+		if err != nil {
 			a.t.Fatalf("the terminal shows %q (%v), want %q", a.unread, err, text)
 		}
 	}
@@ -88,7 +92,8 @@ func TestREPLEditsLinesAndRecallsThem(t *testing.T) {
 	a.answer("!1"+keyCtrlU+keyUp+keyUp+"\r", "\n123\njustif> ")
 	a.answer(">65\r", "\nA\njustif> ")
 	a.answer("~1?\r", "\n    ... ")
-	a.answer("!5:\r!6\r", "\n5\njustif> !6\n6\njustif> ")
+	a.answer("!5:\r!6\r", "\n5\njustif> ")
+	a.see("!6\n6\njustif> ")
 	a.answer(keyCtrlD, "\n")
 	a.expectEnd(0)
 }

@@ -49,7 +49,7 @@ type Dialog struct {
 func New(ctx context.Context, streams Streams) *Dialog {
 	d := &Dialog{ctx: ctx, streams: streams, screen: NewScreen(streams.Output, streams.Errors), input: &input{reader: streams.Input}}
 	if d.IsInteractive() && isTerminal(streams.Errors) && os.Getenv("TERM") != "dumb" {
-		d.editor = &editor{input: d.input, keyboard: streams.Input.(*os.File), display: streams.Errors.(*os.File)}
+		d.editor = newEditor(d.input, streams.Input.(*os.File), streams.Errors.(*os.File))
 	}
 	return d
 }
@@ -197,6 +197,9 @@ func (d *Dialog) readLine(ctx context.Context, prompt string, remember bool) (st
 		}
 		return line, err
 	}
+	if prompt == "" {
+		prompt = d.takeQuestion()
+	}
 	for {
 		line, err := d.editor.line(ctx, prompt, remember)
 		if err != errLongLine {
@@ -205,6 +208,17 @@ func (d *Dialog) readLine(ctx context.Context, prompt string, remember bool) (st
 		d.screen.noteLineEnd()
 		d.Report([]sdk.Diagnostic{{Message: err.Error(), Hint: "give it in several lines, or in a file"}})
 	}
+}
+
+// takeQuestion returns the line that a program has left unfinished, to be the editor's prompt. The editor
+// draws its whole row, so what it could not draw again is left on a row of its own.
+func (d *Dialog) takeQuestion() string {
+	question, isKnown := d.screen.unfinishedLine()
+	if isKnown && question == report.Escape(question) && leavesRoom(d.editor.display, question) {
+		return question
+	}
+	d.warn("")
+	return ""
 }
 
 // programInput is an [sdk.Prompter].

@@ -1,7 +1,7 @@
 package terminal
 
 import (
-	"bytes"
+	"bufio"
 	"context"
 	"errors"
 	"io"
@@ -9,38 +9,37 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/nyaosorg/go-readline-ny"
+	"github.com/nyaosorg/go-readline-ny/moji"
 	"golang.org/x/term"
 )
 
 const (
 	maxHistory = 1000
 
-	// maxLineCharacters is where package term starts to drop what is typed.
+	// maxLineCharacters bounds a line, since package readline counts its columns in 16 bits and shows a
+	// character in up to 8.
 	maxLineCharacters = 4096
-
-	keyEnd       = "\x05"
-	keyInterrupt = "\x03"
 )
 
 var errLongLine = errors.New("this line is too long to edit, and was dropped")
 
-// synonyms are other spellings, by common terminals, of the keys that package term knows.
-var synonyms = [...][2]string{
-	{"\t", " "}, {"\r\n", "\r"},
-	{"\x1b[1~", "\x1b[H"}, {"\x1b[7~", "\x1b[H"}, {"\x1bOH", "\x1b[H"},
-	{"\x1b[4~", "\x1b[F"}, {"\x1b[8~", "\x1b[F"}, {"\x1bOF", "\x1b[F"},
-	{"\x1bOA", "\x1b[A"}, {"\x1bOB", "\x1b[B"}, {"\x1bOC", "\x1b[C"}, {"\x1bOD", "\x1b[D"},
-	{"\x1b[1;5C", "\x1b[1;3C"}, {"\x1bf", "\x1b[1;3C"}, {"\x1b[1;5D", "\x1b[1;3D"}, {"\x1bb", "\x1b[1;3D"},
-}
-
-// editor reads lines with package term's editing keys. The terminal is raw only while it does.
+// editor reads lines with package readline, which edits one row of the screen and scrolls it sideways.
+// The terminal is raw only while a line is read.
 type editor struct {
 	input             *input
 	keyboard, display *os.File
 	history           history
+	killed            killBuffer
 }
 
-// line returns the next line with an LF.
+func newEditor(in *input, keyboard, display *os.File) *editor {
+	// Package readline trusts only a few terminals, by name, with emoji and narrow box-drawing characters.
+	moji.SurrogatePairOk, moji.AmbiguousIsWide = true, false
+	return &editor{input: in, keyboard: keyboard, display: display}
+}
+
+// line returns the next line with an LF. The prompt is drawn from the start of the cursor's row.
 func (e *editor) line(ctx context.Context, prompt string, remember bool) (string, error) {
 	mode, err := term.MakeRaw(int(e.keyboard.Fd()))
 	if err != nil {
@@ -48,61 +47,76 @@ func (e *editor) line(ctx context.Context, prompt string, remember bool) (string
 	}
 	defer term.Restore(int(e.keyboard.Fd()), mode)
 
-	editing := term.NewTerminal(keys{Writer: e.display, ctx: ctx, input: e.input}, prompt)
-	if width, height, err := term.GetSize(int(e.display.Fd())); err == nil && width > 0 {
-		_ = editing.SetSize(width, height) // It fails only if writing does.
+	_, _ = e.display.WriteString("\r") // The terminal may have echoed what was typed ahead.
+	if !leavesRoom(e.display, prompt) {
+		_, _ = e.display.WriteString(prompt + "\r\n")
+		prompt = ""
+	}
+	edit := &lineEdit{tty: &tty{ctx: ctx, input: e.input, display: e.display, drawn: bufio.NewWriter(e.display), promptColumns: columnsOf(prompt)}}
+	lineEditor := &readline.Editor{
+		Tty:            edit.tty,
+		Out:            edit.tty.drawn,
+		Clipboard:      &e.killed,
+		PromptWriter:   func(w io.Writer) (int, error) { return io.WriteString(w, prompt) },
+		LineFeedWriter: func(readline.Result, io.Writer) (int, error) { return 0, nil },
+		AfterCommand:   edit.tty.finishCommand,
 	}
 	if remember {
-		editing.History = &e.history
+		lineEditor.History = &e.history
 	}
-	line, err := editing.ReadLine()
+	edit.bindKeys(lineEditor)
+
+	line, err := lineEditor.ReadLine(ctx)
+	if err == readline.CtrlC {
+		_, _ = e.display.WriteString("^C")
+		err = ErrInterrupted
+	}
+	_, _ = e.display.WriteString("\r\n")
 	switch {
-	case err == ErrInterrupted:
-		_, _ = e.display.WriteString("^C\r\n")
+	case err != nil:
 		return "", err
-	case err != nil && err != term.ErrPasteIndicator:
-		_, _ = e.display.WriteString("\r\n")
-		return "", err
-	case utf8.RuneCountInString(line) >= maxLineCharacters:
+	case edit.isTooLong:
 		return "", errLongLine
+	case remember:
+		e.history.add(line)
 	}
 	return line + "\n", nil
 }
 
-// keys hands the editor one key at a time, so that it never holds any of the next line.
-type keys struct {
-	io.Writer
-	ctx   context.Context
-	input *input
+// lineEdit is the editing of one line.
+type lineEdit struct {
+	tty       *tty
+	isTooLong bool // some of its text was left out
 }
 
-func (k keys) Read(buffer []byte) (int, error) {
-	if len(k.input.pending) == 0 {
-		if err := k.input.fill(k.ctx); err != nil {
-			return 0, err
-		}
+// insert puts text before the cursor, unless the line would grow too long.
+func (l *lineEdit) insert(line *readline.Buffer, text string) readline.Result {
+	if len(line.Buffer)+utf8.RuneCountInString(text) >= maxLineCharacters {
+		l.isTooLong = true
+	} else {
+		line.InsertAndRepaint(text)
 	}
-	for _, synonym := range synonyms {
-		if bytes.HasPrefix(k.input.pending, []byte(synonym[0])) {
-			k.input.take(len(synonym[0]))
-			return copy(buffer, synonym[1]), nil
-		}
-	}
-	// Package term takes Ctrl-C for the end of input. Its buffer is full after an endless escape sequence.
-	if key := k.input.take(1); key != keyInterrupt && len(buffer) > 0 {
-		return copy(buffer, key), nil
-	}
-	return copy(buffer, keyEnd), ErrInterrupted
+	return readline.CONTINUE
 }
 
-// history is a [term.History] without blank lines and immediate repeats.
+// history is a [readline.IHistory] without blank lines and immediate repeats, oldest first.
 type history struct{ lines []string }
 
-func (h *history) Add(line string) {
-	if strings.TrimSpace(line) != "" && (h.Len() == 0 || h.At(0) != line) {
+func (h *history) add(line string) {
+	if strings.TrimSpace(line) != "" && (h.Len() == 0 || h.At(h.Len()-1) != line) {
 		h.lines = append(h.lines[max(h.Len()+1-maxHistory, 0):], line)
 	}
 }
 
-func (h *history) Len() int          { return len(h.lines) }
-func (h *history) At(age int) string { return h.lines[len(h.lines)-1-age] }
+func (h *history) Len() int        { return len(h.lines) }
+func (h *history) At(i int) string { return h.lines[i] }
+
+// killBuffer is a [readline.Clipboard] that keeps deleted text for Ctrl-Y, from one line to the next.
+type killBuffer struct{ text string }
+
+func (k *killBuffer) Read() (string, error) { return k.text, nil }
+
+func (k *killBuffer) Write(text string) error {
+	k.text = text
+	return nil
+}

@@ -1,6 +1,7 @@
 package terminal
 
 import (
+	"bytes"
 	"io"
 	"sync"
 	"sync/atomic"
@@ -14,7 +15,8 @@ type Screen struct {
 
 	writing   sync.Mutex
 	isMidLine atomic.Bool
-	broken    atomic.Pointer[error] // of the first write to the output that failed
+	lastLine  atomic.Pointer[string] // the output after its last line end; nil if that is long, or not all of the line
+	broken    atomic.Pointer[error]  // of the first write to the output that failed
 }
 
 // NewScreen returns a screen whose cursor is at the start of a line.
@@ -33,13 +35,41 @@ func (s *Screen) Output() io.Writer {
 		defer s.writing.Unlock()
 		n, err := s.output.Write(data)
 		if n > 0 {
-			s.isMidLine.Store(data[n-1] != '\n')
+			s.noteOutput(data[:n])
 		}
 		if err != nil {
 			s.broken.CompareAndSwap(nil, &err)
 		}
 		return n, err
 	})
+}
+
+// maxLastLineBytes is more than fits on a row.
+const maxLastLineBytes = 1024
+
+func (s *Screen) noteOutput(data []byte) {
+	start := bytes.LastIndexByte(data, '\n') + 1
+	before, isKnown := "", true
+	if start == 0 {
+		before, isKnown = s.unfinishedLine()
+	}
+	s.isMidLine.Store(start < len(data))
+	if isKnown && len(before)+len(data)-start <= maxLastLineBytes {
+		s.lastLine.Store(new(before + string(data[start:])))
+	} else {
+		s.lastLine.Store(nil)
+	}
+}
+
+// unfinishedLine returns the output that lies before the terminal's cursor on its line.
+func (s *Screen) unfinishedLine() (text string, isKnown bool) {
+	if !s.isShared || !s.isMidLine.Load() {
+		return "", true
+	}
+	if last := s.lastLine.Load(); last != nil {
+		return *last, true
+	}
+	return "", false
 }
 
 // Errors returns the writer for whole lines of our own on standard error.
@@ -71,6 +101,7 @@ func (s *Screen) failure() error {
 // noteEcho accounts for the "^C" that a terminal writes.
 func (s *Screen) noteEcho() {
 	if s.isShared {
+		s.lastLine.Store(nil)
 		s.isMidLine.Store(true)
 	}
 }
