@@ -49,3 +49,11 @@ func (e *lineExpander) readArguments() (args []string, closed bool) {
 		e.frames = e.frames[:len(e.frames)-1]
 	}
 }
+
+// splitsString reports whether a comma between quotes has ended an argument, and so left a string of
+// the macro's result open.
+func splitsString(args []string, result string) bool {
+	isOpen := func(text string) bool { return strings.Count(text, `"`)%2 == 1 }
+	first := slices.IndexFunc(args, isOpen)
+	return first >= 0 && slices.ContainsFunc(args[first+1:], isOpen) && isOpen(result)
+}

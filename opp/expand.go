@@ -14,6 +14,9 @@ type frame struct {
 	rest   string
 	inWord int    // how many bytes of rest finish a word that has already begun
 	macro  *macro // whose result this is; nil for the line
+
+	result string // all of the frame's text, if its expansion may be reused
+	began  progress
 }
 
 // lineExpander writes out one line with its macros expanded.
@@ -23,6 +26,9 @@ type lineExpander struct {
 	used    *macro   // the outermost macro being expanded, which the user wrote on the line
 	use     location // where
 	defined bool     // an expansion defined a macro
+
+	expansions map[string]expansion // by the result that was scanned
+	changes    int                  // counts definitions, and uses of the predefined macros whose value changes within a line
 }
 
 func (p *processor) expandLine(l line, newline bool) error {
@@ -64,6 +70,7 @@ func (e *lineExpander) scanTop() error {
 		top.inWord = max(0, top.inWord-size)
 	}
 	err := e.replace(len(top.rest), top.rest)
+	e.remember(top)
 	e.frames = e.frames[:len(e.frames)-1]
 	return err
 }
@@ -84,6 +91,9 @@ func (e *lineExpander) expandAt(offset int, word string) (expanded bool, err err
 		return false, err
 	}
 	if isPredefined {
+		if strings.IndexByte("${}", text[len(directiveMark)]) >= 0 {
+			e.changes++
+		}
 		return true, e.replace(predefinedLength, e.predefined(text, e.line.number))
 	}
 	return true, e.expand(found)
@@ -134,14 +144,17 @@ func (e *lineExpander) expand(m *macro) error {
 		return e.endlessOr(err)
 	}
 	if definition, ok := strings.CutPrefix(strings.TrimLeftFunc(result, unicode.IsSpace), directiveMark+":"); ok {
-		e.defined = true
+		e.defined, e.expansions = true, nil
+		e.changes++
 		return e.define(strings.TrimRightFunc(definition, unicode.IsSpace), e.use)
 	}
 	if len(e.frames) > sdk.MaxNesting {
 		return e.endlessOr(e.use.errorf(sdk.LimitReached, "macro %s passes the nesting limit of %d", e.used.name, sdk.MaxNesting))
 	}
-	e.frames = append(e.frames, frame{rest: result, macro: m})
-	return nil
+	if e.output.split == nil && splitsString(args, result) {
+		e.output.split = &splitString{start: len(e.output.text), use: e.use, macro: m}
+	}
+	return e.push(m, result)
 }
 
 func (e *lineExpander) outgrown() error {

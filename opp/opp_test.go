@@ -110,6 +110,61 @@ func doubling(leaf string) string {
 	return text + "M60\n"
 }
 
+// TestDoublingIsRefusedEarly counts the times that the context is consulted, which is once for each
+// 64 KiB of work that is really done: 8,192 times if the limit is reached step by step.
+func TestDoublingIsRefusedEarly(t *testing.T) {
+	withArguments := "##:M0 #0\n"
+	for i := range 60 {
+		withArguments += fmt.Sprintf("##:M%d(a) M%d(a)M%[2]d(a)\n", i+1, i)
+	}
+	for name, text := range map[string]string{
+		"nothing":           doubling(""),
+		"a letter":          doubling("x"),
+		"the line's number": doubling("##_"),
+		"with arguments":    withArguments + "M60(x)",
+		"nested uses":       "##:D #0#0\n" + strings.Repeat("D(", 60) + "x" + strings.Repeat(")", 60),
+	} {
+		ctx := &countingContext{Context: t.Context()}
+		_, err := opp.Process(ctx, sdk.Source{Text: text}, opp.Options{})
+		if failure, ok := errors.AsType[*sdk.Error](err); !ok || failure.Kind != sdk.LimitReached || ctx.asked > 100 {
+			t.Errorf("%s: got %v after %d looks at the context", name, err, ctx.asked)
+		}
+	}
+}
+
+type countingContext struct {
+	context.Context
+	asked int
+}
+
+func (c *countingContext) Err() error {
+	c.asked++
+	return c.Context.Err()
+}
+
+func TestRepeatedExpansions(t *testing.T) {
+	// WIDE is costly enough to be remembered, and writes 1,000 blanks.
+	definitions := "##:NIL\n##:WIDE " + strings.Repeat("NIL ", 1000) + "\n##:F [#0]\n##:SET ##:V #0\n##:V 0\n"
+	for name, test := range map[string]struct{ body, line, want string }{
+		"are the same":               {"V", "M M M", "000"},
+		"count their braces":         {"{", "M M ##{", "{{2"},
+		"see a new definition":       {"V", "M M SET(1) M", "001"},
+		"define again":               {"SET(1)", "M SET(2) M V", "1"},
+		"draw new numbers":           {"##$,", "M M", "1250496027,1116302264,"},
+		"count braces again":         {"{##{", "M M", "{1{2"},
+		"take arguments that follow": {"F", "M M(1) M(2) M", "F[1][2]F"},
+		"close an argument list":     {"F(a", "M b) M c)", "[ab][ac]"},
+	} {
+		result, err := process(t, definitions+"##:M WIDE "+test.body+"\n"+test.line, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := strings.ReplaceAll(result.Text, " ", ""); got != test.want {
+			t.Errorf("they %s: got %q, want %q", name, got, test.want)
+		}
+	}
+}
+
 func TestErrors(t *testing.T) {
 	for _, test := range []struct {
 		name, text, want string

@@ -11,6 +11,15 @@ import (
 type Result struct {
 	Text  string
 	spans []span // by start; the first starts at 0
+	split *splitString
+}
+
+// splitString is a use of a macro that has cut a quoted argument at a comma. That is the likely cause of
+// any error from there on.
+type splitString struct {
+	start int // in the output
+	use   location
+	macro *macro
 }
 
 // span is a stretch of output that starts at an offset and lasts until the next span.
@@ -21,13 +30,18 @@ type span struct {
 }
 
 // Origin maps an offset in Text to the place that the user wrote; for expanded text, that is the
-// macro's use. The notes lead on to the macro's definition and through the includes.
+// macro's use. The notes lead on to the macro's definition and through the includes, and to
+// an earlier use of a macro that has left a string open.
 func (r *Result) Origin(offset int) (at sdk.Position, notes []sdk.Diagnostic) {
 	s := r.spanFrom(offset)
 	if s.macro != nil {
 		notes = append(notes, s.macro.note())
 	}
-	return s.origin.position(), append(notes, s.origin.includeNotes()...)
+	notes = append(notes, s.origin.includeNotes()...)
+	if r.split != nil && offset >= r.split.start {
+		notes = append(notes, r.split.note())
+	}
+	return s.origin.position(), notes
 }
 
 // Locate returns the place that Origin does, as an offset in a source. It takes logarithmic time.
@@ -82,6 +96,12 @@ func (m *macro) note() sdk.Diagnostic {
 		return note(sdk.Position{}, fmt.Sprintf("in the expansion of %s, which -D or the option \"defines\" sets", m.name))
 	}
 	return note(m.definedAt.position(), fmt.Sprintf("in the expansion of %s, defined here", m.name))
+}
+
+func (s *splitString) note() sdk.Diagnostic {
+	split := note(s.use.position(), fmt.Sprintf("a comma ends an argument of %s even between quotes", s.macro.name))
+	split.Hint = "##0..n in the macro's body stands for all its arguments, with their commas"
+	return split
 }
 
 func note(at sdk.Position, message string) sdk.Diagnostic {

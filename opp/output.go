@@ -9,6 +9,7 @@ import (
 type output struct {
 	text        []byte
 	spans       []span
+	split       *splitString // the first, if any
 	openBraces  int
 	closeBraces int
 }
@@ -24,6 +25,16 @@ func (o *output) write(text string, origin location, from *macro) {
 	o.text = append(o.text, text...)
 	o.openBraces += strings.Count(text, "{")
 	o.closeBraces += strings.Count(text, "}")
+}
+
+// repeat is write for a part of the output itself, which may be too large to copy twice.
+func (o *output) repeat(text []byte, origin location, from *macro) {
+	if len(text) > 0 && !o.continuesSpan(origin, from) {
+		o.spans = append(o.spans, span{start: len(o.text), origin: origin, macro: from})
+	}
+	o.text = append(o.text, text...)
+	o.openBraces += bytes.Count(text, []byte("{"))
+	o.closeBraces += bytes.Count(text, []byte("}"))
 }
 
 func (o *output) continuesSpan(origin location, from *macro) bool {
@@ -53,5 +64,5 @@ func (o *output) result(top *file) *Result {
 	if len(o.spans) == 0 {
 		o.spans = []span{{origin: location{file: top}}}
 	}
-	return &Result{Text: string(o.text), spans: o.spans}
+	return &Result{Text: string(o.text), spans: o.spans, split: o.split}
 }
