@@ -68,6 +68,47 @@ func TestSyntaxErrors(t *testing.T) {
 	}
 }
 
+func TestHints(t *testing.T) {
+	for _, test := range []struct {
+		text, want string
+		withOPP    bool
+	}{
+		{text: ".0=7,.0%2", want: "[JUSTIF has no remainder"},
+		{text: "!1 per cent %", want: "[a comment may hold only"},
+		{text: ".0&1", want: "[the only operators"},
+		{text: "!1;!2", want: "[a comma separates"},
+		{text: ".0=7\n.1=2", want: "[a comma may be missing"},
+		{text: "~1?!1 >2:0", want: "[a comma may be missing"},
+		{text: ".0=7\n+.0=1?1:2", want: "[a comma may be missing"},
+		{text: "!1 the end.", want: "[a comment may hold only"},
+		{text: ".0=.1+2", want: "[an instruction has one operator"},
+		{text: `>.0="a"`, want: "[a store is an instruction of its own"},
+		{text: "##:A 1", want: "[OPP directives need --opp"},
+		{text: "#define A 1", want: "[OPP writes #define as ##:NAME BODY; OPP directives need --opp"},
+		{text: "#define A 1", withOPP: true, want: "[OPP writes #define as ##:NAME BODY]"},
+		{text: "!1,\n#endif", withOPP: true, want: "[OPP writes #endif as ##.]"},
+		{text: "!1 ##:A 1", withOPP: true, want: "[an OPP directive starts its line"},
+		{text: "##:say .0=#0,>.0\nsay(\"a,b\")", withOPP: true, want: "p:2:1: note: a comma ends an argument of say"},
+		{text: "##:say .0=#0,>.0\nsay(\"a,b\"),\nsay(\"c\")", withOPP: true, want: "p:2:1: note: a comma ends an argument of say"},
+	} {
+		got := langtest.Run(t, Language{}, trial{Text: test.text, Options: map[string]sdk.Value{"opp": sdk.Bool(test.withOPP)}})
+		if !strings.Contains(got.Report(), test.want) {
+			t.Errorf("%q: got %v\nwant %s", test.text, got, test.want)
+		}
+	}
+}
+
+func TestAdviceOfHintsWorks(t *testing.T) {
+	withOPP := map[string]sdk.Value{"opp": sdk.Bool(true)}
+	langtest.RunCases(t, Language{}, []langtest.Case{
+		{Name: "remainder", Trial: trial{Text: ".0=17,.1=5,.2=.0,.2/.1,.2*.1,.0-.2,!.0"}, Output: "2\n"},
+		{
+			Name: "all arguments, and no note", Trial: trial{Text: "##:say .0=##0..n,>.0\nsay(\"a, b\"),.1/0", Options: withOPP},
+			Output: "a, b", Report: "p:2:15: error: division by zero",
+		},
+	})
+}
+
 func TestNestingLimit(t *testing.T) {
 	nested := func(depth int) trial { return trial{Text: "!" + strings.Repeat(".", depth) + "0"} }
 	if got := langtest.Run(t, Language{}, nested(sdk.MaxNesting)); got.Output != "0\n" {

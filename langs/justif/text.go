@@ -22,9 +22,10 @@ func Preprocess(ctx context.Context, program sdk.Program) (*opp.Result, error) {
 
 // text is the code that is parsed, and the way back from it to what the user wrote.
 type text struct {
-	code   string
-	origin func(offset int) (sdk.Position, []sdk.Diagnostic)
-	source func(offset int) (sdk.Source, int)
+	code           string
+	isPreprocessed bool
+	origin         func(offset int) (sdk.Position, []sdk.Diagnostic)
+	source         func(offset int) (sdk.Source, int)
 }
 
 func textOf(ctx context.Context, program sdk.Program) (text, error) {
@@ -37,12 +38,15 @@ func textOf(ctx context.Context, program sdk.Program) (text, error) {
 	if err != nil {
 		return text{}, err
 	}
-	return text{code: result.Text, origin: result.Origin, source: result.Locate}, nil
+	return text{code: result.Text, isPreprocessed: true, origin: result.Origin, source: result.Locate}, nil
 }
 
 func (t text) locate(pos ir.Pos) (sdk.Position, []sdk.Diagnostic) { return t.origin(int(pos)) }
 
 func (t text) diagnose(severity sdk.Severity, problem syntax.Problem) []sdk.Diagnostic {
+	if rest := t.code[problem.At:]; strings.HasPrefix(rest, "#") {
+		problem.Hint = hintForHash(rest, t.isPreprocessed)
+	}
 	at, notes := t.origin(int(problem.At))
 	return append([]sdk.Diagnostic{{Severity: severity, Position: at, Message: problem.Message, Hint: problem.Hint}}, notes...)
 }

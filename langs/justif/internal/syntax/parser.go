@@ -35,7 +35,7 @@ func Parse(text string) (program *Program, problem *Problem) {
 	}()
 	body := p.list()
 	if p.next != endOfText {
-		p.expected("',' or the end of the program")
+		p.expectedComma("',' or the end of the program")
 	}
 	return &Program{Body: body, Slips: p.slips}, nil
 }
@@ -93,7 +93,7 @@ func (p *parser) maybeIf(condition Node) Node {
 		fail(choice.Offset, "this '?' has no ':'", "every IF needs an else branch, which may be empty")
 	}
 	if !p.accept(':') {
-		p.expected("',' or ':'")
+		p.expectedComma("',' or ':'")
 	}
 	p.awaitedElses--
 	choice.Else = p.list()

@@ -3,6 +3,7 @@ package syntax
 import (
 	"fmt"
 	"strings"
+	"unicode"
 )
 
 // MaxWarnings is how many warnings are worth collecting.
@@ -27,8 +28,28 @@ func (s *scanner) expected(what string) {
 	if s.next == endOfText {
 		fail(Offset(s.lastEnd), fmt.Sprintf("expected %s, found the end of the program", what), "")
 	}
-	fail(Offset(s.at), fmt.Sprintf("expected %s, found %q", what, s.next), hintFor(s.next))
+	fail(Offset(s.at), fmt.Sprintf("expected %s, found %q", what, s.next), s.hintForNext())
 }
+
+// expectedComma is expected, for what follows a whole instruction.
+func (s *scanner) expectedComma(what string) {
+	hint := s.hintForNext()
+	skipped := s.text[s.lastEnd:s.at]
+	switch {
+	case hint != "":
+	case strings.ContainsRune(".!", s.next) && strings.TrimRightFunc(skipped, unicode.IsLetter) != skipped:
+		hint = commentHint
+	case strings.HasPrefix(s.text[s.at:], `="`):
+		hint = `a store is an instruction of its own, as in .0="text",>.0`
+	case strings.ContainsRune("+-*/", s.next) && !strings.Contains(skipped, "\n"):
+		hint = "an instruction has one operator, as in .0=.1,.0+2; before a comparison, a comma is missing"
+	default:
+		hint = "a comma may be missing before this; a line end does not separate instructions"
+	}
+	fail(Offset(s.at), fmt.Sprintf("expected %s, found %q", what, s.next), hint)
+}
+
+const commentHint = "a comment may hold only letters and whitespace"
 
 const typographicQuotes = "“”„‟«»″‘’‚‛"
 
@@ -39,10 +60,17 @@ func hintForUnclosed(text string) string {
 	return `a string ends at the next '"' and has no escapes`
 }
 
-func hintFor(unexpected rune) string {
-	switch {
-	case unexpected == '#':
-		return "OPP directives need --opp or a file named *.opp.justif; a comment needs no sign, since letters are whitespace"
+// hintForNext explains a character that is out of place wherever the grammar does not ask for it.
+func (s *scanner) hintForNext() string {
+	// Right after code, a sign is more likely another language's than part of a comment.
+	followsCode := s.lastEnd > 0 && strings.Trim(s.text[s.lastEnd:s.at], " \t") == ""
+	switch unexpected := s.next; {
+	case unexpected == '%' && followsCode:
+		return "JUSTIF has no remainder; .2=.0,.2/.1,.2*.1,.0-.2 leaves that of cells 0 and 1 in cell 0"
+	case strings.ContainsRune("&|^", unexpected) && followsCode:
+		return "the only operators are + - * and /"
+	case unexpected == ';' && followsCode:
+		return "a comma separates instructions, and a comment needs no sign"
 	case strings.ContainsRune(typographicQuotes, unexpected):
 		return `this is a typographic quote, as word processors make; a string needs the plain '"'`
 	case strings.ContainsRune("–—−", unexpected):
@@ -54,7 +82,7 @@ func hintFor(unexpected rune) string {
 	case unexpected == ':':
 		return "each ':' belongs to one '?', and an else branch takes all that follows it"
 	case !strings.ContainsRune(".,=+-*/~!<>_$0123456789", unexpected):
-		return "a comment may hold only letters and whitespace"
+		return commentHint
 	}
 	return ""
 }
