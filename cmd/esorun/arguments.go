@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kballard/go-shellquote"
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
@@ -82,4 +83,13 @@ func explainFlagError(command *cobra.Command, err error) error {
 		return usageErrorf("%w", err).WithHint("did you mean " + nearest + "?")
 	}
 	return usageErrorf("%w", err).WithHint(`"--" ends the flags, and "` + command.CommandPath() + ` --help" lists them`)
+}
+
+// explainOutputFlag is explainFlagError for a command that prints a translation. Compilers, and OPP's own
+// tool, take -o for the file to write it to.
+func explainOutputFlag(command *cobra.Command, err error) error {
+	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok && invalid.GetFlag().Shorthand == "o" {
+		return usageErrorf("%w", err).WithHint("-o sets an option; to write the result to a file, use > " + shellquote.Join(invalid.GetValue()))
+	}
+	return explainFlagError(command, err)
 }

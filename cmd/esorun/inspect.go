@@ -19,6 +19,7 @@ func newOPPCommand() *cobra.Command {
 		Example: "  esorun opp -D NAME=Ada examples/justif/hello.opp.justif",
 	}
 	flags := addProgramFlags(command)
+	command.SetFlagErrorFunc(explainOutputFlag)
 	command.RunE = func(command *cobra.Command, args []string) error {
 		program, err := flags.takeOnly(command.Context(), args)
 		if err != nil {
@@ -46,6 +47,7 @@ func newIRCommand() *cobra.Command {
 	}
 	raw := command.Flags().Bool("raw", false, "show it before optimisation")
 	flags := addProgramFlags(command)
+	command.SetFlagErrorFunc(explainOutputFlag)
 	command.RunE = func(command *cobra.Command, args []string) error {
 		program, err := flags.takeOnly(command.Context(), args)
 		if err != nil {

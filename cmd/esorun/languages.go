@@ -50,14 +50,24 @@ func takePathArgument(request *host.Request, args []string) []string {
 	return slices.Concat([]string{args[i][len(pathPrefix):]}, args[:i], args[i+1:])
 }
 
-// areCommandModeArguments recognises that tool's way to start its REPL: settings, and no path=FILE.
-func areCommandModeArguments(language string, args []string) bool {
+// takeCommandMode recognises that tool's way to start its REPL, which is settings and no path=FILE, and
+// then chooses BrainFuckJ. Unless the request names it already, the first setting has to be one of its own.
+func takeCommandMode(request *host.Request, args []string) bool {
+	language := bfj.Language{}.Describe()
 	isNoSetting := func(arg string) bool { return !strings.Contains(arg, "=") || strings.HasPrefix(arg, pathPrefix) }
-	if !strings.EqualFold(language, bfj.Language{}.Describe().Name) || slices.ContainsFunc(args, isNoSetting) {
+	if slices.ContainsFunc(args, isNoSetting) {
 		return false
 	}
-	_, err := os.Stat(args[0])
-	return err != nil
+	key, _, _ := strings.Cut(args[0], "=")
+	_, unknown := language.Option(key)
+	if isMeant := strings.EqualFold(request.Language, language.Name) || request.Language == "" && unknown == nil; !isMeant {
+		return false
+	}
+	if _, err := os.Stat(args[0]); err == nil {
+		return false
+	}
+	request.Language = language.Name
+	return true
 }
 
 func newHost(request host.Request) (*host.Host, error) {

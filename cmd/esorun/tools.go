@@ -31,11 +31,15 @@ func newREPLCommand() *cobra.Command {
 }
 
 // meansREPL reports whether a run names a language and no program, and asks for nothing that needs one.
+// BrainFuckJ's settings name that language.
 func (p *programFlags) meansREPL(args []string) bool {
-	if p.request.Language == "" || slices.ContainsFunc([]string{inlineFlag, "trace", "stats"}, p.command.Flags().Changed) {
+	if slices.ContainsFunc([]string{inlineFlag, "trace", "stats"}, p.command.Flags().Changed) {
 		return false
 	}
-	return len(args) == 0 || areCommandModeArguments(p.request.Language, args)
+	if len(args) == 0 {
+		return p.request.Language != ""
+	}
+	return takeCommandMode(&p.request, args)
 }
 
 func runREPL(ctx context.Context, flags *settingFlags, args []string) error {
