@@ -121,7 +121,7 @@ func (o *Object) find(key string) int {
 func (h *Heap) With(o *Object, key string, v Value) *Object {
 	index := o.find(key)
 	if index < 0 && o.holes > 0 && !o.layout.canContinue(o.slots, key) {
-		*o = *h.compacted(o) // It needs a layout of its own.
+		*o = *h.compacted(o, -1) // It needs a layout of its own.
 	}
 	h.Charge(meter.Bytes[Object](1))
 	changed := &Object{layout: o.layout, root: o.root, slots: o.slots, holes: o.holes, shift: o.shift}
@@ -152,24 +152,35 @@ func (h *Heap) branchWith(branch []Value, shift uint8, index int, v Value) []Val
 
 // Without returns a copy of o that lacks a key.
 func (h *Heap) Without(o *Object, key string) *Object {
-	if o.find(key) < 0 {
+	index := o.find(key)
+	if index < 0 {
 		return o
+	}
+	if !o.layout.allowsHoles() || int(o.holes) >= min(o.Len()/2, math.MaxInt32) {
+		return h.compacted(o, index)
 	}
 	h.Spend(1)
 	changed := h.With(o, key, Unbound())
 	changed.holes++
-	if !o.layout.allowsHoles() || int(changed.holes) > min(changed.Len()/2, math.MaxInt32-1) {
-		return h.compacted(changed)
-	}
 	return changed
 }
 
-// compacted returns a copy of o that has no holes.
-func (h *Heap) compacted(o *Object) *Object {
-	keys, members := meter.Make[string](h.Meter, o.Len()), meter.Make[Value](h.Meter, o.Len())
-	for key, member := range o.All() {
+// compacted returns a copy of o without its holes, and without one more slot unless that is -1.
+func (h *Heap) compacted(o *Object, unwanted int) *Object {
+	length := o.Len()
+	if unwanted >= 0 {
+		length--
+	}
+	keys, members := meter.Make[string](h.Meter, length), meter.Make[Value](h.Meter, length)
+	for index, key := range o.layout.keys[:o.slots] {
+		member := o.at(index)
+		if member.Is(KindUnbound) {
+			continue
+		}
 		h.Spend(1)
-		keys, members = append(keys, key), append(members, member)
+		if index != unwanted {
+			keys, members = append(keys, key), append(members, member)
+		}
 	}
 	return h.assemble(h.layoutOf(keys), members)
 }
