@@ -27,7 +27,8 @@ func (e *lineExpander) readArguments() (args []string, closed bool) {
 			c := top.rest[i]
 			switch c {
 			case '(':
-				if depth++; depth == 1 {
+				depth++
+				if depth == 1 {
 					start = i + 1
 				}
 			case ')':
@@ -38,7 +39,7 @@ func (e *lineExpander) readArguments() (args []string, closed bool) {
 				begun, start = "", i+1
 			}
 			if depth == 0 {
-				top.rest, top.inWord = top.rest[start:], 0
+				top.rest, top.wordLeft = top.rest[start:], 0
 				return args, true
 			}
 		}

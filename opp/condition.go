@@ -7,21 +7,21 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// conditionReader evaluates a condition as it parses it:
+// conditionParser evaluates a condition by recursive descent. The only operator, ~A|~B, is NAND:
 //
 //	CONDITION = "~" OPERAND "|~" OPERAND
 //	OPERAND   = NAME | "(" CONDITION ")"
-type conditionReader struct {
+type conditionParser struct {
 	rest      line
 	depth     int
 	isDefined func(name string) bool
 }
 
 func (p *processor) evaluate(condition line) (bool, error) {
-	reader := conditionReader{rest: condition, isDefined: p.isDefined}
-	holds, err := reader.condition()
-	if err == nil && reader.rest.text != "" {
-		err = reader.malformed("the end of the line")
+	parser := conditionParser{rest: condition, isDefined: p.isDefined}
+	holds, err := parser.condition()
+	if err == nil && parser.rest.text != "" {
+		err = parser.malformed("the end of the line")
 	}
 	return holds, err
 }
@@ -30,14 +30,14 @@ func (p *processor) isDefined(name string) bool {
 	if p.macros.byName[name] != nil {
 		return true
 	}
-	if p.options.LookupEnv == nil || p.retired[name] {
+	if p.options.LookupEnv == nil || p.undefined[name] {
 		return false
 	}
 	_, isSet := p.options.LookupEnv(name)
 	return isSet
 }
 
-func (r *conditionReader) condition() (bool, error) {
+func (r *conditionParser) condition() (bool, error) {
 	left, err := r.operandAfter("~")
 	if err != nil {
 		return false, err
@@ -46,7 +46,7 @@ func (r *conditionReader) condition() (bool, error) {
 	return !(left && right), err
 }
 
-func (r *conditionReader) operandAfter(operator string) (bool, error) {
+func (r *conditionParser) operandAfter(operator string) (bool, error) {
 	if !r.accept(operator) {
 		return false, r.malformed("'" + operator + "'")
 	}
@@ -66,8 +66,9 @@ func (r *conditionReader) operandAfter(operator string) (bool, error) {
 
 func endsConditionName(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("|()", r) }
 
-func (r *conditionReader) parenthesised() (bool, error) {
-	if r.depth++; r.depth > sdk.MaxNesting {
+func (r *conditionParser) parenthesised() (bool, error) {
+	r.depth++
+	if r.depth > sdk.MaxNesting {
 		return false, r.rest.start.errorf(sdk.LimitReached, "the condition passes the nesting limit of %d", sdk.MaxNesting)
 	}
 	holds, err := r.condition()
@@ -78,7 +79,7 @@ func (r *conditionReader) parenthesised() (bool, error) {
 	return holds, err
 }
 
-func (r *conditionReader) accept(token string) bool {
+func (r *conditionParser) accept(token string) bool {
 	found := strings.HasPrefix(r.rest.text, token)
 	if found {
 		r.rest = r.rest.after(len(token))
@@ -86,7 +87,7 @@ func (r *conditionReader) accept(token string) bool {
 	return found
 }
 
-func (r *conditionReader) malformed(expected string) error {
+func (r *conditionParser) malformed(expected string) error {
 	return r.rest.start.errorf(sdk.SyntaxError, "malformed condition: expected %s", expected).
 		WithHint("~A|~A holds if A is undefined, ~(~A|~A)|~(~A|~A) if it is defined; blanks are not allowed")
 }

@@ -23,7 +23,8 @@ func directiveOf(l line) (line, bool) {
 	return l, true
 }
 
-func (p *processor) obey(directive line, blocks *blockStack) error {
+// runDirective carries out a directive. In an inactive block it heeds only those that open or close a block.
+func (p *processor) runDirective(directive line, blocks *blockStack) error {
 	command := directive.after(len(directiveMark))
 	switch {
 	case strings.HasPrefix(command.text, "~"):
@@ -51,6 +52,7 @@ func (p *processor) obey(directive line, blocks *blockStack) error {
 		WithHint("after ## comes ~ (if), @ (else), . (end), : (define), - (undefine) or < (include)")
 }
 
+// switchBlock carries out ##@: it ends a block and opens the next, with a condition or else the opposite one.
 func (p *processor) switchBlock(directive, condition line, blocks *blockStack) error {
 	held, err := blocks.close(directive)
 	if err != nil {
@@ -79,7 +81,7 @@ func (p *processor) undefine(name string, at location) error {
 		return at.errorf(sdk.SyntaxError, "##- needs the name of a macro")
 	}
 	p.macros.undefine(name)
-	p.retired[name] = true
+	p.undefined[name] = true
 	return nil
 }
 

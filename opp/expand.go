@@ -11,24 +11,24 @@ import (
 // frame is text being scanned. The line is the bottom frame, and each expansion puts its result on
 // top. A name never spans two frames, but its arguments may lie in the frames below.
 type frame struct {
-	rest   string
-	inWord int    // how many bytes of rest finish a word that has already begun
-	macro  *macro // whose result this is; nil for the line
+	rest     string
+	wordLeft int    // how many bytes of rest finish a word that has already begun
+	macro    *macro // whose result this is; nil for the line
 
-	result string // all of the frame's text, if its expansion may be reused
-	began  progress
+	memoKey string     // all of the frame's text, if its expansion may be memoised
+	start   checkpoint // when the frame was pushed
 }
 
 // lineExpander writes out one line with its macros expanded.
 type lineExpander struct {
 	*processor
-	line    line
-	used    *macro   // the outermost macro being expanded, which the user wrote on the line
-	use     location // where
-	defined bool     // an expansion defined a macro
+	line      line
+	outermost *macro   // the outermost macro being expanded, which the user wrote on the line
+	usedAt    location // where it stands on the line
+	defined   bool     // an expansion defined a macro
 
-	expansions map[string]expansion // by the result that was scanned
-	changes    int                  // counts definitions, and uses of the predefined macros whose value changes within a line
+	memo       map[string]expansion // by the macro's result that was scanned
+	generation int                  // rises with each definition and each use of ##$, ##{ or ##}, which outdate the memo
 }
 
 func (p *processor) expandLine(l line, newline bool) error {
@@ -56,9 +56,9 @@ func (e *lineExpander) scanTop() error {
 	for scanned := 0; scanned < len(top.rest); {
 		text := top.rest[scanned:]
 		word := ""
-		if top.inWord == 0 {
+		if top.wordLeft == 0 {
 			word = leadingWord(text)
-			top.inWord = len(word)
+			top.wordLeft = len(word)
 		}
 		if word != "" || text[0] == '#' || e.macros.mayStartSymbol(text[0]) {
 			if expanded, err := e.expandAt(scanned, word); expanded || err != nil {
@@ -67,10 +67,10 @@ func (e *lineExpander) scanTop() error {
 		}
 		_, size := utf8.DecodeRuneInString(text)
 		scanned += size
-		top.inWord = max(0, top.inWord-size)
+		top.wordLeft = max(0, top.wordLeft-size)
 	}
 	err := e.replace(len(top.rest), top.rest)
-	e.remember(top)
+	e.memoise(top)
 	e.frames = e.frames[:len(e.frames)-1]
 	return err
 }
@@ -92,7 +92,7 @@ func (e *lineExpander) expandAt(offset int, word string) (expanded bool, err err
 	}
 	if isPredefined {
 		if strings.IndexByte("${}", text[len(directiveMark)]) >= 0 {
-			e.changes++
+			e.generation++
 		}
 		return true, e.replace(predefinedLength, e.predefined(text, e.line.number))
 	}
@@ -104,9 +104,9 @@ func (e *lineExpander) replace(length int, text string) error {
 	fits := len(e.output.text)+len(text) <= sdk.MaxSourceBytes
 	switch expanding := len(e.frames) > 1; {
 	case expanding && fits:
-		e.output.write(text, e.use, e.used)
+		e.output.write(text, e.usedAt, e.outermost)
 	case expanding:
-		return e.outgrown()
+		return e.sizeLimitError()
 	case fits:
 		e.output.write(text, e.linePosition(), nil)
 	default:
@@ -124,55 +124,58 @@ func (e *lineExpander) linePosition() location {
 // expand replaces the use of m that the top frame starts with.
 func (e *lineExpander) expand(m *macro) error {
 	if len(e.frames) == 1 {
-		e.used, e.use = m, e.linePosition()
+		e.outermost, e.usedAt = m, e.linePosition()
 	}
 	top := e.top()
-	top.rest, top.inWord = top.rest[len(m.name):], max(0, top.inWord-len(m.name))
+	top.rest, top.wordLeft = top.rest[len(m.name):], max(0, top.wordLeft-len(m.name))
 
 	var args []string
 	if (m.takesArgs || len(m.body) == 0) && e.parenthesisFollows(top.rest) {
 		var closed bool
-		if args, closed = e.readArguments(); !closed {
-			return e.use.errorf(sdk.SyntaxError, "the arguments of macro %s have no ')' on this line", m.name)
+		args, closed = e.readArguments()
+		if !closed {
+			return e.usedAt.errorf(sdk.SyntaxError, "the arguments of macro %s have no ')' on this line", m.name)
 		}
 	}
 	result, fits := m.substitute(args, sdk.MaxSourceBytes)
 	if !fits {
-		return e.outgrown()
+		return e.sizeLimitError()
 	}
-	if err := e.spend(expansionWork+len(m.body)+len(result), e.use, e.used.name); err != nil {
-		return e.endlessOr(err)
+	if err := e.spend(expansionWork+len(m.body)+len(result), e.usedAt, e.outermost.name); err != nil {
+		return e.blameRecursion(err)
 	}
 	if definition, ok := strings.CutPrefix(strings.TrimLeftFunc(result, unicode.IsSpace), directiveMark+":"); ok {
-		e.defined, e.expansions = true, nil
-		e.changes++
-		return e.define(strings.TrimRightFunc(definition, unicode.IsSpace), e.use)
+		e.defined, e.memo = true, nil
+		e.generation++
+		return e.define(strings.TrimRightFunc(definition, unicode.IsSpace), e.usedAt)
 	}
 	if len(e.frames) > sdk.MaxNesting {
-		return e.endlessOr(e.use.errorf(sdk.LimitReached, "macro %s passes the nesting limit of %d", e.used.name, sdk.MaxNesting))
+		return e.blameRecursion(e.usedAt.errorf(sdk.LimitReached, "macro %s passes the nesting limit of %d", e.outermost.name, sdk.MaxNesting))
 	}
 	if e.output.split == nil && splitsString(args, result) {
-		e.output.split = &splitString{start: len(e.output.text), use: e.use, macro: m}
+		e.output.split = &splitString{start: len(e.output.text), usedAt: e.usedAt, macro: m}
 	}
 	return e.push(m, result)
 }
 
-func (e *lineExpander) outgrown() error {
-	return e.endlessOr(e.use.errorf(sdk.LimitReached,
-		"the expansion of macro %s outgrows the source limit of %d MiB", e.used.name, sdk.MaxSourceBytes>>20))
+func (e *lineExpander) sizeLimitError() error {
+	return e.blameRecursion(e.usedAt.errorf(sdk.LimitReached,
+		"the expansion of macro %s outgrows the source limit of %d MiB", e.outermost.name, sdk.MaxSourceBytes>>20))
 }
 
-// endlessDepth is how often a macro lies within its own expansion before it is blamed for a limit.
-const endlessDepth = 100
+// runawayDepth is how often a macro lies within its own expansion before it is blamed for a limit.
+const runawayDepth = 100
 
-// endlessOr returns a better explanation than limit if a macro keeps expanding into itself.
-func (e *lineExpander) endlessOr(limit error) error {
+// blameRecursion returns the error for a limit: limit itself, or one that names a macro that keeps
+// expanding into itself.
+func (e *lineExpander) blameRecursion(limit error) error {
 	depths := map[*macro]int{}
 	for _, f := range e.frames[1:] {
-		if depths[f.macro]++; depths[f.macro] > endlessDepth && e.ctx.Err() == nil {
-			return sdk.Errorf(sdk.SyntaxError, e.use.position(), "the expansion of macro %s never ends", e.used.name).
+		depths[f.macro]++
+		if depths[f.macro] > runawayDepth && e.ctx.Err() == nil {
+			return sdk.Errorf(sdk.SyntaxError, e.usedAt.position(), "the expansion of macro %s never ends", e.outermost.name).
 				WithHint(f.macro.name + " keeps expanding into itself").
-				WithNotes(f.macro.note()).WithNotes(e.use.includeNotes()...)
+				WithNotes(f.macro.note()).WithNotes(e.usedAt.includeNotes()...)
 		}
 	}
 	return limit

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 )
 
+// macro is a parsed definition.
 type macro struct {
 	name      string
 	body      []piece
@@ -63,7 +64,8 @@ func parseDefinition(definition string) (*macro, error) {
 	var parameters map[string]int
 	if list, declared := strings.CutPrefix(rest, "("); declared {
 		var closed bool
-		if list, rest, closed = strings.Cut(list, ")"); !closed {
+		list, rest, closed = strings.Cut(list, ")")
+		if !closed {
 			return nil, errors.New("the parameter list has no ')'")
 		}
 		parameters = map[string]int{}

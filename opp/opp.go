@@ -1,9 +1,16 @@
 // Package opp implements OPP, Gerson Kurz's Obfuscated Pre-Processor: conditions, macros and
 // includes for any text. It knows nothing of the language it serves, not even its strings.
 //
-// [Process] works a line at a time. A line that starts with "##" is a directive; any other is
-// written out with its macros expanded. The [Result] remembers where each byte came from, so a
-// language can report its errors in the text that the user wrote. docs/opp.md is the manual.
+// [Process] works a line at a time. A line that starts with "##" is a directive, which opens or closes
+// a conditional block, changes the table of macros or includes a file. Any other line is copied to the
+// output with its macros expanded.
+//
+// Expansion rescans, as in C: the result of a macro is scanned for further macros. It uses a stack of
+// frames in place of recursion. Unlike in C, a macro is not hidden within its own result, so limits on
+// depth, output and work are what ends a runaway.
+//
+// The [Result] is the text with a source map, so that a language can report its errors in the text that
+// the user wrote. docs/opp.md is the manual.
 package opp
 
 import (
@@ -13,7 +20,7 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// Options are the surroundings of one preprocessing. The zero value gives no access to anything.
+// Options give [Process] its predefined macros and its access to the outside. The zero value gives no access to anything.
 type Options struct {
 	// Defines are macros defined beforehand, each NAME (as 1) or NAME=VALUE.
 	Defines []string
@@ -34,21 +41,22 @@ const (
 	includeWork   = 512
 )
 
+// processor is the state of one call of [Process].
 type processor struct {
 	ctx     context.Context
 	options Options
 
-	macros  macroTable
-	retired map[string]bool // undefined names, which hide an environment variable
-	frames  []frame         // of the line being expanded
+	macros    macroTable
+	undefined map[string]bool // by ##-, which also hides an environment variable of that name
+	frames    []frame         // of the line being expanded
 
-	loaded    map[string]sdk.Source
-	including map[inclusion]bool
+	loaded    map[string]sdk.Source // by path, so that each file is read once
+	including map[inclusion]bool    // those in progress, to detect a cycle
 
-	output     output
-	random     uint32
-	work       int
-	nextReview int // the amount of work at which ctx is next consulted
+	output   output
+	random   uint32 // the state of the generator behind ##$
+	work     int
+	nextPoll int // the amount of work at which ctx is next consulted
 }
 
 // Process preprocesses source. Its error is an [*sdk.Error].
@@ -57,7 +65,7 @@ func Process(ctx context.Context, source sdk.Source, options Options) (*Result, 
 		ctx:       ctx,
 		options:   options,
 		macros:    newMacroTable(),
-		retired:   map[string]bool{},
+		undefined: map[string]bool{},
 		loaded:    map[string]sdk.Source{},
 		including: map[inclusion]bool{},
 		random:    randomSeed,
@@ -100,7 +108,7 @@ func (p *processor) processFile(f *file) error {
 
 		var err error
 		if directive, ok := directiveOf(current); ok {
-			err = p.obey(directive, &blocks)
+			err = p.runDirective(directive, &blocks)
 		} else if blocks.active() {
 			// An included file's last line must not run into the includer's next one.
 			err = p.expandLine(current, terminated || f.includedAt != nil)
@@ -116,7 +124,7 @@ func (p *processor) processFile(f *file) error {
 // spend accounts for work, and fails when there was too much of it or the context has ended.
 func (p *processor) spend(work int, at location, culprit string) error {
 	p.work += work
-	if p.work < p.nextReview {
+	if p.work < p.nextPoll {
 		return nil
 	}
 	if p.work > maxWork {
@@ -125,6 +133,6 @@ func (p *processor) spend(work int, at location, culprit string) error {
 	if err := p.ctx.Err(); err != nil {
 		return at.errorf(sdk.Stopped, "stopped: %w", err)
 	}
-	p.nextReview = p.work + 1<<16
+	p.nextPoll = p.work + 1<<16
 	return nil
 }

@@ -17,9 +17,9 @@ type Result struct {
 // splitString is a use of a macro that has cut a quoted argument at a comma. That is the likely cause of
 // any error from there on.
 type splitString struct {
-	start int // in the output
-	use   location
-	macro *macro
+	start  int // in the output
+	usedAt location
+	macro  *macro
 }
 
 // span is a stretch of output that starts at an offset and lasts until the next span.
@@ -59,13 +59,14 @@ func (r *Result) spanFrom(offset int) span {
 	return s
 }
 
-// file is one reading of a source.
+// file is a source together with the include that led to it.
 type file struct {
 	source     sdk.Source
 	includedAt *location // nil for the top file
 	depth      int
 }
 
+// location is a byte offset in a file. Its line and column are computed only for a message.
 type location struct {
 	file   *file
 	offset int
@@ -99,7 +100,7 @@ func (m *macro) note() sdk.Diagnostic {
 }
 
 func (s *splitString) note() sdk.Diagnostic {
-	split := note(s.use.position(), fmt.Sprintf("a comma ends an argument of %s even between quotes", s.macro.name))
+	split := note(s.usedAt.position(), fmt.Sprintf("a comma ends an argument of %s even between quotes", s.macro.name))
 	split.Hint = "##0..n in the macro's body stands for all its arguments, with their commas"
 	return split
 }

@@ -10,6 +10,7 @@ const (
 	randomSeed       = 42
 )
 
+// startsPredefined reports whether text starts with ##i, ##_, ##$, ##{ or ##}.
 func startsPredefined(text string) bool {
 	return len(text) >= predefinedLength && strings.HasPrefix(text, directiveMark) &&
 		strings.IndexByte("i_${}", text[len(directiveMark)]) >= 0

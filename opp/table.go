@@ -17,7 +17,7 @@ type macroTable struct {
 	// are the lengths worth trying after each first byte, longest last.
 	symbolLengths [256][]int
 
-	// fingerprint is equal for tables with equal definitions.
+	// fingerprint is the XOR of the hashes of all definitions, so tables with equal definitions have the same.
 	fingerprint uint64
 	seed        maphash.Seed
 }
