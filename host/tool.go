@@ -74,6 +74,9 @@ func (t *tool) exchange(ctx context.Context, first *pb.RunRequest, source sdk.So
 	if errors.Is(err, ceiling.ErrPassed) {
 		return nil, terminal.Fatal{Cause: err} // Unlike other limits, this one has ended the plugin.
 	}
+	if x.outlet.isBusy() {
+		return nil, terminal.Fatal{Cause: err} // All further output would wait behind the stuck write.
+	}
 	return x.pause, err
 }
 

@@ -42,6 +42,16 @@ func TestTimeoutCoversAReaderThatIsStuckAfterTheEnd(t *testing.T) {
 	}
 }
 
+func TestTimeoutWithAStuckReaderEndsATool(t *testing.T) {
+	t.Parallel()
+	repl := start(t, "repl", "--lang", "bf", "--timeout", "1s")
+	repl.enter("+[.]\n")
+	debugger := start(t, "debug", "--lang", "bf", "--timeout", "1s", "-e", "+[.]")
+	debugger.enter("continue\n")
+	repl.expectEnd(4, "time limit of 1s")
+	debugger.expectEnd(4, "time limit of 1s")
+}
+
 func TestTimeoutWhileStandardErrorIsStuckToo(t *testing.T) {
 	t.Parallel()
 	reader, writer, err := os.Pipe()
