@@ -1,6 +1,7 @@
 package langtest
 
 import (
+	"io"
 	"strings"
 	"testing"
 
@@ -24,11 +25,30 @@ func BenchmarkCompiler(b *testing.B, language sdk.Language, trial Trial) {
 // BenchmarkEngines measures a whole run on each engine.
 func BenchmarkEngines(b *testing.B, language sdk.Language, trial Trial) {
 	for _, engine := range Engines() {
-		b.Run(map[sdk.Engine]string{sdk.EnginePortable: "portable", sdk.EngineNative: "native"}[engine], func(b *testing.B) {
+		b.Run(engineNames[engine], func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
 				env := sdk.Env{Args: trial.Args, Input: strings.NewReader(trial.Input), Engine: engine}
 				if _, err := language.Run(b.Context(), trial.Program(), env); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
+
+// BenchmarkCompiled measures a further run of a compiled program on each engine.
+func BenchmarkCompiled(b *testing.B, language sdk.Compiler, trial Trial) {
+	for _, engine := range Engines() {
+		b.Run(engineNames[engine], func(b *testing.B) {
+			compiled, err := language.Compile(b.Context(), trial.Program(), engine)
+			if err != nil {
+				b.Fatal(err)
+			}
+			defer compiled.Close()
+			b.ReportAllocs()
+			for b.Loop() {
+				if _, err := compiled.Run(b.Context(), trial.env(io.Discard)); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -21,6 +21,8 @@ func Engines() []sdk.Engine {
 	return []sdk.Engine{sdk.EnginePortable}
 }
 
+var engineNames = map[sdk.Engine]string{sdk.EnginePortable: "portable", sdk.EngineNative: "native"}
+
 // Trial is a program with all that its run depends on. Its file is named "p".
 type Trial struct {
 	Text    string
