@@ -66,7 +66,8 @@ func executable(folder, name string) string {
 func environment(home string) []string {
 	variables := []string{
 		"PATH=" + filepath.Join(scratch, "bin"),
-		"GORACE=atexit_sleep_ms=0", // The toy plugin is this binary, which under -race would linger.
+		// Under -race a process would linger, and nobody would read a plugin's report of a race.
+		"GORACE=atexit_sleep_ms=0 halt_on_error=1",
 	}
 	for _, name := range testbed.HomeVariables {
 		variables = append(variables, name+"="+home)
