@@ -57,6 +57,13 @@ func TestClassic(t *testing.T) {
 		{Name: "extensions are comments", Trial: trial{Text: "+#+(@*{!."}, Output: "\x02"},
 		{Name: "a counted loop takes no steps", Trial: trial{Text: ",[>+++<---]>.", Input: "\x07", Options: wide, Limits: oneStep}, Output: "\x07"},
 		{Name: "nor does a product", Trial: trial{Text: ",>,<[->[->+>+<<]>>[-<<+>>]<<<]>>.", Input: "\x06\x07", Options: wide, Limits: oneStep}, Output: "*"},
+		{Name: "nor a far move", Trial: trial{Text: ",-[-" + at(200_000, "+") + "]" + moves(200_000) + ".", Options: wide, Limits: oneStep}, Output: "\xff"},
+		{
+			Name: "a far move takes memory", Trial: trial{Text: ",[-" + at(300_000, "+") + "]", Input: "a", Options: wide, Limits: small},
+			Kind: sdk.LimitReached, Report: "p:1:2: error: memory limit of 1MiB reached (--max-memory)",
+		},
+		{Name: "but not if it moves nothing", Trial: trial{Text: ",[-" + at(300_000, "+") + "]+.", Options: wide, Limits: small}, Output: "\x01"},
+		{Name: "a loop with no bound", Trial: trial{Text: "+[>+>[-]<[>+<-]>[<+>-]<<]", Limits: sdk.Limits{MaxSteps: 999}}, Kind: sdk.LimitReached, Report: "p:1:2: error: step limit of 999 reached (--max-steps)"},
 		{Name: "far to the left and back", Trial: trial{Text: "+.>-[[<+>-]<-]" + moves(-70_000) + "++." + moves(70_000) + "."}, Output: "\x01\x02\x00"},
 		{Name: "endless to the right", Trial: trial{Text: "+[>+]", Limits: small}, Kind: sdk.LimitReached, Report: "p:1:2: error: memory limit of 1MiB reached (--max-memory)"},
 		{Name: "endless to the left", Trial: trial{Text: "+[<+]", Options: wide, Limits: small}, Kind: sdk.LimitReached, Report: "p:1:2: error: memory limit of 1MiB reached (--max-memory)"},
@@ -74,6 +81,29 @@ func TestClassic(t *testing.T) {
 			Report: `error: the argument "mem=3" is for BrainFuckJ, and this runs as classic Brainfuck [--lang bfj chooses BrainFuckJ; an option of Brainfuck follows -o]`,
 		},
 	})
+}
+
+// Each of these makes billions of turns, of which only a few may be steps.
+func TestAcceleration(t *testing.T) {
+	const huge = ",-" // 2^32 - 1 at the end of input
+	var cases []langtest.Case
+	for name, c := range map[string]struct{ text, output string }{
+		"division":                    {huge + ">+++++++<[->-[>+>>]>[+[-<+>]>+>>]<<<<<]>.>.>.", "\x04\x03\x24"},
+		"division that keeps n":       {huge + ">>+++++++<<[->+>-[>+>>]>[+[-<+>]>+>>]<<<<<<]>.>.>.>.", "\xff\x04\x03\x24"},
+		"division that counts from 1": {huge + ">+++++++>+<<[->-[>+>>]>[[-<+>]+>+>>]<<<<<]>.>.>.", "\x04\x04\x24"},
+		"remainder by scans":          {">" + huge + ">>+++++++<<[>+>->+<[>]>[<+>-]<<[<]>-]>>.>.", "\x04\x03"},
+		"remainder by a flag":         {huge + ">+++++++<[->->+>+<<[>>-<<[->>>+<<<]]>>>[-<<<+>>>]<[-<[-<+>]>]<<<]>.>.", "\x04\x03"},
+		"comparison":                  {huge + ">-----<[->>+<[->-]>[->>+<]<<<]>.>>>.", "\x00\x04"},
+		"halving":                     {huge + "-[-->+<]>.", "\xff"},
+		"a triangular number":         {huge + "--[[>+>+<<-]>[<+>-]<-]>>.", "\x03"},
+		"a move to an array's end":    {huge + ">>>+>>+<<<<<[->>>[>>]>+<<<[<<]<]>>>>>>>>.", "\xff"},
+		"a move past a sentinel":      {huge + "--->->>>-<<<<[->>+[->+]->+<<+[-<+]-<]>>>>>.", "\xfc"},
+		"counting around a copy":      {"-[>>+[<+>[->+<]]>[-<+>]<<<-]>.>.", "\xff\xff"},
+	} {
+		limited := trial{Text: c.text, Options: map[string]sdk.Value{"cell_bits": sdk.Int(32)}, Limits: sdk.Limits{MaxSteps: 20}}
+		cases = append(cases, langtest.Case{Name: name, Trial: limited, Output: c.output})
+	}
+	langtest.RunCases(t, Classic{}, cases)
 }
 
 func TestRecognise(t *testing.T) {

@@ -27,7 +27,7 @@ func generate(r langtest.Random, isExtended bool) string {
 	for range 1 + r.IntN(8) {
 		text += g.piece(3)
 	}
-	return text + moves(-8) + strings.Repeat(".>", 17)
+	return text + moves(-8) + strings.Repeat(".>", 29)
 }
 
 func signedRun(count int, up, down string) string {
@@ -50,7 +50,9 @@ func (g *generator) piece(depth int) string {
 	if g.isExtended && g.OneIn(4) {
 		return g.extension()
 	}
-	switch choice := g.IntN(14); {
+	switch choice := g.IntN(20); {
+	case choice >= 14:
+		return g.idiom()
 	case choice < 2:
 		return moves(g.offset())
 	case choice < 4:
@@ -79,6 +81,10 @@ func (g *generator) balanced(depth int) string {
 		return "[-]" + adds(g.IntN(4))
 	case choice < 10:
 		target, scratch := g.offset(), g.offset()
+		if !g.isExtended && g.OneIn(10) {
+			target = langtest.Pick(g.Random, 8300, -8300)
+			return "[-]+[-" + at(target, "+") + "]" + at(target, "[-"+at(-target, "++")+"]")
+		}
 		return "[-" + at(target, adds(1+g.IntN(2))) + at(scratch, "+") + "]" + at(scratch, "[-"+at(-scratch, "+")+"]")
 	}
 	body := ""

@@ -9,6 +9,11 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
+const (
+	patience     = 60_000 // commands
+	classicSeeds = 2000
+)
+
 // reference runs one character after another. Its text has no comments, and its input is raw.
 type reference struct {
 	text, input string
@@ -115,7 +120,6 @@ func (r *reference) extension(command byte, cell uint32) bool {
 
 // compare runs the reference's program optimised, and fails the test if the two differ.
 func (r *reference) compare(t *testing.T, language langtest.WithTools, options map[string]sdk.Value) {
-	const patience = 60_000
 	options[eofOption] = sdk.Text(r.eof)
 	trial := langtest.Trial{Text: r.text, Input: r.input, Options: options, Limits: sdk.Limits{MaxSteps: patience}}
 	ended, failed := r.run(patience)
@@ -137,10 +141,15 @@ func newReference(r langtest.Random, text string) *reference {
 	return &reference{text: text, input: "\x03\x00\x02\xff\x05\x01\x00\x07\x04", bits: 8, eof: langtest.Pick(r, "zero", "minus_one", "unchanged")}
 }
 
+func newClassicReference(r langtest.Random) *reference {
+	classic := newReference(r, generate(r, false))
+	classic.bits = langtest.Pick(r, 8, 8, 8, 16, 32)
+	return classic
+}
+
 func FuzzClassicAgreesWithReference(f *testing.F) {
-	langtest.Property(f, 2000, func(t *testing.T, r langtest.Random) {
-		want := newReference(r, generate(r, false))
-		want.bits = langtest.Pick(r, 8, 8, 8, 16, 32)
+	langtest.Property(f, classicSeeds, func(t *testing.T, r langtest.Random) {
+		want := newClassicReference(r)
 		want.compare(t, Classic{}, map[string]sdk.Value{cellBitsOption: sdk.Int(int64(want.bits))})
 	})
 }

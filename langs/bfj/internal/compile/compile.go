@@ -5,8 +5,6 @@
 package compile
 
 import (
-	"math/bits"
-
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/langs/bfj/internal/simplify"
 )
@@ -24,11 +22,11 @@ type Options struct {
 const (
 	reservedCells = 1 << 15
 
-	// maxLag bounds how far the pointer trails, and so the margins of the tape.
+	// maxLag bounds how far the pointer trails.
 	maxLag = 1 << 12
 
-	// seekCells is how far a scan goes in one step.
-	seekCells = 1 << 10
+	// farCells is an offset that only the closed form or the summary of a loop goes beyond.
+	farCells = 2 * maxLag
 )
 
 var cellTypes = map[int]ir.Type{8: ir.U8, 16: ir.U16, 32: ir.U32}
@@ -38,6 +36,8 @@ type compiler struct {
 	Options
 	pointer ir.Operand
 	origin  int32 // how far beyond pointer the cell 0 of the current sequence lies
+	old     oldValues
+	legs    []leg
 
 	jumps
 }
@@ -97,56 +97,3 @@ func (c *compiler) command(symbol byte, cell int32) {
 }
 
 func (c *compiler) print(value ir.Operand) { c.Emit(ir.Instr{Op: ir.Invoke, Ref: printCell, A: value}) }
-
-func (c *compiler) loop(node *simplify.Node) {
-	body, after := c.NewBlock(), c.NewBlock()
-	if node.IsEntered {
-		c.Jump(body)
-	} else {
-		c.Branch(c.peek(node.Cell), ir.NotEqual, c.Const(0), body, after)
-	}
-	c.Block = body
-	stride := node.Body.Shift
-	isScan := len(node.Body.Nodes) == 0 && stride != 0 && c.Ring == 0 && max(stride, -stride) <= seekCells/2
-	if isScan {
-		// Many a scan only serves as a test, so its first turn is made by itself.
-		c.turn(node)
-		body = c.NewBlock()
-		c.Branch(c.peek(node.Cell), ir.NotEqual, c.Const(0), body, after)
-		c.Block = body
-	}
-	if node.Kind == simplify.Loop {
-		c.Tick()
-	}
-	if isScan {
-		c.scan(node.Cell, stride)
-	} else {
-		c.turn(node)
-	}
-	if node.Kind == simplify.Loop {
-		c.Branch(c.peek(node.Cell), ir.NotEqual, c.Const(0), body, after)
-	} else {
-		c.Jump(after)
-	}
-	c.Block = after
-}
-
-// turn compiles a loop's body, and leaves the pointer trailing as far as it did before.
-func (c *compiler) turn(node *simplify.Node) {
-	outer := c.origin
-	c.origin = c.Cell(outer + node.Cell)
-	c.nodes(node.Body.Nodes)
-	c.Pos = ir.Pos(node.At)
-	c.advance(c.origin + node.Body.Shift - (outer + node.Cell))
-	c.origin = outer
-}
-
-// scan moves the pointer from a cell that is not zero toward one that is.
-func (c *compiler) scan(cell, stride int32) {
-	// A power of two divides evenly among the turns that a back end takes at once.
-	turns := int32(1) << (bits.Len32(uint32(seekCells/max(stride, -stride))) - 1)
-	c.widenMargin(c.origin + cell + stride*(turns+1))
-	_, offset := c.address(cell)
-	c.Emit(ir.Instr{Op: ir.Seek, Dst: c.pointer, A: c.pointer, Offset: offset, B: c.Const(int64(stride)), C: c.Const(int64(turns))})
-	c.reach(stride)
-}

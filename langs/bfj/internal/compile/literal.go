@@ -26,8 +26,8 @@ func Entry(text syntax.Scanner, options Options) (*ir.Program, Inspector) {
 	c := literal{compiler: newCompiler(options)}
 	if c.Ring == 0 {
 		// At the memory limit, the last entry may have left the pointer off the tape.
-		c.reach(-1)
-		c.reach(+1)
+		c.reach(c.pointer, -1)
+		c.reach(c.pointer, +1)
 		return c.program(text)
 	}
 	c.Move(c.calls, c.Const(0))

@@ -57,16 +57,23 @@ func (c *compiler) advance(distance int32) {
 		c.Move(c.pointer, c.onRing(c.pointer, distance))
 	default:
 		c.Increase(c.pointer, int64(distance))
-		c.reach(distance)
+		c.reach(c.pointer, distance)
 	}
 }
 
-func (c *compiler) reach(direction int32) {
+func (c *compiler) reach(address ir.Operand, direction int32) {
 	side := ir.Greater
 	if direction < 0 {
 		side = ir.Less
 	}
-	c.Emit(ir.Instr{Op: ir.Reach, Cond: side, A: c.pointer})
+	c.Emit(ir.Instr{Op: ir.Reach, Cond: side, A: address})
+}
+
+// reachIfUsed grows the tape to a far cell if that is not zero. The cell lies in the margin, which is free, but
+// a value that a loop has moved there counts toward the memory limit as if the pointer had taken it.
+func (c *compiler) reachIfUsed(offset int32) {
+	far := c.Binary(ir.Add, c.pointer, c.Const(int64(offset)))
+	c.reach(c.Value(ir.Instr{Op: ir.Select, Cond: ir.NotEqual, A: c.Peek(c.pointer, offset), B: c.Const(0), C: far, D: c.pointer}), offset)
 }
 
 // catchUp makes the variable point at a cell.

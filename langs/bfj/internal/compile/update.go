@@ -24,70 +24,72 @@ func (o oldValues) of(cell int32) ir.Operand {
 	return ir.None
 }
 
-func (c *compiler) fetch(old *oldValues, cell int32) ir.Operand {
-	value := old.of(cell)
+func (c *compiler) fetch(cell int32) ir.Operand {
+	value := c.old.of(cell)
 	if value == ir.None {
 		value = c.peek(cell)
-		*old = append(*old, oldValue{cell: cell, value: value})
+		c.old = append(c.old, oldValue{cell: cell, value: value})
 	}
 	return value
 }
 
 // update assigns the cells one after another. It reads each as late as it can, which spares registers.
 func (c *compiler) update(effect simplify.Effect) {
-	old := make(oldValues, 0, 8)
+	c.old = c.old[:0]
 	if i := movedCell(effect); i >= 0 {
 		// A loop that moves its cell starts by reading and clearing it, which the VM does in one step.
-		c.fetch(&old, effect[i].Cell)
+		c.fetch(effect[i].Cell)
 		c.poke(effect[i].Cell, c.Const(0))
 		effect = slices.Concat(effect[:i], effect[i+1:])
 	}
 	for i := range effect {
 		cell, value := effect[i].Cell, effect[i].Value
-		if isRead(cell, effect[i+1:]) {
-			c.fetch(&old, cell)
+		if effect[i+1:].Reads(cell) {
+			c.fetch(cell)
 		}
 		op := ir.Poke
-		if change, accumulates := value.Less(cell); accumulates && old.of(cell) == ir.None {
+		if change, accumulates := value.Less(cell); accumulates && c.old.of(cell) == ir.None {
 			op, value = ir.Bump, change
 		}
-		result := c.sum(&value, &old)
-		base, offset := c.address(cell)
-		c.Emit(ir.Instr{Op: op, A: base, Offset: offset, B: result})
+		c.write(write{op: op, cell: cell, value: c.sum(&value)})
+	}
+}
+
+// write is a Poke or a Bump of a cell.
+type write struct {
+	op    ir.Op
+	cell  int32
+	value ir.Operand
+}
+
+func (c *compiler) write(w write) {
+	base, offset := c.address(w.cell)
+	c.Emit(ir.Instr{Op: w.op, A: base, Offset: offset, B: w.value})
+	if max(offset, -offset) > farCells {
+		c.reachIfUsed(offset)
 	}
 }
 
 // movedCell returns the index of an assignment of zero to a cell that the first other one reads, or -1.
 func movedCell(effect simplify.Effect) int {
 	for i := 1; i < len(effect); i++ {
-		if value := &effect[i].Value; value.Constant == 0 && len(value.Terms()) == 0 && isRead(effect[i].Cell, effect[:1]) {
+		if effect[i].Value.Is(0) && effect[:1].Reads(effect[i].Cell) {
 			return i
 		}
 	}
 	return -1
 }
 
-func isRead(cell int32, effect simplify.Effect) bool {
-	for i := range effect {
-		for _, term := range effect[i].Value.Terms() {
-			if term.Reads(cell) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
 // sum returns a value that is right in the bits that a cell keeps.
-func (c *compiler) sum(sum *simplify.Sum, old *oldValues) ir.Operand {
+func (c *compiler) sum(sum *simplify.Sum) ir.Operand {
 	total := ir.None
-	if sum.Constant != 0 || len(sum.Terms()) == 0 {
+	if sum.Constant != 0 || sum.IsConstant() {
 		total = c.Const(c.Signed(sum.Constant))
 	}
 	for _, term := range sum.Terms() {
-		value, op, factor := c.fetch(old, term.Cell), ir.Add, c.Signed(term.Factor)
+		value, op, factor := c.fetch(term.Cell), ir.Add, c.Signed(term.Factor)
 		if term.Times != simplify.NoCell {
-			value = c.Binary(ir.Mul, value, c.fetch(old, term.Times))
+			value = c.Binary(ir.Mul, value, c.fetch(term.Times))
 		}
 		if factor < 0 && (total != ir.None || factor == -1) {
 			op, factor = ir.Sub, -factor

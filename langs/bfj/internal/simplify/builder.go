@@ -1,31 +1,36 @@
 package simplify
 
+// This file reads the text, and folds straight code into effects by symbolic execution and constant
+// propagation:
+//
+//	+>++<+>>[-]+.    becomes    c0, c1, c2 = c0 + 2, c1 + 2, 1; print 1
+
 import (
 	"slices"
 
 	"github.com/esorun/esorun/langs/bfj/internal/syntax"
 )
 
-// Bounds on an effect, which keep the work for each command constant and the cells near each other.
-const (
-	maxAssignments = 24
-	maxSpread      = 1 << 10
-)
+// maxSpread is how far the pointer may go within one effect of straight code. A longer walk is split, so
+// that the tape grows where the text says.
+const maxSpread = 1 << 10
 
 // Program simplifies a text that has passed [syntax.Check].
 func Program(text string, dialect syntax.Dialect, memory Memory) *Sequence {
 	r := reader{Scanner: syntax.Scanner{Text: text, Dialect: dialect}, memory: memory}
-	return r.sequence()
+	r.accelerator = newAccelerator(memory, len(text))
+	return r.read().sequence()
 }
 
 type reader struct {
 	syntax.Scanner
-	memory Memory
-	idle   []*builder // to be used again, since most bodies fold away at once
+	memory      Memory
+	accelerator *accelerator
+	idle        []*builder // to be used again, since most bodies fold away at once
 }
 
-// sequence reads up to the ']' that ends it, or to the end of the text.
-func (r *reader) sequence() *Sequence {
+// read reads up to the ']' that ends a body, or to the end of the text.
+func (r *reader) read() *builder {
 	b := r.newBuilder()
 	for {
 		command, at := r.Next()
@@ -39,26 +44,33 @@ func (r *reader) sequence() *Sequence {
 		case '<':
 			b.move(-1 - r.Repeats())
 		case '[':
-			b.loop(r.sequence())
+			body := r.read()
+			b.loop(body, r.Text[at:body.at])
+			body.release()
 		case ']', 0:
-			return b.finish()
+			b.flush()
+			return b
 		default:
 			b.command(command)
 		}
 	}
 }
 
-// builder collects one sequence.
+// builder collects one sequence, and what the code around it needs to know of it.
 type builder struct {
 	Memory
 	reader *reader
-	built  Sequence // its Shift is where the pointer stands
-	at     int32
+	at     int32 // in the text
+	here   int32 // where the pointer stands
 
-	known     knowledge // as the nodes so far leave the cells
-	pending   Effect    // what follows those nodes
-	pendingAt int32
-	scratch   Effect
+	nodes    []Node
+	known    knowledge // as the nodes leave the cells
+	writes   footprint
+	hasMarks bool
+	drifts   bool // a loop among the nodes, at any depth, moves the pointer
+
+	pending                Effect // what follows the nodes
+	pendingAt, pendingCell int32
 }
 
 func (r *reader) newBuilder() *builder {
@@ -70,20 +82,23 @@ func (r *reader) newBuilder() *builder {
 	return &builder{Memory: r.memory, reader: r}
 }
 
-// finish returns the sequence, and gives the builder back.
-func (b *builder) finish() *Sequence {
-	b.flush()
-	value, isKnown := b.known.of(b.here())
-	sequence := b.built
-	sequence.endsOnZero = isKnown && value == 0
-	b.built, b.known = Sequence{}, b.known[:0]
+// release gives a flushed builder back, with its buffers.
+func (b *builder) release() {
+	*b = builder{
+		Memory: b.Memory, reader: b.reader,
+		nodes: b.nodes[:0], known: b.known[:0], writes: footprint{cells: b.writes.cells[:0]}, pending: b.pending[:0],
+	}
 	b.reader.idle = append(b.reader.idle, b)
-	return &sequence
 }
 
-func (b *builder) here() int32 { return b.built.Shift }
+// sequence takes the nodes out of a flushed builder.
+func (b *builder) sequence() *Sequence {
+	sequence := &Sequence{Nodes: b.nodes, Shift: b.here}
+	b.nodes = nil
+	return sequence
+}
 
-func (b *builder) move(distance int32) { b.built.Shift = b.Cell(b.built.Shift + distance) }
+func (b *builder) move(distance int32) { b.here = b.Cell(b.here + distance) }
 
 // valueOf returns what a cell now holds, in terms of the cells before the pending effect.
 func (b *builder) valueOf(cell int32) Sum {
@@ -98,52 +113,35 @@ func (b *builder) valueOf(cell int32) Sum {
 
 // constantAt returns the value of the cell at an offset from the pointer, if that is known.
 func (b *builder) constantAt(offset int32) (uint32, bool) {
-	value := b.valueOf(b.Cell(b.here() + offset))
-	return value.Constant, value.isConstant()
+	value := b.valueOf(b.Cell(b.here + offset))
+	return value.Constant, value.IsConstant()
 }
 
 func (b *builder) add(amount uint32) {
-	value := cellValue(0)
-	value.Constant = b.wrap(amount)
-	b.apply(Effect{{Value: value}})
+	b.makeRoom(1)
+	value := b.valueOf(b.here)
+	value.Constant = b.Wrap(value.Constant + amount)
+	b.pending.set(b.here, value)
 }
 
 // apply appends an effect whose cells are offsets from the pointer.
 func (b *builder) apply(effect Effect) {
-	if len(b.pending) > 0 && (len(b.pending)+len(effect) > maxAssignments || distance(b.here(), b.pending[0].Cell) > maxSpread) {
+	b.makeRoom(len(effect))
+	if !b.compose(&b.pending, effect, b.here, b.valueOf) {
+		b.flush()
+		b.makeRoom(len(effect))
+		b.compose(&b.pending, effect, b.here, cellValue) // A mere renaming fits.
+	}
+}
+
+// makeRoom starts a new pending effect, unless the present one can take that many assignments here.
+func (b *builder) makeRoom(assignments int) {
+	if len(b.pending)+assignments > maxAssignments || max(b.here-b.pendingCell, b.pendingCell-b.here) > maxSpread {
 		b.flush()
 	}
 	if len(b.pending) == 0 {
-		b.pendingAt = b.at
+		b.pendingAt, b.pendingCell = b.at, b.here
 	}
-	if b.compose(effect, func(offset int32) Sum { return b.valueOf(b.Cell(b.here() + offset)) }) {
-		return
-	}
-	b.flush()
-	b.pendingAt = b.at
-	b.compose(effect, func(offset int32) Sum { return cellValue(b.Cell(b.here() + offset)) }) // A mere renaming fits.
-}
-
-func distance(a, b int32) int32 { return max(a-b, b-a) }
-
-// compose merges an effect into the pending one, unless a sum would grow too long.
-func (b *builder) compose(effect Effect, valueAt func(offset int32) Sum) bool {
-	b.scratch = b.scratch[:0]
-	for i := range effect {
-		value, fits := b.substitute(&effect[i].Value, valueAt)
-		if !fits {
-			return false
-		}
-		b.scratch = append(b.scratch, Assignment{Cell: b.Cell(b.here() + effect[i].Cell), Value: value})
-	}
-	for _, assignment := range b.scratch {
-		if earlier := b.pending.find(assignment.Cell); earlier != nil {
-			*earlier = assignment
-		} else {
-			b.pending = append(b.pending, assignment)
-		}
-	}
-	return true
 }
 
 // flush makes a node of the pending effect.
@@ -153,31 +151,31 @@ func (b *builder) flush() {
 		return
 	}
 	for i := range changes {
-		if b.overwrite(changes[i].Cell); changes[i].Value.isConstant() {
+		b.overwrite(changes[i].Cell)
+		if changes[i].Value.IsConstant() {
 			b.known.learn(changes[i].Cell, changes[i].Value.Constant)
 		}
 	}
-	b.built.Nodes = append(b.built.Nodes, Node{Kind: Update, At: b.pendingAt, Cell: changes[0].Cell, Effect: slices.Clone(changes)})
+	b.nodes = append(b.nodes, Node{Kind: Update, At: b.pendingAt, Cell: b.pendingCell, Effect: slices.Clone(changes)})
 }
 
 func (b *builder) changesNothing(a Assignment) bool {
-	if a.Value.isConstant() {
-		value, isKnown := b.known.of(a.Cell)
-		return isKnown && value == a.Value.Constant
+	if a.Value.IsConstant() {
+		return b.known.has(a.Cell, a.Value.Constant)
 	}
 	return a.Value.isJust(a.Cell)
 }
 
 func (b *builder) overwrite(cell int32) {
 	b.known.forget(cell)
-	b.built.writes.add(cell)
+	b.writes.add(cell)
 }
 
-func (b *builder) overwriteAll() { b.known, b.built.writes.isWild = b.known[:0], true }
+func (b *builder) overwriteAll() { b.known, b.writes.isWild = b.known[:0], true }
 
 func (b *builder) append(node Node) {
-	node.At, node.Cell = b.at, b.here()
-	b.built.Nodes = append(b.built.Nodes, node)
+	node.At, node.Cell = b.at, b.here
+	b.nodes = append(b.nodes, node)
 }
 
 // command handles all but the arithmetic, the moves and the brackets.
@@ -205,9 +203,9 @@ func (b *builder) noteCommand(symbol byte) {
 	switch symbol {
 	case '.':
 	case ',', ')', '%':
-		b.overwrite(b.here())
+		b.overwrite(b.here)
 	default:
 		b.overwriteAll()
-		b.built.hasMarks = b.built.hasMarks || symbol == '$'
+		b.hasMarks = b.hasMarks || symbol == '$'
 	}
 }

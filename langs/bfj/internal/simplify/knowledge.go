@@ -25,8 +25,13 @@ func (k knowledge) of(cell int32) (uint32, bool) {
 	return 0, false
 }
 
+func (k knowledge) has(cell int32, value uint32) bool {
+	return slices.Contains(k, fact{cell: cell, value: value})
+}
+
 func (k *knowledge) learn(cell int32, value uint32) {
-	if k.forget(cell); len(*k) == maxFacts {
+	k.forget(cell)
+	if len(*k) == maxFacts {
 		*k = slices.Delete(*k, 0, 1)
 	}
 	*k = append(*k, fact{cell: cell, value: value})

@@ -1,137 +1,101 @@
 package simplify
 
-// loop appends a loop at the pointer, in the simplest form that it has.
-func (b *builder) loop(body *Sequence) {
-	if value, isKnown := b.constantAt(0); isKnown && value == 0 && !body.hasMarks {
+// This file gives each loop the simplest form that it has. It drops a dead one, and makes a conditional of
+// one whose body clears its cell:
+//
+//	[-][.]    becomes    c0 = 0
+//	[.[-]]    becomes    if c0 { print c0; c0 = 0 }
+
+// loop appends a loop at the pointer. Its body is a flushed builder that has read that text.
+func (b *builder) loop(body *builder, text string) {
+	if b.skips(body) {
 		return
 	}
-	if body.endsOnZero {
+	if body.known.has(body.here, 0) {
 		b.conditional(body)
 		return
 	}
-	if turn, isTurn := body.turn(); !isTurn || !b.sumTurns(turn) && !b.sumAfterFirstTurn(turn) {
-		b.branch(Loop, body)
+	if turn, isStraight := body.turn(); isStraight {
+		if b.applyClosedForm(turn) || b.peelFirstTurn(turn) {
+			return
+		}
 	}
+	if b.applySentinelScan(body) {
+		return
+	}
+	summaries, trip := b.reader.accelerator.accelerate(body, text)
+	sequence := b.branch(Loop, body)
+	sequence.Summaries, sequence.RoundTrip = summaries, trip
+}
+
+// skips reports whether a body at the pointer is dead code.
+func (b *builder) skips(body *builder) bool {
+	value, isKnown := b.constantAt(0)
+	return isKnown && value == 0 && !body.hasMarks
 }
 
 // conditional appends a body that runs once if the cell is not zero, and leaves it at zero.
-func (b *builder) conditional(body *Sequence) {
-	value, isKnown := b.constantAt(0)
-	switch effect, isEffect := body.turn(); {
-	case isKnown && value == 0 && !body.hasMarks:
-	case isKnown && isEffect:
-		b.apply(effect)
-	default:
-		b.branch(If, body)
+func (b *builder) conditional(body *builder) {
+	if b.skips(body) {
+		return
 	}
+	if _, isKnown := b.constantAt(0); isKnown {
+		if effect, isStraight := body.turn(); isStraight {
+			b.apply(effect)
+			return
+		}
+	}
+	b.branch(If, body)
 }
 
-func (b *builder) branch(kind Kind, body *Sequence) {
+// branch appends a loop or a conditional as it is, and returns its body.
+func (b *builder) branch(kind Kind, body *builder) *Sequence {
 	value, isKnown := b.constantAt(0)
 	b.flush()
-	b.append(Node{Kind: kind, Body: body, IsEntered: isKnown && value != 0})
-	b.built.hasMarks = b.built.hasMarks || body.hasMarks
-	if body.Shift != 0 || body.writes.isWild {
+	sequence := body.sequence()
+	b.append(Node{Kind: kind, Body: sequence, IsEntered: isKnown && value != 0})
+	b.hasMarks = b.hasMarks || body.hasMarks
+	b.drifts = b.drifts || body.drifts || body.here != 0
+	b.join(body)
+	b.known.learn(b.here, 0)
+	return sequence
+}
+
+// join keeps what is known of the cells whether a body has run or not.
+func (b *builder) join(body *builder) {
+	if body.here != 0 || body.writes.isWild {
 		b.overwriteAll()
-	} else {
-		for _, offset := range body.writes.cells {
-			b.overwrite(b.Cell(b.here() + offset))
+		return
+	}
+	for _, offset := range body.writes.cells {
+		cell := b.Cell(b.here + offset)
+		b.writes.add(cell)
+		if value, isKnown := body.known.of(offset); !isKnown || !b.known.has(cell, value) {
+			b.known.forget(cell)
 		}
 	}
-	b.known.learn(b.here(), 0)
 }
 
-// sumAfterFirstTurn runs one turn by itself. That clears the cells which the body uses as scratch, after
-// which the other turns may have a sum.
-func (b *builder) sumAfterFirstTurn(turn Effect) bool {
-	inner := b.reader.newBuilder()
-	inner.at = b.at
-	inner.apply(turn)
-	hasSum := inner.sumTurns(turn)
-	if body := inner.finish(); hasSum {
-		b.conditional(body)
+// turn returns the effect of a flushed body, if it is straight code that comes back to its cell. Its cells
+// may lie any distance apart.
+func (b *builder) turn() (Effect, bool) {
+	if len(b.nodes) == 0 || b.here != 0 {
+		return nil, false
 	}
-	return hasSum
-}
-
-// sumTurns appends the effect of all the turns of a loop, if it has a closed form. For that, each turn
-// must add an odd constant to the loop's cell, since an even one may never reach zero; and to each other
-// cell it must add, or assign, something that no turn changes.
-func (b *builder) sumTurns(turn Effect) bool {
-	turn = b.withoutSteadyCells(turn)
-	counter := turn.find(0)
-	if counter == nil {
-		return false
+	if len(b.nodes) == 1 {
+		return b.nodes[0].Effect, b.nodes[0].Kind == Update
 	}
-	step, counts := counter.Value.Less(0)
-	if !counts || !step.isConstant() || step.Constant%2 == 0 {
-		return false
-	}
-
-	total, assigns := make(Effect, 0, len(turn)), false
-	for i := range turn {
-		cell := turn[i].Cell
-		if cell == 0 {
-			continue
-		}
-		value, accumulates := turn[i].Value.Less(cell)
-		if changesUnder(&value, turn) {
-			return false
-		}
-		if accumulates {
-			addend, start := value, cellValue(0)
-			if value = cellValue(cell); !b.addProduct(&value, inverse(-step.Constant), &start, &addend) {
-				return false
-			}
-		}
-		total, assigns = append(total, Assignment{Cell: cell, Value: value}), assigns || !accumulates
-	}
-	total = append(total, Assignment{Cell: 0})
-
-	if !assigns {
-		b.apply(total) // With no turns, each sum adds zero.
-		return true
-	}
-	inner := b.reader.newBuilder()
-	inner.at = b.at
-	inner.apply(total)
-	b.conditional(inner.finish())
-	return true
-}
-
-// withoutSteadyCells puts constants for the cells that a turn only sets to what they already hold.
-func (b *builder) withoutSteadyCells(turn Effect) Effect {
-	isSteady := func(a *Assignment) bool {
-		if a == nil || !a.Value.isConstant() {
-			return false
-		}
-		value, isKnown := b.constantAt(a.Cell)
-		return isKnown && value == a.Value.Constant
-	}
-	valueOf := func(cell int32) Sum {
-		if assignment := turn.find(cell); isSteady(assignment) {
-			return assignment.Value
-		}
-		return cellValue(cell)
-	}
-	rest := make(Effect, 0, len(turn))
-	for i := range turn {
-		if isSteady(&turn[i]) {
-			continue
-		}
-		value, _ := b.substitute(&turn[i].Value, valueOf) // A constant for a cell never lengthens a sum.
-		if !value.isJust(turn[i].Cell) {
-			rest = append(rest, Assignment{Cell: turn[i].Cell, Value: value})
+	for i := range b.nodes {
+		if b.nodes[i].Kind != Update {
+			return nil, false
 		}
 	}
-	return rest
-}
-
-func changesUnder(value *Sum, turn Effect) bool {
-	for _, term := range value.Terms() {
-		if turn.find(term.Cell) != nil || turn.find(term.Times) != nil {
-			return true
+	var whole Effect
+	for i := range b.nodes {
+		fits := b.compose(&whole, b.nodes[i].Effect, 0, func(cell int32) Sum { return whole.valueOf(cell) })
+		if !fits || len(whole) > maxAssignments {
+			return nil, false
 		}
 	}
-	return false
+	return whole.pruned(), true
 }

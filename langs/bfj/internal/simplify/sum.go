@@ -1,6 +1,9 @@
 package simplify
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // maxTerms bounds a sum. Longer ones would have each cell compute anew what another already holds.
 const maxTerms = 4
@@ -13,9 +16,6 @@ type Term struct {
 	Factor      uint32
 	Cell, Times int32
 }
-
-// Reads reports whether the term depends on a cell.
-func (t Term) Reads(cell int32) bool { return t.Cell == cell || t.Times == cell }
 
 // Sum is a constant and some terms. Its arithmetic wraps as the cells do.
 type Sum struct {
@@ -31,7 +31,32 @@ func cellValue(cell int32) Sum {
 // Terms returns the terms, none of whose factors is zero.
 func (s *Sum) Terms() []Term { return s.terms[:s.count] }
 
-func (s *Sum) isConstant() bool { return s.count == 0 }
+// IsConstant reports whether the sum has no terms.
+func (s *Sum) IsConstant() bool { return s.count == 0 }
+
+// Is reports whether the sum is that constant.
+func (s *Sum) Is(constant uint32) bool { return s.count == 0 && s.Constant == constant }
+
+func (s *Sum) reads(cell int32) bool {
+	for _, term := range s.Terms() {
+		if term.Cell == cell || term.Times == cell {
+			return true
+		}
+	}
+	return false
+}
+
+// hasTermsOf reports whether two sums differ by a constant at most.
+func (s *Sum) hasTermsOf(other *Sum) bool {
+	for _, term := range s.Terms() {
+		if !slices.Contains(other.Terms(), term) {
+			return false
+		}
+	}
+	return s.count == other.count
+}
+
+func (s *Sum) equals(other *Sum) bool { return s.Constant == other.Constant && s.hasTermsOf(other) }
 
 func (s *Sum) isJust(cell int32) bool {
 	return s.Constant == 0 && s.count == 1 && s.terms[0] == Term{Factor: 1, Cell: cell, Times: NoCell}
@@ -51,20 +76,29 @@ func (s *Sum) Less(cell int32) (rest Sum, found bool) {
 	return rest, found
 }
 
+// minusOne is -1 at any width.
+const minusOne = math.MaxUint32
+
+// scaled returns factor times x.
+func (m Memory) scaled(x *Sum, factor uint32) (product Sum) {
+	m.addMultiple(&product, factor, x) // It has no more terms than x.
+	return product
+}
+
 // The functions below add to a sum. They report false, and leave it unusable, if the result would have
 // too many terms or a product of three cells.
 
 func (m Memory) addTerm(s *Sum, added Term) bool {
 	for i, term := range s.Terms() {
 		if term.Cell == added.Cell && term.Times == added.Times {
-			if s.terms[i].Factor = m.wrap(term.Factor + added.Factor); s.terms[i].Factor == 0 {
+			if s.terms[i].Factor = m.Wrap(term.Factor + added.Factor); s.terms[i].Factor == 0 {
 				s.count--
 				s.terms[i] = s.terms[s.count]
 			}
 			return true
 		}
 	}
-	if added.Factor = m.wrap(added.Factor); added.Factor == 0 {
+	if added.Factor = m.Wrap(added.Factor); added.Factor == 0 {
 		return true
 	}
 	if s.count == maxTerms {
@@ -77,7 +111,7 @@ func (m Memory) addTerm(s *Sum, added Term) bool {
 
 // addMultiple adds factor times x.
 func (m Memory) addMultiple(s *Sum, factor uint32, x *Sum) bool {
-	s.Constant = m.wrap(s.Constant + factor*x.Constant)
+	s.Constant = m.Wrap(s.Constant + factor*x.Constant)
 	for _, term := range x.Terms() {
 		if term.Factor *= factor; !m.addTerm(s, term) {
 			return false

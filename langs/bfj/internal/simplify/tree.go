@@ -1,13 +1,17 @@
 // Package simplify turns Brainfuck and BrainFuckJ into a tree of larger steps.
 //
 // It runs straight code symbolically, so that a stretch of commands becomes one [Effect]: what each cell
-// ends up as, in terms of what the cells were. A loop whose turn is an effect that counts its cell down
-// is replaced by the sum of all turns, which is again an effect, so nested loops fold from the inside
-// out. This rests on the cells' wrapping, which is why it is done here and not on the IR.
+// ends up as, in terms of what the cells were (builder.go). A loop whose turn is an effect that counts its
+// cell down is replaced by its closed form, which is again an effect, so nested loops fold from the inside
+// out (closedform.go). Any other loop stays, but may get a [Summary] for each way through its body that
+// can be proved to repeat (accelerate.go). All this rests on the cells' wrapping, which is why it is done
+// here and not on the IR.
 //
 // The pointer does not move within a [Sequence]: cells are named by their distance from where it was at
 // the start. Only a loop whose body has a Shift moves it, and with it all the cells that are named later.
 package simplify
+
+import "slices"
 
 // Memory is the shape of the cells.
 type Memory struct {
@@ -28,16 +32,17 @@ func (m Memory) Signed(value uint32) int64 {
 	return int64(int32(value<<(32-m.Bits)) >> (32 - m.Bits))
 }
 
-func (m Memory) wrap(value uint32) uint32 { return value & (1<<m.Bits - 1) }
+// Wrap reduces a value to what a cell keeps of it.
+func (m Memory) Wrap(value uint32) uint32 { return value & (1<<m.Bits - 1) }
 
 // Kind is the kind of a [Node].
 type Kind uint8
 
 // The kinds of node, with the fields that each uses beside At and Cell.
 const (
-	Update        Kind = iota // Effect; Cell is near its cells
-	Loop                      // Body, IsEntered
-	If                        // likewise, for a body that leaves its cell at zero
+	Update        Kind = iota // Effect
+	Loop                      // Body, IsEntered, and the Constant at which it ends: zero, but for some scans
+	If                        // Body, IsEntered, for a body that leaves its cell at zero
 	PrintConstant             // Constant
 	Command                   // Symbol: any other command
 )
@@ -46,9 +51,9 @@ const (
 type Node struct {
 	Kind      Kind
 	Symbol    byte
-	IsEntered bool // the cell is known not to be zero
-	At        int32
-	Cell      int32
+	IsEntered bool  // the cell is known not to be zero
+	At        int32 // the offset of its first command in the text
+	Cell      int32 // where the pointer stands there
 	Constant  uint32
 	Effect    Effect
 	Body      *Sequence // its cell 0 is Cell
@@ -56,36 +61,63 @@ type Node struct {
 
 // Sequence is a program, or the body of a loop.
 type Sequence struct {
-	Nodes []Node
-	Shift int32 // where the pointer stands at the end
-
-	endsOnZero bool
-	hasMarks   bool
-	writes     footprint
+	Nodes     []Node
+	Summaries []Summary  // of a loop's body: to be tried in order before each turn
+	RoundTrip *RoundTrip // of a loop's body: to be tried after each turn
+	Shift     int32      // where the pointer stands at the end
 }
 
-// Effect assigns cells all at once: each value is in terms of the cells before.
-type Effect []Assignment
-
-// Assignment gives a cell a value.
-type Assignment struct {
-	Cell  int32
-	Value Sum
+// Summary makes many turns of a loop at once, if all its guards hold. It is right whenever the loop is about
+// to test its cell. Its sums are in terms of the cells before it.
+type Summary struct {
+	Guards      []Condition
+	Headroom    []Bound // guards too: each must allow a trip count of one
+	Bounds      []Bound // the least of them is the trip count, which may be zero
+	Recurrences []Recurrence
 }
 
-func (e Effect) find(cell int32) *Assignment {
-	for i := range e {
-		if e[i].Cell == cell {
-			return &e[i]
-		}
-	}
-	return nil
+// Condition says that a value is zero, or that it is not.
+type Condition struct {
+	Value  Sum
+	IsZero bool
 }
 
-// turn returns the effect of a loop's body, if it is no more than that.
-func (s *Sequence) turn() (Effect, bool) {
-	if len(s.Nodes) != 1 || s.Nodes[0].Kind != Update || s.Shift != 0 {
-		return nil, false
-	}
-	return s.Nodes[0].Effect, true
+// Bound allows a trip count of (Distance - Slack) / Stride, all without sign. It allows none if Distance is
+// less than Slack, or if Stride is zero.
+type Bound struct {
+	Distance, Stride Sum
+	Slack            uint32
+}
+
+// Recurrence gives a cell the value Start + n×Step + n(n-1)/2×Growth for a trip count of n.
+type Recurrence struct {
+	Cell                int32
+	Start, Step, Growth Sum
+	Overwrites          bool // Start is not the cell's old value, which has to stay if n is zero
+}
+
+// RoundTrip describes a turn that consists of scans and increments. The scans cut it into legs. If a turn ends
+// where it began and its increments are to distinct cells, the next one repeats it, unless a cell comes to or
+// leaves a value that it Avoids.
+type RoundTrip struct {
+	Increments []Increment // the first is to the loop's own cell
+	Period     int32       // each scan moves the pointer by a multiple of this
+}
+
+// Increment adds an odd Step to a cell.
+type Increment struct {
+	Leg           int // how many scans come before it
+	Cell          int32
+	Step, Inverse uint32   // their product is 1
+	Avoids        []uint32 // what the scans look for that could test the cell
+}
+
+// MayAlias reports whether two of the increments could be to one cell.
+func (t *RoundTrip) MayAlias(x, y *Increment) bool {
+	return x.Leg != y.Leg && (x.Cell-y.Cell)%t.Period == 0
+}
+
+// HasIncrementsOn reports whether a leg has any.
+func (t *RoundTrip) HasIncrementsOn(leg int) bool {
+	return slices.ContainsFunc(t.Increments, func(i Increment) bool { return i.Leg == leg })
 }

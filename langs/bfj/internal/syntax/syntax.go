@@ -56,6 +56,11 @@ func (s *Scanner) Next() (command byte, at int32) {
 func (s *Scanner) Repeats() int32 {
 	text, start := s.Text, s.offset
 	end := start
+	// Compilers write runs of 200,000. A block belongs to the run if it equals itself shifted by one.
+	const block = 32
+	for end+block <= len(text) && text[end] == text[start-1] && text[end:end+block] == text[end-1:end-1+block] {
+		end += block
+	}
 	for end < len(text) && text[end] == text[start-1] {
 		end++
 	}

@@ -1,0 +1,143 @@
+package compile
+
+import (
+	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/langs/bfj/internal/simplify"
+)
+
+// summaries compiles those of the loop at a cell.
+func (c *compiler) summaries(summaries []simplify.Summary, cell int32) {
+	outer := c.origin
+	c.origin = c.Cell(outer + cell)
+	for i := range summaries {
+		c.summary(&summaries[i])
+	}
+	c.origin = outer
+}
+
+func (c *compiler) summary(summary *simplify.Summary) {
+	if len(summary.Guards)+len(summary.Headroom) == 0 {
+		c.recurrences(summary)
+		return
+	}
+	after := c.NewBlock()
+	for _, guard := range summary.Guards {
+		c.guard(guard, after)
+	}
+	for _, bound := range summary.Headroom {
+		c.old = c.old[:0]
+		// A stride that has wrapped to zero becomes -1, which is above all.
+		c.require(c.Binary(ir.Sub, c.unsigned(&bound.Stride), c.Const(1)), ir.Below, c.unsigned(&bound.Distance), after)
+	}
+	c.recurrences(summary)
+	c.Jump(after)
+	c.Block = after
+}
+
+func (c *compiler) guard(guard simplify.Condition, otherwise *ir.Block) {
+	terms, cond := guard.Value, ir.NotEqual
+	if guard.IsZero {
+		cond = ir.Equal
+	}
+	terms.Constant = 0
+	c.old = c.old[:0]
+	c.require(c.unsigned(&terms), cond, c.Const(int64(c.Memory.Wrap(-guard.Value.Constant))), otherwise)
+}
+
+// require goes on in a new block if x cond y.
+func (c *compiler) require(x ir.Operand, cond ir.Cond, y ir.Operand, otherwise *ir.Block) {
+	holds := c.NewBlock()
+	c.Branch(x, cond, y, holds, otherwise)
+	c.Block = holds
+}
+
+// unsigned returns a sum as a cell would hold it.
+func (c *compiler) unsigned(sum *simplify.Sum) ir.Operand {
+	if sum.IsConstant() {
+		return c.Const(int64(sum.Constant))
+	}
+	value := c.sum(sum)
+	if value == c.old.of(sum.Terms()[0].Cell) {
+		return value
+	}
+	return c.Builder.Wrap(c.Tape.Type, value)
+}
+
+func (c *compiler) tripCount(bounds []simplify.Bound) ir.Operand {
+	least := ir.None
+	for i := range bounds {
+		count := c.lessSlack(c.unsigned(&bounds[i].Distance), bounds[i].Slack)
+		if stride := &bounds[i].Stride; !stride.Is(1) {
+			count = c.Binary(ir.Div, count, c.unsigned(stride))
+		}
+		least = c.least(least, count)
+	}
+	return least
+}
+
+// least returns the lesser of two values, of which the first may be absent.
+func (c *compiler) least(x, y ir.Operand) ir.Operand {
+	if x == ir.None {
+		return y
+	}
+	return c.Value(ir.Instr{Op: ir.Select, Cond: ir.Less, A: x, B: y, C: x, D: y})
+}
+
+// lessSlack subtracts, but not below zero.
+func (c *compiler) lessSlack(distance ir.Operand, slack uint32) ir.Operand {
+	if slack == 0 {
+		return distance
+	}
+	amount := c.Const(int64(slack))
+	return c.Binary(ir.Sub, c.Value(ir.Instr{Op: ir.Select, Cond: ir.Less, A: distance, B: amount, C: amount, D: distance}), amount)
+}
+
+// scale returns a product that is right in the bits that a cell keeps.
+func (c *compiler) scale(value ir.Operand, factor uint32) ir.Operand {
+	switch c.Signed(factor) {
+	case 0:
+		return c.Const(0)
+	case 1:
+		return value
+	case -1:
+		return c.Binary(ir.Sub, ir.None, value)
+	}
+	return c.Binary(ir.Mul, value, c.Const(c.Signed(factor)))
+}
+
+// recurrences computes all the new values before it assigns any.
+func (c *compiler) recurrences(summary *simplify.Summary) {
+	c.old = c.old[:0]
+	count := c.tripCount(summary.Bounds)
+	writes := make([]write, len(summary.Recurrences))
+	for i := range summary.Recurrences {
+		writes[i] = c.recurrence(&summary.Recurrences[i], count)
+	}
+	for _, write := range writes {
+		c.write(write)
+	}
+}
+
+func (c *compiler) recurrence(r *simplify.Recurrence, count ir.Operand) write {
+	change := c.times(count, &r.Step)
+	if !r.Growth.Is(0) {
+		pairs := c.Binary(ir.Shift, c.Binary(ir.Mul, count, c.Binary(ir.Sub, count, c.Const(1))), c.Const(1))
+		change = c.Binary(ir.Add, change, c.times(pairs, &r.Growth))
+	}
+	if !r.Overwrites {
+		return write{op: ir.Bump, cell: r.Cell, value: change}
+	}
+	last := c.sum(&r.Start)
+	if !r.Step.Is(0) {
+		last = c.Binary(ir.Add, last, change)
+	}
+	value := c.Value(ir.Instr{Op: ir.Select, Cond: ir.NotEqual, A: count, B: c.Const(0), C: last, D: c.fetch(r.Cell)})
+	return write{op: ir.Poke, cell: r.Cell, value: value}
+}
+
+func (c *compiler) times(count ir.Operand, factor *simplify.Sum) ir.Operand {
+	if factor.IsConstant() {
+		return c.scale(count, factor.Constant)
+	}
+	return c.Binary(ir.Mul, count, c.sum(factor))
+}

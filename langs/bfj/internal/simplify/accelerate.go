@@ -1,0 +1,168 @@
+package simplify
+
+// This file is loop acceleration, for the loops that have no closed form. It searches the paths through a turn
+// (paths.go), proves that some of them repeat (induction.go) or alternate (period.go), and gives the loop their
+// summaries. The loop itself stays, for each turn that no summary makes:
+//
+//	while c0 { turn }    becomes    while c0 { summaries; if c0 { turn } }
+
+import "slices"
+
+// Bounds on the search in one loop.
+const (
+	maxBlindRoutes = 16 // that are followed until a path is proved to repeat
+	maxRoutes      = 64
+	maxVisits      = 6000
+	maxRuns        = 4
+	maxPeriods     = 2
+)
+
+// A program has two budgets, which grow slowly with its text. One is for the nodes that the search visits, at
+// about a quarter of a microsecond each. The other is for the parts of summaries, which all become code.
+const (
+	baseVisits, bytesPerVisit = 60_000, 128
+	baseParts, bytesPerPart   = 4000, 512
+)
+
+// maxLoopBytes bounds the text of a loop that is looked up among those proved, which keeps nesting linear.
+const maxLoopBytes = 1 << 10
+
+type accelerator struct {
+	executor
+	visitsLeft, partsLeft int
+	proved                map[string][]Summary // by the loop's text, which compilers repeat thousands of times
+}
+
+func newAccelerator(memory Memory, textBytes int) *accelerator {
+	return &accelerator{
+		executor:   executor{Memory: memory},
+		visitsLeft: baseVisits + textBytes/bytesPerVisit,
+		partsLeft:  baseParts + textBytes/bytesPerPart,
+		proved:     map[string][]Summary{},
+	}
+}
+
+// accelerate returns what can be proved of a loop with that body and text.
+func (a *accelerator) accelerate(body *builder, text string) ([]Summary, *RoundTrip) {
+	if a.partsLeft <= 0 || body.hasMarks || body.here != 0 && !body.drifts || slices.ContainsFunc(body.nodes, isOpaque) {
+		return nil, nil
+	}
+	if trip := body.roundTrip(); trip != nil {
+		a.partsLeft -= partsPerIncrement * len(trip.Increments)
+		return nil, trip
+	}
+	summaries := a.summaries(body, text)
+	for _, s := range summaries {
+		a.partsLeft -= len(s.Guards) + len(s.Headroom) + len(s.Bounds) + len(s.Recurrences)
+	}
+	return summaries, nil
+}
+
+// partsPerIncrement stands for its guard, its bound and its recurrence.
+const partsPerIncrement = 3
+
+// isOpaque reports whether a node does what no path can tell.
+func isOpaque(node Node) bool { return node.Kind == Command || node.Kind == PrintConstant }
+
+func (a *accelerator) summaries(body *builder, text string) []Summary {
+	isShort := len(text) <= maxLoopBytes
+	if isShort {
+		if summaries, isProved := a.proved[text]; isProved {
+			return summaries
+		}
+	}
+	if a.visitsLeft <= 0 {
+		return nil
+	}
+	a.start(body)
+	s := search{executor: &a.executor, body: Sequence{Nodes: body.nodes, Shift: body.here}}
+	s.explore()
+	summaries := s.summaries()
+	a.visitsLeft -= a.visits
+	if isShort {
+		a.proved[text] = summaries
+	}
+	return summaries
+}
+
+// search is what has been found in one loop.
+type search struct {
+	*executor
+	body   Sequence
+	paths  []path       // that come back to the loop's cell
+	runs   []*induction // the proofs of those that repeat
+	strays []int32      // where the others end
+}
+
+// explore follows the likeliest route first, then those that leave it once, then twice, and so on.
+func (s *search) explore() {
+	worklist := []route{0}
+	for tried := 0; len(worklist) > 0 && s.isWorthwhile(tried); tried++ {
+		next := worklist[0]
+		end, isFollowed := s.follow(&s.body, next)
+		detours := next.detours(s.forks)
+		worklist = worklist[1:]
+		if !isFollowed {
+			slices.Reverse(detours) // The last forks are the likeliest to have led astray.
+			worklist = append(detours, worklist...)
+			continue
+		}
+		if len(s.paths) == 0 && slices.Contains(s.strays, end) {
+			return // The loop moves on by that much, whichever way it goes.
+		}
+		repeats := s.keep(end)
+		if repeats || len(s.runs) == 0 {
+			worklist = append(worklist, detours...)
+		}
+	}
+}
+
+func (s *search) isWorthwhile(tried int) bool {
+	return s.visits < maxVisits && len(s.runs) < maxRuns && tried < maxRoutes && (tried < maxBlindRoutes || len(s.runs) > 0)
+}
+
+// keep notes the path that has just been followed, and reports whether it repeats.
+func (s *search) keep(end int32) bool {
+	if end != 0 {
+		s.strays = append(s.strays, end)
+		return false
+	}
+	s.paths = append(s.paths, s.clone())
+	s.visits += len(s.conditions) + len(s.effect)
+	run := &induction{Memory: s.Memory, path: s.clone()}
+	if !run.prove() || len(run.summary.Bounds) == 0 {
+		return false // With no bound it would never end, and the plain loop can be interrupted.
+	}
+	s.runs = append(s.runs, run)
+	return true
+}
+
+// summaries puts the periods first, since a run finishes what they leave.
+func (s *search) summaries() []Summary {
+	summaries := s.periods()
+	for _, run := range s.runs {
+		run.mergeBounds()
+		if len(run.summary.Bounds) <= maxBounds {
+			summaries = append(summaries, run.summary)
+		}
+	}
+	return summaries
+}
+
+// periods tries each path as the reset of each bound of each run.
+func (s *search) periods() (summaries []Summary) {
+	for _, run := range s.runs {
+		if !run.mayBePeriodic() {
+			continue
+		}
+		for limit := range run.summary.Bounds {
+			for i := 0; i < len(s.paths) && len(summaries) < maxPeriods; i++ {
+				s.visits += len(run.summary.Recurrences)
+				if summary, isProved := provePeriod(run, limit, &s.paths[i]); isProved {
+					summaries = append(summaries, summary)
+				}
+			}
+		}
+	}
+	return summaries
+}

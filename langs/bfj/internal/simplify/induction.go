@@ -1,0 +1,172 @@
+package simplify
+
+// This file proves by induction that a path repeats, and for how many turns. It takes finite differences: a
+// value that no turn changes is an invariant, and one whose difference is an invariant is an induction
+// variable. A test of an invariant becomes a guard, and a test of an induction variable a bound:
+//
+//	if c0 ≠ 0, c1 ≠ 1, c4 = 0:    c0, c1, c2 = c0 - 1, c1 - 1, c2 + 1
+//
+// becomes
+//
+//	if c4 = 0:    n = min(c0, c1 - 1); c0, c1, c2 = c0 - n, c1 - n, c2 + n
+
+import "slices"
+
+// Bounds on a summary, beyond which it costs more than it is likely to save.
+const (
+	maxGuards = 16
+	maxBounds = 6
+	maxSlack  = 32
+)
+
+// induction is one attempt at a proof. It rewrites its path.
+type induction struct {
+	Memory
+	path
+	summary Summary
+	pinned  Effect // the cells that every turn finds at one value, by a guard
+	failed  bool
+}
+
+// prove reports whether the path repeats. The summary then holds how.
+func (p *induction) prove() bool {
+	p.effect = p.effect.pruned()
+	for !p.failed && p.pinOne() {
+	}
+	for i := 0; i < len(p.conditions) && !p.failed; i++ {
+		p.classify(p.conditions[i])
+	}
+	for i := 0; i < len(p.effect) && !p.failed; i++ {
+		p.solve(p.effect[i])
+	}
+	return !p.failed && len(p.summary.Guards) <= maxGuards
+}
+
+func (p *induction) require(holds bool) { p.failed = p.failed || !holds }
+
+// after returns what a value amounts to after an effect.
+func (p *induction) after(effect Effect, value Sum) Sum {
+	if !effect.changes(&value) {
+		return value
+	}
+	result, fits := p.substitute(&value, effect.valueOf)
+	p.require(fits)
+	return result
+}
+
+func (p *induction) minus(x, y Sum) Sum {
+	p.require(p.addMultiple(&x, minusOne, &y))
+	return x
+}
+
+// difference returns by how much a turn changes a value.
+func (p *induction) difference(value Sum) Sum { return p.minus(p.after(p.effect, value), value) }
+
+func (p *induction) isInvariant(value Sum) bool {
+	change := p.difference(value)
+	return change.Is(0)
+}
+
+// pinOne looks for a cell that a turn reads, and then sets to an invariant. If the first turn finds that value
+// there, so do all. PinOne makes this a guard, and puts the value for the cell.
+func (p *induction) pinOne() bool {
+	i := slices.IndexFunc(p.effect, func(a Assignment) bool {
+		return !p.effect.changes(&a.Value) && a.Value.count < maxTerms && p.reads(a.Cell)
+	})
+	if i < 0 {
+		return false
+	}
+	pin := Effect{p.effect[i]}
+	p.guard(p.equality(pin[0].Cell, pin[0].Value))
+	p.pinned = append(p.pinned, pin[0])
+	p.effect = slices.Delete(p.effect, i, i+1)
+	for i := range p.effect {
+		p.effect[i].Value = p.after(pin, p.effect[i].Value)
+	}
+	p.effect = p.effect.pruned()
+	for i := range p.conditions {
+		p.conditions[i].Value = p.after(pin, p.conditions[i].Value)
+	}
+	return true
+}
+
+// classify makes a guard or a bound of a condition.
+func (p *induction) classify(condition Condition) {
+	if condition.Value.IsConstant() {
+		p.require(condition.IsZero == condition.Value.Is(0))
+		return
+	}
+	step := p.difference(condition.Value)
+	switch {
+	case step.Is(0):
+		p.guard(condition)
+	case condition.IsZero || !p.isInvariant(step):
+		p.failed = true
+	case step.IsConstant() && step.Constant%2 == 1:
+		// An odd step passes every value once, so it is known when it comes to zero.
+		p.bound(Bound{Distance: p.scaled(&condition.Value, inverse(-step.Constant)), Stride: Sum{Constant: 1}})
+	case p.looksNegative(&step):
+		// Any other step may miss zero. It is safe until it would wrap around.
+		p.bound(Bound{Distance: condition.Value, Stride: p.scaled(&step, minusOne)})
+	default:
+		p.bound(Bound{Distance: p.scaled(&condition.Value, minusOne), Stride: step})
+	}
+}
+
+// looksNegative guesses a sign. A wrong guess only makes for a low bound.
+func (p *induction) looksNegative(value *Sum) bool {
+	if value.IsConstant() {
+		return p.Signed(value.Constant) < 0
+	}
+	return p.Signed(value.terms[0].Factor) < 0
+}
+
+func (p *induction) guard(guard Condition) {
+	isSame := func(c Condition) bool { return c.IsZero == guard.IsZero && c.Value.equals(&guard.Value) }
+	if !slices.ContainsFunc(p.summary.Guards, isSame) {
+		p.summary.Guards = append(p.summary.Guards, guard)
+	}
+}
+
+func (p *induction) bound(bound Bound) {
+	isSame := func(b Bound) bool { return b.Distance.equals(&bound.Distance) && b.Stride.equals(&bound.Stride) }
+	if !slices.ContainsFunc(p.summary.Bounds, isSame) {
+		p.summary.Bounds = append(p.summary.Bounds, bound)
+	}
+}
+
+// mergeBounds makes one bound of those whose distances differ by little, as when a turn adds 1 to a cell ten
+// times and tests for a carry each time.
+func (p *induction) mergeBounds() {
+	var merged []Bound
+	for _, bound := range p.summary.Bounds {
+		i := slices.IndexFunc(merged, func(near Bound) bool {
+			gap := p.Signed(near.Distance.Constant - bound.Distance.Constant)
+			return near.Distance.hasTermsOf(&bound.Distance) && near.Stride.equals(&bound.Stride) && max(gap, -gap) <= maxSlack
+		})
+		if i < 0 {
+			merged = append(merged, bound)
+		} else if near, gap := &merged[i], p.Signed(merged[i].Distance.Constant-bound.Distance.Constant); gap >= 0 {
+			near.Slack = max(near.Slack, uint32(gap))
+		} else {
+			near.Distance, near.Slack = bound.Distance, near.Slack+uint32(-gap)
+		}
+	}
+	p.summary.Bounds = merged
+}
+
+// solve finds what a cell holds after any number of turns.
+func (p *induction) solve(assignment Assignment) {
+	recurrence := Recurrence{Cell: assignment.Cell, Start: cellValue(assignment.Cell)}
+	if !p.reads(assignment.Cell) {
+		// Only the last turn counts. Start is what the turn before the first would have assigned.
+		recurrence.Start, recurrence.Overwrites = p.minus(assignment.Value, p.difference(assignment.Value)), true
+	}
+	recurrence.Step = p.difference(recurrence.Start)
+	recurrence.Growth = p.difference(recurrence.Step)
+	if recurrence.Overwrites {
+		p.require(recurrence.Growth.Is(0) && p.isInvariant(p.difference(assignment.Value)))
+	}
+	p.require(p.isInvariant(recurrence.Growth))
+	p.summary.Recurrences = append(p.summary.Recurrences, recurrence)
+}
