@@ -26,9 +26,13 @@ func TestSandboxBindsAPluginThatHeedsNoLimit(t *testing.T) {
 
 func TestTimeoutCoversPreprocessingAndCompiling(t *testing.T) {
 	t.Parallel()
+	// No two expansions are alike, so left alone this ends after seconds, at another limit.
+	program := "##:M0(x)\n"
+	for level := range 60 {
+		program += fmt.Sprintf("##:M%d(x) M%d(x.) M%[2]d(x;)\n", level+1, level)
+	}
+	program += "M60()"
 	for _, command := range []string{"run", "check", "ir", "opp"} {
-		// Left alone, this ends after seconds, at another limit.
-		program := "##:D(x) x x\n" + strings.Repeat("D(", 60) + strings.Repeat(")", 60)
 		start(t, inline(program, command, "--opp", "--sandbox", "--timeout", "100ms")...).expectEnd(4, "time limit of 100ms reached")
 	}
 }
