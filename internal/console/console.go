@@ -24,9 +24,10 @@ var ErrOutputLimit = errors.New("output limit")
 // Console is a program's buffered input and output, under the output limit.
 type Console struct {
 	ctx     context.Context
-	input   *bufio.Reader
-	prompt  string // for the line that is being read
-	atEnd   bool   // the input has ended, so asking again would only cost a round trip
+	source  io.Reader     // of the input, behind any decoder
+	input   *bufio.Reader // of source; nil until the first read, since it costs more than a short run
+	prompt  string        // for the line that is being read
+	atEnd   bool          // the input has ended, so asking again would only cost a round trip
 	output  io.Writer
 	pending []byte
 	allowed int64 // how many bytes may still be flushed
@@ -42,7 +43,7 @@ func New(ctx context.Context, env sdk.Env) *Console {
 	if c.allowed == 0 {
 		c.allowed = math.MaxInt64
 	}
-	c.input = bufio.NewReaderSize(promptingReader{console: c, source: env.Input}, bufferBytes)
+	c.source = promptingReader{console: c, source: env.Input}
 	return c
 }
 
@@ -75,22 +76,33 @@ func (c *Console) ExpectText() { c.decodeWith(textfile.NewReader) }
 
 // decodeWith puts a decoder in front of the input, unless there is one.
 func (c *Console) decodeWith(newDecoder func(io.Reader) io.Reader) {
-	if !c.decodes {
-		c.input, c.decodes = bufio.NewReaderSize(newDecoder(c.input), bufferBytes), true
+	if c.decodes {
+		return
 	}
+	if c.input != nil {
+		c.source = c.input // It may have read ahead.
+	}
+	c.source, c.input, c.decodes = newDecoder(c.source), nil, true
+}
+
+func (c *Console) reader() *bufio.Reader {
+	if c.input == nil {
+		c.input = bufio.NewReaderSize(c.source, bufferBytes)
+	}
+	return c.input
 }
 
 // ReadRune reads one character of an input that is text.
 func (c *Console) ReadRune() (rune, int, error) {
 	c.ExpectText()
-	return c.input.ReadRune()
+	return c.reader().ReadRune()
 }
 
 // ReadByte reads one byte.
-func (c *Console) ReadByte() (byte, error) { return c.input.ReadByte() }
+func (c *Console) ReadByte() (byte, error) { return c.reader().ReadByte() }
 
 // Read reads what is at hand, and waits only if that is nothing.
-func (c *Console) Read(buffer []byte) (int, error) { return c.input.Read(buffer) }
+func (c *Console) Read(buffer []byte) (int, error) { return c.reader().Read(buffer) }
 
 // ReadLine reads a line and drops its LF or CRLF. It gives up after maxBytes, and returns those. The
 // prompt is for a terminal. The line is UTF-8, but for stray bytes, which Brainfuck takes as they are.
@@ -100,7 +112,7 @@ func (c *Console) ReadLine(prompt string, maxBytes int) (string, error) {
 	c.decodeWith(textfile.NewUnicodeReader)
 	var line []byte
 	for len(line) < maxBytes {
-		b, err := c.input.ReadByte()
+		b, err := c.reader().ReadByte()
 		if b == '\n' || err == io.EOF && len(line) > 0 {
 			return strings.TrimSuffix(string(line), "\r"), nil
 		} else if err != nil {

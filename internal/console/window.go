@@ -8,13 +8,18 @@ type Window struct {
 
 // Lend returns the window. The console must not be used until [Console.Reclaim].
 func (c *Console) Lend() Window {
-	ahead, _ := c.input.Peek(c.input.Buffered()) // That many cannot fail.
-	return Window{In: ahead, Out: c.pending[len(c.pending):c.roomEnd()]}
+	window := Window{Out: c.pending[len(c.pending):c.roomEnd()]}
+	if c.input != nil {
+		window.In, _ = c.input.Peek(c.input.Buffered()) // That many cannot fail.
+	}
+	return window
 }
 
 // Reclaim takes note of how much of the window is left.
 func (c *Console) Reclaim(inLeft, outLeft int) {
-	_, _ = c.input.Discard(c.input.Buffered() - inLeft)
+	if c.input != nil {
+		_, _ = c.input.Discard(c.input.Buffered() - inLeft)
+	}
 	c.pending = c.pending[:c.roomEnd()-outLeft]
 }
 
