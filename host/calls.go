@@ -24,6 +24,8 @@ func (h *Host) Run(ctx context.Context, source sdk.Source, args []string, input 
 			}
 			start.Trace = true
 		}
+		x.vetFile, start.VetFiles = h.request.VetFile, h.request.VetFile != nil
+		c.warn(warningsOf(source, c.language))
 		err := x.carry(timed, &pb.RunRequest{Message: &pb.RunRequest_Start{Start: start}})
 		c.Close() // A slow reader is no reason for the plugin to linger.
 		stats = x.stats
@@ -36,11 +38,12 @@ func (h *Host) Run(ctx context.Context, source sdk.Source, args []string, input 
 func (h *Host) Check(ctx context.Context, source sdk.Source) ([]sdk.Diagnostic, error) {
 	var warnings []sdk.Diagnostic
 	err := h.withProgram(ctx, source, func(ctx context.Context, c *connection, program *pb.Program) error {
+		warnings = warningsOf(source, c.language)
 		response, err := c.Check(ctx, &pb.CheckRequest{Program: program})
 		if err != nil {
 			return c.failure(ctx, err)
 		}
-		warnings = wire.DecodeDiagnostics(response.GetWarnings(), source)
+		warnings = append(warnings, wire.DecodeDiagnostics(response.GetWarnings(), source)...)
 		return wire.DecodeFailure(response.GetFailure(), source)
 	})
 	return warnings, err
@@ -53,10 +56,12 @@ func (h *Host) Disassemble(ctx context.Context, source sdk.Source, optimised boo
 		if err := c.require(pb.Capability_CAPABILITY_DISASSEMBLE, "listing the compiled form"); err != nil {
 			return err
 		}
+		c.warn(warningsOf(source, c.language))
 		response, err := c.Disassemble(ctx, &pb.DisassembleRequest{Program: program, Optimised: optimised})
 		if err != nil {
 			return c.failure(ctx, err)
 		}
+		c.warn(wire.DecodeDiagnostics(response.GetWarnings(), source))
 		listing = response.GetListing()
 		return wire.DecodeFailure(response.GetFailure(), source)
 	})

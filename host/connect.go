@@ -17,7 +17,8 @@ import (
 type connection struct {
 	*process.Plugin
 	served   *pb.Language
-	language sdk.Descriptor // under the name that the user knows it by
+	language sdk.Descriptor         // under the name that the user knows it by
+	warn     func([]sdk.Diagnostic) // shows the warnings about a program's files
 }
 
 func (c *connection) choose(served *pb.Language, name string) {
@@ -57,7 +58,7 @@ func (h *Host) start(ctx context.Context, name string) (*connection, error) {
 	if i < 0 && len(plugin.Languages) != 1 {
 		return nil, plugin.Failure(errors.New("it serves no language of that name"))
 	}
-	c := &connection{Plugin: plugin}
+	c := &connection{Plugin: plugin, warn: h.notify}
 	c.choose(plugin.Languages[max(i, 0)], name)
 	return c, nil
 }

@@ -21,6 +21,8 @@ func (h *Host) Debug(ctx context.Context, source sdk.Source, args []string, inpu
 		if err := t.require(pb.Capability_CAPABILITY_DEBUG, "the debugger"); err != nil {
 			return err
 		}
+		t.warn = dialog.Report
+		t.warn(warningsOf(source, t.language))
 		recorded, err := terminal.Await(dialog, func() ([]byte, error) { return recordInput(input) })
 		if err != nil {
 			return err
@@ -54,6 +56,7 @@ func (t target) Open(ctx context.Context) (wire.Pause, error) {
 		return t.OpenDebugger(ctx, &pb.OpenDebuggerRequest{Start: t.start, Input: t.input})
 	})
 	if err == nil {
+		t.warn(wire.DecodeDiagnostics(response.GetWarnings(), t.source))
 		err = wire.DecodeFailure(response.GetFailure(), t.source)
 	}
 	return wire.DecodePause(response.GetPause(), t.source), err

@@ -32,6 +32,7 @@ type exchange struct {
 	grace  time.Duration // after Stop
 
 	trace      io.Writer
+	vetFile    func(path string) error
 	pause      *pb.Pause
 	hasOutcome bool
 
@@ -106,6 +107,12 @@ func (x *exchange) accept(response *pb.RunResponse) {
 		default: // The protocol allows only one at a time.
 		}
 	}
+	if request := response.GetFileRequest(); request != nil && x.vetFile != nil {
+		go x.answerFileRequest(request)
+	}
+	if warning := response.GetWarning(); warning != nil {
+		x.plugin.warn(wire.DecodeDiagnostics([]*pb.Diagnostic{warning}, x.source))
+	}
 	if pause := response.GetPause(); pause != nil {
 		x.pause = pause
 	}
@@ -172,6 +179,11 @@ func (x *exchange) send(request *pb.RunRequest) {
 	if x.stream != nil {
 		_ = x.stream.Send(request) // Recv tells the cause.
 	}
+}
+
+func (x *exchange) answerFileRequest(request *pb.FileRequest) {
+	verdict := wire.EncodeVerdict(x.vetFile(string(request.GetPath())))
+	x.send(&pb.RunRequest{Message: &pb.RunRequest_FileVerdict{FileVerdict: verdict}})
 }
 
 func (x *exchange) answerInputRequests(ctx context.Context) {

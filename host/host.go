@@ -36,8 +36,13 @@ type Request struct {
 	Run     []Override // of the keys in [run], such as "timeout"
 	Options []Override // of the language's options
 
-	// Notify, if set, receives a note when the language had to be told from the program's text.
+	// Notify, if set, receives a note when the language had to be told from the program's text, and the
+	// warnings about the configuration and about the encoding of the program's files. [Host.Check] returns
+	// the latter instead, and the REPL and the debugger show them.
 	Notify func(sdk.Diagnostic)
+
+	// VetFile, if set, may refuse each file that the program is about to read in [Host.Run].
+	VetFile func(path string) error
 
 	// Trace, if set, receives a line before each instruction of a run, in order with the output.
 	Trace io.Writer
@@ -73,6 +78,7 @@ func New(builtins Builtins, request Request) (*Host, error) {
 		return nil, err
 	}
 	h := &Host{builtins: builtins, request: request, config: loaded}
+	h.notify(loaded.Warnings)
 	if h.run, err = loaded.Run(); err != nil {
 		return nil, err
 	}
@@ -80,6 +86,22 @@ func New(builtins Builtins, request Request) (*Host, error) {
 		return nil, err
 	}
 	return h, nil
+}
+
+func (h *Host) notify(diagnostics []sdk.Diagnostic) {
+	if h.request.Notify != nil {
+		for _, diagnostic := range diagnostics {
+			h.request.Notify(diagnostic)
+		}
+	}
+}
+
+// warningsOf returns those of a source's warnings that matter in a language.
+func warningsOf(source sdk.Source, language sdk.Descriptor) []sdk.Diagnostic {
+	if language.ASCIIOnly {
+		return nil
+	}
+	return source.Warnings()
 }
 
 func entriesOf(overrides []Override) []config.Entry {
@@ -163,7 +185,9 @@ func (h *Host) InProcess(ctx context.Context, language sdk.Descriptor, source sd
 	if err != nil {
 		return err
 	}
+	program.Warn = h.request.Notify
 	return h.timedWhole(ctx, func(ctx context.Context) error {
+		h.notify(warningsOf(source, language))
 		ctx, cancel := context.WithCancel(ctx)
 		defer cancel()
 		result, outgrown := make(chan error, 1), h.ceiling().WatchGrowth(ctx)

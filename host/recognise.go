@@ -28,7 +28,8 @@ func (h *Host) settleByText(ctx context.Context, c *connection, source sdk.Sourc
 		}
 		if response.GetRecognised() {
 			c.choose(language, language.GetName())
-			h.notify(source, fmt.Sprintf("taken for %s by its text; --lang or [extensions] settles it without a guess", language.GetName()))
+			message := fmt.Sprintf("taken for %s by its text; --lang or [extensions] settles it without a guess", language.GetName())
+			h.notify([]sdk.Diagnostic{{Severity: sdk.SeverityNote, Position: sdk.Position{File: source.Name}, Message: message}})
 			break
 		}
 	}
@@ -47,10 +48,4 @@ func (h *Host) claimants(c *connection) []*pb.Language {
 		}
 	}
 	return nil
-}
-
-func (h *Host) notify(source sdk.Source, message string) {
-	if h.request.Notify != nil {
-		h.request.Notify(sdk.Diagnostic{Severity: sdk.SeverityNote, Position: sdk.Position{File: source.Name}, Message: message})
-	}
 }

@@ -18,12 +18,15 @@ func (h *Host) REPL(ctx context.Context, args []string, at Terminal) error {
 		if err := t.require(pb.Capability_CAPABILITY_SESSION, "the REPL"); err != nil {
 			return err
 		}
+		t.warn = dialog.Report
 		return repl.Run(dialog, t.language, session{t})
 	})
 }
 
 // session is a [repl.Session].
 type session struct{ *tool }
+
+func (s session) Warnings(entry sdk.Source) []sdk.Diagnostic { return warningsOf(entry, s.language) }
 
 func (s session) Open(ctx context.Context) (sdk.Greeting, error) {
 	response, err := ask(ctx, s.tool, func(ctx context.Context) (*pb.OpenSessionResponse, error) {

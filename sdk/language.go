@@ -45,6 +45,10 @@ type Descriptor struct {
 	Summary    string   // one line, for `esorun langs`
 	Extensions []string // without the leading dot, such as "justif" or "opp.justif"
 	Options    []Option
+
+	// ASCIIOnly says that no other character means anything in a source, so the host does not show the
+	// program's [Source.Warnings].
+	ASCIIOnly bool
 }
 
 // Env is the world of one run. The zero value has no input, discards output and sets the default

@@ -17,6 +17,14 @@ type Program struct {
 	// from no file has none, and in the sandbox loads nothing.
 	Sandbox bool
 	Folder  string
+
+	// Warn, if set, receives the [Source.Warnings] of each file that [Program.Load] reads.
+	Warn func(Diagnostic)
+
+	// VetFile, if set, may refuse a file that has been opened for the program, before any of it is read.
+	// That keeps a test from its expected output. [Program.Load] calls it, and so must a language that opens
+	// a file by itself.
+	VetFile func(path string) error
 }
 
 var (
@@ -36,7 +44,18 @@ func (p Program) Load(path string) (Source, error) {
 		return Source{}, unreadable(path, err)
 	}
 	defer file.Close()
-	return ReadSource(path, file)
+	if p.VetFile != nil {
+		if err := p.VetFile(file.Name()); err != nil {
+			return Source{}, unreadable(path, err)
+		}
+	}
+	source, err := ReadSource(path, file)
+	if p.Warn != nil {
+		for _, warning := range source.Warnings() {
+			p.Warn(warning)
+		}
+	}
+	return source, err
 }
 
 func (p Program) openInFolder(path string) (*os.File, error) {

@@ -24,7 +24,7 @@ func sandboxed(t *testing.T) sdk.Program {
 func wantText(t *testing.T, program sdk.Program, path, want string) {
 	t.Helper()
 	if got, err := program.Load(path); got.Text != want || got.Name != path || err != nil {
-		t.Errorf("%s: got %q, %v; want %q", path, got, err, want)
+		t.Errorf("%s: got %#v, %v; want %q", path, got, err, want)
 	}
 }
 

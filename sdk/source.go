@@ -2,6 +2,7 @@ package sdk
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 	"unicode/utf8"
@@ -16,13 +17,15 @@ type Source struct {
 
 	// Shebang is the "#!" line that [ReadSource] took off the start of Text. It does not reach a plugin.
 	Shebang string
+
+	stray textfile.Stray // its offset counts Shebang
 }
 
-// ReadSource decodes a file as people save it: UTF-8, UTF-16 or Windows-1252, with any line ends.
+// ReadSource decodes a file as people save it: UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ends.
 // A "#!" first line is emptied, so the other lines keep their numbers. The error is a
 // [LimitReached] beyond [MaxSourceBytes], and otherwise a [UsageError].
 func ReadSource(name string, r io.Reader) (Source, error) {
-	text, err := textfile.Read(r)
+	text, stray, err := textfile.Read(r)
 	if err != nil {
 		return Source{}, unreadable(name, err)
 	}
@@ -30,7 +33,21 @@ func ReadSource(name string, r io.Reader) (Source, error) {
 	if strings.HasPrefix(text, "#!") {
 		shebang, _, _ = strings.Cut(text, "\n")
 	}
-	return Source{Name: name, Text: text[len(shebang):], Shebang: shebang}, nil
+	return Source{Name: name, Text: text[len(shebang):], Shebang: shebang, stray: stray}, nil
+}
+
+// Warnings returns what [ReadSource] found amiss: that the file is part UTF-8 and part not. They do not
+// reach a plugin.
+func (s Source) Warnings() []Diagnostic {
+	if s.stray == (textfile.Stray{}) {
+		return nil
+	}
+	return []Diagnostic{{
+		Severity: SeverityWarning,
+		Position: Source{Name: s.Name, Text: s.Shebang + s.Text}.Position(s.stray.Offset),
+		Message:  fmt.Sprintf("the byte 0x%02X is not UTF-8, though other text in this file is", s.stray.Byte),
+		Hint:     "such bytes are read as Windows-1252; type them again and save the file as UTF-8",
+	}}
 }
 
 func unreadable(name string, err error) *Error {

@@ -18,7 +18,16 @@ func TestReadSourceSetsTheShebangAside(t *testing.T) {
 		"\n#!esorun":             {Name: "f", Text: "\n#!esorun"},
 	} {
 		if got, err := sdk.ReadSource("f", strings.NewReader(stored)); got != want || err != nil {
-			t.Errorf("%q: got %q, %v; want %q", stored, got, err, want)
+			t.Errorf("%q: got %#v, %v; want %#v", stored, got, err, want)
+		}
+	}
+}
+
+func TestWarningsPointAtTheFirstStrayByte(t *testing.T) {
+	for stored, want := range map[string]string{"é\r\né\xe9\x80": "f:2:2", "#!é\xe9\n": "f:1:4", "#!é\na\xe9": "f:2:2"} {
+		source, err := sdk.ReadSource("f", strings.NewReader(stored))
+		if got := source.Warnings(); err != nil || len(got) != 1 || !strings.HasPrefix(got[0].String(), want+": warning: the byte 0xE9") {
+			t.Errorf("%q: got %v, %v; want a warning at %s", stored, got, err, want)
 		}
 	}
 }

@@ -27,8 +27,9 @@ func newCheckCommand() *cobra.Command {
 		document := struct {
 			Diagnostics []report.Diagnostic `json:"diagnostics"`
 		}{[]report.Diagnostic{}}
+		isNoted := map[sdk.Diagnostic]bool{}
 		for _, words := range flags.splitPrograms(args) {
-			name, diagnostics, err := flags.check(ctx, words)
+			name, diagnostics, err := flags.check(ctx, words, isNoted)
 			if ctx.Err() != nil {
 				return context.Cause(ctx)
 			}
@@ -56,9 +57,14 @@ func (p *programFlags) splitPrograms(args []string) [][]string {
 	return slices.Collect(slices.Chunk(args, 1))
 }
 
-// check returns all that there is to say about a program, with the diagnostics of its error last.
-func (p *programFlags) check(ctx context.Context, args []string) (name string, diagnostics []sdk.Diagnostic, err error) {
-	p.request.Notify = func(note sdk.Diagnostic) { diagnostics = append(diagnostics, note) }
+// check returns all that there is to say about a program, with the diagnostics of its error last. It
+// leaves out the notes that an earlier program had, such as of a configuration that they share.
+func (p *programFlags) check(ctx context.Context, args []string, isNoted map[sdk.Diagnostic]bool) (name string, diagnostics []sdk.Diagnostic, err error) {
+	p.request.Notify = func(note sdk.Diagnostic) {
+		if !isNoted[note] {
+			isNoted[note], diagnostics = true, append(diagnostics, note)
+		}
+	}
 	program, err := p.takeOnly(ctx, args)
 	if name = program.source.Name; name == "" && len(args) > 0 {
 		name = args[0]

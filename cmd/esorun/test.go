@@ -39,6 +39,8 @@ unless told otherwise. Each run may take ` + defaultTestTimeout + ` unless a tim
 		if len(paths) == 0 {
 			paths = []string{"."}
 		}
+		warn := warnOnce(ctx)
+		flags.request.Notify = warn
 		// A fault in the user's own flags or file is one usage error, not a failure of every test.
 		if err := flags.checkOwnSettings(ctx); err != nil {
 			return err
@@ -48,17 +50,32 @@ unless told otherwise. Each run may take ` + defaultTestTimeout + ` unless a tim
 			return err
 		}
 		runner.Execute = flags.runCase
-		return runTests(ctx, runner, cases, *asJSON)
+		return runTests(ctx, runner, cases, *asJSON, warn)
 	}
 	return command
 }
 
-func runTests(ctx context.Context, runner suite.Runner, cases []suite.Case, asJSON bool) error {
+// warnOnce returns a printer of warnings that skips repeats, since tests share configurations and includes.
+func warnOnce(ctx context.Context) func(sdk.Diagnostic) {
+	isShown := map[sdk.Diagnostic]bool{}
+	return func(warning sdk.Diagnostic) {
+		if !isShown[warning] {
+			isShown[warning] = true
+			clearProgress()
+			printDiagnostics(ctx, []sdk.Diagnostic{warning})
+		}
+	}
+}
+
+func runTests(ctx context.Context, runner suite.Runner, cases []suite.Case, asJSON bool, warn func(sdk.Diagnostic)) error {
 	var results []suite.Result
 	var tally suite.Tally
 	showProgress(tally, len(cases))
 	defer clearProgress()
 	for result := range runner.Run(ctx, cases) {
+		for _, warning := range result.Warnings {
+			warn(warning)
+		}
 		if tally.Add(result); asJSON {
 			results = append(results, result)
 		} else if text := result.Text(wantsColour(os.Stdout)); text != "" {

@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"io"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -29,14 +28,20 @@ func (s *settingFlags) checkOwnSettings(ctx context.Context) error {
 }
 
 // runCase is a [suite.Executor]. These flags beat those of the case.
-func (s *settingFlags) runCase(ctx context.Context, c suite.Case, words []string, input io.Reader, output io.Writer) (sdk.Stats, error) {
-	found, args, err := parseArgsFile(c.ArgsFile(), words)
+func (s *settingFlags) runCase(ctx context.Context, c suite.Trial) (sdk.Stats, error) {
+	found, args, err := parseArgsFile(c.ArgsFile(), c.Words)
 	if err != nil {
 		return sdk.Stats{}, err
 	}
 	request := host.Request{
 		File: c.Program, ConfigFile: s.request.ConfigFile, Language: cmp.Or(s.request.Language, found.Language),
 		Run: slices.Concat(found.Run, s.request.Run), Options: slices.Concat(found.Options, s.request.Options),
+		VetFile: c.VetFile,
+		Notify: func(d sdk.Diagnostic) {
+			if d.Severity == sdk.SeverityWarning {
+				c.Warn(d)
+			}
+		},
 	}
 	h, err := newHostWithTimeout(request)
 	if err != nil {
@@ -44,6 +49,11 @@ func (s *settingFlags) runCase(ctx context.Context, c suite.Case, words []string
 	}
 	if !c.Named && request.Language == "" && !mayBeProgram(ctx, h, c.Program) {
 		return sdk.Stats{}, suite.ErrNoLanguage
+	}
+	for _, path := range h.ConfigFiles() {
+		if err := c.VetFile(path); err != nil {
+			return sdk.Stats{}, usageErrorf("cannot read the configuration %s: %w", path, err)
+		}
 	}
 	sandboxed := isSandboxed(h)
 	if sandboxed && s.request.Language == "" && found.Language != "" && !isBuiltin(found.Language) {
@@ -55,7 +65,7 @@ func (s *settingFlags) runCase(ctx context.Context, c suite.Case, words []string
 	if err != nil {
 		return sdk.Stats{}, err
 	}
-	return h.Run(ctx, source, args, input, output)
+	return h.Run(ctx, source, args, c.Input, c.Output)
 }
 
 func isSandboxed(h *host.Host) bool {

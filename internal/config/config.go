@@ -8,8 +8,6 @@ package config
 import (
 	"fmt"
 	"maps"
-	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/esorun/esorun/sdk"
@@ -76,6 +74,7 @@ func (e Entry) Errorf(format string, args ...any) *sdk.Error {
 // Config is all the layers. In each list a later entry beats an earlier one.
 type Config struct {
 	Files      []string
+	Warnings   []sdk.Diagnostic
 	Extensions []Entry            // the keys in lower case and without a dot
 	Languages  map[string]Section // by name
 	Plugins    map[string]Plugin  // by name
@@ -102,6 +101,7 @@ func Load(explicit, programFile string, runFlags []Entry) (*Config, error) {
 	trusted, found := explicit, ""
 	if explicit == "" {
 		trusted, found = discover(programFile)
+		c.Warnings = overlookedUserFiles()
 	}
 	if trusted != "" {
 		if err := c.readFile(trusted, true); err != nil {
@@ -120,56 +120,3 @@ func Load(explicit, programFile string, runFlags []Entry) (*Config, error) {
 
 // PluginNames returns the names of the configured plugins, in order.
 func (c *Config) PluginNames() []string { return slices.Sorted(maps.Keys(c.Plugins)) }
-
-// UserFile returns where the user's own file belongs.
-func UserFile() (string, error) {
-	folder, err := os.UserConfigDir()
-	return filepath.Join(folder, "esorun", FileName), err
-}
-
-// discover returns the user's own file and the nearest other one, each empty if there is none.
-func discover(programFile string) (own, nearest string) {
-	if programFile != "" {
-		nearest = searchUpwards(filepath.Dir(programFile))
-	}
-	if nearest == "" {
-		nearest = searchUpwards(".")
-	}
-	own, err := UserFile()
-	if err != nil {
-		return "", nearest // With no home folder, the user has no file.
-	}
-	ownInfo, err := os.Stat(own)
-	if err != nil {
-		return "", nearest
-	}
-	if nearestInfo, err := os.Stat(nearest); err == nil && os.SameFile(ownInfo, nearestInfo) {
-		return own, ""
-	}
-	return own, nearest
-}
-
-func searchUpwards(start string) string {
-	folder, err := filepath.Abs(start)
-	for ; err == nil; folder = filepath.Dir(folder) {
-		path := filepath.Join(folder, FileName)
-		// Only a regular file will do: a named pipe in a stranger's folder would block for ever.
-		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
-			return shortened(path)
-		}
-		if folder == filepath.Dir(folder) {
-			break
-		}
-	}
-	return ""
-}
-
-// shortened makes a path below the working directory relative, as a message should show it.
-func shortened(path string) string {
-	if workingDir, err := os.Getwd(); err == nil {
-		if relative, err := filepath.Rel(workingDir, path); err == nil && filepath.IsLocal(relative) {
-			return relative
-		}
-	}
-	return path
-}

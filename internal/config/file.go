@@ -12,7 +12,12 @@ var tables = []string{"run", "extensions", "lang", "plugin"}
 
 // readFile adds a file as the strongest layer so far.
 func (c *Config) readFile(path string, trusted bool) error {
-	root, err := parseFile(path)
+	source, err := readSource(path)
+	if err != nil {
+		return err
+	}
+	c.Warnings = append(c.Warnings, source.Warnings()...)
+	root, err := parse(source)
 	if err != nil {
 		return err
 	}
@@ -45,6 +50,9 @@ func (c *Config) readFile(path string, trusted bool) error {
 
 func forEachChild(table node, read func(node) error) error {
 	children, err := table.children()
+	if err == nil {
+		err = table.checkOnlyTable(children)
+	}
 	for i := 0; err == nil && i < len(children); i++ {
 		err = read(children[i])
 	}
@@ -78,6 +86,11 @@ func (c *Config) readExtension(n node, trusted bool) error {
 	entry.Key = strings.ToLower(strings.TrimPrefix(entry.Key, "."))
 	if entry.Key == "" {
 		return n.errorf("an extension cannot be empty").WithHint("a file without one needs --lang")
+	}
+	for _, earlier := range c.Extensions {
+		if earlier.Key == entry.Key && earlier.isBeside(entry) && !strings.EqualFold(earlier.Value.Text(), entry.Value.Text()) {
+			return n.errorf("%s and %s are the same extension", earlier.node.key, n.key).WithHint("remove one of them")
+		}
 	}
 	c.Extensions = append(c.Extensions, entry)
 	return nil

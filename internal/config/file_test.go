@@ -34,6 +34,8 @@ func TestErrorsHaveTheirPlace(t *testing.T) {
 		{"run.timeot = '1s'", "1:5", `did you mean "timeout"?`},
 		{"run = 1", "1:1", "run must be a table"},
 		{"[[run]]", "1:1", "run must be a table"},
+		{"run.sandbox = true\nrun = 5", "2:1", "run is both a table and a value"},
+		{"[lang]\ntoy.size = 1\ntoy = 5", "3:1", "lang.toy is both a table and a value"},
 
 		{"run = {engine = 'auto', timeout = 'x'}", "1:25", `bad value "x" for timeout`},
 		{"[run]\nengine = '''\nengine'''", "2:1", "bad value"},
@@ -44,6 +46,7 @@ func TestErrorsHaveTheirPlace(t *testing.T) {
 		{"[extensions]\nj = 1", "2:1", "the name of a language"},
 		{"[extensions]\nold.j = 'toy'", "2:5", "needs quotes"},
 		{"[extensions]\n'.' = 'toy'", "2:2", "cannot be empty"},
+		{"[extensions]\nJ = 'toy'\nj = 'bf'", "3:1", "extensions.J and extensions.j are the same extension"},
 
 		{"[plugin.p]", "1:1", "has no command"},
 		{"[plugin.'a b']\ncommand = ['p']", "1:1", "cannot be the name of a language"},
@@ -51,6 +54,7 @@ func TestErrorsHaveTheirPlace(t *testing.T) {
 		{"[plugin.p]\ncommand = []", "2:1", "a list of strings"},
 		{"[plugin.p]\ncomand = ['p']", "2:1", `did you mean "command"?`},
 		{"[plugin.p]\ncommand = ['p']\nsha256 = 'abcd'", "3:1", "64 hexadecimal digits"},
+		{"[plugin.X]\ncommand = ['p']\n[plugin.x]\ncommand = ['q']", "3:1", "plugin.X and plugin.x are the same plugin"},
 	} {
 		t.Run(test.want, func(t *testing.T) {
 			err := loadText(t, test.text)

@@ -29,7 +29,7 @@ func FuzzLoad(f *testing.F) {
 	}
 	path := filepath.Join(folder, FileName)
 	f.Fuzz(func(t *testing.T, stored string) {
-		text, err := textfile.Read(strings.NewReader(stored))
+		text, _, err := textfile.Read(strings.NewReader(stored))
 		if err != nil || len(text) > maxFileBytes {
 			t.Skip()
 		}

@@ -21,11 +21,19 @@ func CheckOptions(language sdk.Descriptor, entries []Entry) error {
 		}
 		for _, earlier := range entries[:i] {
 			if earlier.setsOption(option) && earlier.isBeside(entry) {
-				return entry.Errorf("%s and %s are the same option", earlier.Key, entry.Key).WithHint("remove one of them")
+				return setTwice(earlier, entry)
 			}
 		}
 	}
 	return nil
+}
+
+func setTwice(earlier, later Entry) error {
+	first, second := earlier.Key, later.Key
+	if first == second { // Only their tables are spelled differently.
+		first, second = earlier.node.key.String(), later.node.key.String()
+	}
+	return later.Errorf("%s and %s are the same option", first, second).WithHint("remove one of them")
 }
 
 func (e Entry) setsOption(option sdk.Option) bool {
@@ -33,9 +41,10 @@ func (e Entry) setsOption(option sdk.Option) bool {
 }
 
 // isBeside reports whether two entries stand in one table of one file, where neither is the stronger.
+// [lang.justif] and [lang.JUSTIF] are one table.
 func (e Entry) isBeside(other Entry) bool {
 	table := func(n node) []string { return n.key[:len(n.key)-1] }
-	return e.flag == "" && e.node.document == other.node.document && slices.Equal(table(e.node), table(other.node))
+	return e.flag == "" && e.node.document == other.node.document && slices.EqualFunc(table(e.node), table(other.node), strings.EqualFold)
 }
 
 // Options returns every option of a language, under the files and these flags.

@@ -51,6 +51,7 @@ func TestOptionsRefused(t *testing.T) {
 	for _, test := range []optionCase{
 		{found: "sise = 1", want: `esorun.toml:2:1: error: toy has no option "sise"`},
 		{found: "width = 1\nsize = 2", want: "esorun.toml:2:1: error: size and width are the same option"},
+		{found: "size = 1\n[lang.toy]\nsize = 2", want: "lang.toy.size are the same option"},
 		{found: "size = '1'", want: `bad value "1" for size`},
 		{found: "size = 65", flags: []Entry{flag("size", "1")}, want: "bad value 65 for size"},
 		{flags: []Entry{flag("allow_net", "yes")}, want: "expected true or false"},

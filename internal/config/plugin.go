@@ -21,6 +21,8 @@ const PathPrefix = "esorun-lang-"
 type Plugin struct {
 	Command Entry
 	SHA256  *Entry
+
+	table node
 }
 
 // IsLanguageName reports whether name is spelled as [sdk.Descriptor] demands.
@@ -36,7 +38,10 @@ func (c *Config) readPlugin(table node, trusted bool) error {
 	if !IsLanguageName(name) {
 		return table.errorf("%q cannot be the name of a language", name).WithHint("use letters, digits, '-' and '_'")
 	}
-	var plugin Plugin
+	if earlier, exists := c.Plugins[name]; exists { // Only one file is trusted, so it is in this one.
+		return table.errorf("%s and %s are the same plugin", earlier.table.key, table.key).WithHint("letter case does not count; make them one table")
+	}
+	plugin := Plugin{table: table}
 	err := forEachChild(table, func(n node) error {
 		entry, _ := entryOf(n, trusted) // A value of no usable type fails the checks below.
 		switch n.name() {

@@ -3,7 +3,6 @@ package config
 import (
 	"errors"
 	"maps"
-	"os"
 	"slices"
 	"strings"
 
@@ -26,16 +25,13 @@ type node struct {
 	parent   *node
 }
 
-func parseFile(path string) (node, error) {
-	text, err := readText(path)
-	if err != nil {
-		return node{}, sdk.Errorf(sdk.UsageError, sdk.Position{}, "cannot read the configuration %s: %w", path, textfile.Reason(err))
-	}
-	text = withPlainBlanks(text)
+func parse(source sdk.Source) (node, error) {
+	path, text := source.Name, withPlainBlanks(source.Shebang+source.Text)
 	root := node{document: &document{source: sdk.Source{Name: path, Text: text}}}
 	if err := screen(root.document.source); err != nil {
 		return node{}, err
 	}
+	var err error
 	root.document.meta, err = toml.Decode(text, &root.raw)
 	if problem, ok := errors.AsType[toml.ParseError](err); ok {
 		at := root.document.source.Position(problem.Position.Start)
@@ -51,17 +47,22 @@ func parseFile(path string) (node, error) {
 	return root, nil
 }
 
-func readText(path string) (string, error) {
-	file, err := os.Open(path)
+func readSource(path string) (sdk.Source, error) {
+	source, err := sdk.Program{}.Load(path)
+	if len(source.Shebang)+len(source.Text) > maxFileBytes || errors.Is(err, textfile.ErrTooLarge) {
+		err = errors.New("larger than 256 KiB")
+	}
 	if err != nil {
-		return "", err
+		return source, sdk.Errorf(sdk.UsageError, sdk.Position{}, "cannot read the configuration %s: %w", path, rootCause(err))
 	}
-	defer file.Close()
-	text, err := textfile.Read(file)
-	if len(text) > maxFileBytes || errors.Is(err, textfile.ErrTooLarge) {
-		return "", errors.New("larger than 256 KiB")
+	return source, nil
+}
+
+func rootCause(err error) error {
+	for errors.Unwrap(err) != nil {
+		err = errors.Unwrap(err)
 	}
-	return text, err
+	return err
 }
 
 func (n node) name() string { return n.key[len(n.key)-1] }
@@ -69,6 +70,16 @@ func (n node) name() string { return n.key[len(n.key)-1] }
 func (n node) isTable() bool {
 	_, err := n.children()
 	return err == nil
+}
+
+// checkOnlyTable fails if a table's key was also given a value, as in "run.sandbox = true" and then
+// "run = 5". The library keeps the table without a word, but records the value's type.
+func (n node) checkOnlyTable(members []node) error {
+	hasEmptyKey := len(members) > 0 && members[0].name() == "" // The library records its type as the table's.
+	if recorded := n.document.meta.Type(n.key...); recorded == "" || recorded == "Hash" || hasEmptyKey {
+		return nil
+	}
+	return n.errorf("%s is both a table and a value", n.key).WithHint("remove one of them")
 }
 
 // children returns the members of a table, by name.

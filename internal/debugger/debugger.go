@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/esorun/esorun/internal/terminal"
+	"github.com/esorun/esorun/internal/textfile"
 	"github.com/esorun/esorun/internal/wire"
 	pb "github.com/esorun/esorun/proto/esorun/v1"
 	"github.com/esorun/esorun/sdk"
@@ -72,7 +73,11 @@ func (d *debugger) obeyNext() error {
 	case err != nil:
 		return terminal.Fatal{Cause: err}
 	}
-	if line = strings.TrimSpace(strings.ToValidUTF8(line, "\uFFFD")); line == "" && d.IsInteractive() {
+	line, _, err = textfile.Read(strings.NewReader(line))
+	if err != nil {
+		return usageErrorf("cannot read the command: %w", err)
+	}
+	if line = strings.TrimSpace(line); line == "" && d.IsInteractive() {
 		line = d.lastMove
 	}
 	if line == "" {

@@ -18,6 +18,8 @@ type Session interface {
 	// Open starts afresh.
 	Open(context.Context) (sdk.Greeting, error)
 	Enter(ctx context.Context, entry sdk.Source, input io.Reader, output io.Writer) error
+	// Warnings returns those of an entry's own that matter in the language.
+	Warnings(entry sdk.Source) []sdk.Diagnostic
 	State(context.Context) (sdk.State, error)
 }
 
@@ -30,6 +32,7 @@ type repl struct {
 	session  Session
 	greeting sdk.Greeting
 	entries  int
+	warned   bool      // of the present entry, which is entered again with each line that it grows by
 	shown    sdk.State // by the last :state
 }
 
@@ -63,6 +66,7 @@ func (r *repl) open() error {
 }
 
 func (r *repl) obeyNext(prompt string) error {
+	r.warned = false
 	line, err := r.Ask(prompt)
 	switch word := strings.TrimSpace(strings.TrimPrefix(line, "\uFEFF")); {
 	case err == io.EOF, word == exitWord:
@@ -110,6 +114,10 @@ func (r *repl) entry(text, prompt string) error {
 }
 
 func (r *repl) enter(source sdk.Source) error {
+	if warnings := r.session.Warnings(source); warnings != nil && !r.warned {
+		r.Report(warnings)
+		r.warned = true
+	}
 	return r.Run(func(ctx context.Context, input io.Reader, output io.Writer) error {
 		err := r.session.Enter(ctx, source, input, output)
 		if exit, ok := errors.AsType[*sdk.Error](err); ok && exit.Kind == sdk.Exited && exit.Code == 0 {

@@ -24,9 +24,15 @@ type companions struct {
 	words          []string
 	input, output  []byte
 	hasExpectation bool
+	warnings       []sdk.Diagnostic
 }
 
-func (c Case) readCompanions() (read companions, err error) {
+func (c Case) readCompanions(guard *answerGuard) (read companions, err error) {
+	for _, path := range []string{c.companion(inputExtension), c.ArgsFile(), c.Program} {
+		if err := guard.vetOwn(path); err != nil {
+			return read, unreadable(path, err)
+		}
+	}
 	if read.output, read.hasExpectation, err = readOptional(c.outputFile()); err != nil {
 		return read, err
 	}
@@ -37,11 +43,12 @@ func (c Case) readCompanions() (read companions, err error) {
 	if err != nil {
 		return read, err
 	}
-	text, err := textfile.Read(bytes.NewReader(args))
+	source, err := sdk.ReadSource(c.ArgsFile(), bytes.NewReader(args))
 	if err != nil {
-		return read, unreadable(c.ArgsFile(), err)
+		return read, unreadable(c.ArgsFile(), textfile.ErrTooLarge) // Bytes in memory can fail in no other way.
 	}
-	if read.words, err = shellquote.Split(text); err != nil {
+	read.warnings = source.Warnings()
+	if read.words, err = shellquote.Split(source.Shebang + source.Text); err != nil {
 		return read, sdk.Errorf(sdk.UsageError, sdk.Position{File: c.ArgsFile()}, "%s", strings.ToLower(err.Error()))
 	}
 	return read, nil

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 	"sync"
 	"time"
 
@@ -28,13 +29,25 @@ type Result struct {
 	Status      Status
 	Err         error            // of the run itself; nil if only the output is wrong
 	Diagnostics []sdk.Diagnostic // why it failed
+	Warnings    []sdk.Diagnostic // about its files; they fail no test
 	Diff        string           // safe for a terminal, and cut short
 	Stats       sdk.Stats
 	Duration    time.Duration
 }
 
-// Executor runs the program of a case, with the words of its .args file.
-type Executor func(ctx context.Context, c Case, words []string, input io.Reader, output io.Writer) (sdk.Stats, error)
+// Trial is one run of a case.
+type Trial struct {
+	Case
+	Words  []string // of its .args file
+	Input  io.Reader
+	Output io.Writer
+
+	VetFile func(path string) error // must be asked about each further file that is read for the program
+	Warn    func(sdk.Diagnostic)
+}
+
+// Executor runs the program of a trial.
+type Executor func(context.Context, Trial) (sdk.Stats, error)
 
 // ErrNoLanguage is how an [Executor] skips a file that is no program.
 var ErrNoLanguage = errors.New("no language is known for its extension")
@@ -43,9 +56,10 @@ var ErrNoLanguage = errors.New("no language is known for its extension")
 // diff should show how it went on.
 const maxSurplus = 64 << 10
 
-func judge(ctx context.Context, c Case, execute Executor, update bool) Result {
+func judge(ctx context.Context, c Case, execute Executor, guard *answerGuard, update bool) Result {
 	result := Result{Case: c, Status: Failed}
-	expected, err := c.readCompanions()
+	expected, err := c.readCompanions(guard)
+	result.Warnings = expected.warnings
 	if err != nil {
 		result.Err, result.Diagnostics = err, explain(err)
 		return result
@@ -55,7 +69,10 @@ func judge(ctx context.Context, c Case, execute Executor, update bool) Result {
 		captured.limit = maxFileBytes
 	}
 	began := time.Now()
-	result.Stats, result.Err = execute(ctx, c, expected.words, bytes.NewReader(expected.input), &captured)
+	result.Stats, result.Err = execute(ctx, Trial{
+		Case: c, Words: expected.words, Input: bytes.NewReader(expected.input), Output: &captured,
+		VetFile: guard.vet, Warn: result.warn,
+	})
 	result.Duration = time.Since(began)
 	output := captured.bytes()
 	if errors.Is(result.Err, errSurplus) {
@@ -82,6 +99,12 @@ func judge(ctx context.Context, c Case, execute Executor, update bool) Result {
 		result.Diagnostics, result.Diff = []sdk.Diagnostic{difference.diagnostic}, difference.diff
 	}
 	return result
+}
+
+func (r *Result) warn(warning sdk.Diagnostic) {
+	if !slices.Contains(r.Warnings, warning) {
+		r.Warnings = append(r.Warnings, warning)
+	}
 }
 
 func explain(err error) []sdk.Diagnostic {

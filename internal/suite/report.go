@@ -57,6 +57,7 @@ func JSON(results []Result) string {
 		Steps       int64               `json:"steps"`
 		MemoryBytes int64               `json:"memory_bytes"`
 		Diagnostics []report.Diagnostic `json:"diagnostics"`
+		Warnings    []report.Diagnostic `json:"warnings,omitempty"`
 		Diff        string              `json:"diff,omitempty"`
 	}
 	var document struct {
@@ -68,7 +69,7 @@ func JSON(results []Result) string {
 		document.Tests = append(document.Tests, test{
 			Program: r.Program, Status: r.Status, ExitCode: host.ExitCode(r.Err),
 			Seconds: float64(r.Duration.Microseconds()) / 1e6, Steps: r.Stats.Steps, MemoryBytes: r.Stats.PeakMemory,
-			Diagnostics: report.Flatten(r.Diagnostics, r.Program), Diff: r.Diff,
+			Diagnostics: report.Flatten(r.Diagnostics, r.Program), Warnings: report.Flatten(r.Warnings, r.Program), Diff: r.Diff,
 		})
 	}
 	return report.JSON(document)

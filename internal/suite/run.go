@@ -23,7 +23,7 @@ func (r Runner) Run(ctx context.Context, cases []Case) iter.Seq[Result] {
 		ctx, cancel := context.WithCancel(ctx)
 		defer cancel()
 
-		groups := groupByExpectation(cases)
+		groups, guard := groupByExpectation(cases), newAnswerGuard(cases)
 		pending := make(chan *group, len(groups))
 		for _, g := range groups {
 			pending <- g
@@ -32,7 +32,7 @@ func (r Runner) Run(ctx context.Context, cases []Case) iter.Seq[Result] {
 		for range min(r.Jobs, len(groups)) {
 			workers.Go(func() {
 				for g := range pending {
-					g.results <- r.runGroup(ctx, g.cases)
+					g.results <- r.runGroup(ctx, g.cases, guard)
 				}
 			})
 		}
@@ -68,11 +68,11 @@ func groupByExpectation(cases []Case) []*group {
 
 // runGroup lets only the first program that succeeds update the expectation, so that the others have to
 // agree with it.
-func (r Runner) runGroup(ctx context.Context, cases []Case) []Result {
+func (r Runner) runGroup(ctx context.Context, cases []Case, guard *answerGuard) []Result {
 	var results []Result
 	update := r.Update
 	for i := 0; i < len(cases) && ctx.Err() == nil; i++ {
-		result := judge(ctx, cases[i], r.Execute, update)
+		result := judge(ctx, cases[i], r.Execute, guard, update)
 		update = update && result.Status != Passed && result.Status != Updated
 		results = append(results, result)
 	}

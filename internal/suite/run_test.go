@@ -16,13 +16,13 @@ func TestRunIsParallelAndKeepsTheOrder(t *testing.T) {
 	testbed.Write(t, "a.out", "a.x")
 	testbed.Write(t, "b.out", "b.x")
 	secondEnded := make(chan struct{})
-	runner := Runner{Jobs: 2, Execute: func(_ context.Context, c Case, _ []string, _ io.Reader, output io.Writer) (sdk.Stats, error) {
+	runner := Runner{Jobs: 2, Execute: func(_ context.Context, c Trial) (sdk.Stats, error) {
 		if c.Program == "a.x" {
 			<-secondEnded
 		} else {
 			defer close(secondEnded)
 		}
-		_, err := io.WriteString(output, c.Program)
+		_, err := io.WriteString(c.Output, c.Program)
 		return sdk.Stats{}, err
 	}}
 	var got []string

@@ -1,6 +1,7 @@
 package textfile_test
 
 import (
+	"io"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -21,9 +22,12 @@ func FuzzRead(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, stored string) {
-		text, err := textfile.Read(strings.NewReader(stored))
+		text, _, err := textfile.Read(strings.NewReader(stored))
 		if err != nil || !utf8.ValidString(text) || strings.Contains(text, "\r") {
 			t.Fatalf("got %q and %v, want UTF-8 with LF line ends", text, err)
+		}
+		if streamed, err := io.ReadAll(textfile.NewReader(strings.NewReader(stored))); err != nil || !utf8.Valid(streamed) {
+			t.Fatalf("the reader gave %q and %v, want UTF-8", streamed, err)
 		}
 		if strings.Contains(text, "\x00") || strings.HasPrefix(text, "\uFEFF") {
 			return // These could be taken for another encoding's zeros or mark.
@@ -38,7 +42,7 @@ func FuzzRead(f *testing.F) {
 				if err != nil {
 					t.Fatal(err)
 				}
-				if again, err := textfile.Read(strings.NewReader(saved)); err != nil || again != text {
+				if again, _, err := textfile.Read(strings.NewReader(saved)); err != nil || again != text {
 					t.Errorf("%q gave %q and %v, want %q", saved, again, err, text)
 				}
 			}

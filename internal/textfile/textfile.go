@@ -20,27 +20,39 @@ const MaxBytes = 64 << 20
 // ErrTooLarge reports a text of more than [MaxBytes].
 var ErrTooLarge = fmt.Errorf("larger than the source limit of %d MiB", MaxBytes>>20)
 
+// Stray is the first stray byte of a text that is UTF-8 elsewhere. The zero value is none.
+type Stray struct {
+	Byte   byte
+	Offset int // of the character that it has become
+}
+
 // Read decodes all of r. It stops reading at [MaxBytes], so an endless file is refused too.
-func Read(r io.Reader) (string, error) {
+func Read(r io.Reader) (string, Stray, error) {
 	stored, err := readAll(r)
 	if err != nil {
-		return "", err
+		return "", Stray{}, err
 	}
 	if len(stored) > MaxBytes {
-		return "", ErrTooLarge
+		return "", Stray{}, ErrTooLarge
 	}
-	decoded, err := toUTF8(stored)
+	decoded, stray, err := toUTF8(stored)
 	if err != nil {
-		return "", err
+		return "", Stray{}, err
 	}
-	text := unsafe.String(unsafe.SliceData(decoded), len(decoded)) // Nothing else has those bytes.
-	text = strings.TrimPrefix(text, "\uFEFF")                      // Some tools add a mark to a file that has one.
-	text = strings.ReplaceAll(text, "\r\n", "\n")
-	text = strings.ReplaceAll(text, "\r", "\n")
+	raw := unsafe.String(unsafe.SliceData(decoded), len(decoded)) // Nothing else has those bytes.
+	text := tidy(raw)
 	if len(text) > MaxBytes {
-		return "", ErrTooLarge
+		return "", Stray{}, ErrTooLarge
 	}
-	return text, nil
+	stray.Offset = len(tidy(raw[:stray.Offset]))
+	return text, stray, nil
+}
+
+// tidy makes every line end an LF, and drops the second mark of a file that a tool has marked again.
+func tidy(text string) string {
+	text = strings.TrimPrefix(text, markUTF8)
+	text = strings.ReplaceAll(text, "\r\n", "\n")
+	return strings.ReplaceAll(text, "\r", "\n")
 }
 
 // readAll spares a file, whose size is known, the copying of a buffer that grows.
@@ -64,11 +76,17 @@ func Reason(err error) error {
 	return err
 }
 
-func toUTF8(stored []byte) ([]byte, error) {
+func toUTF8(stored []byte) (decoded []byte, stray Stray, err error) {
 	found, markBytes := detect(stored, nil)
 	stored = stored[markBytes:]
-	if found == (lenientUTF8{}) && utf8.Valid(stored) {
-		return stored, nil
+	if found == (lenientUTF8{}) {
+		if utf8.Valid(stored) {
+			return stored, Stray{}, nil
+		}
+		if first, hasUTF8 := survey(stored); hasUTF8 || markBytes > 0 {
+			stray = first
+		}
 	}
-	return found.NewDecoder().Bytes(stored)
+	decoded, err = found.NewDecoder().Bytes(stored)
+	return decoded, stray, err
 }

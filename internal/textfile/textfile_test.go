@@ -29,8 +29,24 @@ func TestRead(t *testing.T) {
 		{"a stray zero", "some text with one\x00.", "some text with one\x00."},
 		{"line ends", "a\r\nb\rc\n\r\r\n", "a\nb\nc\n\n\n"},
 	} {
-		if got, err := Read(strings.NewReader(test.stored)); got != test.want || err != nil {
+		if got, _, err := Read(strings.NewReader(test.stored)); got != test.want || err != nil {
 			t.Errorf("%s: got %q, %v; want %q", test.name, got, err, test.want)
+		}
+	}
+}
+
+func TestReadFindsTheFirstStrayByteOfAMixedText(t *testing.T) {
+	for stored, want := range map[string]Stray{
+		"é\uFFFD":             {},
+		"caf\xe9 \x80":        {},
+		"\xff\xfe\xe9\x00":    {},
+		"\xe9 é":              {Byte: 0xe9},
+		"é\r\n\r\n\x80\xe9":   {Byte: 0x80, Offset: 4},
+		"\uFEFF\uFEFFcaf\xe9": {Byte: 0xe9, Offset: 3},
+		"\uFEFFcaf\xe9":       {Byte: 0xe9, Offset: 3},
+	} {
+		if _, got, err := Read(strings.NewReader(stored)); got != want || err != nil {
+			t.Errorf("%q: got %v, %v; want %v", stored, got, err, want)
 		}
 	}
 }
@@ -42,16 +58,16 @@ var filler = strings.Repeat("a", 1<<16)
 func (endless) Read(buffer []byte) (int, error) { return copy(buffer, filler), nil }
 
 func TestReadStopsAtTheLimit(t *testing.T) {
-	if text, err := Read(io.LimitReader(endless{}, MaxBytes)); len(text) != MaxBytes || err != nil {
+	if text, _, err := Read(io.LimitReader(endless{}, MaxBytes)); len(text) != MaxBytes || err != nil {
 		t.Errorf("at the limit got %d bytes and %v", len(text), err)
 	}
-	if _, err := Read(endless{}); !errors.Is(err, ErrTooLarge) {
+	if _, _, err := Read(endless{}); !errors.Is(err, ErrTooLarge) {
 		t.Errorf("an endless text gives %v", err)
 	}
 }
 
 func TestReasonOfAFailedRead(t *testing.T) {
-	_, err := Read(iotest.ErrReader(&fs.PathError{Op: "read", Path: "file", Err: fs.ErrPermission}))
+	_, _, err := Read(iotest.ErrReader(&fs.PathError{Op: "read", Path: "file", Err: fs.ErrPermission}))
 	if got := Reason(err); got != fs.ErrPermission {
 		t.Errorf("got %v, want only %v", got, fs.ErrPermission)
 	}

@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -62,11 +63,22 @@ func DecodeFailure(failure *pb.Failure, program sdk.Source) error {
 	return &sdk.Error{Kind: kind, Diagnostics: DecodeDiagnostics(failure.GetDiagnostics(), program), Unfinished: failure.GetUnfinished()}
 }
 
+// EncodeVerdict writes why a file is refused, or for nil that it is not.
+func EncodeVerdict(refusal error) *pb.FileVerdict {
+	if refusal == nil {
+		return &pb.FileVerdict{}
+	}
+	return &pb.FileVerdict{Refusal: cmp.Or(valid(refusal.Error()), "it is refused")}
+}
+
 // EncodeDiagnostics writes diagnostics.
 func EncodeDiagnostics(diagnostics []sdk.Diagnostic) []*pb.Diagnostic {
-	return each(diagnostics, func(d sdk.Diagnostic) *pb.Diagnostic {
-		return &pb.Diagnostic{Severity: severities[d.Severity], Message: valid(d.Message), Hint: valid(d.Hint), Position: encodePosition(d.Position)}
-	})
+	return each(diagnostics, EncodeDiagnostic)
+}
+
+// EncodeDiagnostic writes one.
+func EncodeDiagnostic(d sdk.Diagnostic) *pb.Diagnostic {
+	return &pb.Diagnostic{Severity: severities[d.Severity], Message: valid(d.Message), Hint: valid(d.Hint), Position: encodePosition(d.Position)}
 }
 
 func encodePosition(at sdk.Position) *pb.Position {

@@ -31,7 +31,7 @@ func valid(text string) string { return strings.ToValidUTF8(text, "\uFFFD") }
 // EncodeLanguage describes a language and its optional calls.
 func EncodeLanguage(language sdk.Language) *pb.Language {
 	d := language.Describe()
-	encoded := &pb.Language{Name: d.Name, Summary: d.Summary, Extensions: d.Extensions, Options: each(d.Options, encodeOption)}
+	encoded := &pb.Language{Name: d.Name, Summary: d.Summary, Extensions: d.Extensions, Options: each(d.Options, encodeOption), AsciiOnly: d.ASCIIOnly}
 	if _, ok := language.(sdk.Disassembler); ok {
 		encoded.Capabilities = append(encoded.Capabilities, pb.Capability_CAPABILITY_DISASSEMBLE)
 	}
@@ -49,7 +49,10 @@ func EncodeLanguage(language sdk.Language) *pb.Language {
 
 // DecodeDescriptor reads what [EncodeLanguage] wrote, less the capabilities.
 func DecodeDescriptor(l *pb.Language) sdk.Descriptor {
-	return sdk.Descriptor{Name: l.GetName(), Summary: l.GetSummary(), Extensions: l.GetExtensions(), Options: each(l.GetOptions(), decodeOption)}
+	return sdk.Descriptor{
+		Name: l.GetName(), Summary: l.GetSummary(), Extensions: l.GetExtensions(),
+		Options: each(l.GetOptions(), decodeOption), ASCIIOnly: l.GetAsciiOnly(),
+	}
 }
 
 func encodeOption(o sdk.Option) *pb.Option {

@@ -36,6 +36,7 @@ func (Language) Describe() sdk.Descriptor {
 		Name:       "bfj",
 		Summary:    "BrainFuckJ, by MegumiKasuga",
 		Extensions: []string{"bfj", sharedExtension},
+		ASCIIOnly:  true,
 		Options: []sdk.Option{
 			{
 				Name: memSizeOption, Aliases: []string{"mem"}, Default: sdk.Int(256), Range: &sdk.Range{Min: 1, Max: 256},

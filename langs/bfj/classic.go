@@ -21,6 +21,7 @@ func (Classic) Describe() sdk.Descriptor {
 		Name:       "bf",
 		Summary:    "Brainfuck, by Urban Müller",
 		Extensions: []string{"b", sharedExtension},
+		ASCIIOnly:  true,
 		Options: []sdk.Option{
 			{Name: cellBitsOption, Default: sdk.Int(8), Choices: []string{"8", "16", "32"}, Help: "the width of a cell, at which it wraps"},
 			describeEOF(),

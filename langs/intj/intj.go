@@ -58,6 +58,7 @@ func (l Language) configure(program sdk.Program, env sdk.Env) (session.Config, w
 		Env:     program.Options[world.AllowEnv].Bool(),
 		Hosts:   program.Options[world.AllowNet].List(),
 		Sandbox: program.Sandbox,
+		VetFile: program.VetFile,
 	}, err
 }
 

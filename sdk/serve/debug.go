@@ -45,7 +45,9 @@ func (s *service) OpenDebugger(ctx context.Context, request *pb.OpenDebuggerRequ
 	s.tools.Lock()
 	defer s.tools.Unlock()
 	var pause *pb.Pause
+	var ofFiles loadWarnings
 	failure, err := s.call(request.GetStart().GetProgram(), func(language sdk.Language, program sdk.Program) error {
+		program.Warn = ofFiles.add
 		traceable, err := prepare(ctx, language, program, wire.DecodeEnv(request.GetStart()))
 		if err != nil {
 			return err
@@ -58,7 +60,7 @@ func (s *service) OpenDebugger(ctx context.Context, request *pb.OpenDebuggerRequ
 		}
 		return err
 	})
-	return &pb.OpenDebuggerResponse{Failure: failure, Pause: pause}, err
+	return &pb.OpenDebuggerResponse{Failure: failure, Pause: pause, Warnings: ofFiles.all()}, err
 }
 
 func (s *service) FindBreakpoint(_ context.Context, request *pb.FindBreakpointRequest) (*pb.FindBreakpointResponse, error) {

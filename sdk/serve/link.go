@@ -25,6 +25,9 @@ type link struct {
 	inputs chan []byte
 	prompt string // for the next Read
 
+	vetting  sync.Mutex // held while a FileRequest is open
+	verdicts chan *pb.FileVerdict
+
 	sending sync.Mutex // guards the stream's sending side and all below
 	pending []byte
 	steps   []*pb.TracedStep // never pending together with output, so the two keep their order
@@ -33,7 +36,7 @@ type link struct {
 }
 
 func newLink(ctx context.Context, stream pb.LanguageService_RunServer) *link {
-	l := &link{ctx: ctx, stream: stream, inputs: make(chan []byte, 1)}
+	l := &link{ctx: ctx, stream: stream, inputs: make(chan []byte, 1), verdicts: make(chan *pb.FileVerdict, 1)}
 	l.flusher = time.AfterFunc(flushDelay, func() {
 		l.sending.Lock()
 		defer l.sending.Unlock()
@@ -53,6 +56,12 @@ func (l *link) listen(stop func()) {
 		if input := request.GetInput(); input != nil {
 			select {
 			case l.inputs <- input.GetData():
+			case <-l.ctx.Done():
+			}
+		}
+		if verdict := request.GetFileVerdict(); verdict != nil {
+			select {
+			case l.verdicts <- verdict:
 			case <-l.ctx.Done():
 			}
 		}

@@ -21,8 +21,9 @@ type service struct {
 	pb.UnimplementedLanguageServiceServer
 	languages []sdk.Language
 
-	tools   sync.Mutex // guards the two below, and is held while either is in use
+	tools   sync.Mutex // guards all below, and is held while a tool is in use
 	session sdk.Session
+	entry   *link // of the session's entry that is running, if one is
 	stepper *stepper.Stepper
 }
 
@@ -36,24 +37,28 @@ func (s *service) Describe(context.Context, *pb.DescribeRequest) (*pb.DescribeRe
 
 func (s *service) Check(ctx context.Context, request *pb.CheckRequest) (*pb.CheckResponse, error) {
 	var warnings []sdk.Diagnostic
+	var ofFiles loadWarnings
 	failure, err := s.call(request.GetProgram(), func(language sdk.Language, program sdk.Program) (err error) {
+		program.Warn = ofFiles.add
 		warnings, err = language.Check(ctx, program)
 		return err
 	})
-	return &pb.CheckResponse{Warnings: wire.EncodeDiagnostics(warnings), Failure: failure}, err
+	return &pb.CheckResponse{Warnings: append(ofFiles.all(), wire.EncodeDiagnostics(warnings)...), Failure: failure}, err
 }
 
 func (s *service) Disassemble(ctx context.Context, request *pb.DisassembleRequest) (*pb.DisassembleResponse, error) {
 	var listing string
+	var ofFiles loadWarnings
 	failure, err := s.call(request.GetProgram(), func(language sdk.Language, program sdk.Program) (err error) {
 		disassembler, ok := language.(sdk.Disassembler)
 		if !ok {
 			return sdk.Errorf(sdk.UsageError, sdk.Position{}, "this language has no listing")
 		}
+		program.Warn = ofFiles.add
 		listing, err = disassembler.Disassemble(ctx, program, request.GetOptimised())
 		return err
 	})
-	return &pb.DisassembleResponse{Listing: listing, Failure: failure}, err
+	return &pb.DisassembleResponse{Listing: listing, Warnings: ofFiles.all(), Failure: failure}, err
 }
 
 func (s *service) Recognise(_ context.Context, request *pb.RecogniseRequest) (*pb.RecogniseResponse, error) {
@@ -96,6 +101,10 @@ func (s *service) Run(stream pb.LanguageService_RunServer) error {
 func (s *service) start(ctx context.Context, start *pb.Start, link *link) (stats sdk.Stats, failure *pb.Failure, err error) {
 	env := wire.DecodeEnv(start)
 	failure, err = s.call(start.GetProgram(), func(language sdk.Language, program sdk.Program) (err error) {
+		program.Warn = link.warn
+		if start.GetVetFiles() {
+			program.VetFile = link.vetFile
+		}
 		if start.GetTrace() {
 			stats, err = trace(ctx, language, program, env, link)
 		} else {

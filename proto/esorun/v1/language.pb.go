@@ -465,9 +465,11 @@ type Language struct {
 	Name    string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
 	Summary string                 `protobuf:"bytes,2,opt,name=summary,proto3" json:"summary,omitempty"`
 	// Without the leading dot.
-	Extensions    []string     `protobuf:"bytes,3,rep,name=extensions,proto3" json:"extensions,omitempty"`
-	Options       []*Option    `protobuf:"bytes,4,rep,name=options,proto3" json:"options,omitempty"`
-	Capabilities  []Capability `protobuf:"varint,5,rep,packed,name=capabilities,proto3,enum=esorun.v1.Capability" json:"capabilities,omitempty"`
+	Extensions   []string     `protobuf:"bytes,3,rep,name=extensions,proto3" json:"extensions,omitempty"`
+	Options      []*Option    `protobuf:"bytes,4,rep,name=options,proto3" json:"options,omitempty"`
+	Capabilities []Capability `protobuf:"varint,5,rep,packed,name=capabilities,proto3,enum=esorun.v1.Capability" json:"capabilities,omitempty"`
+	// No character beyond ASCII means anything in a source, so the host does not warn of its encoding.
+	AsciiOnly     bool `protobuf:"varint,6,opt,name=ascii_only,json=asciiOnly,proto3" json:"ascii_only,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -535,6 +537,13 @@ func (x *Language) GetCapabilities() []Capability {
 		return x.Capabilities
 	}
 	return nil
+}
+
+func (x *Language) GetAsciiOnly() bool {
+	if x != nil {
+		return x.AsciiOnly
+	}
+	return false
 }
 
 type Option struct {
@@ -1085,9 +1094,11 @@ func (x *DisassembleRequest) GetOptimised() bool {
 }
 
 type DisassembleResponse struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Listing       string                 `protobuf:"bytes,1,opt,name=listing,proto3" json:"listing,omitempty"`
-	Failure       *Failure               `protobuf:"bytes,2,opt,name=failure,proto3" json:"failure,omitempty"`
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Listing string                 `protobuf:"bytes,1,opt,name=listing,proto3" json:"listing,omitempty"`
+	Failure *Failure               `protobuf:"bytes,2,opt,name=failure,proto3" json:"failure,omitempty"`
+	// Of the files that the program loads.
+	Warnings      []*Diagnostic `protobuf:"bytes,3,rep,name=warnings,proto3" json:"warnings,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1132,6 +1143,13 @@ func (x *DisassembleResponse) GetListing() string {
 func (x *DisassembleResponse) GetFailure() *Failure {
 	if x != nil {
 		return x.Failure
+	}
+	return nil
+}
+
+func (x *DisassembleResponse) GetWarnings() []*Diagnostic {
+	if x != nil {
+		return x.Warnings
 	}
 	return nil
 }
@@ -1234,6 +1252,7 @@ type RunRequest struct {
 	//	*RunRequest_Stop
 	//	*RunRequest_Entry
 	//	*RunRequest_Move
+	//	*RunRequest_FileVerdict
 	Message       isRunRequest_Message `protobuf_oneof:"message"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -1321,6 +1340,15 @@ func (x *RunRequest) GetMove() *Move {
 	return nil
 }
 
+func (x *RunRequest) GetFileVerdict() *FileVerdict {
+	if x != nil {
+		if x, ok := x.Message.(*RunRequest_FileVerdict); ok {
+			return x.FileVerdict
+		}
+	}
+	return nil
+}
+
 type isRunRequest_Message interface {
 	isRunRequest_Message()
 }
@@ -1345,6 +1373,10 @@ type RunRequest_Move struct {
 	Move *Move `protobuf:"bytes,5,opt,name=move,proto3,oneof"`
 }
 
+type RunRequest_FileVerdict struct {
+	FileVerdict *FileVerdict `protobuf:"bytes,6,opt,name=file_verdict,json=fileVerdict,proto3,oneof"`
+}
+
 func (*RunRequest_Start) isRunRequest_Message() {}
 
 func (*RunRequest_Input) isRunRequest_Message() {}
@@ -1355,6 +1387,8 @@ func (*RunRequest_Entry) isRunRequest_Message() {}
 
 func (*RunRequest_Move) isRunRequest_Message() {}
 
+func (*RunRequest_FileVerdict) isRunRequest_Message() {}
+
 type Start struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
 	Program *Program               `protobuf:"bytes,1,opt,name=program,proto3" json:"program,omitempty"`
@@ -1362,7 +1396,9 @@ type Start struct {
 	Engine  Engine                 `protobuf:"varint,3,opt,name=engine,proto3,enum=esorun.v1.Engine" json:"engine,omitempty"`
 	Limits  *Limits                `protobuf:"bytes,4,opt,name=limits,proto3" json:"limits,omitempty"`
 	// Asks for Trace messages.
-	Trace         bool `protobuf:"varint,5,opt,name=trace,proto3" json:"trace,omitempty"`
+	Trace bool `protobuf:"varint,5,opt,name=trace,proto3" json:"trace,omitempty"`
+	// Asks for a FileRequest before the program reads any file.
+	VetFiles      bool `protobuf:"varint,6,opt,name=vet_files,json=vetFiles,proto3" json:"vet_files,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1428,6 +1464,13 @@ func (x *Start) GetLimits() *Limits {
 func (x *Start) GetTrace() bool {
 	if x != nil {
 		return x.Trace
+	}
+	return false
+}
+
+func (x *Start) GetVetFiles() bool {
+	if x != nil {
+		return x.VetFiles
 	}
 	return false
 }
@@ -1585,6 +1628,8 @@ type RunResponse struct {
 	//	*RunResponse_Outcome
 	//	*RunResponse_Trace
 	//	*RunResponse_Pause
+	//	*RunResponse_Warning
+	//	*RunResponse_FileRequest
 	Message       isRunResponse_Message `protobuf_oneof:"message"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -1672,6 +1717,24 @@ func (x *RunResponse) GetPause() *Pause {
 	return nil
 }
 
+func (x *RunResponse) GetWarning() *Diagnostic {
+	if x != nil {
+		if x, ok := x.Message.(*RunResponse_Warning); ok {
+			return x.Warning
+		}
+	}
+	return nil
+}
+
+func (x *RunResponse) GetFileRequest() *FileRequest {
+	if x != nil {
+		if x, ok := x.Message.(*RunResponse_FileRequest); ok {
+			return x.FileRequest
+		}
+	}
+	return nil
+}
+
 type isRunResponse_Message interface {
 	isRunResponse_Message()
 }
@@ -1697,6 +1760,15 @@ type RunResponse_Pause struct {
 	Pause *Pause `protobuf:"bytes,5,opt,name=pause,proto3,oneof"`
 }
 
+type RunResponse_Warning struct {
+	// Of a file that the program loads, such as one in two encodings. The host shows it at once.
+	Warning *Diagnostic `protobuf:"bytes,6,opt,name=warning,proto3,oneof"`
+}
+
+type RunResponse_FileRequest struct {
+	FileRequest *FileRequest `protobuf:"bytes,7,opt,name=file_request,json=fileRequest,proto3,oneof"`
+}
+
 func (*RunResponse_Output) isRunResponse_Message() {}
 
 func (*RunResponse_InputRequest) isRunResponse_Message() {}
@@ -1706,6 +1778,103 @@ func (*RunResponse_Outcome) isRunResponse_Message() {}
 func (*RunResponse_Trace) isRunResponse_Message() {}
 
 func (*RunResponse_Pause) isRunResponse_Message() {}
+
+func (*RunResponse_Warning) isRunResponse_Message() {}
+
+func (*RunResponse_FileRequest) isRunResponse_Message() {}
+
+// FileRequest asks whether the program may read a file, which a test's expected output it may not. Only one
+// may be open at a time.
+type FileRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// As the plugin has opened it.
+	Path          []byte `protobuf:"bytes,1,opt,name=path,proto3" json:"path,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *FileRequest) Reset() {
+	*x = FileRequest{}
+	mi := &file_esorun_v1_language_proto_msgTypes[20]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *FileRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*FileRequest) ProtoMessage() {}
+
+func (x *FileRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[20]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use FileRequest.ProtoReflect.Descriptor instead.
+func (*FileRequest) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{20}
+}
+
+func (x *FileRequest) GetPath() []byte {
+	if x != nil {
+		return x.Path
+	}
+	return nil
+}
+
+// FileVerdict answers one FileRequest.
+type FileVerdict struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Why the program may not read the file. Empty if it may.
+	Refusal       string `protobuf:"bytes,1,opt,name=refusal,proto3" json:"refusal,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *FileVerdict) Reset() {
+	*x = FileVerdict{}
+	mi := &file_esorun_v1_language_proto_msgTypes[21]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *FileVerdict) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*FileVerdict) ProtoMessage() {}
+
+func (x *FileVerdict) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[21]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use FileVerdict.ProtoReflect.Descriptor instead.
+func (*FileVerdict) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{21}
+}
+
+func (x *FileVerdict) GetRefusal() string {
+	if x != nil {
+		return x.Refusal
+	}
+	return ""
+}
 
 // InputRequest asks for up to max_bytes of standard input. Only one may be open at a time.
 type InputRequest struct {
@@ -1719,7 +1888,7 @@ type InputRequest struct {
 
 func (x *InputRequest) Reset() {
 	*x = InputRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[20]
+	mi := &file_esorun_v1_language_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1731,7 +1900,7 @@ func (x *InputRequest) String() string {
 func (*InputRequest) ProtoMessage() {}
 
 func (x *InputRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[20]
+	mi := &file_esorun_v1_language_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1744,7 +1913,7 @@ func (x *InputRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InputRequest.ProtoReflect.Descriptor instead.
 func (*InputRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{20}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *InputRequest) GetMaxBytes() uint32 {
@@ -1776,7 +1945,7 @@ type Outcome struct {
 
 func (x *Outcome) Reset() {
 	*x = Outcome{}
-	mi := &file_esorun_v1_language_proto_msgTypes[21]
+	mi := &file_esorun_v1_language_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1788,7 +1957,7 @@ func (x *Outcome) String() string {
 func (*Outcome) ProtoMessage() {}
 
 func (x *Outcome) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[21]
+	mi := &file_esorun_v1_language_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1801,7 +1970,7 @@ func (x *Outcome) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Outcome.ProtoReflect.Descriptor instead.
 func (*Outcome) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{21}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Outcome) GetFailure() *Failure {
@@ -1853,7 +2022,7 @@ type Failure struct {
 
 func (x *Failure) Reset() {
 	*x = Failure{}
-	mi := &file_esorun_v1_language_proto_msgTypes[22]
+	mi := &file_esorun_v1_language_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1865,7 +2034,7 @@ func (x *Failure) String() string {
 func (*Failure) ProtoMessage() {}
 
 func (x *Failure) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[22]
+	mi := &file_esorun_v1_language_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1878,7 +2047,7 @@ func (x *Failure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failure.ProtoReflect.Descriptor instead.
 func (*Failure) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{22}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Failure) GetKind() FailureKind {
@@ -1921,7 +2090,7 @@ type Diagnostic struct {
 
 func (x *Diagnostic) Reset() {
 	*x = Diagnostic{}
-	mi := &file_esorun_v1_language_proto_msgTypes[23]
+	mi := &file_esorun_v1_language_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1933,7 +2102,7 @@ func (x *Diagnostic) String() string {
 func (*Diagnostic) ProtoMessage() {}
 
 func (x *Diagnostic) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[23]
+	mi := &file_esorun_v1_language_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1946,7 +2115,7 @@ func (x *Diagnostic) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Diagnostic.ProtoReflect.Descriptor instead.
 func (*Diagnostic) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{23}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Diagnostic) GetSeverity() Severity {
@@ -1993,7 +2162,7 @@ type Position struct {
 
 func (x *Position) Reset() {
 	*x = Position{}
-	mi := &file_esorun_v1_language_proto_msgTypes[24]
+	mi := &file_esorun_v1_language_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2005,7 +2174,7 @@ func (x *Position) String() string {
 func (*Position) ProtoMessage() {}
 
 func (x *Position) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[24]
+	mi := &file_esorun_v1_language_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2018,7 +2187,7 @@ func (x *Position) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Position.ProtoReflect.Descriptor instead.
 func (*Position) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{24}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Position) GetFile() string {
@@ -2066,7 +2235,7 @@ type OpenSessionRequest struct {
 
 func (x *OpenSessionRequest) Reset() {
 	*x = OpenSessionRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[25]
+	mi := &file_esorun_v1_language_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2078,7 +2247,7 @@ func (x *OpenSessionRequest) String() string {
 func (*OpenSessionRequest) ProtoMessage() {}
 
 func (x *OpenSessionRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[25]
+	mi := &file_esorun_v1_language_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2091,7 +2260,7 @@ func (x *OpenSessionRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OpenSessionRequest.ProtoReflect.Descriptor instead.
 func (*OpenSessionRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{25}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *OpenSessionRequest) GetStart() *Start {
@@ -2114,7 +2283,7 @@ type OpenSessionResponse struct {
 
 func (x *OpenSessionResponse) Reset() {
 	*x = OpenSessionResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[26]
+	mi := &file_esorun_v1_language_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2126,7 +2295,7 @@ func (x *OpenSessionResponse) String() string {
 func (*OpenSessionResponse) ProtoMessage() {}
 
 func (x *OpenSessionResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[26]
+	mi := &file_esorun_v1_language_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2139,7 +2308,7 @@ func (x *OpenSessionResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OpenSessionResponse.ProtoReflect.Descriptor instead.
 func (*OpenSessionResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{26}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *OpenSessionResponse) GetFailure() *Failure {
@@ -2182,7 +2351,7 @@ type Entry struct {
 
 func (x *Entry) Reset() {
 	*x = Entry{}
-	mi := &file_esorun_v1_language_proto_msgTypes[27]
+	mi := &file_esorun_v1_language_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2194,7 +2363,7 @@ func (x *Entry) String() string {
 func (*Entry) ProtoMessage() {}
 
 func (x *Entry) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[27]
+	mi := &file_esorun_v1_language_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2207,7 +2376,7 @@ func (x *Entry) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Entry.ProtoReflect.Descriptor instead.
 func (*Entry) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{27}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *Entry) GetName() []byte {
@@ -2232,7 +2401,7 @@ type InspectSessionRequest struct {
 
 func (x *InspectSessionRequest) Reset() {
 	*x = InspectSessionRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[28]
+	mi := &file_esorun_v1_language_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2244,7 +2413,7 @@ func (x *InspectSessionRequest) String() string {
 func (*InspectSessionRequest) ProtoMessage() {}
 
 func (x *InspectSessionRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[28]
+	mi := &file_esorun_v1_language_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2257,7 +2426,7 @@ func (x *InspectSessionRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InspectSessionRequest.ProtoReflect.Descriptor instead.
 func (*InspectSessionRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{28}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{30}
 }
 
 type InspectSessionResponse struct {
@@ -2269,7 +2438,7 @@ type InspectSessionResponse struct {
 
 func (x *InspectSessionResponse) Reset() {
 	*x = InspectSessionResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[29]
+	mi := &file_esorun_v1_language_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2281,7 +2450,7 @@ func (x *InspectSessionResponse) String() string {
 func (*InspectSessionResponse) ProtoMessage() {}
 
 func (x *InspectSessionResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[29]
+	mi := &file_esorun_v1_language_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2294,7 +2463,7 @@ func (x *InspectSessionResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InspectSessionResponse.ProtoReflect.Descriptor instead.
 func (*InspectSessionResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{29}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{31}
 }
 
 func (x *InspectSessionResponse) GetState() []*View {
@@ -2322,7 +2491,7 @@ type View struct {
 
 func (x *View) Reset() {
 	*x = View{}
-	mi := &file_esorun_v1_language_proto_msgTypes[30]
+	mi := &file_esorun_v1_language_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2334,7 +2503,7 @@ func (x *View) String() string {
 func (*View) ProtoMessage() {}
 
 func (x *View) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[30]
+	mi := &file_esorun_v1_language_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2347,7 +2516,7 @@ func (x *View) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use View.ProtoReflect.Descriptor instead.
 func (*View) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{30}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{32}
 }
 
 func (x *View) GetShape() Shape {
@@ -2397,7 +2566,7 @@ type Slot struct {
 
 func (x *Slot) Reset() {
 	*x = Slot{}
-	mi := &file_esorun_v1_language_proto_msgTypes[31]
+	mi := &file_esorun_v1_language_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2409,7 +2578,7 @@ func (x *Slot) String() string {
 func (*Slot) ProtoMessage() {}
 
 func (x *Slot) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[31]
+	mi := &file_esorun_v1_language_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2422,7 +2591,7 @@ func (x *Slot) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Slot.ProtoReflect.Descriptor instead.
 func (*Slot) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{31}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{33}
 }
 
 func (x *Slot) GetIndex() int64 {
@@ -2456,7 +2625,7 @@ type Trace struct {
 
 func (x *Trace) Reset() {
 	*x = Trace{}
-	mi := &file_esorun_v1_language_proto_msgTypes[32]
+	mi := &file_esorun_v1_language_proto_msgTypes[34]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2468,7 +2637,7 @@ func (x *Trace) String() string {
 func (*Trace) ProtoMessage() {}
 
 func (x *Trace) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[32]
+	mi := &file_esorun_v1_language_proto_msgTypes[34]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2481,7 +2650,7 @@ func (x *Trace) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Trace.ProtoReflect.Descriptor instead.
 func (*Trace) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{32}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{34}
 }
 
 func (x *Trace) GetSteps() []*TracedStep {
@@ -2503,7 +2672,7 @@ type TracedStep struct {
 
 func (x *TracedStep) Reset() {
 	*x = TracedStep{}
-	mi := &file_esorun_v1_language_proto_msgTypes[33]
+	mi := &file_esorun_v1_language_proto_msgTypes[35]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2515,7 +2684,7 @@ func (x *TracedStep) String() string {
 func (*TracedStep) ProtoMessage() {}
 
 func (x *TracedStep) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[33]
+	mi := &file_esorun_v1_language_proto_msgTypes[35]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2528,7 +2697,7 @@ func (x *TracedStep) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TracedStep.ProtoReflect.Descriptor instead.
 func (*TracedStep) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{33}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{35}
 }
 
 func (x *TracedStep) GetFile() string {
@@ -2570,7 +2739,7 @@ type OpenDebuggerRequest struct {
 
 func (x *OpenDebuggerRequest) Reset() {
 	*x = OpenDebuggerRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[34]
+	mi := &file_esorun_v1_language_proto_msgTypes[36]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2582,7 +2751,7 @@ func (x *OpenDebuggerRequest) String() string {
 func (*OpenDebuggerRequest) ProtoMessage() {}
 
 func (x *OpenDebuggerRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[34]
+	mi := &file_esorun_v1_language_proto_msgTypes[36]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2595,7 +2764,7 @@ func (x *OpenDebuggerRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OpenDebuggerRequest.ProtoReflect.Descriptor instead.
 func (*OpenDebuggerRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{34}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{36}
 }
 
 func (x *OpenDebuggerRequest) GetStart() *Start {
@@ -2615,15 +2784,17 @@ func (x *OpenDebuggerRequest) GetInput() []byte {
 type OpenDebuggerResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Present if the program cannot run.
-	Failure       *Failure `protobuf:"bytes,1,opt,name=failure,proto3" json:"failure,omitempty"`
-	Pause         *Pause   `protobuf:"bytes,2,opt,name=pause,proto3" json:"pause,omitempty"`
+	Failure *Failure `protobuf:"bytes,1,opt,name=failure,proto3" json:"failure,omitempty"`
+	Pause   *Pause   `protobuf:"bytes,2,opt,name=pause,proto3" json:"pause,omitempty"`
+	// Of the files that the program loads.
+	Warnings      []*Diagnostic `protobuf:"bytes,3,rep,name=warnings,proto3" json:"warnings,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *OpenDebuggerResponse) Reset() {
 	*x = OpenDebuggerResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[35]
+	mi := &file_esorun_v1_language_proto_msgTypes[37]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2635,7 +2806,7 @@ func (x *OpenDebuggerResponse) String() string {
 func (*OpenDebuggerResponse) ProtoMessage() {}
 
 func (x *OpenDebuggerResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[35]
+	mi := &file_esorun_v1_language_proto_msgTypes[37]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2648,7 +2819,7 @@ func (x *OpenDebuggerResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OpenDebuggerResponse.ProtoReflect.Descriptor instead.
 func (*OpenDebuggerResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{35}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{37}
 }
 
 func (x *OpenDebuggerResponse) GetFailure() *Failure {
@@ -2661,6 +2832,13 @@ func (x *OpenDebuggerResponse) GetFailure() *Failure {
 func (x *OpenDebuggerResponse) GetPause() *Pause {
 	if x != nil {
 		return x.Pause
+	}
+	return nil
+}
+
+func (x *OpenDebuggerResponse) GetWarnings() []*Diagnostic {
+	if x != nil {
+		return x.Warnings
 	}
 	return nil
 }
@@ -2678,7 +2856,7 @@ type FindBreakpointRequest struct {
 
 func (x *FindBreakpointRequest) Reset() {
 	*x = FindBreakpointRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[36]
+	mi := &file_esorun_v1_language_proto_msgTypes[38]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2690,7 +2868,7 @@ func (x *FindBreakpointRequest) String() string {
 func (*FindBreakpointRequest) ProtoMessage() {}
 
 func (x *FindBreakpointRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[36]
+	mi := &file_esorun_v1_language_proto_msgTypes[38]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2703,7 +2881,7 @@ func (x *FindBreakpointRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FindBreakpointRequest.ProtoReflect.Descriptor instead.
 func (*FindBreakpointRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{36}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{38}
 }
 
 func (x *FindBreakpointRequest) GetFile() string {
@@ -2740,7 +2918,7 @@ type FindBreakpointResponse struct {
 
 func (x *FindBreakpointResponse) Reset() {
 	*x = FindBreakpointResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[37]
+	mi := &file_esorun_v1_language_proto_msgTypes[39]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2752,7 +2930,7 @@ func (x *FindBreakpointResponse) String() string {
 func (*FindBreakpointResponse) ProtoMessage() {}
 
 func (x *FindBreakpointResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[37]
+	mi := &file_esorun_v1_language_proto_msgTypes[39]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2765,7 +2943,7 @@ func (x *FindBreakpointResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FindBreakpointResponse.ProtoReflect.Descriptor instead.
 func (*FindBreakpointResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{37}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{39}
 }
 
 func (x *FindBreakpointResponse) GetFailure() *Failure {
@@ -2798,7 +2976,7 @@ type ReadWatchRequest struct {
 
 func (x *ReadWatchRequest) Reset() {
 	*x = ReadWatchRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[38]
+	mi := &file_esorun_v1_language_proto_msgTypes[40]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2810,7 +2988,7 @@ func (x *ReadWatchRequest) String() string {
 func (*ReadWatchRequest) ProtoMessage() {}
 
 func (x *ReadWatchRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[38]
+	mi := &file_esorun_v1_language_proto_msgTypes[40]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2823,7 +3001,7 @@ func (x *ReadWatchRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReadWatchRequest.ProtoReflect.Descriptor instead.
 func (*ReadWatchRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{38}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{40}
 }
 
 func (x *ReadWatchRequest) GetName() string {
@@ -2844,7 +3022,7 @@ type ReadWatchResponse struct {
 
 func (x *ReadWatchResponse) Reset() {
 	*x = ReadWatchResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[39]
+	mi := &file_esorun_v1_language_proto_msgTypes[41]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2856,7 +3034,7 @@ func (x *ReadWatchResponse) String() string {
 func (*ReadWatchResponse) ProtoMessage() {}
 
 func (x *ReadWatchResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[39]
+	mi := &file_esorun_v1_language_proto_msgTypes[41]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2869,7 +3047,7 @@ func (x *ReadWatchResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReadWatchResponse.ProtoReflect.Descriptor instead.
 func (*ReadWatchResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{39}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{41}
 }
 
 func (x *ReadWatchResponse) GetFailure() *Failure {
@@ -2902,7 +3080,7 @@ type Move struct {
 
 func (x *Move) Reset() {
 	*x = Move{}
-	mi := &file_esorun_v1_language_proto_msgTypes[40]
+	mi := &file_esorun_v1_language_proto_msgTypes[42]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2914,7 +3092,7 @@ func (x *Move) String() string {
 func (*Move) ProtoMessage() {}
 
 func (x *Move) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[40]
+	mi := &file_esorun_v1_language_proto_msgTypes[42]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2927,7 +3105,7 @@ func (x *Move) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Move.ProtoReflect.Descriptor instead.
 func (*Move) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{40}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{42}
 }
 
 func (x *Move) GetKind() MoveKind {
@@ -2984,7 +3162,7 @@ type Pause struct {
 
 func (x *Pause) Reset() {
 	*x = Pause{}
-	mi := &file_esorun_v1_language_proto_msgTypes[41]
+	mi := &file_esorun_v1_language_proto_msgTypes[43]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2996,7 +3174,7 @@ func (x *Pause) String() string {
 func (*Pause) ProtoMessage() {}
 
 func (x *Pause) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[41]
+	mi := &file_esorun_v1_language_proto_msgTypes[43]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3009,7 +3187,7 @@ func (x *Pause) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Pause.ProtoReflect.Descriptor instead.
 func (*Pause) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{41}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{43}
 }
 
 func (x *Pause) GetSteps() int64 {
@@ -3100,7 +3278,7 @@ type Change struct {
 
 func (x *Change) Reset() {
 	*x = Change{}
-	mi := &file_esorun_v1_language_proto_msgTypes[42]
+	mi := &file_esorun_v1_language_proto_msgTypes[44]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3112,7 +3290,7 @@ func (x *Change) String() string {
 func (*Change) ProtoMessage() {}
 
 func (x *Change) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[42]
+	mi := &file_esorun_v1_language_proto_msgTypes[44]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3125,7 +3303,7 @@ func (x *Change) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Change.ProtoReflect.Descriptor instead.
 func (*Change) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{42}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{44}
 }
 
 func (x *Change) GetName() string {
@@ -3156,7 +3334,7 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x18esorun/v1/language.proto\x12\tesorun.v1\"\x11\n" +
 	"\x0fDescribeRequest\"E\n" +
 	"\x10DescribeResponse\x121\n" +
-	"\tlanguages\x18\x01 \x03(\v2\x13.esorun.v1.LanguageR\tlanguages\"\xc0\x01\n" +
+	"\tlanguages\x18\x01 \x03(\v2\x13.esorun.v1.LanguageR\tlanguages\"\xdf\x01\n" +
 	"\bLanguage\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x18\n" +
 	"\asummary\x18\x02 \x01(\tR\asummary\x12\x1e\n" +
@@ -3164,7 +3342,9 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"extensions\x18\x03 \x03(\tR\n" +
 	"extensions\x12+\n" +
 	"\aoptions\x18\x04 \x03(\v2\x11.esorun.v1.OptionR\aoptions\x129\n" +
-	"\fcapabilities\x18\x05 \x03(\x0e2\x15.esorun.v1.CapabilityR\fcapabilities\"\xe3\x01\n" +
+	"\fcapabilities\x18\x05 \x03(\x0e2\x15.esorun.v1.CapabilityR\fcapabilities\x12\x1d\n" +
+	"\n" +
+	"ascii_only\x18\x06 \x01(\bR\tasciiOnly\"\xe3\x01\n" +
 	"\x06Option\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04help\x18\x02 \x01(\tR\x04help\x125\n" +
@@ -3203,30 +3383,33 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\afailure\x18\x02 \x01(\v2\x12.esorun.v1.FailureR\afailure\"`\n" +
 	"\x12DisassembleRequest\x12,\n" +
 	"\aprogram\x18\x01 \x01(\v2\x12.esorun.v1.ProgramR\aprogram\x12\x1c\n" +
-	"\toptimised\x18\x02 \x01(\bR\toptimised\"]\n" +
+	"\toptimised\x18\x02 \x01(\bR\toptimised\"\x90\x01\n" +
 	"\x13DisassembleResponse\x12\x18\n" +
 	"\alisting\x18\x01 \x01(\tR\alisting\x12,\n" +
-	"\afailure\x18\x02 \x01(\v2\x12.esorun.v1.FailureR\afailure\"@\n" +
+	"\afailure\x18\x02 \x01(\v2\x12.esorun.v1.FailureR\afailure\x121\n" +
+	"\bwarnings\x18\x03 \x03(\v2\x15.esorun.v1.DiagnosticR\bwarnings\"@\n" +
 	"\x10RecogniseRequest\x12,\n" +
 	"\aprogram\x18\x01 \x01(\v2\x12.esorun.v1.ProgramR\aprogram\"3\n" +
 	"\x11RecogniseResponse\x12\x1e\n" +
 	"\n" +
 	"recognised\x18\x01 \x01(\bR\n" +
-	"recognised\"\xe3\x01\n" +
+	"recognised\"\xa0\x02\n" +
 	"\n" +
 	"RunRequest\x12(\n" +
 	"\x05start\x18\x01 \x01(\v2\x10.esorun.v1.StartH\x00R\x05start\x12(\n" +
 	"\x05input\x18\x02 \x01(\v2\x10.esorun.v1.InputH\x00R\x05input\x12%\n" +
 	"\x04stop\x18\x03 \x01(\v2\x0f.esorun.v1.StopH\x00R\x04stop\x12(\n" +
 	"\x05entry\x18\x04 \x01(\v2\x10.esorun.v1.EntryH\x00R\x05entry\x12%\n" +
-	"\x04move\x18\x05 \x01(\v2\x0f.esorun.v1.MoveH\x00R\x04moveB\t\n" +
-	"\amessage\"\xb5\x01\n" +
+	"\x04move\x18\x05 \x01(\v2\x0f.esorun.v1.MoveH\x00R\x04move\x12;\n" +
+	"\ffile_verdict\x18\x06 \x01(\v2\x16.esorun.v1.FileVerdictH\x00R\vfileVerdictB\t\n" +
+	"\amessage\"\xd2\x01\n" +
 	"\x05Start\x12,\n" +
 	"\aprogram\x18\x01 \x01(\v2\x12.esorun.v1.ProgramR\aprogram\x12\x12\n" +
 	"\x04args\x18\x02 \x03(\fR\x04args\x12)\n" +
 	"\x06engine\x18\x03 \x01(\x0e2\x11.esorun.v1.EngineR\x06engine\x12)\n" +
 	"\x06limits\x18\x04 \x01(\v2\x11.esorun.v1.LimitsR\x06limits\x12\x14\n" +
-	"\x05trace\x18\x05 \x01(\bR\x05trace\"c\n" +
+	"\x05trace\x18\x05 \x01(\bR\x05trace\x12\x1b\n" +
+	"\tvet_files\x18\x06 \x01(\bR\bvetFiles\"c\n" +
 	"\x06Limits\x12\x1b\n" +
 	"\tmax_steps\x18\x01 \x01(\x03R\bmaxSteps\x12\x1d\n" +
 	"\n" +
@@ -3235,14 +3418,20 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"max_memory\x18\x03 \x01(\x03R\tmaxMemory\"\x1b\n" +
 	"\x05Input\x12\x12\n" +
 	"\x04data\x18\x01 \x01(\fR\x04data\"\x06\n" +
-	"\x04Stop\"\xf6\x01\n" +
+	"\x04Stop\"\xe6\x02\n" +
 	"\vRunResponse\x12\x18\n" +
 	"\x06output\x18\x01 \x01(\fH\x00R\x06output\x12>\n" +
 	"\rinput_request\x18\x02 \x01(\v2\x17.esorun.v1.InputRequestH\x00R\finputRequest\x12.\n" +
 	"\aoutcome\x18\x03 \x01(\v2\x12.esorun.v1.OutcomeH\x00R\aoutcome\x12(\n" +
 	"\x05trace\x18\x04 \x01(\v2\x10.esorun.v1.TraceH\x00R\x05trace\x12(\n" +
-	"\x05pause\x18\x05 \x01(\v2\x10.esorun.v1.PauseH\x00R\x05pauseB\t\n" +
-	"\amessage\"C\n" +
+	"\x05pause\x18\x05 \x01(\v2\x10.esorun.v1.PauseH\x00R\x05pause\x121\n" +
+	"\awarning\x18\x06 \x01(\v2\x15.esorun.v1.DiagnosticH\x00R\awarning\x12;\n" +
+	"\ffile_request\x18\a \x01(\v2\x16.esorun.v1.FileRequestH\x00R\vfileRequestB\t\n" +
+	"\amessage\"!\n" +
+	"\vFileRequest\x12\x12\n" +
+	"\x04path\x18\x01 \x01(\fR\x04path\"'\n" +
+	"\vFileVerdict\x12\x18\n" +
+	"\arefusal\x18\x01 \x01(\tR\arefusal\"C\n" +
 	"\fInputRequest\x12\x1b\n" +
 	"\tmax_bytes\x18\x01 \x01(\rR\bmaxBytes\x12\x16\n" +
 	"\x06prompt\x18\x02 \x01(\tR\x06prompt\"\xd3\x01\n" +
@@ -3304,10 +3493,11 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\vinstruction\x18\x04 \x01(\tR\vinstruction\"S\n" +
 	"\x13OpenDebuggerRequest\x12&\n" +
 	"\x05start\x18\x01 \x01(\v2\x10.esorun.v1.StartR\x05start\x12\x14\n" +
-	"\x05input\x18\x02 \x01(\fR\x05input\"l\n" +
+	"\x05input\x18\x02 \x01(\fR\x05input\"\x9f\x01\n" +
 	"\x14OpenDebuggerResponse\x12,\n" +
 	"\afailure\x18\x01 \x01(\v2\x12.esorun.v1.FailureR\afailure\x12&\n" +
-	"\x05pause\x18\x02 \x01(\v2\x10.esorun.v1.PauseR\x05pause\"W\n" +
+	"\x05pause\x18\x02 \x01(\v2\x10.esorun.v1.PauseR\x05pause\x121\n" +
+	"\bwarnings\x18\x03 \x03(\v2\x15.esorun.v1.DiagnosticR\bwarnings\"W\n" +
 	"\x15FindBreakpointRequest\x12\x12\n" +
 	"\x04file\x18\x01 \x01(\tR\x04file\x12\x12\n" +
 	"\x04line\x18\x02 \x01(\rR\x04line\x12\x16\n" +
@@ -3407,7 +3597,7 @@ func file_esorun_v1_language_proto_rawDescGZIP() []byte {
 }
 
 var file_esorun_v1_language_proto_enumTypes = make([]protoimpl.EnumInfo, 6)
-var file_esorun_v1_language_proto_msgTypes = make([]protoimpl.MessageInfo, 44)
+var file_esorun_v1_language_proto_msgTypes = make([]protoimpl.MessageInfo, 46)
 var file_esorun_v1_language_proto_goTypes = []any{
 	(Capability)(0),                // 0: esorun.v1.Capability
 	(Engine)(0),                    // 1: esorun.v1.Engine
@@ -3435,30 +3625,32 @@ var file_esorun_v1_language_proto_goTypes = []any{
 	(*Input)(nil),                  // 23: esorun.v1.Input
 	(*Stop)(nil),                   // 24: esorun.v1.Stop
 	(*RunResponse)(nil),            // 25: esorun.v1.RunResponse
-	(*InputRequest)(nil),           // 26: esorun.v1.InputRequest
-	(*Outcome)(nil),                // 27: esorun.v1.Outcome
-	(*Failure)(nil),                // 28: esorun.v1.Failure
-	(*Diagnostic)(nil),             // 29: esorun.v1.Diagnostic
-	(*Position)(nil),               // 30: esorun.v1.Position
-	(*OpenSessionRequest)(nil),     // 31: esorun.v1.OpenSessionRequest
-	(*OpenSessionResponse)(nil),    // 32: esorun.v1.OpenSessionResponse
-	(*Entry)(nil),                  // 33: esorun.v1.Entry
-	(*InspectSessionRequest)(nil),  // 34: esorun.v1.InspectSessionRequest
-	(*InspectSessionResponse)(nil), // 35: esorun.v1.InspectSessionResponse
-	(*View)(nil),                   // 36: esorun.v1.View
-	(*Slot)(nil),                   // 37: esorun.v1.Slot
-	(*Trace)(nil),                  // 38: esorun.v1.Trace
-	(*TracedStep)(nil),             // 39: esorun.v1.TracedStep
-	(*OpenDebuggerRequest)(nil),    // 40: esorun.v1.OpenDebuggerRequest
-	(*OpenDebuggerResponse)(nil),   // 41: esorun.v1.OpenDebuggerResponse
-	(*FindBreakpointRequest)(nil),  // 42: esorun.v1.FindBreakpointRequest
-	(*FindBreakpointResponse)(nil), // 43: esorun.v1.FindBreakpointResponse
-	(*ReadWatchRequest)(nil),       // 44: esorun.v1.ReadWatchRequest
-	(*ReadWatchResponse)(nil),      // 45: esorun.v1.ReadWatchResponse
-	(*Move)(nil),                   // 46: esorun.v1.Move
-	(*Pause)(nil),                  // 47: esorun.v1.Pause
-	(*Change)(nil),                 // 48: esorun.v1.Change
-	nil,                            // 49: esorun.v1.Program.OptionsEntry
+	(*FileRequest)(nil),            // 26: esorun.v1.FileRequest
+	(*FileVerdict)(nil),            // 27: esorun.v1.FileVerdict
+	(*InputRequest)(nil),           // 28: esorun.v1.InputRequest
+	(*Outcome)(nil),                // 29: esorun.v1.Outcome
+	(*Failure)(nil),                // 30: esorun.v1.Failure
+	(*Diagnostic)(nil),             // 31: esorun.v1.Diagnostic
+	(*Position)(nil),               // 32: esorun.v1.Position
+	(*OpenSessionRequest)(nil),     // 33: esorun.v1.OpenSessionRequest
+	(*OpenSessionResponse)(nil),    // 34: esorun.v1.OpenSessionResponse
+	(*Entry)(nil),                  // 35: esorun.v1.Entry
+	(*InspectSessionRequest)(nil),  // 36: esorun.v1.InspectSessionRequest
+	(*InspectSessionResponse)(nil), // 37: esorun.v1.InspectSessionResponse
+	(*View)(nil),                   // 38: esorun.v1.View
+	(*Slot)(nil),                   // 39: esorun.v1.Slot
+	(*Trace)(nil),                  // 40: esorun.v1.Trace
+	(*TracedStep)(nil),             // 41: esorun.v1.TracedStep
+	(*OpenDebuggerRequest)(nil),    // 42: esorun.v1.OpenDebuggerRequest
+	(*OpenDebuggerResponse)(nil),   // 43: esorun.v1.OpenDebuggerResponse
+	(*FindBreakpointRequest)(nil),  // 44: esorun.v1.FindBreakpointRequest
+	(*FindBreakpointResponse)(nil), // 45: esorun.v1.FindBreakpointResponse
+	(*ReadWatchRequest)(nil),       // 46: esorun.v1.ReadWatchRequest
+	(*ReadWatchResponse)(nil),      // 47: esorun.v1.ReadWatchResponse
+	(*Move)(nil),                   // 48: esorun.v1.Move
+	(*Pause)(nil),                  // 49: esorun.v1.Pause
+	(*Change)(nil),                 // 50: esorun.v1.Change
+	nil,                            // 51: esorun.v1.Program.OptionsEntry
 }
 var file_esorun_v1_language_proto_depIdxs = []int32{
 	8,  // 0: esorun.v1.DescribeResponse.languages:type_name -> esorun.v1.Language
@@ -3467,75 +3659,80 @@ var file_esorun_v1_language_proto_depIdxs = []int32{
 	11, // 3: esorun.v1.Option.default_value:type_name -> esorun.v1.Value
 	10, // 4: esorun.v1.Option.range:type_name -> esorun.v1.Range
 	12, // 5: esorun.v1.Value.list:type_name -> esorun.v1.TextList
-	49, // 6: esorun.v1.Program.options:type_name -> esorun.v1.Program.OptionsEntry
+	51, // 6: esorun.v1.Program.options:type_name -> esorun.v1.Program.OptionsEntry
 	13, // 7: esorun.v1.CheckRequest.program:type_name -> esorun.v1.Program
-	29, // 8: esorun.v1.CheckResponse.warnings:type_name -> esorun.v1.Diagnostic
-	28, // 9: esorun.v1.CheckResponse.failure:type_name -> esorun.v1.Failure
+	31, // 8: esorun.v1.CheckResponse.warnings:type_name -> esorun.v1.Diagnostic
+	30, // 9: esorun.v1.CheckResponse.failure:type_name -> esorun.v1.Failure
 	13, // 10: esorun.v1.DisassembleRequest.program:type_name -> esorun.v1.Program
-	28, // 11: esorun.v1.DisassembleResponse.failure:type_name -> esorun.v1.Failure
-	13, // 12: esorun.v1.RecogniseRequest.program:type_name -> esorun.v1.Program
-	21, // 13: esorun.v1.RunRequest.start:type_name -> esorun.v1.Start
-	23, // 14: esorun.v1.RunRequest.input:type_name -> esorun.v1.Input
-	24, // 15: esorun.v1.RunRequest.stop:type_name -> esorun.v1.Stop
-	33, // 16: esorun.v1.RunRequest.entry:type_name -> esorun.v1.Entry
-	46, // 17: esorun.v1.RunRequest.move:type_name -> esorun.v1.Move
-	13, // 18: esorun.v1.Start.program:type_name -> esorun.v1.Program
-	1,  // 19: esorun.v1.Start.engine:type_name -> esorun.v1.Engine
-	22, // 20: esorun.v1.Start.limits:type_name -> esorun.v1.Limits
-	26, // 21: esorun.v1.RunResponse.input_request:type_name -> esorun.v1.InputRequest
-	27, // 22: esorun.v1.RunResponse.outcome:type_name -> esorun.v1.Outcome
-	38, // 23: esorun.v1.RunResponse.trace:type_name -> esorun.v1.Trace
-	47, // 24: esorun.v1.RunResponse.pause:type_name -> esorun.v1.Pause
-	28, // 25: esorun.v1.Outcome.failure:type_name -> esorun.v1.Failure
-	2,  // 26: esorun.v1.Failure.kind:type_name -> esorun.v1.FailureKind
-	29, // 27: esorun.v1.Failure.diagnostics:type_name -> esorun.v1.Diagnostic
-	3,  // 28: esorun.v1.Diagnostic.severity:type_name -> esorun.v1.Severity
-	30, // 29: esorun.v1.Diagnostic.position:type_name -> esorun.v1.Position
-	21, // 30: esorun.v1.OpenSessionRequest.start:type_name -> esorun.v1.Start
-	28, // 31: esorun.v1.OpenSessionResponse.failure:type_name -> esorun.v1.Failure
-	36, // 32: esorun.v1.InspectSessionResponse.state:type_name -> esorun.v1.View
-	4,  // 33: esorun.v1.View.shape:type_name -> esorun.v1.Shape
-	37, // 34: esorun.v1.View.slots:type_name -> esorun.v1.Slot
-	39, // 35: esorun.v1.Trace.steps:type_name -> esorun.v1.TracedStep
-	21, // 36: esorun.v1.OpenDebuggerRequest.start:type_name -> esorun.v1.Start
-	28, // 37: esorun.v1.OpenDebuggerResponse.failure:type_name -> esorun.v1.Failure
-	47, // 38: esorun.v1.OpenDebuggerResponse.pause:type_name -> esorun.v1.Pause
-	28, // 39: esorun.v1.FindBreakpointResponse.failure:type_name -> esorun.v1.Failure
-	30, // 40: esorun.v1.FindBreakpointResponse.position:type_name -> esorun.v1.Position
-	28, // 41: esorun.v1.ReadWatchResponse.failure:type_name -> esorun.v1.Failure
-	5,  // 42: esorun.v1.Move.kind:type_name -> esorun.v1.MoveKind
-	30, // 43: esorun.v1.Pause.position:type_name -> esorun.v1.Position
-	29, // 44: esorun.v1.Pause.origin:type_name -> esorun.v1.Diagnostic
-	30, // 45: esorun.v1.Pause.calls:type_name -> esorun.v1.Position
-	36, // 46: esorun.v1.Pause.state:type_name -> esorun.v1.View
-	48, // 47: esorun.v1.Pause.changes:type_name -> esorun.v1.Change
-	28, // 48: esorun.v1.Pause.failure:type_name -> esorun.v1.Failure
-	11, // 49: esorun.v1.Program.OptionsEntry.value:type_name -> esorun.v1.Value
-	6,  // 50: esorun.v1.LanguageService.Describe:input_type -> esorun.v1.DescribeRequest
-	14, // 51: esorun.v1.LanguageService.Check:input_type -> esorun.v1.CheckRequest
-	20, // 52: esorun.v1.LanguageService.Run:input_type -> esorun.v1.RunRequest
-	16, // 53: esorun.v1.LanguageService.Disassemble:input_type -> esorun.v1.DisassembleRequest
-	18, // 54: esorun.v1.LanguageService.Recognise:input_type -> esorun.v1.RecogniseRequest
-	31, // 55: esorun.v1.LanguageService.OpenSession:input_type -> esorun.v1.OpenSessionRequest
-	34, // 56: esorun.v1.LanguageService.InspectSession:input_type -> esorun.v1.InspectSessionRequest
-	40, // 57: esorun.v1.LanguageService.OpenDebugger:input_type -> esorun.v1.OpenDebuggerRequest
-	42, // 58: esorun.v1.LanguageService.FindBreakpoint:input_type -> esorun.v1.FindBreakpointRequest
-	44, // 59: esorun.v1.LanguageService.ReadWatch:input_type -> esorun.v1.ReadWatchRequest
-	7,  // 60: esorun.v1.LanguageService.Describe:output_type -> esorun.v1.DescribeResponse
-	15, // 61: esorun.v1.LanguageService.Check:output_type -> esorun.v1.CheckResponse
-	25, // 62: esorun.v1.LanguageService.Run:output_type -> esorun.v1.RunResponse
-	17, // 63: esorun.v1.LanguageService.Disassemble:output_type -> esorun.v1.DisassembleResponse
-	19, // 64: esorun.v1.LanguageService.Recognise:output_type -> esorun.v1.RecogniseResponse
-	32, // 65: esorun.v1.LanguageService.OpenSession:output_type -> esorun.v1.OpenSessionResponse
-	35, // 66: esorun.v1.LanguageService.InspectSession:output_type -> esorun.v1.InspectSessionResponse
-	41, // 67: esorun.v1.LanguageService.OpenDebugger:output_type -> esorun.v1.OpenDebuggerResponse
-	43, // 68: esorun.v1.LanguageService.FindBreakpoint:output_type -> esorun.v1.FindBreakpointResponse
-	45, // 69: esorun.v1.LanguageService.ReadWatch:output_type -> esorun.v1.ReadWatchResponse
-	60, // [60:70] is the sub-list for method output_type
-	50, // [50:60] is the sub-list for method input_type
-	50, // [50:50] is the sub-list for extension type_name
-	50, // [50:50] is the sub-list for extension extendee
-	0,  // [0:50] is the sub-list for field type_name
+	30, // 11: esorun.v1.DisassembleResponse.failure:type_name -> esorun.v1.Failure
+	31, // 12: esorun.v1.DisassembleResponse.warnings:type_name -> esorun.v1.Diagnostic
+	13, // 13: esorun.v1.RecogniseRequest.program:type_name -> esorun.v1.Program
+	21, // 14: esorun.v1.RunRequest.start:type_name -> esorun.v1.Start
+	23, // 15: esorun.v1.RunRequest.input:type_name -> esorun.v1.Input
+	24, // 16: esorun.v1.RunRequest.stop:type_name -> esorun.v1.Stop
+	35, // 17: esorun.v1.RunRequest.entry:type_name -> esorun.v1.Entry
+	48, // 18: esorun.v1.RunRequest.move:type_name -> esorun.v1.Move
+	27, // 19: esorun.v1.RunRequest.file_verdict:type_name -> esorun.v1.FileVerdict
+	13, // 20: esorun.v1.Start.program:type_name -> esorun.v1.Program
+	1,  // 21: esorun.v1.Start.engine:type_name -> esorun.v1.Engine
+	22, // 22: esorun.v1.Start.limits:type_name -> esorun.v1.Limits
+	28, // 23: esorun.v1.RunResponse.input_request:type_name -> esorun.v1.InputRequest
+	29, // 24: esorun.v1.RunResponse.outcome:type_name -> esorun.v1.Outcome
+	40, // 25: esorun.v1.RunResponse.trace:type_name -> esorun.v1.Trace
+	49, // 26: esorun.v1.RunResponse.pause:type_name -> esorun.v1.Pause
+	31, // 27: esorun.v1.RunResponse.warning:type_name -> esorun.v1.Diagnostic
+	26, // 28: esorun.v1.RunResponse.file_request:type_name -> esorun.v1.FileRequest
+	30, // 29: esorun.v1.Outcome.failure:type_name -> esorun.v1.Failure
+	2,  // 30: esorun.v1.Failure.kind:type_name -> esorun.v1.FailureKind
+	31, // 31: esorun.v1.Failure.diagnostics:type_name -> esorun.v1.Diagnostic
+	3,  // 32: esorun.v1.Diagnostic.severity:type_name -> esorun.v1.Severity
+	32, // 33: esorun.v1.Diagnostic.position:type_name -> esorun.v1.Position
+	21, // 34: esorun.v1.OpenSessionRequest.start:type_name -> esorun.v1.Start
+	30, // 35: esorun.v1.OpenSessionResponse.failure:type_name -> esorun.v1.Failure
+	38, // 36: esorun.v1.InspectSessionResponse.state:type_name -> esorun.v1.View
+	4,  // 37: esorun.v1.View.shape:type_name -> esorun.v1.Shape
+	39, // 38: esorun.v1.View.slots:type_name -> esorun.v1.Slot
+	41, // 39: esorun.v1.Trace.steps:type_name -> esorun.v1.TracedStep
+	21, // 40: esorun.v1.OpenDebuggerRequest.start:type_name -> esorun.v1.Start
+	30, // 41: esorun.v1.OpenDebuggerResponse.failure:type_name -> esorun.v1.Failure
+	49, // 42: esorun.v1.OpenDebuggerResponse.pause:type_name -> esorun.v1.Pause
+	31, // 43: esorun.v1.OpenDebuggerResponse.warnings:type_name -> esorun.v1.Diagnostic
+	30, // 44: esorun.v1.FindBreakpointResponse.failure:type_name -> esorun.v1.Failure
+	32, // 45: esorun.v1.FindBreakpointResponse.position:type_name -> esorun.v1.Position
+	30, // 46: esorun.v1.ReadWatchResponse.failure:type_name -> esorun.v1.Failure
+	5,  // 47: esorun.v1.Move.kind:type_name -> esorun.v1.MoveKind
+	32, // 48: esorun.v1.Pause.position:type_name -> esorun.v1.Position
+	31, // 49: esorun.v1.Pause.origin:type_name -> esorun.v1.Diagnostic
+	32, // 50: esorun.v1.Pause.calls:type_name -> esorun.v1.Position
+	38, // 51: esorun.v1.Pause.state:type_name -> esorun.v1.View
+	50, // 52: esorun.v1.Pause.changes:type_name -> esorun.v1.Change
+	30, // 53: esorun.v1.Pause.failure:type_name -> esorun.v1.Failure
+	11, // 54: esorun.v1.Program.OptionsEntry.value:type_name -> esorun.v1.Value
+	6,  // 55: esorun.v1.LanguageService.Describe:input_type -> esorun.v1.DescribeRequest
+	14, // 56: esorun.v1.LanguageService.Check:input_type -> esorun.v1.CheckRequest
+	20, // 57: esorun.v1.LanguageService.Run:input_type -> esorun.v1.RunRequest
+	16, // 58: esorun.v1.LanguageService.Disassemble:input_type -> esorun.v1.DisassembleRequest
+	18, // 59: esorun.v1.LanguageService.Recognise:input_type -> esorun.v1.RecogniseRequest
+	33, // 60: esorun.v1.LanguageService.OpenSession:input_type -> esorun.v1.OpenSessionRequest
+	36, // 61: esorun.v1.LanguageService.InspectSession:input_type -> esorun.v1.InspectSessionRequest
+	42, // 62: esorun.v1.LanguageService.OpenDebugger:input_type -> esorun.v1.OpenDebuggerRequest
+	44, // 63: esorun.v1.LanguageService.FindBreakpoint:input_type -> esorun.v1.FindBreakpointRequest
+	46, // 64: esorun.v1.LanguageService.ReadWatch:input_type -> esorun.v1.ReadWatchRequest
+	7,  // 65: esorun.v1.LanguageService.Describe:output_type -> esorun.v1.DescribeResponse
+	15, // 66: esorun.v1.LanguageService.Check:output_type -> esorun.v1.CheckResponse
+	25, // 67: esorun.v1.LanguageService.Run:output_type -> esorun.v1.RunResponse
+	17, // 68: esorun.v1.LanguageService.Disassemble:output_type -> esorun.v1.DisassembleResponse
+	19, // 69: esorun.v1.LanguageService.Recognise:output_type -> esorun.v1.RecogniseResponse
+	34, // 70: esorun.v1.LanguageService.OpenSession:output_type -> esorun.v1.OpenSessionResponse
+	37, // 71: esorun.v1.LanguageService.InspectSession:output_type -> esorun.v1.InspectSessionResponse
+	43, // 72: esorun.v1.LanguageService.OpenDebugger:output_type -> esorun.v1.OpenDebuggerResponse
+	45, // 73: esorun.v1.LanguageService.FindBreakpoint:output_type -> esorun.v1.FindBreakpointResponse
+	47, // 74: esorun.v1.LanguageService.ReadWatch:output_type -> esorun.v1.ReadWatchResponse
+	65, // [65:75] is the sub-list for method output_type
+	55, // [55:65] is the sub-list for method input_type
+	55, // [55:55] is the sub-list for extension type_name
+	55, // [55:55] is the sub-list for extension extendee
+	0,  // [0:55] is the sub-list for field type_name
 }
 
 func init() { file_esorun_v1_language_proto_init() }
@@ -3555,6 +3752,7 @@ func file_esorun_v1_language_proto_init() {
 		(*RunRequest_Stop)(nil),
 		(*RunRequest_Entry)(nil),
 		(*RunRequest_Move)(nil),
+		(*RunRequest_FileVerdict)(nil),
 	}
 	file_esorun_v1_language_proto_msgTypes[19].OneofWrappers = []any{
 		(*RunResponse_Output)(nil),
@@ -3562,6 +3760,8 @@ func file_esorun_v1_language_proto_init() {
 		(*RunResponse_Outcome)(nil),
 		(*RunResponse_Trace)(nil),
 		(*RunResponse_Pause)(nil),
+		(*RunResponse_Warning)(nil),
+		(*RunResponse_FileRequest)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -3569,7 +3769,7 @@ func file_esorun_v1_language_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_esorun_v1_language_proto_rawDesc), len(file_esorun_v1_language_proto_rawDesc)),
 			NumEnums:      6,
-			NumMessages:   44,
+			NumMessages:   46,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

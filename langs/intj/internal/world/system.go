@@ -45,6 +45,12 @@ func (s *System) Open(path string) (io.ReadCloser, error) {
 	if err != nil {
 		return nil, err
 	}
+	if vet := s.permissions.VetFile; vet != nil {
+		if err := vet(path); err != nil {
+			file.Close()
+			return nil, err
+		}
+	}
 	return struct {
 		io.Reader
 		io.Closer

@@ -51,6 +51,8 @@ type Permissions struct {
 	Read, Env bool
 	Hosts     []string // each a host, or a host and a port
 	Sandbox   bool     // closes all, whatever the others say
+
+	VetFile func(path string) error // if set, may refuse a file that Read would open
 }
 
 // Refusal is the error for a use of something that is not open.

@@ -1,0 +1,58 @@
+package serve
+
+import (
+	"errors"
+	"sync"
+
+	"github.com/esorun/esorun/internal/wire"
+	pb "github.com/esorun/esorun/proto/esorun/v1"
+	"github.com/esorun/esorun/sdk"
+)
+
+// maxLoadWarnings keeps a response small, however many files a program loads.
+const maxLoadWarnings = 100
+
+// loadWarnings gathers what [sdk.Program.Load] warns of, for a call that has no stream.
+type loadWarnings struct {
+	mutex    sync.Mutex
+	gathered []*pb.Diagnostic
+}
+
+// add is an [sdk.Program.Warn].
+func (w *loadWarnings) add(warning sdk.Diagnostic) {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	if len(w.gathered) < maxLoadWarnings {
+		w.gathered = append(w.gathered, wire.EncodeDiagnostic(warning))
+	}
+}
+
+func (w *loadWarnings) all() []*pb.Diagnostic {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	return w.gathered
+}
+
+// warn is the [sdk.Program.Warn] of a run.
+func (l *link) warn(warning sdk.Diagnostic) {
+	_ = l.announce(&pb.RunResponse{Message: &pb.RunResponse_Warning{Warning: wire.EncodeDiagnostic(warning)}}) // The link keeps the error.
+}
+
+// vetFile is the [sdk.Program.VetFile] of a run. The host decides, since only it knows the other tests.
+func (l *link) vetFile(path string) error {
+	l.vetting.Lock()
+	defer l.vetting.Unlock()
+	request := &pb.FileRequest{Path: []byte(path)}
+	if err := l.announce(&pb.RunResponse{Message: &pb.RunResponse_FileRequest{FileRequest: request}}); err != nil {
+		return err
+	}
+	select {
+	case verdict := <-l.verdicts:
+		if verdict.GetRefusal() != "" {
+			return errors.New(verdict.GetRefusal())
+		}
+		return nil
+	case <-l.ctx.Done():
+		return l.ctx.Err()
+	}
+}
