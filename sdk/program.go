@@ -6,6 +6,8 @@ import (
 	"os"
 	"path/filepath"
 	"syscall"
+
+	"github.com/esorun/esorun/internal/textfile"
 )
 
 // Program is a source with all that decides what it means.
@@ -35,7 +37,7 @@ var (
 // Load reads a file that the program includes or imports, as [ReadSource] does. A relative path
 // starts at the working directory. The error for a missing file matches [fs.ErrNotExist].
 func (p Program) Load(path string) (Source, error) {
-	open := os.Open
+	open := textfile.Open
 	if p.Sandbox {
 		open = p.openInFolder
 	}

@@ -21,6 +21,7 @@ import (
 	"google.golang.org/grpc"
 
 	"github.com/esorun/esorun/internal/ceiling"
+	"github.com/esorun/esorun/internal/textfile"
 	"github.com/esorun/esorun/internal/wire"
 	"github.com/esorun/esorun/sdk"
 )
@@ -33,6 +34,7 @@ func Main(languages ...sdk.Language) {
 	terminated := make(chan os.Signal, 1)
 	signal.Notify(terminated, syscall.SIGTERM, syscall.SIGHUP)
 	ceiling.Enforce()
+	textfile.ReserveStandardStreams()
 
 	keepStderr := restoreStderr(os.Stderr)
 	plugin.Serve(&plugin.ServeConfig{

@@ -22,10 +22,13 @@ const maxNameBytes = 64 << 10
 
 func (l *Library) permitted() []vm.Builtin {
 	return []vm.Builtin{
-		function("read_file path", "The text of a file. A relative path starts at the working directory. Needs allow_read.", func(a vm.Args) value.Value {
+		function("read_file path", "The text of a file. A relative path starts at the working directory, and /dev/stdin is the rest of the input. Needs allow_read.", func(a vm.Args) value.Value {
 			path := short(a.Text(0))
 			l.Flush()
 			file, err := l.World.Open(path)
+			if errors.Is(err, textfile.ErrStandardInput) {
+				return l.readInput(a)
+			}
 			l.check(err, "read", path)
 			return l.contents(file, "", "read", path)
 		}),

@@ -26,11 +26,7 @@ func (l *Library) system() []vm.Builtin {
 		}),
 		procedure("write v", "Like print, without the line break.", func(a vm.Args) { l.display(a.Any(0), l.write) }),
 		function("readline", "The next line of the input without its LF or CRLF, or null at the end.", l.readLine),
-		function("read_all", "The rest of the input.", func(vm.Args) value.Value {
-			text, err := l.readAll(l.World)
-			l.checkConsole(err)
-			return text
-		}),
+		function("read_all", "The rest of the input.", l.readInput),
 		function("args", "The array of the arguments after the program's name, as strings.", func(vm.Args) value.Value {
 			items := l.items(len(l.args))
 			for _, arg := range l.args {
@@ -105,6 +101,12 @@ func (l *Library) readLine(vm.Args) value.Value {
 		}
 		line.pending = append(line.pending, b)
 	}
+}
+
+func (l *Library) readInput(vm.Args) value.Value {
+	text, err := l.readAll(l.World)
+	l.checkConsole(err)
+	return text
 }
 
 // readAll returns the rest of a source of UTF-8.

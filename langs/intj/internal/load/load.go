@@ -175,7 +175,7 @@ func (l *Loader) folder(path string) ([]*Module, error) {
 	}
 	var modules []*Module
 	for _, entry := range entries {
-		if entry.IsDir() || !hasExtension(entry.Name()) {
+		if entry.Type()&^fs.ModeSymlink != 0 || !hasExtension(entry.Name()) { // A named pipe would wait for ever.
 			continue
 		}
 		module, err := l.file(filepath.Join(path, entry.Name()))

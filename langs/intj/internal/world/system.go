@@ -9,6 +9,7 @@ import (
 	"syscall"
 
 	"github.com/esorun/esorun/internal/console"
+	"github.com/esorun/esorun/internal/textfile"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -41,7 +42,7 @@ func (s *System) Open(path string) (io.ReadCloser, error) {
 	if !s.permissions.Read {
 		return nil, s.refuse("reading a file", AllowRead, "true")
 	}
-	file, err := await(s.ctx, func() (*os.File, error) { return os.Open(path) }) // A named pipe can block.
+	file, err := await(s.ctx, func() (*os.File, error) { return textfile.Open(path) }) // A named pipe can block.
 	if err != nil {
 		return nil, err
 	}
