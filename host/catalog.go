@@ -10,7 +10,7 @@ import (
 
 	"github.com/esorun/esorun/host/internal/process"
 	"github.com/esorun/esorun/internal/config"
-	"github.com/esorun/esorun/internal/suggest"
+	"github.com/esorun/esorun/internal/text/suggest"
 	"github.com/esorun/esorun/sdk"
 )
 

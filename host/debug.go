@@ -5,9 +5,9 @@ import (
 	"errors"
 	"io"
 
-	"github.com/esorun/esorun/internal/bytesize"
-	"github.com/esorun/esorun/internal/debugger"
-	"github.com/esorun/esorun/internal/terminal"
+	"github.com/esorun/esorun/internal/text/bytesize"
+	"github.com/esorun/esorun/internal/ui/debugger"
+	"github.com/esorun/esorun/internal/ui/terminal"
 	"github.com/esorun/esorun/internal/wire"
 	pb "github.com/esorun/esorun/proto/esorun/v1"
 	"github.com/esorun/esorun/sdk"

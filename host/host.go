@@ -15,8 +15,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/esorun/esorun/internal/ceiling"
 	"github.com/esorun/esorun/internal/config"
+	"github.com/esorun/esorun/internal/system/ceiling"
 	"github.com/esorun/esorun/sdk"
 )
 

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/esorun/esorun/host"
-	"github.com/esorun/esorun/internal/testbed"
+	"github.com/esorun/esorun/internal/testkit/testbed"
 	"github.com/esorun/esorun/sdk"
 )
 

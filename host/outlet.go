@@ -5,7 +5,7 @@ import (
 	"io"
 	"time"
 
-	"github.com/esorun/esorun/internal/timelimit"
+	"github.com/esorun/esorun/internal/system/timelimit"
 )
 
 // outlet writes a queue of output in the background, one write at a time. Its owner receives from

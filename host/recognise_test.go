@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/esorun/esorun/host"
-	"github.com/esorun/esorun/internal/testbed"
+	"github.com/esorun/esorun/internal/testkit/testbed"
 	"github.com/esorun/esorun/sdk"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"io"
 
-	"github.com/esorun/esorun/internal/repl"
-	"github.com/esorun/esorun/internal/terminal"
+	"github.com/esorun/esorun/internal/ui/repl"
+	"github.com/esorun/esorun/internal/ui/terminal"
 	"github.com/esorun/esorun/internal/wire"
 	pb "github.com/esorun/esorun/proto/esorun/v1"
 	"github.com/esorun/esorun/sdk"

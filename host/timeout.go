@@ -6,7 +6,7 @@ import (
 	"errors"
 	"time"
 
-	"github.com/esorun/esorun/internal/timelimit"
+	"github.com/esorun/esorun/internal/system/timelimit"
 	"github.com/esorun/esorun/sdk"
 )
 

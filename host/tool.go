@@ -8,8 +8,8 @@ import (
 	"os"
 	"time"
 
-	"github.com/esorun/esorun/internal/ceiling"
-	"github.com/esorun/esorun/internal/terminal"
+	"github.com/esorun/esorun/internal/system/ceiling"
+	"github.com/esorun/esorun/internal/ui/terminal"
 	"github.com/esorun/esorun/internal/wire"
 	pb "github.com/esorun/esorun/proto/esorun/v1"
 	"github.com/esorun/esorun/sdk"

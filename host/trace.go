@@ -3,7 +3,7 @@ package host
 import (
 	"fmt"
 
-	"github.com/esorun/esorun/internal/report"
+	"github.com/esorun/esorun/internal/ui/report"
 	pb "github.com/esorun/esorun/proto/esorun/v1"
 )
 

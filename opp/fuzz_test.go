@@ -7,7 +7,7 @@ import (
 	"testing"
 	"unicode/utf8"
 
-	"github.com/esorun/esorun/internal/langtest"
+	"github.com/esorun/esorun/internal/testkit/langtest"
 	"github.com/esorun/esorun/opp"
 	"github.com/esorun/esorun/sdk"
 )

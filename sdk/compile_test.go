@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/esorun/esorun/internal/langtest"
+	"github.com/esorun/esorun/internal/testkit/langtest"
 	"github.com/esorun/esorun/sdk"
 )
 

@@ -1,8 +1,8 @@
 package sdk
 
 import (
-	"github.com/esorun/esorun/internal/bytesize"
-	"github.com/esorun/esorun/internal/textfile"
+	"github.com/esorun/esorun/internal/text/bytesize"
+	"github.com/esorun/esorun/internal/text/textfile"
 )
 
 // Fixed limits on a program's text. Passing one is a [LimitReached].

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/esorun/esorun/internal/suggest"
+	"github.com/esorun/esorun/internal/text/suggest"
 )
 
 // Option declares a setting of a language. The host checks and documents it from this, so a

@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"syscall"
 
-	"github.com/esorun/esorun/internal/textfile"
+	"github.com/esorun/esorun/internal/text/textfile"
 )
 
 // Program is a source with all that decides what it means.

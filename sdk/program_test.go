@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/esorun/esorun/internal/testbed"
+	"github.com/esorun/esorun/internal/testkit/testbed"
 	"github.com/esorun/esorun/sdk"
 )
 

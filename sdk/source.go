@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/esorun/esorun/internal/textfile"
+	"github.com/esorun/esorun/internal/text/textfile"
 )
 
 // Source is the text of one file, in UTF-8 with LF line ends.

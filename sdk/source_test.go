@@ -6,8 +6,8 @@ import (
 	"testing/iotest"
 	"unicode/utf8"
 
-	"github.com/esorun/esorun/internal/testbed"
-	"github.com/esorun/esorun/internal/textfile"
+	"github.com/esorun/esorun/internal/testkit/testbed"
+	"github.com/esorun/esorun/internal/text/textfile"
 	"github.com/esorun/esorun/sdk"
 )
 

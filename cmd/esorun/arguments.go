@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/esorun/esorun/internal/suggest"
+	"github.com/esorun/esorun/internal/text/suggest"
 )
 
 // normalise rewrites a command line into the form that cobra reads as we mean it: the command, the flags,

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/esorun/esorun/host"
-	"github.com/esorun/esorun/internal/report"
+	"github.com/esorun/esorun/internal/ui/report"
 	"github.com/esorun/esorun/sdk"
 )
 

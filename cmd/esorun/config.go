@@ -14,8 +14,8 @@ import (
 
 	"github.com/esorun/esorun/host"
 	"github.com/esorun/esorun/internal/config"
-	"github.com/esorun/esorun/internal/report"
-	"github.com/esorun/esorun/internal/textfile"
+	"github.com/esorun/esorun/internal/text/textfile"
+	"github.com/esorun/esorun/internal/ui/report"
 )
 
 func newConfigCommand() *cobra.Command {

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/esorun/esorun/internal/config"
-	"github.com/esorun/esorun/internal/testbed"
+	"github.com/esorun/esorun/internal/testkit/testbed"
 )
 
 func TestRepositoryConfigIsWhatInitWrites(t *testing.T) {

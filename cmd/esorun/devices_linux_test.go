@@ -7,7 +7,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/esorun/esorun/internal/testbed"
+	"github.com/esorun/esorun/internal/testkit/testbed"
 )
 
 func TestProgramsThatNameStandardStreams(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/esorun/esorun/host"
-	"github.com/esorun/esorun/internal/blocking"
+	"github.com/esorun/esorun/internal/system/timelimit"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -103,7 +103,7 @@ func (s *settingFlags) hostFor(ctx context.Context, file string) (*host.Host, er
 	if request.Notify == nil {
 		request.Notify = func(note sdk.Diagnostic) { printDiagnostics(ctx, []sdk.Diagnostic{note}) }
 	}
-	return blocking.Await(ctx, func() (*host.Host, error) { return newHost(request) })
+	return timelimit.Await(ctx, func() (*host.Host, error) { return newHost(request) })
 }
 
 // languagesFor is hostFor, together with the languages that the host knows.

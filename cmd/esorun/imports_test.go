@@ -12,7 +12,7 @@ const module = "github.com/esorun/esorun/"
 // importRules say what must not be reached from where, also by way of other packages.
 var importRules = []struct{ from, never string }{
 	{`host`, `langs|opp|internal/engine|sdk/serve`},
-	{`langs|opp|internal/engine|internal/console`, `host|internal/config|sdk/serve|internal/wire|proto|google.golang.org`},
+	{`langs|opp|internal/engine|internal/system/console`, `host|internal/config|sdk/serve|internal/wire|proto|google.golang.org`},
 	{`sdk$`, `host|langs|opp|internal/(config|engine|wire)|proto|google.golang.org`},
 	{`sdk/serve`, `host|langs|opp|internal/(config|engine)`},
 	{`opp|internal/engine`, `langs`},
@@ -22,7 +22,7 @@ var importRules = []struct{ from, never string }{
 	{`langs/intj`, `langs/(justif|just|bfj)`},
 	{`internal/engine/(ir|opt)`, `internal/engine/(machine|vm|native)`},
 	{`internal/engine/native/x86`, `internal`},
-	{`cmd/esorun`, `internal/(langtest|testbed)`},
+	{`cmd/esorun`, `internal/testkit`},
 }
 
 func TestImportsRunOneWay(t *testing.T) {

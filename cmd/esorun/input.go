@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/esorun/esorun/internal/report"
+	"github.com/esorun/esorun/internal/ui/report"
 )
 
 // programInput returns standard input. Only a terminal is shown a program's prompts.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/esorun/esorun/internal/report"
+	"github.com/esorun/esorun/internal/ui/report"
 	"github.com/esorun/esorun/langs/justif"
 	"github.com/esorun/esorun/opp"
 	"github.com/esorun/esorun/sdk"

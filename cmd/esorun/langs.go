@@ -10,7 +10,7 @@ import (
 
 	"github.com/esorun/esorun/host"
 	"github.com/esorun/esorun/internal/config"
-	"github.com/esorun/esorun/internal/report"
+	"github.com/esorun/esorun/internal/ui/report"
 	"github.com/esorun/esorun/sdk"
 )
 

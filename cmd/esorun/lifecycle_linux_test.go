@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/esorun/esorun/internal/testbed"
+	"github.com/esorun/esorun/internal/testkit/testbed"
 )
 
 // These tests are about the host and its plugin, so one language stands for all.

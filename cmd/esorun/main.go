@@ -9,8 +9,8 @@ import (
 	"strings"
 	"syscall"
 
+	_ "github.com/esorun/esorun/cmd/esorun/internal/early" // a quicker start
 	"github.com/esorun/esorun/host"
-	_ "github.com/esorun/esorun/internal/hugepage/early" // a quicker start
 	"github.com/esorun/esorun/sdk"
 	"github.com/esorun/esorun/sdk/serve"
 )

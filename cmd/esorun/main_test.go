@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/esorun/esorun/internal/engine/native"
-	"github.com/esorun/esorun/internal/testbed"
+	"github.com/esorun/esorun/internal/testkit/testbed"
 )
 
 // scratch holds the binaries under test and every temporary folder of the tests.

@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/pflag"
 )
 
-// Built with the tag, the binary also answers "__manpages FOLDER". Only internal/release builds it so, since
+// Built with the tag, the binary also answers "__manpages FOLDER". Only cmd/esorun/internal/release builds it so, since
 // the Markdown libraries behind this would slow the start of every run.
 func init() {
 	if len(os.Args) != 3 || os.Args[1] != "__manpages" {

@@ -9,8 +9,8 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/esorun/esorun/internal/report"
-	"github.com/esorun/esorun/internal/timelimit"
+	"github.com/esorun/esorun/internal/system/timelimit"
+	"github.com/esorun/esorun/internal/ui/report"
 	"github.com/esorun/esorun/sdk"
 )
 

@@ -9,7 +9,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/esorun/esorun/internal/testbed"
+	"github.com/esorun/esorun/internal/testkit/testbed"
 )
 
 func TestSandboxBindsAPluginThatHeedsNoLimit(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/esorun/esorun/internal/engine/native"
-	"github.com/esorun/esorun/internal/testbed"
+	"github.com/esorun/esorun/internal/testkit/testbed"
 )
 
 // TestScripts runs testdata/script. Beside the commands below, a script has the condition [native] and:

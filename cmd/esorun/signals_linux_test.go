@@ -8,7 +8,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/esorun/esorun/internal/testbed"
+	"github.com/esorun/esorun/internal/testkit/testbed"
 )
 
 // startJob starts a command as a shell does: in a process group of its own, within this session.

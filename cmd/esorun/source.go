@@ -11,10 +11,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/esorun/esorun/host"
-	"github.com/esorun/esorun/internal/blocking"
-	"github.com/esorun/esorun/internal/suggest"
-	"github.com/esorun/esorun/internal/textfile"
-	"github.com/esorun/esorun/internal/timelimit"
+	"github.com/esorun/esorun/internal/system/timelimit"
+	"github.com/esorun/esorun/internal/text/suggest"
+	"github.com/esorun/esorun/internal/text/textfile"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -73,7 +72,7 @@ func (p *programFlags) take(ctx context.Context, args []string) (taken program, 
 func readInTime(ctx context.Context, read func() (sdk.Source, error)) (sdk.Source, error) {
 	timed, cancel := timeLimit(ctx).Bound(ctx)
 	defer cancel()
-	source, err := blocking.Await(timed, read)
+	source, err := timelimit.Await(timed, read)
 	if errors.Is(err, timelimit.ErrReached) {
 		return source, timeLimit(ctx).Failure(sdk.Position{}).WithHint("the program itself had not yet arrived in full")
 	}

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/esorun/esorun/internal/blocking"
-	"github.com/esorun/esorun/internal/suite"
+	"github.com/esorun/esorun/internal/judge"
+	"github.com/esorun/esorun/internal/system/timelimit"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -24,7 +24,7 @@ unless told otherwise. Each run may take ` + defaultTestTimeout + ` unless a tim
   esorun test --update hello.b
   esorun test --sandbox --json uploads`,
 	}
-	var runner suite.Runner
+	var runner judge.Runner
 	command.Flags().BoolVar(&runner.Update, "update", false, "write what each program prints to its NAME.out")
 	asJSON := command.Flags().Bool("json", false, "report in JSON")
 	command.Flags().IntVarP(&runner.Jobs, "jobs", "j", 0, "run `N` programs at a time (default one for each processor)")
@@ -45,7 +45,7 @@ unless told otherwise. Each run may take ` + defaultTestTimeout + ` unless a tim
 		if err := flags.checkOwnSettings(ctx); err != nil {
 			return err
 		}
-		cases, err := blocking.Await(ctx, func() ([]suite.Case, error) { return suite.Find(paths, runner.Update) })
+		cases, err := timelimit.Await(ctx, func() ([]judge.Case, error) { return judge.Find(paths, runner.Update) })
 		if err != nil {
 			return err
 		}
@@ -67,9 +67,9 @@ func warnOnce(ctx context.Context) func(sdk.Diagnostic) {
 	}
 }
 
-func runTests(ctx context.Context, runner suite.Runner, cases []suite.Case, asJSON bool, warn func(sdk.Diagnostic)) error {
-	var results []suite.Result
-	var tally suite.Tally
+func runTests(ctx context.Context, runner judge.Runner, cases []judge.Case, asJSON bool, warn func(sdk.Diagnostic)) error {
+	var results []judge.Result
+	var tally judge.Tally
 	showProgress(tally, len(cases))
 	defer clearProgress()
 	for result := range runner.Run(ctx, cases) {
@@ -92,7 +92,7 @@ func runTests(ctx context.Context, runner suite.Runner, cases []suite.Case, asJS
 	clearProgress()
 	summary := tally.String() + "\n"
 	if asJSON {
-		summary = suite.JSON(results)
+		summary = judge.JSON(results)
 	}
 	switch err := printResult(ctx, summary); {
 	case err != nil:
@@ -105,7 +105,7 @@ func runTests(ctx context.Context, runner suite.Runner, cases []suite.Case, asJS
 	return nil
 }
 
-func showProgress(tally suite.Tally, total int) {
+func showProgress(tally judge.Tally, total int) {
 	rewriteStatusLine(fmt.Sprintf("%d/%d: %v", tally.Passed+tally.Failed+tally.Skipped, total, tally))
 }
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/creack/pty"
 
-	"github.com/esorun/esorun/internal/testbed"
+	"github.com/esorun/esorun/internal/testkit/testbed"
 )
 
 func TestRunnerShowsProgressAndHeedsAnInterrupt(t *testing.T) {

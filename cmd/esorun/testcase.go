@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/esorun/esorun/host"
-	"github.com/esorun/esorun/internal/blocking"
 	"github.com/esorun/esorun/internal/config"
-	"github.com/esorun/esorun/internal/suite"
+	"github.com/esorun/esorun/internal/judge"
+	"github.com/esorun/esorun/internal/system/timelimit"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -27,8 +27,8 @@ func (s *settingFlags) checkOwnSettings(ctx context.Context) error {
 	return err
 }
 
-// runCase is a [suite.Executor]. These flags beat those of the case.
-func (s *settingFlags) runCase(ctx context.Context, c suite.Trial) (sdk.Stats, error) {
+// runCase is a [judge.Executor]. These flags beat those of the case.
+func (s *settingFlags) runCase(ctx context.Context, c judge.Trial) (sdk.Stats, error) {
 	found, args, err := parseArgsFile(c.ArgsFile(), c.Words)
 	if err != nil {
 		return sdk.Stats{}, err
@@ -48,7 +48,7 @@ func (s *settingFlags) runCase(ctx context.Context, c suite.Trial) (sdk.Stats, e
 		return sdk.Stats{}, err
 	}
 	if !c.Named && request.Language == "" && !mayBeProgram(ctx, h, c.Program) {
-		return sdk.Stats{}, suite.ErrNoLanguage
+		return sdk.Stats{}, judge.ErrNoLanguage
 	}
 	for _, path := range h.ConfigFiles() {
 		if err := c.VetFile(path); err != nil {
@@ -61,7 +61,7 @@ func (s *settingFlags) runCase(ctx context.Context, c suite.Trial) (sdk.Stats, e
 	}
 	// A program that was only found may be a link to any file, which a diagnostic would show.
 	finder := sdk.Program{Sandbox: sandboxed && !c.Named, Folder: filepath.Dir(c.Program)}
-	source, err := blocking.Await(ctx, func() (sdk.Source, error) { return finder.Load(c.Program) })
+	source, err := timelimit.Await(ctx, func() (sdk.Source, error) { return finder.Load(c.Program) })
 	if err != nil {
 		return sdk.Stats{}, err
 	}

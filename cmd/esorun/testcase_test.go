@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/esorun/esorun/host"
-	"github.com/esorun/esorun/internal/testbed"
+	"github.com/esorun/esorun/internal/testkit/testbed"
 )
 
 func TestDefaultTimeoutYieldsToAnyOther(t *testing.T) {

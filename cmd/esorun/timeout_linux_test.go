@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/esorun/esorun/internal/timelimit"
+	"github.com/esorun/esorun/internal/system/timelimit"
 )
 
 func TestTimeoutCoversWaitingForTheProgram(t *testing.T) {

@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/esorun/esorun/host"
-	"github.com/esorun/esorun/internal/blocking"
-	"github.com/esorun/esorun/internal/terminal"
-	"github.com/esorun/esorun/internal/textfile"
+	"github.com/esorun/esorun/internal/system/timelimit"
+	"github.com/esorun/esorun/internal/text/textfile"
+	"github.com/esorun/esorun/internal/ui/terminal"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -76,7 +76,7 @@ standard input; "help" lists them. The program's own input comes from --input.`,
 		}
 		var input io.Reader
 		if inputFile != "" {
-			file, err := blocking.Await(ctx, func() (*os.File, error) { return os.Open(inputFile) })
+			file, err := timelimit.Await(ctx, func() (*os.File, error) { return os.Open(inputFile) })
 			if err != nil {
 				return usageErrorf("cannot read %s: %w", inputFile, textfile.Reason(err))
 			}

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esorun/esorun/internal/testbed"
+	"github.com/esorun/esorun/internal/testkit/testbed"
 )
 
 func TestUnwritableOutputFailsEveryLanguageAndTool(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esorun/esorun/internal/testbed"
+	"github.com/esorun/esorun/internal/testkit/testbed"
 )
 
 func wantOneWarning(t *testing.T, c *Config, text string) {

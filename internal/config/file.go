@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/esorun/esorun/internal/suggest"
+	"github.com/esorun/esorun/internal/text/suggest"
 	"github.com/esorun/esorun/sdk"
 )
 

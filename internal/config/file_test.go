@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esorun/esorun/internal/testbed"
+	"github.com/esorun/esorun/internal/testkit/testbed"
 	"github.com/esorun/esorun/sdk"
 )
 

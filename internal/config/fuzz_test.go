@@ -6,9 +6,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/esorun/esorun/internal/langtest"
-	"github.com/esorun/esorun/internal/testbed"
-	"github.com/esorun/esorun/internal/textfile"
+	"github.com/esorun/esorun/internal/testkit/langtest"
+	"github.com/esorun/esorun/internal/testkit/testbed"
+	"github.com/esorun/esorun/internal/text/textfile"
 	"github.com/esorun/esorun/sdk"
 )
 

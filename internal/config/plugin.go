@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/esorun/esorun/internal/textfile"
+	"github.com/esorun/esorun/internal/text/textfile"
 	"github.com/esorun/esorun/sdk"
 )
 

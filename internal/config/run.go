@@ -8,8 +8,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/esorun/esorun/internal/bytesize"
-	"github.com/esorun/esorun/internal/suggest"
+	"github.com/esorun/esorun/internal/text/bytesize"
+	"github.com/esorun/esorun/internal/text/suggest"
 	"github.com/esorun/esorun/sdk"
 )
 

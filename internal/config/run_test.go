@@ -4,7 +4,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/esorun/esorun/internal/testbed"
+	"github.com/esorun/esorun/internal/testkit/testbed"
 	"github.com/esorun/esorun/sdk"
 )
 

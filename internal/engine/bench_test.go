@@ -3,7 +3,7 @@ package engine
 import (
 	"testing"
 
-	"github.com/esorun/esorun/internal/langtest"
+	"github.com/esorun/esorun/internal/testkit/langtest"
 )
 
 func BenchmarkOptimise(b *testing.B) {

@@ -9,12 +9,12 @@ import (
 	"errors"
 	"time"
 
-	"github.com/esorun/esorun/internal/console"
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/internal/engine/machine"
 	"github.com/esorun/esorun/internal/engine/native"
 	"github.com/esorun/esorun/internal/engine/opt"
 	"github.com/esorun/esorun/internal/engine/vm"
+	"github.com/esorun/esorun/internal/system/console"
 	"github.com/esorun/esorun/sdk"
 )
 

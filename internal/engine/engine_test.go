@@ -8,7 +8,7 @@ import (
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/internal/engine/native"
 	"github.com/esorun/esorun/internal/engine/vm"
-	"github.com/esorun/esorun/internal/langtest"
+	"github.com/esorun/esorun/internal/testkit/langtest"
 	"github.com/esorun/esorun/sdk"
 )
 

@@ -6,7 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/esorun/esorun/internal/engine/ir"
-	"github.com/esorun/esorun/internal/langtest"
+	"github.com/esorun/esorun/internal/testkit/langtest"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/esorun/esorun/internal/engine/ir"
-	"github.com/esorun/esorun/internal/lineindex"
+	"github.com/esorun/esorun/internal/text/lineindex"
 )
 
 // Listing returns a program as text, as its front end made it or as a back end would get it. Its

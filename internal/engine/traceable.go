@@ -6,11 +6,11 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/esorun/esorun/internal/bytesize"
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/internal/engine/machine"
 	"github.com/esorun/esorun/internal/engine/opt"
 	"github.com/esorun/esorun/internal/engine/vm"
+	"github.com/esorun/esorun/internal/text/bytesize"
 	"github.com/esorun/esorun/sdk"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
-	"github.com/esorun/esorun/internal/testbed"
+	"github.com/esorun/esorun/internal/testkit/testbed"
 	"github.com/esorun/esorun/internal/wire"
 	pb "github.com/esorun/esorun/proto/esorun/v1"
 	"github.com/esorun/esorun/sdk"

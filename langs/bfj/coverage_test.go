@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/esorun/esorun/internal/langtest"
+	"github.com/esorun/esorun/internal/testkit/langtest"
 	"github.com/esorun/esorun/langs/bfj/internal/simplify"
 	"github.com/esorun/esorun/langs/bfj/internal/syntax"
 )

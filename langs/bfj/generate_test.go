@@ -3,7 +3,7 @@ package bfj
 import (
 	"strings"
 
-	"github.com/esorun/esorun/internal/langtest"
+	"github.com/esorun/esorun/internal/testkit/langtest"
 )
 
 // generator writes programs out of the shapes that optimisers go wrong on.

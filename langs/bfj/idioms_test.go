@@ -3,7 +3,7 @@ package bfj
 import (
 	"strings"
 
-	"github.com/esorun/esorun/internal/langtest"
+	"github.com/esorun/esorun/internal/testkit/langtest"
 )
 
 // The generator's loops that have summaries. Each is likely to find its scratch cells clear, and now and then

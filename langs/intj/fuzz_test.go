@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esorun/esorun/internal/langtest"
+	"github.com/esorun/esorun/internal/testkit/langtest"
 	"github.com/esorun/esorun/langs/intj"
 	"github.com/esorun/esorun/sdk"
 )

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esorun/esorun/internal/stepper"
-	"github.com/esorun/esorun/internal/testbed"
+	"github.com/esorun/esorun/internal/debug/stepper"
+	"github.com/esorun/esorun/internal/testkit/testbed"
 	"github.com/esorun/esorun/internal/wire"
 	"github.com/esorun/esorun/langs/intj"
 	"github.com/esorun/esorun/langs/intj/internal/world"

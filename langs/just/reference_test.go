@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esorun/esorun/internal/langtest"
+	"github.com/esorun/esorun/internal/testkit/langtest"
 	"github.com/esorun/esorun/langs/just/internal/syntax"
 	"github.com/esorun/esorun/sdk"
 )

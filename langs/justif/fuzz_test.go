@@ -3,7 +3,7 @@ package justif_test
 import (
 	"testing"
 
-	"github.com/esorun/esorun/internal/langtest"
+	"github.com/esorun/esorun/internal/testkit/langtest"
 	"github.com/esorun/esorun/langs/justif"
 )
 

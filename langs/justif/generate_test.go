@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/esorun/esorun/internal/langtest"
+	"github.com/esorun/esorun/internal/testkit/langtest"
 )
 
 // generator writes programs of one line in ASCII. Its cells are few and hold small numbers, so that an

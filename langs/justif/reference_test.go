@@ -7,7 +7,7 @@ import (
 	"testing"
 	"unicode/utf8"
 
-	"github.com/esorun/esorun/internal/langtest"
+	"github.com/esorun/esorun/internal/testkit/langtest"
 	"github.com/esorun/esorun/langs/justif/internal/syntax"
 	"github.com/esorun/esorun/sdk"
 )

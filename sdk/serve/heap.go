@@ -4,7 +4,7 @@ import (
 	"runtime"
 	"runtime/debug"
 
-	"github.com/esorun/esorun/internal/hugepage"
+	"github.com/esorun/esorun/internal/system/hugepage"
 )
 
 const (

@@ -20,8 +20,8 @@ import (
 	"github.com/hashicorp/go-plugin"
 	"google.golang.org/grpc"
 
-	"github.com/esorun/esorun/internal/ceiling"
-	"github.com/esorun/esorun/internal/textfile"
+	"github.com/esorun/esorun/internal/system/ceiling"
+	"github.com/esorun/esorun/internal/text/textfile"
 	"github.com/esorun/esorun/internal/wire"
 	"github.com/esorun/esorun/sdk"
 )

@@ -16,7 +16,7 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
-	"github.com/esorun/esorun/internal/ceiling"
+	"github.com/esorun/esorun/internal/system/ceiling"
 	"github.com/esorun/esorun/internal/wire"
 	pb "github.com/esorun/esorun/proto/esorun/v1"
 	"github.com/esorun/esorun/sdk"

@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/esorun/esorun/internal/testbed"
+	"github.com/esorun/esorun/internal/testkit/testbed"
 	pb "github.com/esorun/esorun/proto/esorun/v1"
 )
 

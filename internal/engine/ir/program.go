@@ -18,7 +18,7 @@
 // the graph must pass a [Tick]: that is where a run counts its steps and can be stopped.
 package ir
 
-import "github.com/esorun/esorun/internal/console"
+import "github.com/esorun/esorun/internal/system/console"
 
 // Pos is a front end's own code for a place in the source, usually a byte offset. It is not negative.
 type Pos int32

@@ -11,8 +11,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/esorun/esorun/internal/console"
 	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/internal/system/console"
 	"github.com/esorun/esorun/sdk"
 )
 

@@ -3,7 +3,7 @@ package machine
 import (
 	"runtime/debug"
 
-	"github.com/esorun/esorun/internal/hugepage"
+	"github.com/esorun/esorun/internal/system/hugepage"
 )
 
 // Span is Length addresses from Start on.

@@ -1,9 +1,9 @@
 package vm
 
 import (
-	"github.com/esorun/esorun/internal/console"
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/internal/engine/machine"
+	"github.com/esorun/esorun/internal/system/console"
 )
 
 // code is a program linked to one machine.

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/esorun/esorun/internal/console"
 	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/internal/system/console"
 )
 
 // Mode is how cells are read or written.

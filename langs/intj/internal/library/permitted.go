@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/esorun/esorun/internal/suggest"
-	"github.com/esorun/esorun/internal/textfile"
+	"github.com/esorun/esorun/internal/text/suggest"
+	"github.com/esorun/esorun/internal/text/textfile"
 	"github.com/esorun/esorun/langs/intj/internal/fault"
 	"github.com/esorun/esorun/langs/intj/internal/json5"
 	"github.com/esorun/esorun/langs/intj/internal/value"

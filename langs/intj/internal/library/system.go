@@ -8,8 +8,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/esorun/esorun/internal/console"
-	"github.com/esorun/esorun/internal/textfile"
+	"github.com/esorun/esorun/internal/system/console"
+	"github.com/esorun/esorun/internal/text/textfile"
 	"github.com/esorun/esorun/langs/intj/internal/fault"
 	"github.com/esorun/esorun/langs/intj/internal/json5"
 	"github.com/esorun/esorun/langs/intj/internal/meter"

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/esorun/esorun/internal/textfile"
+	"github.com/esorun/esorun/internal/text/textfile"
 	"github.com/esorun/esorun/langs/intj/internal/fault"
 	"github.com/esorun/esorun/langs/intj/internal/syntax"
 	"github.com/esorun/esorun/langs/intj/internal/value"

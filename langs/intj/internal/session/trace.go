@@ -7,7 +7,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/esorun/esorun/internal/suggest"
+	"github.com/esorun/esorun/internal/text/suggest"
 	"github.com/esorun/esorun/langs/intj/internal/code"
 	"github.com/esorun/esorun/langs/intj/internal/compile"
 	"github.com/esorun/esorun/langs/intj/internal/fault"

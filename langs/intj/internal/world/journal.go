@@ -3,7 +3,7 @@ package world
 import (
 	"io"
 
-	"github.com/esorun/esorun/internal/bytesize"
+	"github.com/esorun/esorun/internal/text/bytesize"
 	"github.com/esorun/esorun/sdk"
 )
 

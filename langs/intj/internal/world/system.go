@@ -8,8 +8,8 @@ import (
 	"os"
 	"syscall"
 
-	"github.com/esorun/esorun/internal/console"
-	"github.com/esorun/esorun/internal/textfile"
+	"github.com/esorun/esorun/internal/system/console"
+	"github.com/esorun/esorun/internal/text/textfile"
 	"github.com/esorun/esorun/sdk"
 )
 

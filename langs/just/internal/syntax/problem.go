@@ -9,7 +9,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/esorun/esorun/internal/suggest"
+	"github.com/esorun/esorun/internal/text/suggest"
 	"github.com/esorun/esorun/sdk"
 )
 

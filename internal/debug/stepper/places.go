@@ -1,0 +1,79 @@
+package stepper
+
+import (
+	"cmp"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/esorun/esorun/internal/text/lineindex"
+	"github.com/esorun/esorun/internal/wire"
+	"github.com/esorun/esorun/sdk"
+)
+
+// Places finds the lines and columns of many instructions. It holds an index for each source by name.
+type Places map[string]*lineindex.Index
+
+// Of returns a position without an excerpt.
+func (p Places) Of(in sdk.Instruction) sdk.Position {
+	index := p[in.Source.Name]
+	if index == nil {
+		index = lineindex.New(in.Source.Text)
+		p[in.Source.Name] = index
+	}
+	line, column := index.Find(in.Offset)
+	return sdk.Position{File: in.Source.Name, Line: line, Column: column}
+}
+
+// FindBreakpoint returns the nearest instruction from a place on. Its File is the end of a path, or empty
+// for the program itself. Without a Column, it is the instruction of a line that runs first.
+func (s *Stepper) FindBreakpoint(wanted sdk.Position) (wire.Breakpoint, error) {
+	var best sdk.Position
+	var sites []sdk.Site
+	places, isFileKnown := Places{}, wanted.File == ""
+	for site := range s.program.Sites() {
+		in := s.program.Instruction(site)
+		if !s.isNamed(in.Source, wanted.File) {
+			continue
+		}
+		isFileKnown = true
+		switch at := places.Of(in); {
+		case compare(at, wanted) < 0:
+		case at == best:
+			sites = append(sites, site)
+		case sites == nil, at.Line < best.Line, wanted.Column > 0 && compare(at, best) < 0:
+			best, sites = at, []sdk.Site{site}
+		}
+	}
+	if !isFileKnown {
+		return wire.Breakpoint{}, sdk.Errorf(sdk.UsageError, sdk.Position{}, "no instruction comes from a file named %s", wanted.File)
+	}
+	if sites == nil {
+		wanted.File = cmp.Or(wanted.File, s.name)
+		return wire.Breakpoint{}, sdk.Errorf(sdk.UsageError, sdk.Position{}, "there is no instruction at or after %v", wanted)
+	}
+	return wire.Breakpoint{Position: s.position(sites[0]), Sites: s.firstOfEachUse(sites)}, nil
+}
+
+func compare(a, b sdk.Position) int { return cmp.Or(a.Line-b.Line, a.Column-b.Column) }
+
+func (s *Stepper) isNamed(source sdk.Source, file string) bool {
+	if file == "" {
+		return source.Name == s.name
+	}
+	slashed := func(path string) string { return "/" + strings.TrimPrefix(filepath.ToSlash(filepath.Clean(path)), "/") }
+	return strings.HasSuffix(slashed(source.Name), slashed(file))
+}
+
+// firstOfEachUse spares a breakpoint on a macro from stopping at every instruction that it expands to.
+func (s *Stepper) firstOfEachUse(sites []sdk.Site) (firsts []int64) {
+	var last []sdk.Diagnostic
+	for _, site := range sites {
+		origin := s.program.Origin(site)
+		if len(origin) == 0 || !slices.Equal(origin, last) {
+			firsts = append(firsts, int64(site))
+		}
+		last = origin
+	}
+	return firsts
+}

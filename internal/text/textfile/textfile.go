@@ -1,0 +1,92 @@
+// Package textfile reads text as people save it, and returns UTF-8 with LF line ends.
+package textfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"strings"
+	"unicode/utf8"
+	"unsafe"
+
+	"github.com/esorun/esorun/internal/system/hugepage"
+)
+
+// MaxBytes bounds a text, both as stored and as decoded.
+const MaxBytes = 64 << 20
+
+// ErrTooLarge reports a text of more than [MaxBytes].
+var ErrTooLarge = fmt.Errorf("larger than the source limit of %d MiB", MaxBytes>>20)
+
+// Stray is the first stray byte of a text that is UTF-8 elsewhere. The zero value is none.
+type Stray struct {
+	Byte   byte
+	Offset int // of the character that it has become
+}
+
+// Read decodes all of r. It stops reading at [MaxBytes], so an endless file is refused too.
+func Read(r io.Reader) (string, Stray, error) {
+	stored, err := readAll(r)
+	if err != nil {
+		return "", Stray{}, err
+	}
+	if len(stored) > MaxBytes {
+		return "", Stray{}, ErrTooLarge
+	}
+	decoded, stray, err := toUTF8(stored)
+	if err != nil {
+		return "", Stray{}, err
+	}
+	raw := unsafe.String(unsafe.SliceData(decoded), len(decoded)) // Nothing else has those bytes.
+	text := tidy(raw)
+	if len(text) > MaxBytes {
+		return "", Stray{}, ErrTooLarge
+	}
+	stray.Offset = len(tidy(raw[:stray.Offset]))
+	return text, stray, nil
+}
+
+// tidy makes every line end an LF, and drops the second mark of a file that a tool has marked again.
+func tidy(text string) string {
+	text = strings.TrimPrefix(text, markUTF8)
+	text = strings.ReplaceAll(text, "\r\n", "\n")
+	return strings.ReplaceAll(text, "\r", "\n")
+}
+
+// readAll spares a file, whose size is known, the copying of a buffer that grows.
+func readAll(r io.Reader) ([]byte, error) {
+	bounded := io.LimitReader(r, MaxBytes+1)
+	if file, isFile := r.(fs.File); isFile {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			buffer := bytes.NewBuffer(hugepage.Make[byte](int(min(info.Size(), MaxBytes+1)) + bytes.MinRead)[:0])
+			_, err := buffer.ReadFrom(bounded)
+			return buffer.Bytes(), err
+		}
+	}
+	return io.ReadAll(bounded)
+}
+
+// Reason strips the operation and path from a file error, for a message that names the file itself.
+func Reason(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
+	}
+	return err
+}
+
+func toUTF8(stored []byte) (decoded []byte, stray Stray, err error) {
+	found, markBytes := detect(stored, nil)
+	stored = stored[markBytes:]
+	if found == (lenientUTF8{}) {
+		if utf8.Valid(stored) {
+			return stored, Stray{}, nil
+		}
+		if first, hasUTF8 := survey(stored); hasUTF8 || markBytes > 0 {
+			stray = first
+		}
+	}
+	decoded, err = found.NewDecoder().Bytes(stored)
+	return decoded, stray, err
+}

@@ -1,0 +1,105 @@
+// Package draw shows the state of a program as text, with a star on what has changed.
+package draw
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/esorun/esorun/internal/ui/report"
+	"github.com/esorun/esorun/sdk"
+)
+
+// slot is ready to be shown.
+type slot struct {
+	index        int64
+	label, value string
+	hasChanged   bool
+}
+
+// State draws a state, and marks where it differs from an earlier one.
+func State(state, earlier sdk.State, style report.Printer) string {
+	var text strings.Builder
+	for _, view := range state {
+		var before sdk.View
+		if i := slices.IndexFunc(earlier, func(v sdk.View) bool { return v.Title == view.Title }); i >= 0 {
+			before = earlier[i]
+		}
+		slots, title := compare(view, before), report.Escape(view.Title)
+		switch {
+		case len(slots) == 0 && view.Shape == sdk.ShapeCells:
+			text.WriteString(title + ": all 0\n")
+		case len(slots) == 0:
+			text.WriteString(title + ": empty\n")
+		case view.Shape == sdk.ShapeTape:
+			text.WriteString(title + ":\n" + tape(slots, view.Pointer, style))
+		case view.Shape == sdk.ShapeStack:
+			text.WriteString(title + ", top first:\n" + list(slots, " | ", style))
+		default:
+			text.WriteString(title + ":\n" + list(slots, " = ", style))
+		}
+		if view.Omitted > 0 {
+			fmt.Fprintf(&text, "  and %d more\n", view.Omitted)
+		}
+	}
+	return cmp.Or(text.String(), "nothing is stored\n")
+}
+
+// compare marks the slots that are known to have changed. A cell that has become zero is listed for that.
+func compare(view, before sdk.View) []slot {
+	var slots []slot
+	for _, s := range view.Slots {
+		label := strconv.FormatInt(s.Index, 10)
+		if view.Shape == sdk.ShapeNames {
+			label = report.Escape(s.Name)
+		}
+		old, isKnown := lookUp(before, s)
+		slots = append(slots, slot{index: s.Index, label: label, value: report.Escape(s.Value), hasChanged: isKnown && old != s.Value})
+	}
+	if view.Shape == sdk.ShapeCells {
+		for _, s := range before.Slots {
+			if value, isKnown := lookUp(view, s); isKnown && value == "" {
+				slots = append(slots, slot{index: s.Index, label: strconv.FormatInt(s.Index, 10), value: "0", hasChanged: true})
+			}
+		}
+		slices.SortFunc(slots, func(a, b slot) int { return cmp.Compare(a.index, b.index) })
+	}
+	return slots
+}
+
+// lookUp returns the value at the place of a slot, and nothing if there is none. The view cannot tell
+// for a place that it has left out.
+func lookUp(view sdk.View, place sdk.Slot) (value string, isKnown bool) {
+	for _, s := range view.Slots {
+		if s.Index == place.Index && s.Name == place.Name {
+			return s.Value, true
+		}
+	}
+	switch {
+	case view.Shape == sdk.ShapeTape:
+		return "", false
+	case view.Omitted == 0 || len(view.Slots) == 0:
+		return "", true
+	case view.Shape == sdk.ShapeStack:
+		return "", place.Index > view.Slots[0].Index
+	}
+	return "", view.Shape == sdk.ShapeCells && place.Index < view.Slots[len(view.Slots)-1].Index
+}
+
+func list(slots []slot, separator string, style report.Printer) string {
+	width := 0
+	for _, s := range slots {
+		width = max(width, utf8.RuneCountInString(s.label))
+	}
+	var text strings.Builder
+	for _, s := range slots {
+		if s.hasChanged {
+			s.value = style.Highlight(s.value + " *")
+		}
+		fmt.Fprintf(&text, "  %*s%s%s\n", width, s.label, separator, s.value)
+	}
+	return text.String()
+}

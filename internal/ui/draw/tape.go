@@ -1,0 +1,50 @@
+package draw
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/esorun/esorun/internal/ui/report"
+)
+
+const (
+	// tapeColumns leaves room for the headings on a screen of 80.
+	tapeColumns = 72
+
+	// minCellWidth keeps a tape of bytes from shifting as its values change.
+	minCellWidth = 3
+)
+
+func tape(slots []slot, pointer int64, style report.Printer) string {
+	width := minCellWidth
+	for _, s := range slots {
+		width = max(width, len(s.label), utf8.RuneCountInString(s.value))
+	}
+	labels, values, caret := "  cell ", "  value", ""
+	for _, s := range around(slots, pointer, max(tapeColumns/(width+2), 1)) {
+		labels += fmt.Sprintf(" %*s ", width, s.label)
+		if s.index == pointer {
+			caret = fmt.Sprintf("%*s\n", len(labels)-1, "^")
+		}
+		if value := fmt.Sprintf(" %*s", width, s.value); s.hasChanged {
+			values += style.Highlight(value + "*")
+		} else {
+			values += value + " "
+		}
+	}
+	return strings.TrimRight(labels, " ") + "\n" + strings.TrimRight(values, " ") + "\n" + caret
+}
+
+// around picks the slots to show. They start at cell 0 while nothing is lost by that, so the picture stands still.
+func around(slots []slot, pointer int64, count int) []slot {
+	indexOf := func(index int64) int { return slices.IndexFunc(slots, func(s slot) bool { return s.index == index }) }
+	current, origin := indexOf(pointer), indexOf(0)
+	from := max(min(current-count/2, len(slots)-count), 0)
+	isUsed := func(s slot) bool { return s.value != "0" || s.hasChanged }
+	if origin >= 0 && origin <= current && current < origin+count && !slices.ContainsFunc(slots[min(from, origin):origin], isUsed) {
+		from = origin
+	}
+	return slots[from:min(from+count, len(slots))]
+}

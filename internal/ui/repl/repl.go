@@ -1,0 +1,128 @@
+// Package repl is the host's half of the REPL, for any language. docs/repl.md is the manual.
+package repl
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/esorun/esorun/internal/ui/terminal"
+	"github.com/esorun/esorun/sdk"
+)
+
+// Session is a language's session in its plugin.
+type Session interface {
+	// Open starts afresh.
+	Open(context.Context) (sdk.Greeting, error)
+	Enter(ctx context.Context, entry sdk.Source, input io.Reader, output io.Writer) error
+	// Warnings returns those of an entry's own that matter in the language.
+	Warnings(entry sdk.Source) []sdk.Diagnostic
+	State(context.Context) (sdk.State, error)
+}
+
+const exitWord = "exit"
+
+var errLeave = errors.New("the user is leaving")
+
+type repl struct {
+	*terminal.Dialog
+	session  Session
+	greeting sdk.Greeting
+	entries  int
+	warned   bool      // of the present entry, which is entered again with each line that it grows by
+	shown    sdk.State // by the last :state
+}
+
+// Run obeys the user's lines until the user leaves or they end.
+func Run(dialog *terminal.Dialog, language sdk.Descriptor, session Session) error {
+	r := &repl{Dialog: dialog, session: session}
+	if err := r.open(); err != nil {
+		return err
+	}
+	prompt := cmp.Or(r.greeting.Prompt, language.Name+"> ")
+	r.Remark(cmp.Or(r.greeting.Banner, cmp.Or(language.Summary, language.Name)+"\n"+`":help" lists the commands, and "exit" leaves.`))
+	for {
+		switch err := r.Recover(r.obeyNext(prompt)); err {
+		case nil, terminal.ErrInterrupted:
+		case errLeave:
+			r.Remark(r.greeting.Farewell)
+			return nil
+		default:
+			return err
+		}
+	}
+}
+
+func (r *repl) open() error {
+	return r.Interruptibly(func(ctx context.Context) (err error) {
+		if r.greeting, err = r.session.Open(ctx); err == nil {
+			r.shown, err = r.session.State(ctx)
+		}
+		return err
+	})
+}
+
+func (r *repl) obeyNext(prompt string) error {
+	r.warned = false
+	line, err := r.Ask(prompt)
+	switch word := strings.TrimSpace(strings.TrimPrefix(line, "\uFEFF")); {
+	case err == io.EOF, word == exitWord:
+		return errLeave
+	case err != nil:
+		return fatalUnlessInterrupt(err)
+	case word == "":
+		return nil
+	case isCommand(word):
+		return r.command(word)
+	}
+	return r.entry(line, fmt.Sprintf("%*s", len(prompt), "... "))
+}
+
+func fatalUnlessInterrupt(err error) error {
+	if err == terminal.ErrInterrupted {
+		return err
+	}
+	return terminal.Fatal{Cause: err}
+}
+
+// entry runs a line, together with as many more as its language asks for.
+func (r *repl) entry(text, prompt string) error {
+	r.entries++
+	for {
+		source, err := sdk.ReadSource(fmt.Sprintf("<entry %d>", r.entries), strings.NewReader(text))
+		if err == nil {
+			err = r.enter(source)
+		}
+		failure, ok := errors.AsType[*sdk.Error](err)
+		if !ok || !failure.Unfinished {
+			return err
+		}
+		switch line, err := r.Ask(prompt); {
+		case err == io.EOF && r.IsInteractive():
+			return failure
+		case err == io.EOF:
+			return terminal.Fatal{Cause: failure}
+		case err != nil:
+			return fatalUnlessInterrupt(err)
+		default:
+			text += "\n" + line
+		}
+	}
+}
+
+func (r *repl) enter(source sdk.Source) error {
+	if warnings := r.session.Warnings(source); warnings != nil && !r.warned {
+		r.Report(warnings)
+		r.warned = true
+	}
+	return r.Run(func(ctx context.Context, input io.Reader, output io.Writer) error {
+		err := r.session.Enter(ctx, source, input, output)
+		if exit, ok := errors.AsType[*sdk.Error](err); ok && exit.Kind == sdk.Exited && exit.Code == 0 {
+			return errLeave
+		}
+		return err
+	})
+}
