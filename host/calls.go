@@ -15,23 +15,28 @@ import (
 // so one may still be in progress when Run returns.
 func (h *Host) Run(ctx context.Context, source sdk.Source, args []string, input io.Reader, output io.Writer) (sdk.Stats, error) {
 	var stats sdk.Stats
-	err := h.withProgram(ctx, source, func(timed context.Context, c *connection, program *pb.Program) error {
+	err := h.withProgram(ctx, source, func(timed context.Context, c *connection, program *pb.Program) (err error) {
 		env := sdk.Env{Args: args, Input: input, Output: output, Engine: h.run.Engine, Limits: h.run.Limits}
-		x, start := newExchange(c, source, env), wire.EncodeStart(program, env)
-		if x.trace = h.request.Trace; x.trace != nil {
-			if err := c.require(pb.Capability_CAPABILITY_TRACE, "tracing"); err != nil {
-				return err
-			}
-			start.Trace = true
-		}
-		x.vetFile, start.VetFiles = h.request.VetFile, h.request.VetFile != nil
 		c.warn(warningsOf(source, c.language))
-		err := x.carry(timed, &pb.RunRequest{Message: &pb.RunRequest_Start{Start: start}})
-		c.Close() // A slow reader is no reason for the plugin to linger.
-		stats = x.stats
-		return x.finish(ctx, timed, err)
+		stats, err = h.runOnce(ctx, timed, c, source, program, env)
+		return err
 	})
 	return stats, err
+}
+
+// runOnce compiles and runs a program, and then ends its plugin. Timed is ctx under the timeout.
+func (h *Host) runOnce(ctx, timed context.Context, c *connection, source sdk.Source, program *pb.Program, env sdk.Env) (sdk.Stats, error) {
+	x, start := newExchange(c, source, env), wire.EncodeStart(program, env)
+	if x.trace = h.request.Trace; x.trace != nil {
+		if err := c.require(pb.Capability_CAPABILITY_TRACE, "tracing"); err != nil {
+			return sdk.Stats{}, err
+		}
+		start.Trace = true
+	}
+	x.vetFile, start.VetFiles = h.request.VetFile, h.request.VetFile != nil
+	err := x.carry(timed, &pb.RunRequest{Message: &pb.RunRequest_Start{Start: start}})
+	c.Close() // A slow reader is no reason for the plugin to linger.
+	return x.stats, x.finish(ctx, timed, err)
 }
 
 // Check reads a program without running it, and returns its warnings.

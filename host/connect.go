@@ -16,9 +16,10 @@ import (
 // connection is a running plugin, and the one of its languages that is wanted.
 type connection struct {
 	*process.Plugin
-	served   *pb.Language
-	language sdk.Descriptor         // under the name that the user knows it by
-	warn     func([]sdk.Diagnostic) // shows the warnings about a program's files
+	pluginName string // what [Host.start] takes to start another process of it
+	served     *pb.Language
+	language   sdk.Descriptor         // under the name that the user knows it by
+	warn       func([]sdk.Diagnostic) // shows the warnings about a program's files
 }
 
 func (c *connection) choose(served *pb.Language, name string) {
@@ -26,8 +27,12 @@ func (c *connection) choose(served *pb.Language, name string) {
 	c.language.Name = name
 }
 
+func (c *connection) offers(capability pb.Capability) bool {
+	return slices.Contains(c.served.GetCapabilities(), capability)
+}
+
 func (c *connection) require(capability pb.Capability, what string) error {
-	if !slices.Contains(c.served.GetCapabilities(), capability) {
+	if !c.offers(capability) {
 		return sdk.Errorf(sdk.UsageError, sdk.Position{}, "%s is not supported for %s", what, c.language.Name)
 	}
 	return nil
@@ -58,7 +63,7 @@ func (h *Host) start(ctx context.Context, name string) (*connection, error) {
 	if i < 0 && len(plugin.Languages) != 1 {
 		return nil, plugin.Failure(errors.New("it serves no language of that name"))
 	}
-	c := &connection{Plugin: plugin, warn: h.notify}
+	c := &connection{Plugin: plugin, pluginName: name, warn: h.notify}
 	c.choose(plugin.Languages[max(i, 0)], name)
 	return c, nil
 }

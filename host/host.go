@@ -1,5 +1,6 @@
 // Package host runs programs through language plugins. It reads the configuration, chooses a language,
-// starts that language's plugin and carries one run. It knows no language itself.
+// starts that language's plugin, and carries one run or many of one compiled program. It knows no
+// language itself.
 //
 // Every error is an [*sdk.Error]; [ExitCode] gives the exit code for it.
 package host
@@ -41,7 +42,8 @@ type Request struct {
 	// the latter instead, and the REPL and the debugger show them.
 	Notify func(sdk.Diagnostic)
 
-	// VetFile, if set, may refuse each file that the program is about to read in [Host.Run].
+	// VetFile, if set, may refuse each file that the program is about to read in [Host.Run], or after
+	// [Host.Compile].
 	VetFile func(path string) error
 
 	// Trace, if set, receives a line before each instruction of a run, in order with the output.

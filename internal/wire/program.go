@@ -44,6 +44,9 @@ func EncodeLanguage(language sdk.Language) *pb.Language {
 	if _, ok := language.(sdk.Tracer); ok {
 		encoded.Capabilities = append(encoded.Capabilities, pb.Capability_CAPABILITY_DEBUG, pb.Capability_CAPABILITY_TRACE)
 	}
+	if _, ok := language.(sdk.Compiler); ok {
+		encoded.Capabilities = append(encoded.Capabilities, pb.Capability_CAPABILITY_COMPILE)
+	}
 	return encoded
 }
 
@@ -117,26 +120,4 @@ func DecodeProgram(p *pb.Program) sdk.Program {
 		decoded.Options[name] = decodeValue(value)
 	}
 	return decoded
-}
-
-var engines = map[sdk.Engine]pb.Engine{sdk.EngineNative: pb.Engine_ENGINE_NATIVE, sdk.EnginePortable: pb.Engine_ENGINE_PORTABLE}
-
-// EncodeStart writes all of env but its input and output.
-func EncodeStart(program *pb.Program, env sdk.Env) *pb.Start {
-	return &pb.Start{
-		Program: program,
-		Args:    each(env.Args, func(arg string) []byte { return []byte(arg) }),
-		Engine:  engines[env.Engine],
-		Limits:  &pb.Limits{MaxSteps: env.Limits.MaxSteps, MaxOutput: env.Limits.MaxOutput, MaxMemory: env.Limits.MemoryBudget()},
-	}
-}
-
-// DecodeEnv reads what [EncodeStart] wrote, less the program.
-func DecodeEnv(start *pb.Start) sdk.Env {
-	limits := start.GetLimits()
-	return sdk.Env{
-		Args:   each(start.GetArgs(), func(arg []byte) string { return string(arg) }),
-		Engine: keyOf(engines, start.GetEngine()),
-		Limits: sdk.Limits{MaxSteps: limits.GetMaxSteps(), MaxOutput: limits.GetMaxOutput(), MaxMemory: limits.GetMaxMemory()},
-	}
 }

@@ -56,3 +56,25 @@ func (l *link) vetFile(path string) error {
 		return l.ctx.Err()
 	}
 }
+
+// attach makes a link the current one, until detach is called. A session and a compiled program outlive
+// their streams, so they reach the host through whichever they are serving.
+func (s *service) attach(l *link) (detach func()) {
+	s.current = l
+	return func() { s.current = nil }
+}
+
+// warn is [link.warn] on the current link.
+func (s *service) warn(warning sdk.Diagnostic) {
+	if s.current != nil {
+		s.current.warn(warning)
+	}
+}
+
+// vetFile is [link.vetFile] on the current link.
+func (s *service) vetFile(path string) error {
+	if s.current == nil {
+		return errors.New("no run is in progress")
+	}
+	return s.current.vetFile(path)
+}

@@ -36,10 +36,12 @@ func Main(languages ...sdk.Language) {
 	ceiling.Enforce()
 	textfile.ReserveStandardStreams()
 
+	served := &service{languages: languages}
+	defer served.close()
 	keepStderr := restoreStderr(os.Stderr)
 	plugin.Serve(&plugin.ServeConfig{
 		HandshakeConfig: wire.Handshake,
-		Plugins:         wire.Plugins(&service{languages: languages}),
+		Plugins:         wire.Plugins(served),
 		Logger:          hclog.New(&hclog.LoggerOptions{Level: hclog.Error, Output: os.Stderr}),
 		GRPCServer: func(options []grpc.ServerOption) *grpc.Server {
 			go exitWithHost(terminated) // Only now does the socket exist that it has to remove.

@@ -21,10 +21,11 @@ type service struct {
 	pb.UnimplementedLanguageServiceServer
 	languages []sdk.Language
 
-	tools   sync.Mutex // guards all below, and is held while a tool is in use
-	session sdk.Session
-	entry   *link // of the session's entry that is running, if one is
-	stepper *stepper.Stepper
+	tools    sync.Mutex // guards all below, and is held while a tool is in use
+	session  sdk.Session
+	stepper  *stepper.Stepper
+	compiled sdk.Compiled
+	current  *link // of the stream that the session or the compiled program is serving, if any
 }
 
 func (s *service) Describe(context.Context, *pb.DescribeRequest) (*pb.DescribeResponse, error) {
@@ -76,7 +77,7 @@ func (s *service) Run(stream pb.LanguageService_RunServer) error {
 	if err != nil {
 		return err
 	}
-	prepareHeap(len(first.GetStart().GetProgram().GetText()))
+	prepareHeap(len(cmp.Or(first.GetStart().GetProgram(), first.GetCompile().GetProgram()).GetText()))
 	ctx, stop := context.WithCancel(stream.Context())
 	defer stop()
 	link := newLink(ctx, stream)
@@ -89,6 +90,10 @@ func (s *service) Run(stream pb.LanguageService_RunServer) error {
 		failure, err = s.enter(ctx, first.GetEntry(), link)
 	case first.GetMove() != nil:
 		failure, err = s.move(ctx, first.GetMove(), link)
+	case first.GetCompile() != nil:
+		failure, err = s.compile(ctx, first.GetCompile(), link)
+	case first.GetRerun() != nil:
+		stats, failure, err = s.rerun(ctx, first.GetRerun(), link)
 	default:
 		stats, failure, err = s.start(ctx, first.GetStart(), link)
 	}

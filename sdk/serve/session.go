@@ -20,7 +20,7 @@ func (s *service) OpenSession(_ context.Context, request *pb.OpenSessionRequest)
 		if !ok {
 			return sdk.Errorf(sdk.UsageError, sdk.Position{}, "this language has no REPL")
 		}
-		program.Warn = s.warnOfEntry
+		program.Warn = s.warn
 		session, err := interactive.OpenSession(program, wire.DecodeEnv(request.GetStart()))
 		if err == nil {
 			s.session, greeting = session, session.Greeting()
@@ -41,16 +41,9 @@ func (s *service) InspectSession(context.Context, *pb.InspectSessionRequest) (*p
 
 func (s *service) enter(ctx context.Context, entry *pb.Entry, link *link) (*pb.Failure, error) {
 	return s.withSession(func(session sdk.Session) error {
-		s.entry = link
-		defer func() { s.entry = nil }()
+		defer s.attach(link)()
 		return session.Enter(ctx, sdk.Source{Name: string(entry.GetName()), Text: entry.GetText()}, link, link)
 	})
-}
-
-func (s *service) warnOfEntry(warning sdk.Diagnostic) {
-	if s.entry != nil {
-		s.entry.warn(warning)
-	}
 }
 
 func (s *service) withSession(work func(sdk.Session) error) (*pb.Failure, error) {

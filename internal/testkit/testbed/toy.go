@@ -22,12 +22,18 @@ func ServeToyIfAsked() {
 	}
 }
 
-// RivalVariable, if it is set, makes the plugin serve [Rival] too.
-const RivalVariable = "TOY_HAS_RIVAL"
+// Environment variables that change the plugin, if they are set.
+const (
+	RivalVariable    = "TOY_HAS_RIVAL" // it serves [Rival] too
+	CompilerVariable = "TOY_COMPILES"  // the toy is an [sdk.Compiler]
+)
 
 func served() []sdk.Language {
 	if os.Getenv(RivalVariable) != "" {
 		return []sdk.Language{Rival{}, Toy{}}
+	}
+	if os.Getenv(CompilerVariable) != "" {
+		return []sdk.Language{compilingToy{}}
 	}
 	return []sdk.Language{Toy{}}
 }
@@ -62,9 +68,9 @@ func (Toy) Describe() sdk.Descriptor {
 	}
 }
 
-// Check warns of a program that fails, and obeys one that only hangs or awaits its stop.
+// Check warns of a program that fails, and obeys one that only hangs, awaits its stop or is nonsense.
 func (Toy) Check(ctx context.Context, program sdk.Program) ([]sdk.Diagnostic, error) {
-	if text := program.Source.Text; text == "hang" || text == "await-stop" {
+	if text := program.Source.Text; text == "hang" || text == "await-stop" || text == "nonsense" {
 		return nil, obey(ctx, text, sdk.Position{}, program, sdk.Env{Output: io.Discard})
 	}
 	if i := strings.Index(program.Source.Text, "fail"); i >= 0 {
@@ -91,6 +97,16 @@ func obey(ctx context.Context, line string, at sdk.Position, program sdk.Program
 		_, err = fmt.Fprintln(env.Output, operand)
 	case "args":
 		_, err = fmt.Fprintf(env.Output, "%q\n", env.Args)
+	case "obey-args":
+		for i := 0; i < len(env.Args) && err == nil; i++ {
+			err = obey(ctx, env.Args[i], at, program, env)
+		}
+	case "pid":
+		_, err = fmt.Fprintln(env.Output, os.Getpid())
+	case "limits":
+		_, err = fmt.Fprintln(env.Output, env.Limits)
+	case "load":
+		_, err = program.Load(operand)
 	case "option":
 		_, err = fmt.Fprintln(env.Output, program.Options[operand])
 	case "copy":

@@ -42,6 +42,8 @@ const (
 	Capability_CAPABILITY_DEBUG       Capability = 4
 	// The plugin heeds Start.trace.
 	Capability_CAPABILITY_TRACE Capability = 5
+	// Run may begin with Compile or Rerun. Without it, the host starts a new process for each run.
+	Capability_CAPABILITY_COMPILE Capability = 6
 )
 
 // Enum value maps for Capability.
@@ -53,6 +55,7 @@ var (
 		3: "CAPABILITY_SESSION",
 		4: "CAPABILITY_DEBUG",
 		5: "CAPABILITY_TRACE",
+		6: "CAPABILITY_COMPILE",
 	}
 	Capability_value = map[string]int32{
 		"CAPABILITY_UNSPECIFIED": 0,
@@ -61,6 +64,7 @@ var (
 		"CAPABILITY_SESSION":     3,
 		"CAPABILITY_DEBUG":       4,
 		"CAPABILITY_TRACE":       5,
+		"CAPABILITY_COMPILE":     6,
 	}
 )
 
@@ -1253,6 +1257,8 @@ type RunRequest struct {
 	//	*RunRequest_Entry
 	//	*RunRequest_Move
 	//	*RunRequest_FileVerdict
+	//	*RunRequest_Compile
+	//	*RunRequest_Rerun
 	Message       isRunRequest_Message `protobuf_oneof:"message"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -1349,6 +1355,24 @@ func (x *RunRequest) GetFileVerdict() *FileVerdict {
 	return nil
 }
 
+func (x *RunRequest) GetCompile() *Compile {
+	if x != nil {
+		if x, ok := x.Message.(*RunRequest_Compile); ok {
+			return x.Compile
+		}
+	}
+	return nil
+}
+
+func (x *RunRequest) GetRerun() *Rerun {
+	if x != nil {
+		if x, ok := x.Message.(*RunRequest_Rerun); ok {
+			return x.Rerun
+		}
+	}
+	return nil
+}
+
 type isRunRequest_Message interface {
 	isRunRequest_Message()
 }
@@ -1377,6 +1401,14 @@ type RunRequest_FileVerdict struct {
 	FileVerdict *FileVerdict `protobuf:"bytes,6,opt,name=file_verdict,json=fileVerdict,proto3,oneof"`
 }
 
+type RunRequest_Compile struct {
+	Compile *Compile `protobuf:"bytes,7,opt,name=compile,proto3,oneof"`
+}
+
+type RunRequest_Rerun struct {
+	Rerun *Rerun `protobuf:"bytes,8,opt,name=rerun,proto3,oneof"`
+}
+
 func (*RunRequest_Start) isRunRequest_Message() {}
 
 func (*RunRequest_Input) isRunRequest_Message() {}
@@ -1388,6 +1420,10 @@ func (*RunRequest_Entry) isRunRequest_Message() {}
 func (*RunRequest_Move) isRunRequest_Message() {}
 
 func (*RunRequest_FileVerdict) isRunRequest_Message() {}
+
+func (*RunRequest_Compile) isRunRequest_Message() {}
+
+func (*RunRequest_Rerun) isRunRequest_Message() {}
 
 type Start struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
@@ -1475,6 +1511,123 @@ func (x *Start) GetVetFiles() bool {
 	return false
 }
 
+// Compile asks the plugin to keep a program ready to run, in place of any earlier one of this process. It
+// runs nothing, and its Outcome has a failure if the program cannot run.
+type Compile struct {
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Program *Program               `protobuf:"bytes,1,opt,name=program,proto3" json:"program,omitempty"`
+	Engine  Engine                 `protobuf:"varint,2,opt,name=engine,proto3,enum=esorun.v1.Engine" json:"engine,omitempty"`
+	// As in Start. It holds for each Rerun too.
+	VetFiles      bool `protobuf:"varint,3,opt,name=vet_files,json=vetFiles,proto3" json:"vet_files,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Compile) Reset() {
+	*x = Compile{}
+	mi := &file_esorun_v1_language_proto_msgTypes[16]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Compile) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Compile) ProtoMessage() {}
+
+func (x *Compile) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[16]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Compile.ProtoReflect.Descriptor instead.
+func (*Compile) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{16}
+}
+
+func (x *Compile) GetProgram() *Program {
+	if x != nil {
+		return x.Program
+	}
+	return nil
+}
+
+func (x *Compile) GetEngine() Engine {
+	if x != nil {
+		return x.Engine
+	}
+	return Engine_ENGINE_UNSPECIFIED
+}
+
+func (x *Compile) GetVetFiles() bool {
+	if x != nil {
+		return x.VetFiles
+	}
+	return false
+}
+
+// Rerun is Start for the compiled program, which has to begin from fresh state each time. The host makes one
+// run at a time in a process, and goes on using it after any Outcome.
+type Rerun struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Args          [][]byte               `protobuf:"bytes,1,rep,name=args,proto3" json:"args,omitempty"`
+	Limits        *Limits                `protobuf:"bytes,2,opt,name=limits,proto3" json:"limits,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Rerun) Reset() {
+	*x = Rerun{}
+	mi := &file_esorun_v1_language_proto_msgTypes[17]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Rerun) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Rerun) ProtoMessage() {}
+
+func (x *Rerun) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[17]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Rerun.ProtoReflect.Descriptor instead.
+func (*Rerun) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{17}
+}
+
+func (x *Rerun) GetArgs() [][]byte {
+	if x != nil {
+		return x.Args
+	}
+	return nil
+}
+
+func (x *Rerun) GetLimits() *Limits {
+	if x != nil {
+		return x.Limits
+	}
+	return nil
+}
+
 // Zero is no limit. The host keeps the time itself, and also cuts off output beyond max_output.
 type Limits struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -1487,7 +1640,7 @@ type Limits struct {
 
 func (x *Limits) Reset() {
 	*x = Limits{}
-	mi := &file_esorun_v1_language_proto_msgTypes[16]
+	mi := &file_esorun_v1_language_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1499,7 +1652,7 @@ func (x *Limits) String() string {
 func (*Limits) ProtoMessage() {}
 
 func (x *Limits) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[16]
+	mi := &file_esorun_v1_language_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1512,7 +1665,7 @@ func (x *Limits) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Limits.ProtoReflect.Descriptor instead.
 func (*Limits) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{16}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Limits) GetMaxSteps() int64 {
@@ -1546,7 +1699,7 @@ type Input struct {
 
 func (x *Input) Reset() {
 	*x = Input{}
-	mi := &file_esorun_v1_language_proto_msgTypes[17]
+	mi := &file_esorun_v1_language_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1558,7 +1711,7 @@ func (x *Input) String() string {
 func (*Input) ProtoMessage() {}
 
 func (x *Input) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[17]
+	mi := &file_esorun_v1_language_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1571,7 +1724,7 @@ func (x *Input) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Input.ProtoReflect.Descriptor instead.
 func (*Input) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{17}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Input) GetData() []byte {
@@ -1591,7 +1744,7 @@ type Stop struct {
 
 func (x *Stop) Reset() {
 	*x = Stop{}
-	mi := &file_esorun_v1_language_proto_msgTypes[18]
+	mi := &file_esorun_v1_language_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1603,7 +1756,7 @@ func (x *Stop) String() string {
 func (*Stop) ProtoMessage() {}
 
 func (x *Stop) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[18]
+	mi := &file_esorun_v1_language_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1616,7 +1769,7 @@ func (x *Stop) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Stop.ProtoReflect.Descriptor instead.
 func (*Stop) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{18}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{20}
 }
 
 type RunResponse struct {
@@ -1637,7 +1790,7 @@ type RunResponse struct {
 
 func (x *RunResponse) Reset() {
 	*x = RunResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[19]
+	mi := &file_esorun_v1_language_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1649,7 +1802,7 @@ func (x *RunResponse) String() string {
 func (*RunResponse) ProtoMessage() {}
 
 func (x *RunResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[19]
+	mi := &file_esorun_v1_language_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1662,7 +1815,7 @@ func (x *RunResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RunResponse.ProtoReflect.Descriptor instead.
 func (*RunResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{19}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *RunResponse) GetMessage() isRunResponse_Message {
@@ -1795,7 +1948,7 @@ type FileRequest struct {
 
 func (x *FileRequest) Reset() {
 	*x = FileRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[20]
+	mi := &file_esorun_v1_language_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1807,7 +1960,7 @@ func (x *FileRequest) String() string {
 func (*FileRequest) ProtoMessage() {}
 
 func (x *FileRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[20]
+	mi := &file_esorun_v1_language_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1820,7 +1973,7 @@ func (x *FileRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FileRequest.ProtoReflect.Descriptor instead.
 func (*FileRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{20}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *FileRequest) GetPath() []byte {
@@ -1841,7 +1994,7 @@ type FileVerdict struct {
 
 func (x *FileVerdict) Reset() {
 	*x = FileVerdict{}
-	mi := &file_esorun_v1_language_proto_msgTypes[21]
+	mi := &file_esorun_v1_language_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1853,7 +2006,7 @@ func (x *FileVerdict) String() string {
 func (*FileVerdict) ProtoMessage() {}
 
 func (x *FileVerdict) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[21]
+	mi := &file_esorun_v1_language_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1866,7 +2019,7 @@ func (x *FileVerdict) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FileVerdict.ProtoReflect.Descriptor instead.
 func (*FileVerdict) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{21}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *FileVerdict) GetRefusal() string {
@@ -1888,7 +2041,7 @@ type InputRequest struct {
 
 func (x *InputRequest) Reset() {
 	*x = InputRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[22]
+	mi := &file_esorun_v1_language_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1900,7 +2053,7 @@ func (x *InputRequest) String() string {
 func (*InputRequest) ProtoMessage() {}
 
 func (x *InputRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[22]
+	mi := &file_esorun_v1_language_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1913,7 +2066,7 @@ func (x *InputRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InputRequest.ProtoReflect.Descriptor instead.
 func (*InputRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{22}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *InputRequest) GetMaxBytes() uint32 {
@@ -1945,7 +2098,7 @@ type Outcome struct {
 
 func (x *Outcome) Reset() {
 	*x = Outcome{}
-	mi := &file_esorun_v1_language_proto_msgTypes[23]
+	mi := &file_esorun_v1_language_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1957,7 +2110,7 @@ func (x *Outcome) String() string {
 func (*Outcome) ProtoMessage() {}
 
 func (x *Outcome) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[23]
+	mi := &file_esorun_v1_language_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1970,7 +2123,7 @@ func (x *Outcome) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Outcome.ProtoReflect.Descriptor instead.
 func (*Outcome) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{23}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Outcome) GetFailure() *Failure {
@@ -2022,7 +2175,7 @@ type Failure struct {
 
 func (x *Failure) Reset() {
 	*x = Failure{}
-	mi := &file_esorun_v1_language_proto_msgTypes[24]
+	mi := &file_esorun_v1_language_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2034,7 +2187,7 @@ func (x *Failure) String() string {
 func (*Failure) ProtoMessage() {}
 
 func (x *Failure) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[24]
+	mi := &file_esorun_v1_language_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2047,7 +2200,7 @@ func (x *Failure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failure.ProtoReflect.Descriptor instead.
 func (*Failure) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{24}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Failure) GetKind() FailureKind {
@@ -2090,7 +2243,7 @@ type Diagnostic struct {
 
 func (x *Diagnostic) Reset() {
 	*x = Diagnostic{}
-	mi := &file_esorun_v1_language_proto_msgTypes[25]
+	mi := &file_esorun_v1_language_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2102,7 +2255,7 @@ func (x *Diagnostic) String() string {
 func (*Diagnostic) ProtoMessage() {}
 
 func (x *Diagnostic) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[25]
+	mi := &file_esorun_v1_language_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2115,7 +2268,7 @@ func (x *Diagnostic) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Diagnostic.ProtoReflect.Descriptor instead.
 func (*Diagnostic) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{25}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Diagnostic) GetSeverity() Severity {
@@ -2162,7 +2315,7 @@ type Position struct {
 
 func (x *Position) Reset() {
 	*x = Position{}
-	mi := &file_esorun_v1_language_proto_msgTypes[26]
+	mi := &file_esorun_v1_language_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2174,7 +2327,7 @@ func (x *Position) String() string {
 func (*Position) ProtoMessage() {}
 
 func (x *Position) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[26]
+	mi := &file_esorun_v1_language_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2187,7 +2340,7 @@ func (x *Position) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Position.ProtoReflect.Descriptor instead.
 func (*Position) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{26}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Position) GetFile() string {
@@ -2235,7 +2388,7 @@ type OpenSessionRequest struct {
 
 func (x *OpenSessionRequest) Reset() {
 	*x = OpenSessionRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[27]
+	mi := &file_esorun_v1_language_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2247,7 +2400,7 @@ func (x *OpenSessionRequest) String() string {
 func (*OpenSessionRequest) ProtoMessage() {}
 
 func (x *OpenSessionRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[27]
+	mi := &file_esorun_v1_language_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2260,7 +2413,7 @@ func (x *OpenSessionRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OpenSessionRequest.ProtoReflect.Descriptor instead.
 func (*OpenSessionRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{27}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *OpenSessionRequest) GetStart() *Start {
@@ -2283,7 +2436,7 @@ type OpenSessionResponse struct {
 
 func (x *OpenSessionResponse) Reset() {
 	*x = OpenSessionResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[28]
+	mi := &file_esorun_v1_language_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2295,7 +2448,7 @@ func (x *OpenSessionResponse) String() string {
 func (*OpenSessionResponse) ProtoMessage() {}
 
 func (x *OpenSessionResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[28]
+	mi := &file_esorun_v1_language_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2308,7 +2461,7 @@ func (x *OpenSessionResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OpenSessionResponse.ProtoReflect.Descriptor instead.
 func (*OpenSessionResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{28}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *OpenSessionResponse) GetFailure() *Failure {
@@ -2351,7 +2504,7 @@ type Entry struct {
 
 func (x *Entry) Reset() {
 	*x = Entry{}
-	mi := &file_esorun_v1_language_proto_msgTypes[29]
+	mi := &file_esorun_v1_language_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2363,7 +2516,7 @@ func (x *Entry) String() string {
 func (*Entry) ProtoMessage() {}
 
 func (x *Entry) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[29]
+	mi := &file_esorun_v1_language_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2376,7 +2529,7 @@ func (x *Entry) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Entry.ProtoReflect.Descriptor instead.
 func (*Entry) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{29}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{31}
 }
 
 func (x *Entry) GetName() []byte {
@@ -2401,7 +2554,7 @@ type InspectSessionRequest struct {
 
 func (x *InspectSessionRequest) Reset() {
 	*x = InspectSessionRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[30]
+	mi := &file_esorun_v1_language_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2413,7 +2566,7 @@ func (x *InspectSessionRequest) String() string {
 func (*InspectSessionRequest) ProtoMessage() {}
 
 func (x *InspectSessionRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[30]
+	mi := &file_esorun_v1_language_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2426,7 +2579,7 @@ func (x *InspectSessionRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InspectSessionRequest.ProtoReflect.Descriptor instead.
 func (*InspectSessionRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{30}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{32}
 }
 
 type InspectSessionResponse struct {
@@ -2438,7 +2591,7 @@ type InspectSessionResponse struct {
 
 func (x *InspectSessionResponse) Reset() {
 	*x = InspectSessionResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[31]
+	mi := &file_esorun_v1_language_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2450,7 +2603,7 @@ func (x *InspectSessionResponse) String() string {
 func (*InspectSessionResponse) ProtoMessage() {}
 
 func (x *InspectSessionResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[31]
+	mi := &file_esorun_v1_language_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2463,7 +2616,7 @@ func (x *InspectSessionResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InspectSessionResponse.ProtoReflect.Descriptor instead.
 func (*InspectSessionResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{31}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{33}
 }
 
 func (x *InspectSessionResponse) GetState() []*View {
@@ -2491,7 +2644,7 @@ type View struct {
 
 func (x *View) Reset() {
 	*x = View{}
-	mi := &file_esorun_v1_language_proto_msgTypes[32]
+	mi := &file_esorun_v1_language_proto_msgTypes[34]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2503,7 +2656,7 @@ func (x *View) String() string {
 func (*View) ProtoMessage() {}
 
 func (x *View) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[32]
+	mi := &file_esorun_v1_language_proto_msgTypes[34]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2516,7 +2669,7 @@ func (x *View) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use View.ProtoReflect.Descriptor instead.
 func (*View) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{32}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{34}
 }
 
 func (x *View) GetShape() Shape {
@@ -2566,7 +2719,7 @@ type Slot struct {
 
 func (x *Slot) Reset() {
 	*x = Slot{}
-	mi := &file_esorun_v1_language_proto_msgTypes[33]
+	mi := &file_esorun_v1_language_proto_msgTypes[35]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2578,7 +2731,7 @@ func (x *Slot) String() string {
 func (*Slot) ProtoMessage() {}
 
 func (x *Slot) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[33]
+	mi := &file_esorun_v1_language_proto_msgTypes[35]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2591,7 +2744,7 @@ func (x *Slot) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Slot.ProtoReflect.Descriptor instead.
 func (*Slot) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{33}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{35}
 }
 
 func (x *Slot) GetIndex() int64 {
@@ -2625,7 +2778,7 @@ type Trace struct {
 
 func (x *Trace) Reset() {
 	*x = Trace{}
-	mi := &file_esorun_v1_language_proto_msgTypes[34]
+	mi := &file_esorun_v1_language_proto_msgTypes[36]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2637,7 +2790,7 @@ func (x *Trace) String() string {
 func (*Trace) ProtoMessage() {}
 
 func (x *Trace) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[34]
+	mi := &file_esorun_v1_language_proto_msgTypes[36]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2650,7 +2803,7 @@ func (x *Trace) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Trace.ProtoReflect.Descriptor instead.
 func (*Trace) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{34}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{36}
 }
 
 func (x *Trace) GetSteps() []*TracedStep {
@@ -2672,7 +2825,7 @@ type TracedStep struct {
 
 func (x *TracedStep) Reset() {
 	*x = TracedStep{}
-	mi := &file_esorun_v1_language_proto_msgTypes[35]
+	mi := &file_esorun_v1_language_proto_msgTypes[37]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2684,7 +2837,7 @@ func (x *TracedStep) String() string {
 func (*TracedStep) ProtoMessage() {}
 
 func (x *TracedStep) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[35]
+	mi := &file_esorun_v1_language_proto_msgTypes[37]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2697,7 +2850,7 @@ func (x *TracedStep) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TracedStep.ProtoReflect.Descriptor instead.
 func (*TracedStep) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{35}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{37}
 }
 
 func (x *TracedStep) GetFile() string {
@@ -2739,7 +2892,7 @@ type OpenDebuggerRequest struct {
 
 func (x *OpenDebuggerRequest) Reset() {
 	*x = OpenDebuggerRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[36]
+	mi := &file_esorun_v1_language_proto_msgTypes[38]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2751,7 +2904,7 @@ func (x *OpenDebuggerRequest) String() string {
 func (*OpenDebuggerRequest) ProtoMessage() {}
 
 func (x *OpenDebuggerRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[36]
+	mi := &file_esorun_v1_language_proto_msgTypes[38]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2764,7 +2917,7 @@ func (x *OpenDebuggerRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OpenDebuggerRequest.ProtoReflect.Descriptor instead.
 func (*OpenDebuggerRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{36}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{38}
 }
 
 func (x *OpenDebuggerRequest) GetStart() *Start {
@@ -2794,7 +2947,7 @@ type OpenDebuggerResponse struct {
 
 func (x *OpenDebuggerResponse) Reset() {
 	*x = OpenDebuggerResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[37]
+	mi := &file_esorun_v1_language_proto_msgTypes[39]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2806,7 +2959,7 @@ func (x *OpenDebuggerResponse) String() string {
 func (*OpenDebuggerResponse) ProtoMessage() {}
 
 func (x *OpenDebuggerResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[37]
+	mi := &file_esorun_v1_language_proto_msgTypes[39]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2819,7 +2972,7 @@ func (x *OpenDebuggerResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OpenDebuggerResponse.ProtoReflect.Descriptor instead.
 func (*OpenDebuggerResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{37}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{39}
 }
 
 func (x *OpenDebuggerResponse) GetFailure() *Failure {
@@ -2856,7 +3009,7 @@ type FindBreakpointRequest struct {
 
 func (x *FindBreakpointRequest) Reset() {
 	*x = FindBreakpointRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[38]
+	mi := &file_esorun_v1_language_proto_msgTypes[40]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2868,7 +3021,7 @@ func (x *FindBreakpointRequest) String() string {
 func (*FindBreakpointRequest) ProtoMessage() {}
 
 func (x *FindBreakpointRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[38]
+	mi := &file_esorun_v1_language_proto_msgTypes[40]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2881,7 +3034,7 @@ func (x *FindBreakpointRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FindBreakpointRequest.ProtoReflect.Descriptor instead.
 func (*FindBreakpointRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{38}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{40}
 }
 
 func (x *FindBreakpointRequest) GetFile() string {
@@ -2918,7 +3071,7 @@ type FindBreakpointResponse struct {
 
 func (x *FindBreakpointResponse) Reset() {
 	*x = FindBreakpointResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[39]
+	mi := &file_esorun_v1_language_proto_msgTypes[41]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2930,7 +3083,7 @@ func (x *FindBreakpointResponse) String() string {
 func (*FindBreakpointResponse) ProtoMessage() {}
 
 func (x *FindBreakpointResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[39]
+	mi := &file_esorun_v1_language_proto_msgTypes[41]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2943,7 +3096,7 @@ func (x *FindBreakpointResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FindBreakpointResponse.ProtoReflect.Descriptor instead.
 func (*FindBreakpointResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{39}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{41}
 }
 
 func (x *FindBreakpointResponse) GetFailure() *Failure {
@@ -2976,7 +3129,7 @@ type ReadWatchRequest struct {
 
 func (x *ReadWatchRequest) Reset() {
 	*x = ReadWatchRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[40]
+	mi := &file_esorun_v1_language_proto_msgTypes[42]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2988,7 +3141,7 @@ func (x *ReadWatchRequest) String() string {
 func (*ReadWatchRequest) ProtoMessage() {}
 
 func (x *ReadWatchRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[40]
+	mi := &file_esorun_v1_language_proto_msgTypes[42]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3001,7 +3154,7 @@ func (x *ReadWatchRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReadWatchRequest.ProtoReflect.Descriptor instead.
 func (*ReadWatchRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{40}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{42}
 }
 
 func (x *ReadWatchRequest) GetName() string {
@@ -3022,7 +3175,7 @@ type ReadWatchResponse struct {
 
 func (x *ReadWatchResponse) Reset() {
 	*x = ReadWatchResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[41]
+	mi := &file_esorun_v1_language_proto_msgTypes[43]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3034,7 +3187,7 @@ func (x *ReadWatchResponse) String() string {
 func (*ReadWatchResponse) ProtoMessage() {}
 
 func (x *ReadWatchResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[41]
+	mi := &file_esorun_v1_language_proto_msgTypes[43]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3047,7 +3200,7 @@ func (x *ReadWatchResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReadWatchResponse.ProtoReflect.Descriptor instead.
 func (*ReadWatchResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{41}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{43}
 }
 
 func (x *ReadWatchResponse) GetFailure() *Failure {
@@ -3080,7 +3233,7 @@ type Move struct {
 
 func (x *Move) Reset() {
 	*x = Move{}
-	mi := &file_esorun_v1_language_proto_msgTypes[42]
+	mi := &file_esorun_v1_language_proto_msgTypes[44]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3092,7 +3245,7 @@ func (x *Move) String() string {
 func (*Move) ProtoMessage() {}
 
 func (x *Move) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[42]
+	mi := &file_esorun_v1_language_proto_msgTypes[44]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3105,7 +3258,7 @@ func (x *Move) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Move.ProtoReflect.Descriptor instead.
 func (*Move) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{42}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{44}
 }
 
 func (x *Move) GetKind() MoveKind {
@@ -3162,7 +3315,7 @@ type Pause struct {
 
 func (x *Pause) Reset() {
 	*x = Pause{}
-	mi := &file_esorun_v1_language_proto_msgTypes[43]
+	mi := &file_esorun_v1_language_proto_msgTypes[45]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3174,7 +3327,7 @@ func (x *Pause) String() string {
 func (*Pause) ProtoMessage() {}
 
 func (x *Pause) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[43]
+	mi := &file_esorun_v1_language_proto_msgTypes[45]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3187,7 +3340,7 @@ func (x *Pause) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Pause.ProtoReflect.Descriptor instead.
 func (*Pause) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{43}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{45}
 }
 
 func (x *Pause) GetSteps() int64 {
@@ -3278,7 +3431,7 @@ type Change struct {
 
 func (x *Change) Reset() {
 	*x = Change{}
-	mi := &file_esorun_v1_language_proto_msgTypes[44]
+	mi := &file_esorun_v1_language_proto_msgTypes[46]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3290,7 +3443,7 @@ func (x *Change) String() string {
 func (*Change) ProtoMessage() {}
 
 func (x *Change) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[44]
+	mi := &file_esorun_v1_language_proto_msgTypes[46]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3303,7 +3456,7 @@ func (x *Change) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Change.ProtoReflect.Descriptor instead.
 func (*Change) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{44}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{46}
 }
 
 func (x *Change) GetName() string {
@@ -3393,7 +3546,7 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x11RecogniseResponse\x12\x1e\n" +
 	"\n" +
 	"recognised\x18\x01 \x01(\bR\n" +
-	"recognised\"\xa0\x02\n" +
+	"recognised\"\xfa\x02\n" +
 	"\n" +
 	"RunRequest\x12(\n" +
 	"\x05start\x18\x01 \x01(\v2\x10.esorun.v1.StartH\x00R\x05start\x12(\n" +
@@ -3401,7 +3554,9 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x04stop\x18\x03 \x01(\v2\x0f.esorun.v1.StopH\x00R\x04stop\x12(\n" +
 	"\x05entry\x18\x04 \x01(\v2\x10.esorun.v1.EntryH\x00R\x05entry\x12%\n" +
 	"\x04move\x18\x05 \x01(\v2\x0f.esorun.v1.MoveH\x00R\x04move\x12;\n" +
-	"\ffile_verdict\x18\x06 \x01(\v2\x16.esorun.v1.FileVerdictH\x00R\vfileVerdictB\t\n" +
+	"\ffile_verdict\x18\x06 \x01(\v2\x16.esorun.v1.FileVerdictH\x00R\vfileVerdict\x12.\n" +
+	"\acompile\x18\a \x01(\v2\x12.esorun.v1.CompileH\x00R\acompile\x12(\n" +
+	"\x05rerun\x18\b \x01(\v2\x10.esorun.v1.RerunH\x00R\x05rerunB\t\n" +
 	"\amessage\"\xd2\x01\n" +
 	"\x05Start\x12,\n" +
 	"\aprogram\x18\x01 \x01(\v2\x12.esorun.v1.ProgramR\aprogram\x12\x12\n" +
@@ -3409,7 +3564,14 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x06engine\x18\x03 \x01(\x0e2\x11.esorun.v1.EngineR\x06engine\x12)\n" +
 	"\x06limits\x18\x04 \x01(\v2\x11.esorun.v1.LimitsR\x06limits\x12\x14\n" +
 	"\x05trace\x18\x05 \x01(\bR\x05trace\x12\x1b\n" +
-	"\tvet_files\x18\x06 \x01(\bR\bvetFiles\"c\n" +
+	"\tvet_files\x18\x06 \x01(\bR\bvetFiles\"\x7f\n" +
+	"\aCompile\x12,\n" +
+	"\aprogram\x18\x01 \x01(\v2\x12.esorun.v1.ProgramR\aprogram\x12)\n" +
+	"\x06engine\x18\x02 \x01(\x0e2\x11.esorun.v1.EngineR\x06engine\x12\x1b\n" +
+	"\tvet_files\x18\x03 \x01(\bR\bvetFiles\"F\n" +
+	"\x05Rerun\x12\x12\n" +
+	"\x04args\x18\x01 \x03(\fR\x04args\x12)\n" +
+	"\x06limits\x18\x02 \x01(\v2\x11.esorun.v1.LimitsR\x06limits\"c\n" +
 	"\x06Limits\x12\x1b\n" +
 	"\tmax_steps\x18\x01 \x01(\x03R\bmaxSteps\x12\x1d\n" +
 	"\n" +
@@ -3532,7 +3694,7 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x06Change\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x1b\n" +
 	"\told_value\x18\x02 \x01(\tR\boldValue\x12\x1b\n" +
-	"\tnew_value\x18\x03 \x01(\tR\bnewValue*\xa2\x01\n" +
+	"\tnew_value\x18\x03 \x01(\tR\bnewValue*\xba\x01\n" +
 	"\n" +
 	"Capability\x12\x1a\n" +
 	"\x16CAPABILITY_UNSPECIFIED\x10\x00\x12\x1a\n" +
@@ -3540,7 +3702,8 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x14CAPABILITY_RECOGNISE\x10\x02\x12\x16\n" +
 	"\x12CAPABILITY_SESSION\x10\x03\x12\x14\n" +
 	"\x10CAPABILITY_DEBUG\x10\x04\x12\x14\n" +
-	"\x10CAPABILITY_TRACE\x10\x05*H\n" +
+	"\x10CAPABILITY_TRACE\x10\x05\x12\x16\n" +
+	"\x12CAPABILITY_COMPILE\x10\x06*H\n" +
 	"\x06Engine\x12\x16\n" +
 	"\x12ENGINE_UNSPECIFIED\x10\x00\x12\x11\n" +
 	"\rENGINE_NATIVE\x10\x01\x12\x13\n" +
@@ -3597,7 +3760,7 @@ func file_esorun_v1_language_proto_rawDescGZIP() []byte {
 }
 
 var file_esorun_v1_language_proto_enumTypes = make([]protoimpl.EnumInfo, 6)
-var file_esorun_v1_language_proto_msgTypes = make([]protoimpl.MessageInfo, 46)
+var file_esorun_v1_language_proto_msgTypes = make([]protoimpl.MessageInfo, 48)
 var file_esorun_v1_language_proto_goTypes = []any{
 	(Capability)(0),                // 0: esorun.v1.Capability
 	(Engine)(0),                    // 1: esorun.v1.Engine
@@ -3621,36 +3784,38 @@ var file_esorun_v1_language_proto_goTypes = []any{
 	(*RecogniseResponse)(nil),      // 19: esorun.v1.RecogniseResponse
 	(*RunRequest)(nil),             // 20: esorun.v1.RunRequest
 	(*Start)(nil),                  // 21: esorun.v1.Start
-	(*Limits)(nil),                 // 22: esorun.v1.Limits
-	(*Input)(nil),                  // 23: esorun.v1.Input
-	(*Stop)(nil),                   // 24: esorun.v1.Stop
-	(*RunResponse)(nil),            // 25: esorun.v1.RunResponse
-	(*FileRequest)(nil),            // 26: esorun.v1.FileRequest
-	(*FileVerdict)(nil),            // 27: esorun.v1.FileVerdict
-	(*InputRequest)(nil),           // 28: esorun.v1.InputRequest
-	(*Outcome)(nil),                // 29: esorun.v1.Outcome
-	(*Failure)(nil),                // 30: esorun.v1.Failure
-	(*Diagnostic)(nil),             // 31: esorun.v1.Diagnostic
-	(*Position)(nil),               // 32: esorun.v1.Position
-	(*OpenSessionRequest)(nil),     // 33: esorun.v1.OpenSessionRequest
-	(*OpenSessionResponse)(nil),    // 34: esorun.v1.OpenSessionResponse
-	(*Entry)(nil),                  // 35: esorun.v1.Entry
-	(*InspectSessionRequest)(nil),  // 36: esorun.v1.InspectSessionRequest
-	(*InspectSessionResponse)(nil), // 37: esorun.v1.InspectSessionResponse
-	(*View)(nil),                   // 38: esorun.v1.View
-	(*Slot)(nil),                   // 39: esorun.v1.Slot
-	(*Trace)(nil),                  // 40: esorun.v1.Trace
-	(*TracedStep)(nil),             // 41: esorun.v1.TracedStep
-	(*OpenDebuggerRequest)(nil),    // 42: esorun.v1.OpenDebuggerRequest
-	(*OpenDebuggerResponse)(nil),   // 43: esorun.v1.OpenDebuggerResponse
-	(*FindBreakpointRequest)(nil),  // 44: esorun.v1.FindBreakpointRequest
-	(*FindBreakpointResponse)(nil), // 45: esorun.v1.FindBreakpointResponse
-	(*ReadWatchRequest)(nil),       // 46: esorun.v1.ReadWatchRequest
-	(*ReadWatchResponse)(nil),      // 47: esorun.v1.ReadWatchResponse
-	(*Move)(nil),                   // 48: esorun.v1.Move
-	(*Pause)(nil),                  // 49: esorun.v1.Pause
-	(*Change)(nil),                 // 50: esorun.v1.Change
-	nil,                            // 51: esorun.v1.Program.OptionsEntry
+	(*Compile)(nil),                // 22: esorun.v1.Compile
+	(*Rerun)(nil),                  // 23: esorun.v1.Rerun
+	(*Limits)(nil),                 // 24: esorun.v1.Limits
+	(*Input)(nil),                  // 25: esorun.v1.Input
+	(*Stop)(nil),                   // 26: esorun.v1.Stop
+	(*RunResponse)(nil),            // 27: esorun.v1.RunResponse
+	(*FileRequest)(nil),            // 28: esorun.v1.FileRequest
+	(*FileVerdict)(nil),            // 29: esorun.v1.FileVerdict
+	(*InputRequest)(nil),           // 30: esorun.v1.InputRequest
+	(*Outcome)(nil),                // 31: esorun.v1.Outcome
+	(*Failure)(nil),                // 32: esorun.v1.Failure
+	(*Diagnostic)(nil),             // 33: esorun.v1.Diagnostic
+	(*Position)(nil),               // 34: esorun.v1.Position
+	(*OpenSessionRequest)(nil),     // 35: esorun.v1.OpenSessionRequest
+	(*OpenSessionResponse)(nil),    // 36: esorun.v1.OpenSessionResponse
+	(*Entry)(nil),                  // 37: esorun.v1.Entry
+	(*InspectSessionRequest)(nil),  // 38: esorun.v1.InspectSessionRequest
+	(*InspectSessionResponse)(nil), // 39: esorun.v1.InspectSessionResponse
+	(*View)(nil),                   // 40: esorun.v1.View
+	(*Slot)(nil),                   // 41: esorun.v1.Slot
+	(*Trace)(nil),                  // 42: esorun.v1.Trace
+	(*TracedStep)(nil),             // 43: esorun.v1.TracedStep
+	(*OpenDebuggerRequest)(nil),    // 44: esorun.v1.OpenDebuggerRequest
+	(*OpenDebuggerResponse)(nil),   // 45: esorun.v1.OpenDebuggerResponse
+	(*FindBreakpointRequest)(nil),  // 46: esorun.v1.FindBreakpointRequest
+	(*FindBreakpointResponse)(nil), // 47: esorun.v1.FindBreakpointResponse
+	(*ReadWatchRequest)(nil),       // 48: esorun.v1.ReadWatchRequest
+	(*ReadWatchResponse)(nil),      // 49: esorun.v1.ReadWatchResponse
+	(*Move)(nil),                   // 50: esorun.v1.Move
+	(*Pause)(nil),                  // 51: esorun.v1.Pause
+	(*Change)(nil),                 // 52: esorun.v1.Change
+	nil,                            // 53: esorun.v1.Program.OptionsEntry
 }
 var file_esorun_v1_language_proto_depIdxs = []int32{
 	8,  // 0: esorun.v1.DescribeResponse.languages:type_name -> esorun.v1.Language
@@ -3659,80 +3824,85 @@ var file_esorun_v1_language_proto_depIdxs = []int32{
 	11, // 3: esorun.v1.Option.default_value:type_name -> esorun.v1.Value
 	10, // 4: esorun.v1.Option.range:type_name -> esorun.v1.Range
 	12, // 5: esorun.v1.Value.list:type_name -> esorun.v1.TextList
-	51, // 6: esorun.v1.Program.options:type_name -> esorun.v1.Program.OptionsEntry
+	53, // 6: esorun.v1.Program.options:type_name -> esorun.v1.Program.OptionsEntry
 	13, // 7: esorun.v1.CheckRequest.program:type_name -> esorun.v1.Program
-	31, // 8: esorun.v1.CheckResponse.warnings:type_name -> esorun.v1.Diagnostic
-	30, // 9: esorun.v1.CheckResponse.failure:type_name -> esorun.v1.Failure
+	33, // 8: esorun.v1.CheckResponse.warnings:type_name -> esorun.v1.Diagnostic
+	32, // 9: esorun.v1.CheckResponse.failure:type_name -> esorun.v1.Failure
 	13, // 10: esorun.v1.DisassembleRequest.program:type_name -> esorun.v1.Program
-	30, // 11: esorun.v1.DisassembleResponse.failure:type_name -> esorun.v1.Failure
-	31, // 12: esorun.v1.DisassembleResponse.warnings:type_name -> esorun.v1.Diagnostic
+	32, // 11: esorun.v1.DisassembleResponse.failure:type_name -> esorun.v1.Failure
+	33, // 12: esorun.v1.DisassembleResponse.warnings:type_name -> esorun.v1.Diagnostic
 	13, // 13: esorun.v1.RecogniseRequest.program:type_name -> esorun.v1.Program
 	21, // 14: esorun.v1.RunRequest.start:type_name -> esorun.v1.Start
-	23, // 15: esorun.v1.RunRequest.input:type_name -> esorun.v1.Input
-	24, // 16: esorun.v1.RunRequest.stop:type_name -> esorun.v1.Stop
-	35, // 17: esorun.v1.RunRequest.entry:type_name -> esorun.v1.Entry
-	48, // 18: esorun.v1.RunRequest.move:type_name -> esorun.v1.Move
-	27, // 19: esorun.v1.RunRequest.file_verdict:type_name -> esorun.v1.FileVerdict
-	13, // 20: esorun.v1.Start.program:type_name -> esorun.v1.Program
-	1,  // 21: esorun.v1.Start.engine:type_name -> esorun.v1.Engine
-	22, // 22: esorun.v1.Start.limits:type_name -> esorun.v1.Limits
-	28, // 23: esorun.v1.RunResponse.input_request:type_name -> esorun.v1.InputRequest
-	29, // 24: esorun.v1.RunResponse.outcome:type_name -> esorun.v1.Outcome
-	40, // 25: esorun.v1.RunResponse.trace:type_name -> esorun.v1.Trace
-	49, // 26: esorun.v1.RunResponse.pause:type_name -> esorun.v1.Pause
-	31, // 27: esorun.v1.RunResponse.warning:type_name -> esorun.v1.Diagnostic
-	26, // 28: esorun.v1.RunResponse.file_request:type_name -> esorun.v1.FileRequest
-	30, // 29: esorun.v1.Outcome.failure:type_name -> esorun.v1.Failure
-	2,  // 30: esorun.v1.Failure.kind:type_name -> esorun.v1.FailureKind
-	31, // 31: esorun.v1.Failure.diagnostics:type_name -> esorun.v1.Diagnostic
-	3,  // 32: esorun.v1.Diagnostic.severity:type_name -> esorun.v1.Severity
-	32, // 33: esorun.v1.Diagnostic.position:type_name -> esorun.v1.Position
-	21, // 34: esorun.v1.OpenSessionRequest.start:type_name -> esorun.v1.Start
-	30, // 35: esorun.v1.OpenSessionResponse.failure:type_name -> esorun.v1.Failure
-	38, // 36: esorun.v1.InspectSessionResponse.state:type_name -> esorun.v1.View
-	4,  // 37: esorun.v1.View.shape:type_name -> esorun.v1.Shape
-	39, // 38: esorun.v1.View.slots:type_name -> esorun.v1.Slot
-	41, // 39: esorun.v1.Trace.steps:type_name -> esorun.v1.TracedStep
-	21, // 40: esorun.v1.OpenDebuggerRequest.start:type_name -> esorun.v1.Start
-	30, // 41: esorun.v1.OpenDebuggerResponse.failure:type_name -> esorun.v1.Failure
-	49, // 42: esorun.v1.OpenDebuggerResponse.pause:type_name -> esorun.v1.Pause
-	31, // 43: esorun.v1.OpenDebuggerResponse.warnings:type_name -> esorun.v1.Diagnostic
-	30, // 44: esorun.v1.FindBreakpointResponse.failure:type_name -> esorun.v1.Failure
-	32, // 45: esorun.v1.FindBreakpointResponse.position:type_name -> esorun.v1.Position
-	30, // 46: esorun.v1.ReadWatchResponse.failure:type_name -> esorun.v1.Failure
-	5,  // 47: esorun.v1.Move.kind:type_name -> esorun.v1.MoveKind
-	32, // 48: esorun.v1.Pause.position:type_name -> esorun.v1.Position
-	31, // 49: esorun.v1.Pause.origin:type_name -> esorun.v1.Diagnostic
-	32, // 50: esorun.v1.Pause.calls:type_name -> esorun.v1.Position
-	38, // 51: esorun.v1.Pause.state:type_name -> esorun.v1.View
-	50, // 52: esorun.v1.Pause.changes:type_name -> esorun.v1.Change
-	30, // 53: esorun.v1.Pause.failure:type_name -> esorun.v1.Failure
-	11, // 54: esorun.v1.Program.OptionsEntry.value:type_name -> esorun.v1.Value
-	6,  // 55: esorun.v1.LanguageService.Describe:input_type -> esorun.v1.DescribeRequest
-	14, // 56: esorun.v1.LanguageService.Check:input_type -> esorun.v1.CheckRequest
-	20, // 57: esorun.v1.LanguageService.Run:input_type -> esorun.v1.RunRequest
-	16, // 58: esorun.v1.LanguageService.Disassemble:input_type -> esorun.v1.DisassembleRequest
-	18, // 59: esorun.v1.LanguageService.Recognise:input_type -> esorun.v1.RecogniseRequest
-	33, // 60: esorun.v1.LanguageService.OpenSession:input_type -> esorun.v1.OpenSessionRequest
-	36, // 61: esorun.v1.LanguageService.InspectSession:input_type -> esorun.v1.InspectSessionRequest
-	42, // 62: esorun.v1.LanguageService.OpenDebugger:input_type -> esorun.v1.OpenDebuggerRequest
-	44, // 63: esorun.v1.LanguageService.FindBreakpoint:input_type -> esorun.v1.FindBreakpointRequest
-	46, // 64: esorun.v1.LanguageService.ReadWatch:input_type -> esorun.v1.ReadWatchRequest
-	7,  // 65: esorun.v1.LanguageService.Describe:output_type -> esorun.v1.DescribeResponse
-	15, // 66: esorun.v1.LanguageService.Check:output_type -> esorun.v1.CheckResponse
-	25, // 67: esorun.v1.LanguageService.Run:output_type -> esorun.v1.RunResponse
-	17, // 68: esorun.v1.LanguageService.Disassemble:output_type -> esorun.v1.DisassembleResponse
-	19, // 69: esorun.v1.LanguageService.Recognise:output_type -> esorun.v1.RecogniseResponse
-	34, // 70: esorun.v1.LanguageService.OpenSession:output_type -> esorun.v1.OpenSessionResponse
-	37, // 71: esorun.v1.LanguageService.InspectSession:output_type -> esorun.v1.InspectSessionResponse
-	43, // 72: esorun.v1.LanguageService.OpenDebugger:output_type -> esorun.v1.OpenDebuggerResponse
-	45, // 73: esorun.v1.LanguageService.FindBreakpoint:output_type -> esorun.v1.FindBreakpointResponse
-	47, // 74: esorun.v1.LanguageService.ReadWatch:output_type -> esorun.v1.ReadWatchResponse
-	65, // [65:75] is the sub-list for method output_type
-	55, // [55:65] is the sub-list for method input_type
-	55, // [55:55] is the sub-list for extension type_name
-	55, // [55:55] is the sub-list for extension extendee
-	0,  // [0:55] is the sub-list for field type_name
+	25, // 15: esorun.v1.RunRequest.input:type_name -> esorun.v1.Input
+	26, // 16: esorun.v1.RunRequest.stop:type_name -> esorun.v1.Stop
+	37, // 17: esorun.v1.RunRequest.entry:type_name -> esorun.v1.Entry
+	50, // 18: esorun.v1.RunRequest.move:type_name -> esorun.v1.Move
+	29, // 19: esorun.v1.RunRequest.file_verdict:type_name -> esorun.v1.FileVerdict
+	22, // 20: esorun.v1.RunRequest.compile:type_name -> esorun.v1.Compile
+	23, // 21: esorun.v1.RunRequest.rerun:type_name -> esorun.v1.Rerun
+	13, // 22: esorun.v1.Start.program:type_name -> esorun.v1.Program
+	1,  // 23: esorun.v1.Start.engine:type_name -> esorun.v1.Engine
+	24, // 24: esorun.v1.Start.limits:type_name -> esorun.v1.Limits
+	13, // 25: esorun.v1.Compile.program:type_name -> esorun.v1.Program
+	1,  // 26: esorun.v1.Compile.engine:type_name -> esorun.v1.Engine
+	24, // 27: esorun.v1.Rerun.limits:type_name -> esorun.v1.Limits
+	30, // 28: esorun.v1.RunResponse.input_request:type_name -> esorun.v1.InputRequest
+	31, // 29: esorun.v1.RunResponse.outcome:type_name -> esorun.v1.Outcome
+	42, // 30: esorun.v1.RunResponse.trace:type_name -> esorun.v1.Trace
+	51, // 31: esorun.v1.RunResponse.pause:type_name -> esorun.v1.Pause
+	33, // 32: esorun.v1.RunResponse.warning:type_name -> esorun.v1.Diagnostic
+	28, // 33: esorun.v1.RunResponse.file_request:type_name -> esorun.v1.FileRequest
+	32, // 34: esorun.v1.Outcome.failure:type_name -> esorun.v1.Failure
+	2,  // 35: esorun.v1.Failure.kind:type_name -> esorun.v1.FailureKind
+	33, // 36: esorun.v1.Failure.diagnostics:type_name -> esorun.v1.Diagnostic
+	3,  // 37: esorun.v1.Diagnostic.severity:type_name -> esorun.v1.Severity
+	34, // 38: esorun.v1.Diagnostic.position:type_name -> esorun.v1.Position
+	21, // 39: esorun.v1.OpenSessionRequest.start:type_name -> esorun.v1.Start
+	32, // 40: esorun.v1.OpenSessionResponse.failure:type_name -> esorun.v1.Failure
+	40, // 41: esorun.v1.InspectSessionResponse.state:type_name -> esorun.v1.View
+	4,  // 42: esorun.v1.View.shape:type_name -> esorun.v1.Shape
+	41, // 43: esorun.v1.View.slots:type_name -> esorun.v1.Slot
+	43, // 44: esorun.v1.Trace.steps:type_name -> esorun.v1.TracedStep
+	21, // 45: esorun.v1.OpenDebuggerRequest.start:type_name -> esorun.v1.Start
+	32, // 46: esorun.v1.OpenDebuggerResponse.failure:type_name -> esorun.v1.Failure
+	51, // 47: esorun.v1.OpenDebuggerResponse.pause:type_name -> esorun.v1.Pause
+	33, // 48: esorun.v1.OpenDebuggerResponse.warnings:type_name -> esorun.v1.Diagnostic
+	32, // 49: esorun.v1.FindBreakpointResponse.failure:type_name -> esorun.v1.Failure
+	34, // 50: esorun.v1.FindBreakpointResponse.position:type_name -> esorun.v1.Position
+	32, // 51: esorun.v1.ReadWatchResponse.failure:type_name -> esorun.v1.Failure
+	5,  // 52: esorun.v1.Move.kind:type_name -> esorun.v1.MoveKind
+	34, // 53: esorun.v1.Pause.position:type_name -> esorun.v1.Position
+	33, // 54: esorun.v1.Pause.origin:type_name -> esorun.v1.Diagnostic
+	34, // 55: esorun.v1.Pause.calls:type_name -> esorun.v1.Position
+	40, // 56: esorun.v1.Pause.state:type_name -> esorun.v1.View
+	52, // 57: esorun.v1.Pause.changes:type_name -> esorun.v1.Change
+	32, // 58: esorun.v1.Pause.failure:type_name -> esorun.v1.Failure
+	11, // 59: esorun.v1.Program.OptionsEntry.value:type_name -> esorun.v1.Value
+	6,  // 60: esorun.v1.LanguageService.Describe:input_type -> esorun.v1.DescribeRequest
+	14, // 61: esorun.v1.LanguageService.Check:input_type -> esorun.v1.CheckRequest
+	20, // 62: esorun.v1.LanguageService.Run:input_type -> esorun.v1.RunRequest
+	16, // 63: esorun.v1.LanguageService.Disassemble:input_type -> esorun.v1.DisassembleRequest
+	18, // 64: esorun.v1.LanguageService.Recognise:input_type -> esorun.v1.RecogniseRequest
+	35, // 65: esorun.v1.LanguageService.OpenSession:input_type -> esorun.v1.OpenSessionRequest
+	38, // 66: esorun.v1.LanguageService.InspectSession:input_type -> esorun.v1.InspectSessionRequest
+	44, // 67: esorun.v1.LanguageService.OpenDebugger:input_type -> esorun.v1.OpenDebuggerRequest
+	46, // 68: esorun.v1.LanguageService.FindBreakpoint:input_type -> esorun.v1.FindBreakpointRequest
+	48, // 69: esorun.v1.LanguageService.ReadWatch:input_type -> esorun.v1.ReadWatchRequest
+	7,  // 70: esorun.v1.LanguageService.Describe:output_type -> esorun.v1.DescribeResponse
+	15, // 71: esorun.v1.LanguageService.Check:output_type -> esorun.v1.CheckResponse
+	27, // 72: esorun.v1.LanguageService.Run:output_type -> esorun.v1.RunResponse
+	17, // 73: esorun.v1.LanguageService.Disassemble:output_type -> esorun.v1.DisassembleResponse
+	19, // 74: esorun.v1.LanguageService.Recognise:output_type -> esorun.v1.RecogniseResponse
+	36, // 75: esorun.v1.LanguageService.OpenSession:output_type -> esorun.v1.OpenSessionResponse
+	39, // 76: esorun.v1.LanguageService.InspectSession:output_type -> esorun.v1.InspectSessionResponse
+	45, // 77: esorun.v1.LanguageService.OpenDebugger:output_type -> esorun.v1.OpenDebuggerResponse
+	47, // 78: esorun.v1.LanguageService.FindBreakpoint:output_type -> esorun.v1.FindBreakpointResponse
+	49, // 79: esorun.v1.LanguageService.ReadWatch:output_type -> esorun.v1.ReadWatchResponse
+	70, // [70:80] is the sub-list for method output_type
+	60, // [60:70] is the sub-list for method input_type
+	60, // [60:60] is the sub-list for extension type_name
+	60, // [60:60] is the sub-list for extension extendee
+	0,  // [0:60] is the sub-list for field type_name
 }
 
 func init() { file_esorun_v1_language_proto_init() }
@@ -3753,8 +3923,10 @@ func file_esorun_v1_language_proto_init() {
 		(*RunRequest_Entry)(nil),
 		(*RunRequest_Move)(nil),
 		(*RunRequest_FileVerdict)(nil),
+		(*RunRequest_Compile)(nil),
+		(*RunRequest_Rerun)(nil),
 	}
-	file_esorun_v1_language_proto_msgTypes[19].OneofWrappers = []any{
+	file_esorun_v1_language_proto_msgTypes[21].OneofWrappers = []any{
 		(*RunResponse_Output)(nil),
 		(*RunResponse_InputRequest)(nil),
 		(*RunResponse_Outcome)(nil),
@@ -3769,7 +3941,7 @@ func file_esorun_v1_language_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_esorun_v1_language_proto_rawDesc), len(file_esorun_v1_language_proto_rawDesc)),
 			NumEnums:      6,
-			NumMessages:   46,
+			NumMessages:   48,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -52,7 +52,8 @@ type LanguageServiceClient interface {
 	// Check reads a program without running it.
 	Check(ctx context.Context, in *CheckRequest, opts ...grpc.CallOption) (*CheckResponse, error)
 	// Run runs one program. The host's first message is Start, and the plugin's last is Outcome. After
-	// OpenSession the first may be Entry instead, and after OpenDebugger it may be Move.
+	// OpenSession the first may be Entry instead, and after OpenDebugger it may be Move. With
+	// CAPABILITY_COMPILE it may be Compile, and after that Rerun.
 	Run(ctx context.Context, opts ...grpc.CallOption) (grpc.BidiStreamingClient[RunRequest, RunResponse], error)
 	// Disassemble lists a program's compiled form. It needs CAPABILITY_DISASSEMBLE.
 	Disassemble(ctx context.Context, in *DisassembleRequest, opts ...grpc.CallOption) (*DisassembleResponse, error)
@@ -196,7 +197,8 @@ type LanguageServiceServer interface {
 	// Check reads a program without running it.
 	Check(context.Context, *CheckRequest) (*CheckResponse, error)
 	// Run runs one program. The host's first message is Start, and the plugin's last is Outcome. After
-	// OpenSession the first may be Entry instead, and after OpenDebugger it may be Move.
+	// OpenSession the first may be Entry instead, and after OpenDebugger it may be Move. With
+	// CAPABILITY_COMPILE it may be Compile, and after that Rerun.
 	Run(grpc.BidiStreamingServer[RunRequest, RunResponse]) error
 	// Disassemble lists a program's compiled form. It needs CAPABILITY_DISASSEMBLE.
 	Disassemble(context.Context, *DisassembleRequest) (*DisassembleResponse, error)
