@@ -1,101 +1,110 @@
-// Package library is INTJ's standard library. Each file holds one group of functions with their help
-// texts, from which docs/intj-library.md is made.
+// Package library is INTJ's standard library.
+//
+// It is one table of [vm.Builtin], which all runs share. A function keeps no state of its own: it gets the
+// machine, makes values on its heap, spends its steps, and reaches the outside only through its world.
+//
+// Each file holds one group of functions with their help texts, from which docs/intj-library.md is made.
 package library
 
 import (
 	"strings"
+	"sync"
 
-	"github.com/esorun/esorun/langs/intj/internal/code"
+	"github.com/esorun/esorun/langs/intj/internal/compile"
 	"github.com/esorun/esorun/langs/intj/internal/value"
 	"github.com/esorun/esorun/langs/intj/internal/vm"
-	"github.com/esorun/esorun/langs/intj/internal/world"
-	"github.com/esorun/esorun/sdk"
 )
 
 //go:generate go test -run TestReferenceIsCurrent -update
 
-// Library is the library of one session.
-type Library struct {
-	// World takes all effects.
-	World world.World
-
-	m        *vm.Machine
-	args     []string
-	limits   sdk.Limits
-	symbols  map[string]int // the index of each among the values that the machine keeps
-	patterns map[string]*pattern
+// group is a section of the library's reference.
+type group struct {
+	title    string
+	builtins []vm.Builtin
 }
 
-// Group is a section of the library.
-type Group struct {
-	Title    string
-	Builtins []vm.Builtin
-}
-
-// New returns the library for a machine.
-func New(m *vm.Machine, env sdk.Env) *Library {
-	return &Library{m: m, args: env.Args, limits: env.Limits, symbols: map[string]int{}, patterns: map[string]*pattern{}}
-}
-
-// Groups returns all the functions.
-func (l *Library) Groups() []Group {
-	return []Group{
-		{"Values", l.values()},
-		{"Stack", l.stack()},
-		{"Numbers", l.numbers()},
-		{"Tests", l.tests()},
-		{"Control", l.control()},
-		{"Arrays", append(l.arrays(), l.iteration()...)},
-		{"Objects", l.objects()},
-		{"Strings", append(l.strings(), l.conversions()...)},
-		{"JSON", l.json()},
-		{"Regular expressions", l.regex()},
-		{"System", l.system()},
-		{"By permission", l.permitted()},
+func groups() []group {
+	return []group{
+		{"Values", valueFunctions()},
+		{"Stack", stackFunctions()},
+		{"Numbers", numberFunctions()},
+		{"Tests", testFunctions()},
+		{"Control", controlFunctions()},
+		{"Arrays", append(arrayFunctions(), iterationFunctions()...)},
+		{"Objects", objectFunctions()},
+		{"Strings", append(stringFunctions(), conversionFunctions()...)},
+		{"JSON", jsonFunctions()},
+		{"Regular expressions", regexFunctions()},
+		{"System", systemFunctions()},
+		{"By permission", permittedFunctions()},
 	}
 }
 
+// tables are built at first use, so that a run of another language does not pay for them.
+var tables = sync.OnceValues(func() (builtins []vm.Builtin, declarations []compile.Builtin) {
+	for _, group := range groups() {
+		builtins = append(builtins, group.builtins...)
+	}
+	declarations = make([]compile.Builtin, len(builtins))
+	for i := range builtins {
+		declarations[i] = builtins[i].Builtin
+	}
+	return builtins, declarations
+})
+
+// Builtins returns the functions for a machine. The caller must not change them.
+func Builtins() []vm.Builtin {
+	builtins, _ := tables()
+	return builtins
+}
+
+// Declarations returns the same functions in the same order, as the compiler sees them.
+func Declarations() []compile.Builtin {
+	_, declarations := tables()
+	return declarations
+}
+
 // declare returns a builtin without its code. Usage is how a call is written.
-func declare(usage, help string, result code.Result) vm.Builtin {
+func declare(usage, help string, effect compile.StackEffect) vm.Builtin {
 	words := strings.Fields(usage)
-	return vm.Builtin{Builtin: code.Builtin{Name: words[0], Params: words[1:], Help: help, Result: result}}
+	return vm.Builtin{Builtin: compile.Builtin{Name: words[0], Params: words[1:], Help: help, Effect: effect}}
 }
 
 // function returns a builtin that replaces its arguments with one value, which is no function.
-func function(usage, help string, call func(vm.Args) value.Value) vm.Builtin {
-	b := declare(usage, help, code.GivesData)
+func function(usage, help string, call func(*vm.Machine, vm.Args) value.Value) vm.Builtin {
+	b := declare(usage, help, compile.ReturnsData)
 	b.Call = call
 	return b
 }
 
 // procedure returns a builtin that drops its arguments and pushes nothing.
-func procedure(usage, help string, call func(vm.Args)) vm.Builtin {
-	b := declare(usage, help, code.GivesNothing)
-	b.Call = func(a vm.Args) value.Value {
-		call(a)
+func procedure(usage, help string, call func(*vm.Machine, vm.Args)) vm.Builtin {
+	b := declare(usage, help, compile.ReturnsNothing)
+	b.Call = func(m *vm.Machine, a vm.Args) value.Value {
+		call(m, a)
 		return value.Value{}
 	}
 	return b
 }
 
-// shuffle returns a builtin that pops and pushes for itself.
-func shuffle(usage, help string, shortcut code.Shortcut, call func(vm.Args)) vm.Builtin {
+// stackOperation returns a builtin that pops and pushes for itself.
+func stackOperation(usage, help string, fastPath compile.FastPath, call func(*vm.Machine, vm.Args)) vm.Builtin {
 	b := procedure(usage, help, call)
-	b.Result, b.Shortcut = code.Rearranges, shortcut
+	b.Effect, b.FastPath = compile.UnknownEffect, fastPath
 	return b
 }
 
-// caller returns a builtin that calls functions.
-func caller(usage, help string, step func(vm.Args) vm.Next) vm.Builtin {
-	b := declare(usage, help, code.Rearranges)
-	b.Step = step
+// higherOrder returns a builtin that calls functions.
+func higherOrder(usage, help string, resume func(*vm.Machine, vm.Args) vm.Next) vm.Builtin {
+	b := declare(usage, help, compile.UnknownEffect)
+	b.Resume = resume
 	return b
 }
 
-// givingWay returns a builtin that never hides a program's own name; see [code.Builtin.GivesWay].
-func givingWay(b vm.Builtin) vm.Builtin {
-	b.GivesWay = true
+// weak returns a builtin that never hides a program's own name; see [compile.Builtin.IsWeak].
+func weak(b vm.Builtin) vm.Builtin {
+	b.IsWeak = true
 	return b
 }
 
-func (l *Library) text(text string) value.Value { return l.m.NewString(text).Value() }
+func newString(m *vm.Machine, text string) value.Value { return m.NewString(text).Value() }

@@ -3,20 +3,20 @@ package library
 import (
 	"math"
 
-	"github.com/esorun/esorun/langs/intj/internal/code"
+	"github.com/esorun/esorun/langs/intj/internal/compile"
 	"github.com/esorun/esorun/langs/intj/internal/value"
 	"github.com/esorun/esorun/langs/intj/internal/vm"
 )
 
-func (l *Library) numbers() []vm.Builtin {
-	plus := function("+ a b", "The sum of two numbers, or two strings or arrays joined.", l.add)
-	plus.Operator = code.Add
+func numberFunctions() []vm.Builtin {
+	plus := function("+ a b", "The sum of two numbers, or two strings or arrays joined.", add)
+	plus.Operator = compile.Add
 	return []vm.Builtin{
 		plus,
-		arithmetic("- a b", "a minus b.", code.Subtract),
-		arithmetic("* a b", "a times b.", code.Multiply),
-		arithmetic("/ a b", "a divided by b. Dividing by zero gives Infinity or NaN.", code.Divide),
-		arithmetic("% a b", "The remainder of a divided by b, with the sign of a.", code.Remainder),
+		arithmetic("- a b", "a minus b.", compile.Subtract),
+		arithmetic("* a b", "a times b.", compile.Multiply),
+		arithmetic("/ a b", "a divided by b. Dividing by zero gives Infinity or NaN.", compile.Divide),
+		arithmetic("% a b", "The remainder of a divided by b, with the sign of a.", compile.Remainder),
 		unary("neg n", "n with the other sign.", func(n float64) float64 { return -n }),
 		unary("abs n", "n without its sign.", math.Abs),
 		unary("floor n", "n rounded down.", math.Floor),
@@ -30,14 +30,14 @@ func (l *Library) numbers() []vm.Builtin {
 }
 
 func unary(usage, help string, f func(float64) float64) vm.Builtin {
-	return function(usage, help, func(a vm.Args) value.Value { return value.Number(f(a.Number(0))) })
+	return function(usage, help, func(_ *vm.Machine, a vm.Args) value.Value { return value.Number(f(a.Number(0))) })
 }
 
 func binary(usage, help string, f func(a, b float64) float64) vm.Builtin {
-	return function(usage, help, func(a vm.Args) value.Value { return value.Number(f(a.Number(0), a.Number(1))) })
+	return function(usage, help, func(_ *vm.Machine, a vm.Args) value.Value { return value.Number(f(a.Number(0), a.Number(1))) })
 }
 
-func arithmetic(usage, help string, operator code.Operator) vm.Builtin {
+func arithmetic(usage, help string, operator compile.Operator) vm.Builtin {
 	builtin := binary(usage, help, func(a, b float64) float64 {
 		if result, ok := operator.Apply(a, b); ok {
 			return result
@@ -48,12 +48,12 @@ func arithmetic(usage, help string, operator code.Operator) vm.Builtin {
 	return builtin
 }
 
-func (l *Library) add(a vm.Args) value.Value {
+func add(m *vm.Machine, a vm.Args) value.Value {
 	switch a.Any(0).Kind() {
 	case value.KindString:
-		return l.m.JoinStrings(a.String(0), a.String(1)).Value()
+		return m.JoinStrings(a.String(0), a.String(1)).Value()
 	case value.KindArray:
-		return l.m.JoinArrays(a.Array(0), a.Array(1)).Value()
+		return m.JoinArrays(a.Array(0), a.Array(1)).Value()
 	case value.KindNumber:
 	default:
 		a.Reject(0, "a number, a string or an array")
@@ -61,37 +61,37 @@ func (l *Library) add(a vm.Args) value.Value {
 	return value.Number(a.Number(0) + a.Number(1))
 }
 
-func (l *Library) tests() []vm.Builtin {
+func testFunctions() []vm.Builtin {
 	return []vm.Builtin{
-		l.equality("== a b", "Whether a and b have the same type and content. The order of keys does not matter.", code.Equal),
-		l.equality("!= a b", "Whether a and b differ.", code.Less|code.Greater|code.Unordered),
-		l.ordering("< a b", "Whether a comes before b. Numbers go by size, strings by code point and arrays by their items.", code.Less),
-		l.ordering("<= a b", "Whether a comes before b or ties with it.", code.Less|code.Equal),
-		l.ordering("> a b", "Whether a comes after b.", code.Greater),
-		l.ordering(">= a b", "Whether a comes after b or ties with it.", code.Greater|code.Equal),
-		function("not v", "Whether v is false or null.", func(a vm.Args) value.Value { return value.Bool(!a.Any(0).IsTrue()) }),
+		equality("== a b", "Whether a and b have the same type and content. The order of keys does not matter.", compile.Equal),
+		equality("!= a b", "Whether a and b differ.", compile.Less|compile.Greater|compile.Unordered),
+		ordering("< a b", "Whether a comes before b. Numbers go by size, strings by code point and arrays by their items.", compile.Less),
+		ordering("<= a b", "Whether a comes before b or ties with it.", compile.Less|compile.Equal),
+		ordering("> a b", "Whether a comes after b.", compile.Greater),
+		ordering(">= a b", "Whether a comes after b or ties with it.", compile.Greater|compile.Equal),
+		function("not v", "Whether v is false or null.", func(_ *vm.Machine, a vm.Args) value.Value { return value.Bool(!a.Any(0).IsTrue()) }),
 		function("and a b", "Whether both count as true.",
-			func(a vm.Args) value.Value { return value.Bool(a.Any(0).IsTrue() && a.Any(1).IsTrue()) }),
+			func(_ *vm.Machine, a vm.Args) value.Value { return value.Bool(a.Any(0).IsTrue() && a.Any(1).IsTrue()) }),
 		function("or a b", "Whether at least one counts as true.",
-			func(a vm.Args) value.Value { return value.Bool(a.Any(0).IsTrue() || a.Any(1).IsTrue()) }),
+			func(_ *vm.Machine, a vm.Args) value.Value { return value.Bool(a.Any(0).IsTrue() || a.Any(1).IsTrue()) }),
 	}
 }
 
-func (l *Library) equality(usage, help string, operator code.Operator) vm.Builtin {
-	builtin := function(usage, help, func(a vm.Args) value.Value {
-		return value.Bool(l.m.Equal(a.Any(0), a.Any(1)) == (operator == code.Equal))
+func equality(usage, help string, operator compile.Operator) vm.Builtin {
+	builtin := function(usage, help, func(m *vm.Machine, a vm.Args) value.Value {
+		return value.Bool(m.Equal(a.Any(0), a.Any(1)) == (operator == compile.Equal))
 	})
 	builtin.Operator = operator
 	return builtin
 }
 
-func (l *Library) ordering(usage, help string, operator code.Operator) vm.Builtin {
-	builtin := function(usage, help, func(a vm.Args) value.Value {
+func ordering(usage, help string, operator compile.Operator) vm.Builtin {
+	builtin := function(usage, help, func(m *vm.Machine, a vm.Args) value.Value {
 		left, right := a.Any(0), a.Any(1)
 		if left.IsNumber() && right.IsNumber() {
 			return value.Bool(operator.Holds(left.Number(), right.Number()))
 		}
-		return value.Bool(operator.Holds(float64(l.m.Compare(left, right)), 0))
+		return value.Bool(operator.Holds(float64(m.Compare(left, right)), 0))
 	})
 	builtin.Operator = operator
 	return builtin

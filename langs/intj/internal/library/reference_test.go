@@ -1,4 +1,4 @@
-package library_test
+package library
 
 import (
 	"flag"
@@ -6,12 +6,6 @@ import (
 	"os"
 	"strings"
 	"testing"
-
-	"github.com/esorun/esorun/langs/intj/internal/library"
-	"github.com/esorun/esorun/langs/intj/internal/meter"
-	"github.com/esorun/esorun/langs/intj/internal/value"
-	"github.com/esorun/esorun/langs/intj/internal/vm"
-	"github.com/esorun/esorun/sdk"
 )
 
 var update = flag.Bool("update", false, "rewrite the reference")
@@ -26,12 +20,11 @@ This library is esorun's own; [intj.md](intj.md) teaches the language. Arguments
 first is the top of the stack: ` + "`- n 1` is n minus 1. Each function is also `std.NAME`, and `help \"NAME\"` prints its text.\n"
 
 func TestReferenceIsCurrent(t *testing.T) {
-	machine := vm.New(value.NewHeap(meter.New(sdk.Limits{})))
 	escape := strings.NewReplacer("$", `\$`, "<", `\<`, "[", `\[`)
 	want := preface
-	for _, group := range library.New(machine, sdk.Env{}).Groups() {
-		want += fmt.Sprintf("\n## %s\n\n| Call | Meaning |\n|---|---|\n", group.Title)
-		for _, builtin := range group.Builtins {
+	for _, group := range groups() {
+		want += fmt.Sprintf("\n## %s\n\n| Call | Meaning |\n|---|---|\n", group.title)
+		for _, builtin := range group.builtins {
 			want += fmt.Sprintf("| `%s` | %s |\n", builtin.Usage(), escape.Replace(builtin.Help))
 		}
 	}

@@ -2,15 +2,14 @@ package library
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/esorun/esorun/internal/text/suggest"
-	"github.com/esorun/esorun/langs/intj/internal/fault"
-	"github.com/esorun/esorun/langs/intj/internal/meter"
+	"github.com/esorun/esorun/langs/intj/internal/value"
+	"github.com/esorun/esorun/langs/intj/internal/vm"
 )
 
 // piece is a part of the template of `replace`: some text, and then perhaps a group.
@@ -19,25 +18,25 @@ type piece struct {
 	groups []int // the first that took part in the match counts, since groups may share a name
 }
 
-// template splits the replacement for a pattern at its groups. [regexp.Regexp.Expand] would read $1_ as
+// parseTemplate splits the replacement for a pattern at its groups. [regexp.Regexp.Expand] would read $1_ as
 // a name, and put nothing for a name that the pattern lacks.
-func (l *Library) template(text string, re *regexp.Regexp) (pieces []piece) {
+func parseTemplate(m *vm.Machine, text string, groupNames []string) (pieces []piece) {
 	known := map[string][]int{}
 	for text != "" {
-		l.m.Poll()
+		m.Poll()
 		before, after, hasDollar := strings.Cut(text, "$")
 		next := piece{text: before}
 		name, rest := groupName(after)
 		switch {
 		case name != "":
 			if known[name] == nil {
-				known[name] = groupsNamed(name, re)
+				known[name] = groupsNamed(name, groupNames)
 			}
 			next.groups = known[name]
 		case hasDollar:
 			next.text, rest = text[:len(before)+1], strings.TrimPrefix(after, "$")
 		}
-		pieces, text = meter.Append(l.m.Meter, pieces, next), rest
+		pieces, text = value.Append(m.Meter, pieces, next), rest
 	}
 	return pieces
 }
@@ -53,41 +52,42 @@ func groupName(text string) (name, rest string) {
 		}
 		return inside[:len(inside)-len(rest)], rest[1:]
 	}
-	if rest = strings.TrimLeftFunc(text, isDigit); len(rest) == len(text) {
+	rest = strings.TrimLeftFunc(text, isDigit)
+	if len(rest) == len(text) {
 		rest = strings.TrimLeftFunc(text, isNamePart)
 	}
 	return text[:len(text)-len(rest)], rest
 }
 
 // groupsNamed returns the groups that a number or a name stands for, and raises a fault if there is none.
-func groupsNamed(name string, re *regexp.Regexp) (groups []int) {
-	if number, err := strconv.Atoi(name); err == nil && number <= re.NumSubexp() {
+func groupsNamed(name string, groupNames []string) (groups []int) {
+	if number, err := strconv.Atoi(name); err == nil && number < len(groupNames) {
 		return []int{number}
 	}
-	for group, groupName := range re.SubexpNames() {
+	for group, groupName := range groupNames {
 		if groupName == name {
 			groups = append(groups, group)
 		}
 	}
 	if groups == nil {
-		name = fault.Shorten(name)
-		fault.Runtime("the pattern has no group $%s", name).WithHint(groupHint(name, re)).Raise()
+		name = value.Shorten(name)
+		value.Errorf("the pattern has no group $%s", name).WithHint(groupHint(name, groupNames)).Raise()
 	}
 	return groups
 }
 
-func groupHint(name string, re *regexp.Regexp) string {
-	names := slices.DeleteFunc(slices.Clone(re.SubexpNames()), func(name string) bool { return name == "" })
+func groupHint(name string, groupNames []string) string {
+	names := slices.DeleteFunc(slices.Clone(groupNames), func(name string) bool { return name == "" })
 	for end := len(name) - 1; end > 0; end-- {
 		start := name[:end]
-		if number, err := strconv.Atoi(start); err == nil && number <= re.NumSubexp() || slices.Contains(names, start) {
+		if number, err := strconv.Atoi(start); err == nil && number < len(groupNames) || slices.Contains(names, start) {
 			return fmt.Sprintf("for the group %s and then text, write ${%s}%s; for a dollar sign, write $$", start, start, name[end:])
 		}
 	}
 	if nearest, ok := suggest.Nearest(name, names); ok {
 		return fmt.Sprintf("did you mean ${%s}?", nearest)
 	}
-	return fmt.Sprintf("its groups are numbered up to %d, and 0 is the whole match; for a dollar sign, write $$", re.NumSubexp())
+	return fmt.Sprintf("its groups are numbered up to %d, and 0 is the whole match; for a dollar sign, write $$", len(groupNames)-1)
 }
 
 // captured returns the text of the group of p in a match, which is empty if that took no part.

@@ -5,9 +5,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/esorun/esorun/langs/intj/internal/fault"
-	"github.com/esorun/esorun/langs/intj/internal/json5"
-	"github.com/esorun/esorun/langs/intj/internal/meter"
 	"github.com/esorun/esorun/langs/intj/internal/value"
 )
 
@@ -18,19 +15,19 @@ const (
 
 // atom reads a word that has no brackets.
 func (p *parser) atom() {
-	start := p.At
-	switch p.Peek() {
+	start := p.offset
+	switch p.peek() {
 	case ':':
-		p.Fail(start, "this ':' follows no string or name", `a symbol is written name: or "name":`)
+		p.fail(start, "this ':' follows no string or name", `a symbol is written name: or "name":`)
 	case '"', '\'':
-		if text := p.String(); p.colon() {
+		if text := p.stringLiteral(); p.colon() {
 			p.addLiteral(start, text.Symbol())
 		} else {
 			p.addLiteral(start, text.Value())
 		}
 	case '`':
 		if name := p.backticks(); p.colon() {
-			p.addLiteral(start, p.Heap.AdoptString(name).Symbol())
+			p.addLiteral(start, p.heap.AdoptString(name).Symbol())
 		} else {
 			p.addName(start, name)
 		}
@@ -40,29 +37,30 @@ func (p *parser) atom() {
 }
 
 func (p *parser) bareWord() {
-	start := p.At
-	p.At = p.wordEnd()
-	end, text := p.At, p.Text[start:p.At]
+	start := p.offset
+	p.offset = p.wordEnd()
+	end, text := p.offset, p.text[start:p.offset]
 	if p.colon() {
 		if isInTypographicQuotes(text) { // It would silently be another key than the one that was meant.
-			p.Fail(start, "this key stands in quotes that make no string", json5.TypographyHint(text))
+			p.fail(start, "this key stands in quotes that make no string", TypographyHint(text))
 		}
-		afterColon := p.At
-		p.At = end
-		p.addLiteral(start, p.Heap.AdoptString(p.UnescapeKey(start)).Symbol())
-		p.At = afterColon
+		afterColon := p.offset
+		p.offset = end
+		p.addLiteral(start, p.heap.AdoptString(p.unescapeKey(start)).Symbol())
+		p.offset = afterColon
 		return
 	}
 	name, binds := strings.CutSuffix(text, "=")
-	if binds = binds && strings.TrimRight(name, operatorCharacters) == name; !binds {
+	binds = binds && strings.TrimRight(name, operatorCharacters) == name
+	if !binds {
 		name = text
 	}
-	number, length := json5.ScanNumber(name, true)
+	number, length := ScanNumber(name, true)
 	switch {
 	case name == "":
-		p.Fail(start, "this '=' follows no name", "only spaces may stand between a name and its '='; the test for equality is ==")
+		p.fail(start, "this '=' follows no name", "only spaces may stand between a name and its '='; the test for equality is ==")
 	case length == len(name) && binds:
-		p.Fail(start, fmt.Sprintf("%s is a number, and cannot be bound", fault.Shorten(name)), "")
+		p.fail(start, fmt.Sprintf("%s is a number, and cannot be bound", value.Shorten(name)), "")
 	case length == len(name):
 		p.addLiteral(start, value.Number(number))
 	case binds:
@@ -75,68 +73,69 @@ func (p *parser) bareWord() {
 func isInTypographicQuotes(text string) bool {
 	first, size := utf8.DecodeRuneInString(text)
 	last, _ := utf8.DecodeLastRuneInString(text[size:])
-	return strings.ContainsRune(json5.TypographicQuotes, first) && strings.ContainsRune(json5.TypographicQuotes, last)
+	return strings.ContainsRune(typographicQuotes, first) && strings.ContainsRune(typographicQuotes, last)
 }
 
-// wordEnd returns where the bare word that starts at At ends.
+// wordEnd returns where the bare word that starts at the offset ends.
 func (p *parser) wordEnd() int {
-	end := p.At
-	for end < len(p.Text) {
-		rest := p.Text[end:]
+	end := p.offset
+	for end < len(p.text) {
+		rest := p.text[end:]
 		r, size := utf8.DecodeRuneInString(rest)
-		if json5.IsSpace(r) || strings.IndexByte(reservedCharacters, rest[0]) >= 0 || strings.HasPrefix(rest, "//") || strings.HasPrefix(rest, "/*") {
+		if IsSpace(r) || strings.IndexByte(reservedCharacters, rest[0]) >= 0 || strings.HasPrefix(rest, "//") || strings.HasPrefix(rest, "/*") {
 			break
 		}
 		end += size
-		p.Heap.Poll()
+		p.heap.Poll()
 	}
 	return end
 }
 
 func (p *parser) backticks() string {
-	start := p.At
-	length := strings.IndexAny(p.Text[start+1:], "`\n")
-	if length < 0 || p.Text[start+1+length] != '`' {
-		p.Fail(start, "this backtick is not closed on its line", "")
+	start := p.offset
+	length := strings.IndexAny(p.text[start+1:], "`\n")
+	if length < 0 || p.text[start+1+length] != '`' {
+		p.fail(start, "this backtick is not closed on its line", "")
 	}
 	if length == 0 {
-		p.Fail(start, "a name cannot be empty", "")
+		p.fail(start, "a name cannot be empty", "")
 	}
-	p.At += length + 2
-	return p.Text[start+1 : p.At-1]
+	p.offset += length + 2
+	return p.text[start+1 : p.offset-1]
 }
 
 // colon reads the ':' that makes a symbol of the word before it, if one follows on this line or a later one.
 func (p *parser) colon() bool {
-	start := p.At
-	if p.SkipGaps(); p.Peek() == ':' {
-		p.At++
+	start := p.offset
+	p.skipAllTrivia()
+	if p.peek() == ':' {
+		p.offset++
 		return true
 	}
-	p.At = start
+	p.offset = start
 	return false
 }
 
 // addName adds a name, or its binding if nothing but spaces parts it from a lone '='.
 func (p *parser) addName(start int, name string) {
-	end, gap := p.At, json5.Space
-	for gap == json5.Space {
-		gap = p.SkipGap()
+	end, gap := p.offset, space
+	for gap == space {
+		gap = p.skipTrivia()
 	}
-	if gap == json5.NoGap && p.Peek() == '=' && p.wordEnd() == p.At+1 {
-		p.At++
+	if gap == noTrivia && p.peek() == '=' && p.wordEnd() == p.offset+1 {
+		p.offset++
 		p.addBind(start, name)
 		return
 	}
-	p.At = end
+	p.offset = end
 	p.add(Word{Kind: Name, At: int32(start), Text: name})
 }
 
 func (p *parser) addBind(start int, name string) {
-	if _, isWord := wordValue(Fold(name)); isWord {
-		p.file.MayRebindWords = true
+	if _, isKeyword := keywordValue(Fold(name)); isKeyword {
+		p.file.MayRebindKeywords = true
 	}
-	p.Heap.Charge(meter.Bytes[Detail](1))
+	p.heap.Charge(value.SizeOf[Detail](1))
 	p.add(Word{Kind: Bind, At: int32(start), Text: name, Detail: &Detail{}})
 }
 

@@ -3,38 +3,36 @@ package syntax
 import (
 	"slices"
 
-	"github.com/esorun/esorun/langs/intj/internal/fault"
-	"github.com/esorun/esorun/langs/intj/internal/meter"
 	"github.com/esorun/esorun/langs/intj/internal/value"
 	"github.com/esorun/esorun/sdk"
 )
 
 // data reads a bracket as one literal if it is JSON5, which takes no words for its parts.
 func (p *parser) data() bool {
-	start := p.At
+	start := p.offset
 	if len(p.notData) > 0 && p.notData[0] == start {
 		p.notData = p.notData[1:]
 		return false
 	}
-	failure := fault.Catch(func() { p.addLiteral(start, p.Value(p.depth)) })
+	failure := value.Catch(func() { p.addLiteral(start, p.decode(p.depth)) })
 	if failure == nil {
 		return true
 	}
 	if failure.Err.Kind != sdk.SyntaxError {
 		failure.Raise()
 	}
-	p.At, p.notData = start, slices.Clone(p.Open[1:])
+	p.offset, p.notData = start, slices.Clone(p.brackets[1:])
 	return false
 }
 
 // foldLiterals makes one literal of a bracket that holds only literals in a form that JSON5 lacks, such
 // as [1 2 3].
 func (p *parser) foldLiterals(bracket *Word) {
-	items := meter.Make[value.Value](p.Heap.Meter, len(bracket.Body))
+	items := value.Make[value.Value](p.heap.Meter, len(bracket.Body))
 	for _, word := range bracket.Body {
 		item, isData := word.Value, word.Kind == Literal
-		if word.Kind == Name && !p.NoWords {
-			item, isData = wordValue(word.Text)
+		if word.Kind == Name && !p.noKeywords {
+			item, isData = keywordValue(word.Text)
 		}
 		if !isData {
 			return
@@ -43,13 +41,13 @@ func (p *parser) foldLiterals(bracket *Word) {
 	}
 	var literal value.Value
 	if bracket.Kind == Array {
-		literal = p.Heap.AdoptArray(items).Value()
-	} else if failure := fault.Catch(func() { literal = p.Heap.ObjectOfPairs(items).Value() }); failure != nil {
+		literal = p.heap.AdoptArray(items).Value()
+	} else if failure := value.Catch(func() { literal = p.heap.ObjectOfPairs(items).Value() }); failure != nil {
 		if !failure.Catchable {
 			failure.Raise()
 		}
 		return // It is for the run to report, if it gets here.
 	}
-	p.Heap.Refund(blockBytes + meter.Bytes[Word](len(items)))
+	p.heap.Refund(blockBytes + value.SizeOf[Word](len(items)))
 	*bracket = Word{Kind: Literal, At: bracket.At, Value: literal}
 }

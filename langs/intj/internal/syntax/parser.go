@@ -5,9 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/esorun/esorun/langs/intj/internal/fault"
-	"github.com/esorun/esorun/langs/intj/internal/json5"
-	"github.com/esorun/esorun/langs/intj/internal/meter"
 	"github.com/esorun/esorun/langs/intj/internal/value"
 	"github.com/esorun/esorun/sdk"
 )
@@ -17,12 +14,12 @@ const blockBytes = 1024
 
 // Options adapt a parse.
 type Options struct {
-	KeepBrackets bool // make no literal of a bracket that holds only data, so that a debugger can enter it
-	RebindsWords bool // code before this source may have bound null, true or false
+	KeepBrackets    bool // make no literal of a bracket that holds only data, so that a debugger can enter it
+	RebindsKeywords bool // code before this source may have bound null, true or false
 }
 
 type parser struct {
-	json5.Decoder
+	jsonDecoder
 	options Options
 	file    File
 	words   []Word // of all open blocks
@@ -34,25 +31,25 @@ type parser struct {
 	notData []int
 }
 
-// Parse reads a source. If more text could mend the error, its cause is a [json5.Unfinished].
+// Parse reads a source. If more text could mend the error, its cause is a [Unfinished].
 func Parse(heap *value.Heap, source sdk.Source, options Options) (*File, *sdk.Error) {
 	p := parser{options: options}
-	p.Scanner = json5.Scanner{Text: source.Text, Heap: heap, IsSource: true}
-	p.NoWords = options.RebindsWords
-	failure := fault.Catch(func() {
-		if strings.HasPrefix(p.Text, "#!") {
-			p.SkipLine()
+	p.scanner = scanner{text: source.Text, heap: heap, isSource: true}
+	p.noKeywords = options.RebindsKeywords
+	failure := value.Catch(func() {
+		if strings.HasPrefix(p.text, "#!") {
+			p.skipLine()
 		}
 		p.file.Words = p.block(0, 0)
 	})
 	if failure != nil {
-		return nil, failure.At(source.Position(p.At))
+		return nil, failure.At(source.Position(p.offset))
 	}
-	if p.file.MayRebindWords && !options.RebindsWords {
-		options.RebindsWords = true // What was taken for data may not be.
+	if p.file.MayRebindKeywords && !options.RebindsKeywords {
+		options.RebindsKeywords = true // What was taken for data may not be.
 		return Parse(heap, source, options)
 	}
-	p.file.IdleEscapes = p.IdleEscapes
+	p.file.UselessEscapes = p.uselessEscapes
 	return &p.file, nil
 }
 
@@ -62,12 +59,12 @@ func (p *parser) block(opener int, closer byte) []Word {
 	for isOpen := true; isOpen; {
 		isOpen = p.line(opener, closer)
 	}
-	words := meter.Extend(p.Heap.Meter, meter.Make[Word](p.Heap.Meter, len(p.words)-first), p.words[first:])
+	words := value.Extend(p.heap.Meter, value.Make[Word](p.heap.Meter, len(p.words)-first), p.words[first:])
 	p.words = p.words[:first]
 	return words
 }
 
-// line reads words up to a separator and turns them round. It reports whether the block goes on.
+// line reads words up to a separator and reverses them. It reports whether the block goes on.
 func (p *parser) line(opener int, closer byte) (isOpen bool) {
 	first, doc := len(p.words), ""
 	for {
@@ -99,23 +96,24 @@ func endsWithKey(line []Word) bool {
 		(n == 1 || line[n-2].Kind != Name && line[n-3].Value.Is(value.KindSymbol))
 }
 
-// skipToWord skips gaps and gathers /// comments. It stops early to report the end of a line.
+// skipToWord skips trivia and gathers /// comments. It stops early to report the end of a line.
 func (p *parser) skipToWord(ignoreBreaks bool) (endsLine bool) {
 	for {
-		start := p.At
-		switch p.SkipGap() {
-		case json5.NoGap:
-			if endsLine = p.Peek() == ','; endsLine {
-				p.At++
+		start := p.offset
+		switch p.skipTrivia() {
+		case noTrivia:
+			endsLine = p.peek() == ','
+			if endsLine {
+				p.offset++
 			}
 			return endsLine
-		case json5.LineBreak:
+		case lineBreak:
 			if !ignoreBreaks {
 				return true
 			}
-		case json5.LineComment:
-			if text, ok := strings.CutPrefix(p.Text[start:p.At], "///"); ok && !strings.HasPrefix(text, "/") {
-				p.doc = meter.Append(p.Heap.Meter, p.doc, strings.TrimRight(strings.TrimPrefix(text, " "), " \t"))
+		case lineComment:
+			if text, ok := strings.CutPrefix(p.text[start:p.offset], "///"); ok && !strings.HasPrefix(text, "/") {
+				p.doc = value.Append(p.heap.Meter, p.doc, strings.TrimRight(strings.TrimPrefix(text, " "), " \t"))
 			}
 		}
 	}
@@ -123,27 +121,27 @@ func (p *parser) skipToWord(ignoreBreaks bool) (endsLine bool) {
 
 // closes reads the end of a block, if that is next.
 func (p *parser) closes(opener int, closer byte) bool {
-	switch next := p.Peek(); {
-	case p.AtEnd() && closer == 0:
-	case p.AtEnd():
-		p.FailUnfinished(opener, fmt.Sprintf("this %q is never closed", p.Text[opener]), fmt.Sprintf("it needs a %q", closer))
+	switch next := p.peek(); {
+	case p.atEnd() && closer == 0:
+	case p.atEnd():
+		p.failUnfinished(opener, fmt.Sprintf("this %q is never closed", p.text[opener]), fmt.Sprintf("it needs a %q", closer))
 	case next != ')' && next != ']' && next != '}':
 		return false
 	case closer == 0:
-		p.Fail(p.At, fmt.Sprintf("this %q closes nothing", next), "")
+		p.fail(p.offset, fmt.Sprintf("this %q closes nothing", next), "")
 	case next != closer:
-		at := sdk.Source{Text: p.Text}.Position(opener)
-		p.Fail(p.At, fmt.Sprintf("expected %q, found %q", closer, next),
-			fmt.Sprintf("the %q at line %d, column %d is still open", p.Text[opener], at.Line, at.Column))
+		at := sdk.Source{Text: p.text}.Position(opener)
+		p.fail(p.offset, fmt.Sprintf("expected %q, found %q", closer, next),
+			fmt.Sprintf("the %q at line %d, column %d is still open", p.text[opener], at.Line, at.Column))
 	default:
-		p.At++
+		p.offset++
 		p.doc = nil
 	}
 	return true
 }
 
 func (p *parser) word() {
-	switch p.Peek() {
+	switch p.peek() {
 	case '(':
 		p.bracket(Function, ')')
 	case '[':
@@ -157,16 +155,16 @@ func (p *parser) word() {
 	}
 }
 
-func (p *parser) add(word Word) { p.words = meter.Append(p.Heap.Meter, p.words, word) }
+func (p *parser) add(word Word) { p.words = value.Append(p.heap.Meter, p.words, word) }
 
 func (p *parser) bracket(kind Kind, closer byte) {
 	mayBeData := kind != Function && !p.options.KeepBrackets
 	if mayBeData && p.data() {
 		return
 	}
-	start := p.At
+	start := p.offset
 	body := p.inside(closer)
-	p.add(Word{Kind: kind, At: int32(start), Detail: &Detail{Body: body, End: int32(p.At - 1)}})
+	p.add(Word{Kind: kind, At: int32(start), Detail: &Detail{Body: body, End: int32(p.offset - 1)}})
 	if mayBeData {
 		p.foldLiterals(&p.words[len(p.words)-1])
 	}
@@ -175,18 +173,19 @@ func (p *parser) bracket(kind Kind, closer byte) {
 // inside reads from an opening bracket to its closer.
 func (p *parser) inside(closer byte) []Word {
 	p.depth++
-	fault.CheckNesting(p.depth)
-	p.Heap.Charge(blockBytes)
-	p.At++
-	body := p.block(p.At-1, closer)
+	value.CheckNesting(p.depth)
+	p.heap.Charge(blockBytes)
+	p.offset++
+	body := p.block(p.offset-1, closer)
 	p.depth--
 	return body
 }
 
 // imports reads #( ), in which each path may be bound to an alias.
 func (p *parser) imports() {
-	if p.At++; p.Peek() != '(' {
-		p.Fail(p.At-1, "'#' must be followed by '('", `an import is written #("name"), and a comment starts with //`)
+	p.offset++
+	if p.peek() != '(' {
+		p.fail(p.offset-1, "'#' must be followed by '('", `an import is written #("name"), and a comment starts with //`)
 	}
 	var entries []Word
 	for _, word := range p.inside(')') {
@@ -195,14 +194,14 @@ func (p *parser) imports() {
 			entries = append(entries, Word{Kind: Import, At: word.At, Text: word.Value.AsString().Text(), Detail: &Detail{}})
 		case word.Kind == Bind && last >= 0 && entries[last].Alias == "":
 			entries[last].Alias = word.Text
-			p.file.MayRebindWords = p.file.MayRebindWords || word.Text == NoPrefix
+			p.file.MayRebindKeywords = p.file.MayRebindKeywords || word.Text == NoPrefix
 		default:
-			hint := json5.TypographyHint(word.Text)
-			p.Fail(int(word.At), `an import must be "path" or alias = "path"`, hint)
+			hint := TypographyHint(word.Text)
+			p.fail(int(word.At), `an import must be "path" or alias = "path"`, hint)
 		}
 	}
 	p.file.Imports = append(p.file.Imports, entries...)
-	for _, entry := range slices.Backward(entries) { // The line will be turned round.
+	for _, entry := range slices.Backward(entries) { // The line will be reversed.
 		p.add(entry)
 	}
 }

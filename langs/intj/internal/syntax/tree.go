@@ -1,4 +1,12 @@
-// Package syntax parses INTJ into a tree whose words stand in the order in which they run.
+// Package syntax reads INTJ, and reads and writes JSON5, which is a subset of it.
+//
+// [Parse] is a recursive-descent parser. It gives a tree of words in the order in which they run, which is
+// from right to left within a line. At each [ or { it first tries the JSON5 decoder, which shares its
+// scanner: a bracket of plain data becomes one literal, so a large document costs no word for each item.
+// If the bracket turns out to hold code, the parser backtracks and reads it as words.
+//
+// [DecodeJSON] and [EncodeJSON] serve the library. Like the parser, they work on a [value.Heap], and so
+// under the limits of the run.
 package syntax
 
 import (
@@ -46,18 +54,18 @@ type File struct {
 	Words   []Word
 	Imports []Word // all of them, also those inside functions
 
-	// MayRebindWords tells that null, true or false may not have their usual values here.
-	MayRebindWords bool
+	// MayRebindKeywords tells that null, true or false may not have their usual values here.
+	MayRebindKeywords bool
 
-	// IdleEscapes are the offsets of escapes such as \d, whose backslash has no effect.
-	IdleEscapes []int
+	// UselessEscapes are the offsets of escapes such as \d, whose backslash has no effect.
+	UselessEscapes []int
 }
 
 // Fold returns the spelling under which a name is looked up.
 func Fold(name string) string { return strings.ToLower(strings.ToUpper(name)) }
 
-// wordValue returns the usual value of null, true or false.
-func wordValue(name string) (value.Value, bool) {
+// keywordValue returns the usual value of null, true or false.
+func keywordValue(name string) (value.Value, bool) {
 	switch name {
 	case "null":
 		return value.Null(), true

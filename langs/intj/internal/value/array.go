@@ -1,7 +1,5 @@
 package value
 
-import "github.com/esorun/esorun/langs/intj/internal/meter"
-
 const (
 	// maxCopiedItems is the length up to which copying is as fast as sharing.
 	maxCopiedItems = 2 * leafItems
@@ -26,18 +24,18 @@ type Array struct {
 
 // NewArray returns an array with a copy of items.
 func (h *Heap) NewArray(items []Value) *Array {
-	return h.AdoptArray(meter.Extend(h.Meter, meter.Make[Value](h.Meter, len(items)), items))
+	return h.AdoptArray(Extend(h.Meter, Make[Value](h.Meter, len(items)), items))
 }
 
 // AdoptArray returns an array that owns items, for which the caller has been charged.
 func (h *Heap) AdoptArray(items []Value) *Array {
-	h.Charge(meter.Bytes[Array](1))
+	h.Charge(SizeOf[Array](1))
 	return &Array{items: items}
 }
 
 // ropeArray returns the array of a rope, which must not be empty, and a tail with a copy of two lists.
 func (h *Heap) ropeArray(r *rope, tail, more []Value) *Array {
-	items := append(meter.Make[Value](h.Meter, 1+len(tail)+len(more)), r.value())
+	items := append(Make[Value](h.Meter, 1+len(tail)+len(more)), r.value())
 	a := h.AdoptArray(append(append(items, tail...), more...))
 	a.spare, a.hasRope = 1, true
 	return a
@@ -57,10 +55,10 @@ func (a *Array) tail() []Value { return a.items[a.spare:] }
 func (a *Array) Len() int { return a.rope().len() + len(a.tail()) }
 
 // At returns the item with an index.
-func (a *Array) At(index int) Value { return a.run(index)[0] }
+func (a *Array) At(index int) Value { return a.contiguousFrom(index)[0] }
 
-// run returns the items from an index on, as far as they lie side by side.
-func (a *Array) run(index int) []Value {
+// contiguousFrom returns the items from an index on, as far as they lie side by side.
+func (a *Array) contiguousFrom(index int) []Value {
 	r := a.rope()
 	if index >= r.len() {
 		return a.tail()[index-r.len():]
@@ -72,16 +70,16 @@ func (a *Array) run(index int) []Value {
 // AppendItems appends the items of a from one index up to another to a slice that has the room.
 func (h *Heap) AppendItems(items []Value, a *Array, from, to int) []Value {
 	for from < to {
-		run := a.run(from)
+		run := a.contiguousFrom(from)
 		run = run[:min(len(run), to-from)]
-		items, from = meter.Extend(h.Meter, items, run), from+len(run)
+		items, from = Extend(h.Meter, items, run), from+len(run)
 		h.Poll()
 	}
 	return items
 }
 
 // PushBack adds a last item.
-func (h *Heap) PushBack(a *Array, item Value) { a.items = meter.Append(h.Meter, a.items, item) }
+func (h *Heap) PushBack(a *Array, item Value) { a.items = Append(h.Meter, a.items, item) }
 
 // PushFront adds a first item.
 func (h *Heap) PushFront(a *Array, item Value) {
@@ -91,8 +89,8 @@ func (h *Heap) PushFront(a *Array, item Value) {
 	}
 	if a.spare == 0 {
 		room := min(len(a.items)/2+4, 1<<30)
-		grown := meter.Make[Value](h.Meter, room+cap(a.items))[:room]
-		a.items, a.spare = meter.Extend(h.Meter, grown, a.items), uint32(room)
+		grown := Make[Value](h.Meter, room+cap(a.items))[:room]
+		a.items, a.spare = Extend(h.Meter, grown, a.items), uint32(room)
 	}
 	a.spare--
 	a.items[a.spare] = item
@@ -103,12 +101,12 @@ func (h *Heap) JoinArrays(a, b *Array) *Array {
 	length := a.Len() + b.Len()
 	if length <= maxCopiedItems || !a.isWorthSharing() && !b.isWorthSharing() {
 		h.Spend(length)
-		items := h.AppendItems(meter.Make[Value](h.Meter, length), a, 0, a.Len())
+		items := h.AppendItems(Make[Value](h.Meter, length), a, 0, a.Len())
 		joined := h.AdoptArray(h.AppendItems(items, b, 0, b.Len()))
 		joined.copies = max(a.countCopy(length), b.countCopy(length))
 		return joined
 	}
-	h.CheckSize(meter.Bytes[Value](length)) // Or else doubling would give any length for no memory.
+	h.CheckSize(SizeOf[Value](length)) // Or else doubling would give any length for no memory.
 	if a.hasRope && !b.hasRope && len(a.tail())+b.Len() <= leafItems {
 		h.Spend(max(b.Len(), 1))
 		return h.ropeArray(a.rope(), a.tail(), b.tail())
@@ -122,7 +120,7 @@ func (h *Heap) Subarray(a *Array, from, to int) *Array {
 	length := to - from
 	if length <= maxCopiedItems || !a.isWorthSharing() || length < len(a.tail())/2 {
 		h.Spend(length)
-		part := h.AdoptArray(h.AppendItems(meter.Make[Value](h.Meter, length), a, from, to))
+		part := h.AdoptArray(h.AppendItems(Make[Value](h.Meter, length), a, from, to))
 		part.copies = a.countCopy(length)
 		return part
 	}

@@ -4,8 +4,6 @@ import (
 	"math"
 	"unicode/utf8"
 	"unsafe"
-
-	"github.com/esorun/esorun/langs/intj/internal/meter"
 )
 
 // maxCopiedBytes is the length up to which copying a text is as fast as sharing it.
@@ -36,7 +34,7 @@ func (s *String) window() *window {
 }
 
 func (h *Heap) newWindow(b *buffer, start, end int) *String {
-	h.Charge(meter.Bytes[window](1))
+	h.Charge(SizeOf[window](1))
 	text := unsafe.String(&b.bytes[start], end-start)
 	w := &window{String: String{text: text, isWindow: true}, buffer: b, start: start, end: end}
 	return &w.String
@@ -45,7 +43,7 @@ func (h *Heap) newWindow(b *buffer, start, end int) *String {
 // buffered returns a string with a copy of two texts, in a new buffer with room before and after them.
 func (h *Heap) buffered(before int, first, second string, after int) *String {
 	end := before + len(first) + len(second)
-	h.Charge(meter.Bytes[buffer](1) + end + after)
+	h.Charge(SizeOf[buffer](1) + end + after)
 	b := &buffer{bytes: make([]byte, end+after), start: before, end: end}
 	h.copyText(b.bytes[before:], first)
 	h.copyText(b.bytes[before+len(first):], second)
@@ -113,7 +111,7 @@ func (h *Heap) Cut(s *String, from, to int) *String {
 	if w == nil || size <= len(w.buffer.bytes)/2 {
 		part = h.buffered(0, s.text[from:to], "", 0)
 	} else {
-		h.Spend((len(s.text) - size) / meter.BytesPerStep) // For counting what is cut off.
+		h.Spend((len(s.text) - size) / BytesPerStep) // For counting what is cut off.
 		part = h.newWindow(w.buffer, w.start+from, w.start+to)
 	}
 	return h.withLength(part, s, -1, s.text[:from], s.text[to:])
@@ -127,8 +125,9 @@ func (h *Heap) withLength(s, origin *String, sign int, texts ...string) *String 
 	}
 	length := int(origin.length)
 	for _, text := range texts {
-		for ; text != ""; h.Poll() {
-			chunk := meter.FirstChunk(text)
+		for text != "" {
+			h.Poll()
+			chunk := FirstChunk(text)
 			length, text = length+sign*utf8.RuneCountInString(chunk), text[len(chunk):]
 		}
 	}

@@ -3,8 +3,6 @@ package value
 import (
 	"math"
 	"slices"
-
-	"github.com/esorun/esorun/langs/intj/internal/meter"
 )
 
 const censusBatch = 1024
@@ -53,7 +51,8 @@ func (c *Census) drain() {
 		}
 		last := len(c.pending) - 1
 		next := c.pending[last][0]
-		if c.pending[last] = c.pending[last][1:]; len(c.pending[last]) == 0 {
+		c.pending[last] = c.pending[last][1:]
+		if len(c.pending[last]) == 0 {
 			c.pending = c.pending[:last]
 		}
 		c.visit(next)
@@ -62,7 +61,7 @@ func (c *Census) drain() {
 }
 
 func (c *Census) queue(values []Value) {
-	c.bytes += int64(meter.Bytes[Value](cap(values)))
+	c.bytes += int64(SizeOf[Value](cap(values)))
 	if len(c.pending) == 2*censusBatch {
 		c.older = append(c.older, slices.Clone(c.pending[:censusBatch]))
 		c.pending = slices.Delete(c.pending, 0, censusBatch)
@@ -89,12 +88,12 @@ func (c *Census) visit(v Value) {
 	case kindRope:
 		c.visitRope(v.asRope())
 	case KindArray:
-		if a := v.AsArray(); c.isNew(&a.seen, meter.Bytes[Array](1)) {
+		if a := v.AsArray(); c.isNew(&a.seen, SizeOf[Array](1)) {
 			c.queue(a.items)
 		}
 	case KindObject:
-		if o := v.AsObject(); c.isNew(&o.seen, meter.Bytes[Object](1)) {
-			c.isNew(&o.layout.seen, o.layout.bytes)
+		if o := v.AsObject(); c.isNew(&o.seen, SizeOf[Object](1)) {
+			c.isNew(&o.shape.seen, o.shape.bytes)
 			c.queue(o.root)
 		}
 	case KindClosure:
@@ -109,13 +108,13 @@ func (c *Census) visitString(s *String) {
 		c.isNew(&s.seen, stringBytes(len(s.text)))
 		return
 	}
-	c.isNew(&s.seen, meter.Bytes[window](1))
-	c.isNew(&w.buffer.seen, meter.Bytes[buffer](1)+len(w.buffer.bytes))
+	c.isNew(&s.seen, SizeOf[window](1))
+	c.isNew(&w.buffer.seen, SizeOf[buffer](1)+len(w.buffer.bytes))
 }
 
 // visitRope may recurse, since a rope is balanced.
 func (c *Census) visitRope(r *rope) {
-	for ; r != nil && c.isNew(&r.seen, meter.Bytes[rope](1)); r = r.right {
+	for ; r != nil && c.isNew(&r.seen, SizeOf[rope](1)); r = r.right {
 		c.queue(r.items)
 		c.visitRope(r.left)
 		c.heap.Poll()
@@ -123,9 +122,9 @@ func (c *Census) visitRope(r *rope) {
 }
 
 func (c *Census) visitEnv(env *Env) {
-	for ; env != nil && c.isNew(&env.seen, meter.Bytes[Env](1)); env = env.Parent {
+	for ; env != nil && c.isNew(&env.seen, SizeOf[Env](1)); env = env.Parent {
 		if len(env.Slots) <= len(env.few) {
-			c.bytes -= int64(meter.Bytes[Value](cap(env.Slots))) // They lie inside the Env.
+			c.bytes -= int64(SizeOf[Value](cap(env.Slots))) // They lie inside the Env.
 		}
 		c.queue(env.Slots)
 	}

@@ -1,17 +1,19 @@
 package value
 
-import "github.com/esorun/esorun/langs/intj/internal/meter"
+import "github.com/esorun/esorun/sdk"
 
-// Heap makes the values of one run, and charges its meter for them. Values never pass between heaps.
+// Heap makes the values of one run, and charges its meter for them. Even reading a value may update
+// its caches, so values never pass between heaps; see [Heap.Inherit].
 type Heap struct {
-	*meter.Meter
-	layouts [layoutCacheSize]*layout
-	cursor  cursor
-	epoch   epoch
+	*Meter
+	shapes   [shapeCacheSize]*shape
+	patterns map[string]*Pattern // by their source
+	cursor   cursor
+	epoch    epoch
 }
 
-// NewHeap returns a heap that charges m.
-func NewHeap(m *meter.Meter) *Heap { return &Heap{Meter: m} }
+// NewHeap returns a heap whose meter enforces limits.
+func NewHeap(limits sdk.Limits) *Heap { return &Heap{Meter: newMeter(limits)} }
 
 // Env holds those bindings of one call that the functions made in it can see.
 type Env struct {
@@ -24,10 +26,11 @@ type Env struct {
 
 // NewEnv returns an Env whose slots are all unbound.
 func (h *Heap) NewEnv(parent *Env, level int32, slots int) *Env {
-	h.Charge(meter.Bytes[Env](1))
+	h.Charge(SizeOf[Env](1))
 	env := &Env{Parent: parent, Level: level}
-	if env.Slots = env.few[:min(slots, len(env.few))]; slots > len(env.few) {
-		env.Slots = meter.Make[Value](h.Meter, slots)[:slots]
+	env.Slots = env.few[:min(slots, len(env.few))]
+	if slots > len(env.few) {
+		env.Slots = Make[Value](h.Meter, slots)[:slots]
 	}
 	for i := range env.Slots {
 		env.Slots[i] = Unbound()
@@ -58,10 +61,10 @@ func (h *Heap) Copy(literal Value) Value {
 }
 
 func (h *Heap) copyObject(object *Object) Value {
-	members := meter.Make[Value](h.Meter, object.Len())
+	members := Make[Value](h.Meter, object.Len())
 	for _, member := range object.All() {
 		members = append(members, h.Copy(member))
 		h.Poll()
 	}
-	return h.assemble(object.layout, members).Value()
+	return h.assemble(object.shape, members).Value()
 }

@@ -4,9 +4,6 @@ import (
 	"iter"
 	"math"
 	"slices"
-
-	"github.com/esorun/esorun/langs/intj/internal/fault"
-	"github.com/esorun/esorun/langs/intj/internal/meter"
 )
 
 const (
@@ -20,41 +17,41 @@ const (
 // but one path with its original. Counting words in an object then takes linear time. For the same
 // reason, a key that is removed from a large object leaves a hole: its slot stays, with an unbound value.
 type Object struct {
-	layout *layout
-	root   []Value
-	slots  int // how many keys of the layout it uses
-	holes  uint32
-	shift  uint8 // of an index, to choose among root; 0 if root holds the values themselves
-	seen   epoch
+	shape *shape
+	root  []Value
+	slots int // how many keys of the shape it uses
+	holes uint32
+	shift uint8 // of an index, to choose among root; 0 if root holds the values themselves
+	seen  epoch
 }
 
 // NewObject returns an object with copies of keys and values. Of a key that repeats, the first place and
 // the last value count.
 func (h *Heap) NewObject(keys []string, values []Value) *Object {
-	layout := h.layoutOf(keys)
-	members := meter.Make[Value](h.Meter, len(layout.keys))
-	if len(layout.keys) == len(keys) {
-		return h.assemble(layout, meter.Extend(h.Meter, members, values))
+	shape := h.shapeOf(keys)
+	members := Make[Value](h.Meter, len(shape.keys))
+	if len(shape.keys) == len(keys) {
+		return h.assemble(shape, Extend(h.Meter, members, values))
 	}
-	members = members[:len(layout.keys)]
+	members = members[:len(shape.keys)]
 	for i, key := range keys {
-		members[layout.find(key)] = values[i]
+		members[shape.find(key)] = values[i]
 		h.Poll()
 	}
-	return h.assemble(layout, members)
+	return h.assemble(shape, members)
 }
 
 // ObjectOfPairs returns the object of values as a program pushed them: each value, and then its key.
 func (h *Heap) ObjectOfPairs(pushed []Value) *Object {
 	const hint = "each line inside {} pushes a value and then its key, as in {name: 1, size: 2}"
 	if len(pushed)%2 != 0 {
-		fault.Runtime("an object needs a key for each value, but the number of values pushed is %d", len(pushed)).WithHint(hint).Raise()
+		Errorf("an object needs a key for each value, but the number of values pushed is %d", len(pushed)).WithHint(hint).Raise()
 	}
-	keys, values := meter.Make[string](h.Meter, len(pushed)/2), meter.Make[Value](h.Meter, len(pushed)/2)
+	keys, values := Make[string](h.Meter, len(pushed)/2), Make[Value](h.Meter, len(pushed)/2)
 	for pair := range slices.Chunk(pushed, 2) {
 		key := pair[1].AsString()
 		if key == nil {
-			fault.Runtime("a key must be a symbol or a string, not %s", pair[1].Kind().Noun()).WithHint(hint).Raise()
+			Errorf("a key must be a symbol or a string, not %s", pair[1].Kind().Noun()).WithHint(hint).Raise()
 		}
 		keys, values = append(keys, key.text), append(values, pair[0])
 		h.Poll()
@@ -62,16 +59,16 @@ func (h *Heap) ObjectOfPairs(pushed []Value) *Object {
 	return h.NewObject(keys, values)
 }
 
-func (h *Heap) assemble(layout *layout, members []Value) *Object {
-	h.Charge(meter.Bytes[Object](1))
-	o := &Object{layout: layout, root: members, slots: len(members)}
+func (h *Heap) assemble(shape *shape, members []Value) *Object {
+	h.Charge(SizeOf[Object](1))
+	o := &Object{shape: shape, root: members, slots: len(members)}
 	for ; len(o.root) > branching; o.shift += branchBits {
-		branches := meter.Make[Value](h.Meter, (len(o.root)+branching-1)/branching)
+		branches := Make[Value](h.Meter, (len(o.root)+branching-1)/branching)
 		for branch := range slices.Chunk(o.root, branching) {
 			branches = append(branches, h.NewArray(branch).Value())
 			h.Poll()
 		}
-		h.Refund(meter.Bytes[Value](len(o.root)))
+		h.Refund(SizeOf[Value](len(o.root)))
 		o.root = branches
 	}
 	return o
@@ -83,7 +80,7 @@ func (o *Object) Len() int { return o.slots - int(o.holes) }
 // All yields the keys in order, with their values.
 func (o *Object) All() iter.Seq2[string, Value] {
 	return func(yield func(string, Value) bool) {
-		for index, key := range o.layout.keys[:o.slots] {
+		for index, key := range o.shape.keys[:o.slots] {
 			if member := o.at(index); !member.Is(KindUnbound) && !yield(key, member) {
 				return
 			}
@@ -110,7 +107,7 @@ func (o *Object) Get(key string) (Value, bool) {
 
 // find returns the slot of a key, or -1.
 func (o *Object) find(key string) int {
-	index := o.layout.findBelow(key, o.slots)
+	index := o.shape.findBelow(key, o.slots)
 	if o.holes > 0 && index >= 0 && o.at(index).Is(KindUnbound) {
 		return -1
 	}
@@ -120,13 +117,13 @@ func (o *Object) find(key string) int {
 // With returns a copy of o in which key has a value.
 func (h *Heap) With(o *Object, key string, v Value) *Object {
 	index := o.find(key)
-	if index < 0 && o.holes > 0 && !o.layout.canContinue(o.slots, key) {
-		*o = *h.compacted(o, -1) // It needs a layout of its own.
+	if index < 0 && o.holes > 0 && !o.shape.canContinue(o.slots, key) {
+		*o = *h.compacted(o, -1) // It needs a shape of its own.
 	}
-	h.Charge(meter.Bytes[Object](1))
-	changed := &Object{layout: o.layout, root: o.root, slots: o.slots, holes: o.holes, shift: o.shift}
+	h.Charge(SizeOf[Object](1))
+	changed := &Object{shape: o.shape, root: o.root, slots: o.slots, holes: o.holes, shift: o.shift}
 	if index < 0 {
-		index, changed.slots, changed.layout = o.slots, o.slots+1, h.extendLayout(o.layout, o.slots, key)
+		index, changed.slots, changed.shape = o.slots, o.slots+1, h.extendShape(o.shape, o.slots, key)
 	}
 	if index == branching<<o.shift {
 		changed.root, changed.shift = []Value{h.NewArray(o.root).Value()}, o.shift+branchBits
@@ -145,7 +142,7 @@ func (h *Heap) branchWith(branch []Value, shift uint8, index int, v Value) []Val
 		v = h.AdoptArray(h.branchWith(below, shift-branchBits, index, v)).Value()
 	}
 	length := max(len(branch), at+1)
-	changed := append(meter.Make[Value](h.Meter, length), branch...)[:length]
+	changed := append(Make[Value](h.Meter, length), branch...)[:length]
 	changed[at] = v
 	return changed
 }
@@ -156,7 +153,7 @@ func (h *Heap) Without(o *Object, key string) *Object {
 	if index < 0 {
 		return o
 	}
-	if !o.layout.allowsHoles() || int(o.holes) >= min(o.Len()/2, math.MaxInt32) {
+	if !o.shape.allowsHoles() || int(o.holes) >= min(o.Len()/2, math.MaxInt32) {
 		return h.compacted(o, index)
 	}
 	h.Spend(1)
@@ -171,8 +168,8 @@ func (h *Heap) compacted(o *Object, unwanted int) *Object {
 	if unwanted >= 0 {
 		length--
 	}
-	keys, members := meter.Make[string](h.Meter, length), meter.Make[Value](h.Meter, length)
-	for index, key := range o.layout.keys[:o.slots] {
+	keys, members := Make[string](h.Meter, length), Make[Value](h.Meter, length)
+	for index, key := range o.shape.keys[:o.slots] {
 		member := o.at(index)
 		if member.Is(KindUnbound) {
 			continue
@@ -182,5 +179,5 @@ func (h *Heap) compacted(o *Object, unwanted int) *Object {
 			keys, members = append(keys, key), append(members, member)
 		}
 	}
-	return h.assemble(h.layoutOf(keys), members)
+	return h.assemble(h.shapeOf(keys), members)
 }

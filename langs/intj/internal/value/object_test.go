@@ -6,7 +6,6 @@ import (
 	"strconv"
 	"testing"
 
-	"github.com/esorun/esorun/langs/intj/internal/meter"
 	"github.com/esorun/esorun/langs/intj/internal/value"
 	"github.com/esorun/esorun/sdk"
 )
@@ -34,7 +33,7 @@ func (v version) without(heap *value.Heap, at int) version {
 // TestChangedCopiesLeaveTheOriginal grows objects past each level of their tree, from old versions too.
 func TestChangedCopiesLeaveTheOriginal(t *testing.T) {
 	const distinctKeys = 3000
-	heap, random := value.NewHeap(meter.New(sdk.Limits{})), rand.New(rand.NewPCG(5, 6))
+	heap, random := value.NewHeap(sdk.Limits{}), rand.New(rand.NewPCG(5, 6))
 	versions := []version{{object: heap.NewObject(nil, nil)}}
 	for i := range 5000 {
 		base := versions[len(versions)-1]

@@ -1,7 +1,5 @@
 package value
 
-import "github.com/esorun/esorun/langs/intj/internal/meter"
-
 // leafItems bounds a leaf, and so what is copied to change one.
 const leafItems = 32
 
@@ -50,13 +48,13 @@ func (h *Heap) ropeOf(items []Value) *rope {
 }
 
 func (h *Heap) leaf(first, second []Value) *rope {
-	h.Charge(meter.Bytes[rope](1))
-	items := meter.Make[Value](h.Meter, len(first)+len(second))
+	h.Charge(SizeOf[rope](1))
+	items := Make[Value](h.Meter, len(first)+len(second))
 	return &rope{items: append(append(items, first...), second...), length: cap(items)}
 }
 
 func (h *Heap) branch(left, right *rope) *rope {
-	h.Charge(meter.Bytes[rope](1))
+	h.Charge(SizeOf[rope](1))
 	return &rope{left: left, right: right, length: left.length + right.length, height: max(left.height, right.height) + 1}
 }
 

@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esorun/esorun/langs/intj/internal/meter"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -46,7 +45,7 @@ func checkRope(t *testing.T, r *rope) {
 }
 
 func TestArraysThatShareStayApart(t *testing.T) {
-	heap, random := NewHeap(meter.New(sdk.Limits{})), rand.New(rand.NewPCG(1, 2))
+	heap, random := NewHeap(sdk.Limits{}), rand.New(rand.NewPCG(1, 2))
 	arrays, wanted := []*Array{heap.NewArray(nil)}, [][]Value{nil}
 	add := func(a *Array, want ...[]Value) {
 		arrays, wanted = append(arrays, a), append(wanted, slices.Concat(want...))
@@ -92,7 +91,7 @@ func TestArraysThatShareStayApart(t *testing.T) {
 }
 
 func TestStringsThatShareStayApart(t *testing.T) {
-	heap, random := NewHeap(meter.New(sdk.Limits{})), rand.New(rand.NewPCG(3, 4))
+	heap, random := NewHeap(sdk.Limits{}), rand.New(rand.NewPCG(3, 4))
 	texts, wanted := []*String{heap.NewString()}, []string{""}
 	for range 4000 {
 		i := recent(random, len(texts))

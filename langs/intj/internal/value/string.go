@@ -4,8 +4,6 @@ import (
 	"math"
 	"strings"
 	"unicode/utf8"
-
-	"github.com/esorun/esorun/langs/intj/internal/meter"
 )
 
 // String is valid UTF-8 that never changes.
@@ -19,7 +17,7 @@ type String struct {
 // minTextBytes is the block that Go keeps alive for even the shortest text.
 const minTextBytes = 16
 
-func stringBytes(length int) int { return meter.Bytes[String](1) + max(length, minTextBytes) }
+func stringBytes(length int) int { return SizeOf[String](1) + max(length, minTextBytes) }
 
 // Text returns the text of s.
 func (s *String) Text() string { return s.text }
@@ -120,7 +118,8 @@ func (b *Builder) Add(text string) {
 	for chunk := range b.heap.Chunks(text) {
 		b.heap.Charge(len(chunk))
 		b.bytes += len(chunk)
-		if b.last = append(b.last, chunk...); len(b.last) >= meter.ChunkBytes {
+		b.last = append(b.last, chunk...)
+		if len(b.last) >= ChunkBytes {
 			b.chunks, b.last = append(b.chunks, string(b.last)), b.last[:0]
 		}
 	}

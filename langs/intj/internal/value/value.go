@@ -1,4 +1,17 @@
-// Package value holds INTJ's values, and the [Heap] that makes and measures them.
+// Package value holds INTJ's values, and the accounting that keeps a run within its limits.
+//
+// A [Value] is two words, and a number needs no allocation. Strings, arrays and objects are made by a
+// [Heap], which hides how they share their parts: a long string is a window on a buffer, an array that is
+// joined or cut often becomes a rope, and an object is a shape, which holds the keys, with a persistent
+// trie of values.
+//
+// Every operation spends steps on the heap's [Meter] and charges it for memory, in the compiler and the
+// library as in the machine. That one mechanism gives --max-steps, --max-memory, interrupts and timely
+// output. Go's collector frees the garbage; a [Census], which is the mark phase of a collector, tells how
+// much is live once the charges pass the limit.
+//
+// Nearly any operation can reach a limit or meet a wrong type. It then raises a [Fault], which unwinds
+// Go's stack to the nearest [Catch]. Whoever catches it knows the place in the program, and adds that.
 package value
 
 import (

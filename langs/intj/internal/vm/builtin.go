@@ -3,32 +3,27 @@ package vm
 import (
 	"fmt"
 	"math"
-	"strings"
 
-	"github.com/esorun/esorun/langs/intj/internal/code"
-	"github.com/esorun/esorun/langs/intj/internal/fault"
-	"github.com/esorun/esorun/langs/intj/internal/meter"
+	"github.com/esorun/esorun/langs/intj/internal/compile"
 	"github.com/esorun/esorun/langs/intj/internal/value"
 )
 
-// Builtin is a function of the library. It has either Call or Step, unless it is a constant.
+// Builtin is a function of the library. It has either Call or Resume, unless it is a constant.
 type Builtin struct {
-	code.Builtin
+	compile.Builtin
 
 	// Call does all the work. The arguments stay on the stack meanwhile, so that a census finds them.
-	Call func(Args) value.Value
+	Call func(*Machine, Args) value.Value
 
-	// Step works until it needs a function called, and runs again when that has returned.
-	Step func(Args) Next
+	// Resume is for a builtin that calls functions, which is written as a state machine. It works until it
+	// needs a function called, and runs again when that has returned. Each such run is a turn.
+	Resume func(*Machine, Args) Next
 
-	// Decide may spare a builtin with a Step its frame, by telling at once how it ends.
-	Decide func(Args) (Next, bool)
+	// TryDirect may spare a builtin with a Resume its frame, by telling at once how it ends.
+	TryDirect func(*Machine, Args) (Next, bool)
 }
 
-// Usage returns how a call is written, such as "get x key".
-func (b *Builtin) Usage() string { return strings.Join(append([]string{b.Name}, b.Params...), " ") }
-
-// Next is what a Step wants done.
+// Next is what the machine does after a turn of [Builtin.Resume].
 type Next struct {
 	callee        value.Value
 	calls, resume bool
@@ -37,29 +32,29 @@ type Next struct {
 // Done ends the builtin.
 func Done() Next { return Next{} }
 
-// Await calls a function, and then takes the next step.
+// Await calls a function, and then resumes the builtin.
 func Await(function value.Value) Next { return Next{callee: function, calls: true, resume: true} }
 
-// Become ends the builtin with a tail call, or by pushing what is no function.
-func Become(callee value.Value) Next { return Next{callee: callee, calls: true} }
+// TailCall ends the builtin with a call, or by pushing what is no function.
+func TailCall(callee value.Value) Next { return Next{callee: callee, calls: true} }
 
-// stateSlots is how many locals a Step has besides its arguments: its turn and its total.
+// stateSlots is how many locals a builtin with a Resume has besides its arguments: its turn and its accumulator.
 const stateSlots = 2
 
 // Args are the arguments of a builtin. The accessors for one type raise a fault for any other.
 type Args struct {
 	builtin *Builtin
-	values  []value.Value // the first argument last, as on the stack; for a Step, its state comes before
+	values  []value.Value // the first argument last, as on the stack; for a Resume, its state comes before
 }
 
 // Any returns an argument, counted from 0 as they are written.
 func (a Args) Any(i int) value.Value { return a.values[len(a.values)-1-i] }
 
-// Turn returns how many steps a Step has taken before this one.
+// Turn returns how often Resume has run before in this call.
 func (a Args) Turn() int { return int(a.values[0].Number()) }
 
-// Total is a slot in which a Step may keep a value from turn to turn.
-func (a Args) Total() *value.Value { return &a.values[1] }
+// Accumulator is a slot in which Resume may keep a value from turn to turn.
+func (a Args) Accumulator() *value.Value { return &a.values[1] }
 
 // Number returns an argument that is a number.
 func (a Args) Number(i int) float64 { return a.of(i, value.KindNumber).Number() }
@@ -114,7 +109,7 @@ func (a Args) Reject(i int, wanted string) { a.Fail(i, wanted, a.Any(i).Kind().N
 
 // Fail raises the fault of an argument that is not as it must be.
 func (a Args) Fail(i int, wanted, found string) {
-	fault.Runtime("%q needs %s as %s, not %s", a.builtin.Name, wanted, a.builtin.Params[i], found).
+	value.Errorf("%q needs %s as %s, not %s", a.builtin.Name, wanted, a.builtin.Params[i], found).
 		WithHint("it is called as: " + a.builtin.Usage()).Raise()
 }
 
@@ -126,15 +121,16 @@ func (m *Machine) callBuiltin(index int32, isTail bool) {
 	}
 	args := Args{builtin, m.stack[below:]}
 	switch {
-	case builtin.Step != nil:
+	case builtin.Resume != nil:
 		m.begin(index, args, isTail)
-	case builtin.Result == code.GivesConstant:
+	case builtin.Effect == compile.ReturnsConstant:
 		m.Push(builtin.Constant)
-	case builtin.Result == code.Rearranges:
-		builtin.Call(args)
+	case builtin.Effect == compile.UnknownEffect:
+		builtin.Call(m, args)
 	default:
-		result := builtin.Call(args)
-		if m.stack = m.stack[:below]; builtin.Result != code.GivesNothing {
+		result := builtin.Call(m, args)
+		m.stack = m.stack[:below]
+		if builtin.Effect != compile.ReturnsNothing {
 			m.Push(result)
 		}
 	}
@@ -148,41 +144,43 @@ func (m *Machine) failTooFew(builtin *Builtin) {
 	if len(m.stack) > 0 {
 		found = fmt.Sprint("holds only ", len(m.stack))
 	}
-	fault.Runtime("%q needs %s, but the stack %s", builtin.Name, wanted, found).
+	value.Errorf("%q needs %s, but the stack %s", builtin.Name, wanted, found).
 		WithHint("it is called as: " + builtin.Usage()).Raise()
 }
 
-// begin starts a builtin that has a Step, with the arguments as its locals.
+// begin starts a builtin that has a Resume, with the arguments as its locals.
 func (m *Machine) begin(index int32, args Args, isTail bool) {
 	below := len(m.stack) - len(args.values)
-	if decide := args.builtin.Decide; decide != nil {
-		if next, ok := decide(args); ok {
-			if m.stack = m.stack[:below]; next.calls {
+	if direct := args.builtin.TryDirect; direct != nil {
+		if next, ok := direct(m, args); ok {
+			m.stack = m.stack[:below]
+			if next.calls {
 				m.use(next.callee, isTail)
 			}
 			return
 		}
 	}
 	m.Spend(1)
-	if m.enter(code.FirstResume+index, m.root, isTail); isTail {
+	m.enter(compile.FirstResume+index, m.root, isTail)
+	if isTail {
 		m.noteTailCall()
 	}
-	m.at = m.pc
+	m.current = m.pc
 	for range stateSlots {
-		m.locals = meter.Append(m.Meter, m.locals, value.Int(0))
+		m.locals = value.Append(m.Meter, m.locals, value.Int(0))
 	}
 	for _, arg := range args.values {
-		m.locals = meter.Append(m.Meter, m.locals, arg)
+		m.locals = value.Append(m.Meter, m.locals, arg)
 	}
 	m.stack = m.stack[:below]
 }
 
 func (m *Machine) resume(index int32) {
 	args := Args{&m.builtins[index], m.locals[m.base:]}
-	next := args.builtin.Step(args)
+	next := args.builtin.Resume(m, args)
 	switch {
 	case next.resume:
-		args.values[0], m.pc = value.Int(args.Turn()+1), m.at
+		args.values[0], m.pc = value.Int(args.Turn()+1), m.current
 		m.use(next.callee, false)
 	case next.callee.Is(value.KindClosure):
 		m.use(next.callee, true)

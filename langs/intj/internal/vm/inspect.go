@@ -5,14 +5,13 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/esorun/esorun/langs/intj/internal/fault"
-	"github.com/esorun/esorun/langs/intj/internal/scope"
+	"github.com/esorun/esorun/langs/intj/internal/compile"
 	"github.com/esorun/esorun/langs/intj/internal/syntax"
 	"github.com/esorun/esorun/langs/intj/internal/value"
 	"github.com/esorun/esorun/sdk"
 )
 
-// A chain of calls is shown by its two ends.
+// A backtrace is shown by its two ends.
 const (
 	innermostCalls = 8
 	outermostCalls = 3
@@ -22,25 +21,25 @@ const (
 )
 
 // Word returns the word that is being carried out.
-func (m *Machine) Word() *scope.Word { return m.program.Words[m.at] }
+func (m *Machine) Word() *compile.Word { return m.program.Words[m.current] }
 
-// call is a word that has not returned, with how often it stands in a row in the chain.
+// call is a word that has not returned, with how often it stands in a row in the backtrace.
 type call struct {
-	word  *scope.Word
+	word  *compile.Word
 	times int
 }
 
-// chain yields the word that is being carried out, and then those that led to it.
-func (m *Machine) chain(yield func(*scope.Word) bool) {
+// backtrace yields the word that is being carried out, and then those that led to it.
+func (m *Machine) backtrace(yield func(*compile.Word) bool) {
 	show := func(address int32) bool { return m.program.Words[address] == nil || yield(m.program.Words[address]) }
-	if !show(m.at) {
+	if !show(m.current) {
 		return
 	}
 	for i := len(m.frames) - 1; i >= 0; i-- {
 		if i == len(m.frames)-framesPerEnd {
 			i = min(i, framesPerEnd)
 		}
-		if f := m.frames[i]; !show(f.via) || !show(f.pc-1) {
+		if f := m.frames[i]; !show(f.tailCall) || !show(f.pc-1) {
 			return
 		}
 	}
@@ -49,7 +48,7 @@ func (m *Machine) chain(yield func(*scope.Word) bool) {
 // Calls yields the addresses of the words that led to the present one, the innermost first.
 func (m *Machine) Calls(yield func(address int32) bool) {
 	for _, f := range slices.Backward(m.frames) {
-		for _, address := range [...]int32{f.via, f.pc - 1} {
+		for _, address := range [...]int32{f.tailCall, f.pc - 1} {
 			if m.program.Words[address] != nil && !yield(address) {
 				return
 			}
@@ -57,11 +56,11 @@ func (m *Machine) Calls(yield func(address int32) bool) {
 	}
 }
 
-// locate gives a fault its position and its chain of calls.
-func (m *Machine) locate(failure *fault.Fault) *sdk.Error {
+// locate gives a fault its position and its backtrace.
+func (m *Machine) locate(failure *value.Fault) *sdk.Error {
 	var calls []call
 	omitted := 0
-	for word := range m.chain {
+	for word := range m.backtrace {
 		switch last := len(calls) - 1; {
 		case last > 0 && calls[last].word == word:
 			calls[last].times++
@@ -90,7 +89,7 @@ func (m *Machine) locate(failure *fault.Fault) *sdk.Error {
 }
 
 func (c call) note(count string) sdk.Diagnostic {
-	message := fmt.Sprintf("in %q, called here", fault.Shorten(c.word.Text))
+	message := fmt.Sprintf("in %q, called here", value.Shorten(c.word.Text))
 	if c.word.Kind == syntax.Import {
 		message = "imported here"
 	}
@@ -100,45 +99,21 @@ func (c call) note(count string) sdk.Diagnostic {
 	return sdk.Diagnostic{Severity: sdk.SeverityNote, Position: c.word.Position(), Message: message}
 }
 
-// Stop is the machine before a word, as a debugger sees it. It is valid until the machine goes on.
-type Stop struct {
-	machine *Machine
-	offset  int32
-}
-
-// Position returns the place of the word.
-func (s Stop) Position() sdk.Position {
-	return s.machine.Word().Scope.Module.Source.Position(int(s.offset))
-}
-
-// Address returns where in the code the machine has stopped.
-func (s Stop) Address() int32 { return s.machine.at }
-
-// Depth returns how many calls have not returned.
-func (s Stop) Depth() int { return len(s.machine.frames) - 1 }
-
-// Stack returns the values on the stack, the top last.
-func (s Stop) Stack() []value.Value { return s.machine.stack }
-
-// Bindings yields the names that have a value at the word.
-func (s Stop) Bindings() iter.Seq2[string, value.Value] {
-	return s.machine.Bindings(s.machine.Word().Scope)
-}
-
 // Bindings yields the names that have a value in a scope, the nearest first. The scope is that of the
 // present word or of a module. Those from imports and the library are left out.
-func (m *Machine) Bindings(in *scope.Scope) iter.Seq2[string, value.Value] {
+func (m *Machine) Bindings(in *compile.Scope) iter.Seq2[string, value.Value] {
 	return func(yield func(string, value.Value) bool) {
 		shown := map[string]bool{}
 		for b := range in.Visible() {
-			if b.Storage != scope.Local && b.Storage != scope.Global || shown[b.Name] {
+			if b.Storage != compile.StorageLocal && b.Storage != compile.StorageGlobal || shown[b.Name] {
 				continue
 			}
 			v := m.valueOf(b)
-			if b.Storage == scope.Local && b.Owner == in.Function && m.base+int(b.Slot) < len(m.locals) {
+			if b.Storage == compile.StorageLocal && b.Owner == in.Function && m.base+int(b.Slot) < len(m.locals) {
 				v = m.locals[m.base+int(b.Slot)]
 			}
-			if shown[b.Name] = !v.Is(value.KindUnbound); shown[b.Name] && !yield(b.Name, v) {
+			shown[b.Name] = !v.Is(value.KindUnbound)
+			if shown[b.Name] && !yield(b.Name, v) {
 				return
 			}
 		}

@@ -8,27 +8,33 @@
 // own only when it first makes a closure, and only for the bindings that inner functions use. Bindings never
 // change, so those can live both there and among the locals.
 //
-// [Machine.step] carries out any instruction and is the whole meaning of the code. [Machine.sprint] runs
-// through the instructions that have a shortcut, and leaves all that is unusual to step.
+// The interpreter has two loops. [Machine.execute] carries out any one instruction, and is the whole meaning
+// of the code. [Machine.runFast] runs through the instructions that have a fast path, and leaves all that is
+// unusual to execute.
+//
+// An error is a [value.Fault]. [Machine.Run] catches it and unwinds to the nearest handler of a try, or else
+// gives it a position and a backtrace.
 package vm
 
 import (
-	"github.com/esorun/esorun/langs/intj/internal/code"
-	"github.com/esorun/esorun/langs/intj/internal/fault"
-	"github.com/esorun/esorun/langs/intj/internal/meter"
+	"github.com/esorun/esorun/langs/intj/internal/compile"
 	"github.com/esorun/esorun/langs/intj/internal/value"
+	"github.com/esorun/esorun/langs/intj/internal/world"
 	"github.com/esorun/esorun/sdk"
 )
 
-// Machine is the state of a session. Its stack and globals last from one [Machine.Run] to the next.
+// Machine is the state of a run or of a REPL. Its stack and globals last from one [Machine.Run] to the next.
 type Machine struct {
 	*value.Heap
 
-	// Debugger is called before each word of code that was compiled for stepping. It may block, and may end
-	// the run by raising a fault.
-	Debugger func(Stop)
+	World     world.World // takes all the effects of builtins
+	Arguments []string    // of the program
 
-	program  *code.Program
+	// Debugger is called before each word of code that was compiled for stepping. It gets the address of the
+	// word and the number of calls that have not returned. It may block, and may end the run by raising a fault.
+	Debugger func(address int32, depth int)
+
+	program  *compile.Program
 	builtins []Builtin
 
 	stack   []value.Value
@@ -36,41 +42,39 @@ type Machine struct {
 	globals []value.Value
 	frames  []frame
 
-	pc   int32 // the next instruction
-	at   int32 // the one that step is carrying out
-	base int   // where the locals of the present call start
-	env  *value.Env
-	root *value.Env // that of modules, which is empty
+	pc      int32 // the next instruction
+	current int32 // the one that execute is carrying out
+	base    int   // where the locals of the present call start
+	env     *value.Env
+	root    *value.Env // that of modules, which is empty
 
 	modules  []moduleState
 	imports  []importer    // one for each module that is loading
 	brackets []value.Value // the marker of each open [ or {
-	landings []landing
+	handlers []handler
 	markers  uint64      // how many have been made
 	thrown   value.Value // what the fault under way hands to try; unbound for its message
-	kept     []value.Value
+
+	symbols       []value.Value  // those that have been interned
+	symbolNumbers map[string]int // the index of each, by its name
 
 	mayShrink bool // a census has run, so spare room in the stacks matters
 }
 
 // frame is what a call has to restore when it returns.
 type frame struct {
-	env  *value.Env
-	base int
-	pc   int32
-	via  int32 // the last tail call that replaced the callee, for the chain of calls; 0 if none did
+	env      *value.Env
+	base     int
+	pc       int32
+	tailCall int32 // the last tail call that replaced the callee, for the backtrace; 0 if none did
 }
 
-// New returns a machine with no program.
-func New(heap *value.Heap) *Machine {
-	m := &Machine{Heap: heap, root: &value.Env{}, thrown: value.Unbound()}
+// New returns a machine for a program whose constants lie on heap. The program may grow between runs.
+// Builtins are the functions that it was compiled against.
+func New(heap *value.Heap, program *compile.Program, builtins []Builtin) *Machine {
+	m := &Machine{Heap: heap, program: program, builtins: builtins, root: &value.Env{}, thrown: value.Unbound()}
 	heap.Census = m.census
 	return m
-}
-
-// Link gives the machine its program, which may grow between runs, and the builtins that it names.
-func (m *Machine) Link(program *code.Program, builtins []Builtin) {
-	m.program, m.builtins = program, builtins
 }
 
 // Run runs a module on the present stack.
@@ -80,17 +84,17 @@ func (m *Machine) Run(module int32) *sdk.Error {
 	}
 	m.modules = append(m.modules, make([]moduleState, len(m.program.Modules)-len(m.modules))...)
 	m.modules[module] = loading
-	m.frames = append(m.frames[:0], frame{pc: code.HaltAddress, env: m.root})
+	m.frames = append(m.frames[:0], frame{pc: compile.HaltAddress, env: m.root})
 	m.pc, m.env = m.program.Modules[module], m.root
 	for {
-		failure := fault.Catch(m.run)
+		failure := value.Catch(m.run)
 		if failure == nil {
 			return nil
 		}
 		if !m.catch(failure) {
 			err := m.locate(failure)
 			if m.Debugger == nil { // A debugger shows the calls and the names as they were.
-				m.unwind(landing{})
+				m.unwind(handler{})
 			}
 			m.modules[module] = failed
 			return err
@@ -99,8 +103,12 @@ func (m *Machine) Run(module int32) *sdk.Error {
 }
 
 func (m *Machine) run() {
-	for m.sprint(); m.pc != code.HaltAddress; m.sprint() {
-		m.step()
+	for {
+		m.runFast()
+		if m.pc == compile.HaltAddress {
+			return
+		}
+		m.execute()
 	}
 }
 
@@ -110,7 +118,7 @@ func (m *Machine) Stack() []value.Value { return m.stack }
 // Push puts a value on the stack.
 func (m *Machine) Push(v value.Value) {
 	if len(m.stack) == cap(m.stack) {
-		m.stack = meter.Grow(m.Meter, m.stack)
+		m.stack = value.Grow(m.Meter, m.stack)
 	}
 	m.stack = append(m.stack, v)
 }
@@ -118,7 +126,7 @@ func (m *Machine) Push(v value.Value) {
 // Pop takes the top value off the stack. Purpose completes "the stack is empty, so there is nothing".
 func (m *Machine) Pop(purpose string) value.Value {
 	if len(m.stack) == 0 {
-		fault.Runtime("the stack is empty, so there is nothing %s", purpose).Raise()
+		value.Errorf("the stack is empty, so there is nothing %s", purpose).Raise()
 	}
 	top := m.stack[len(m.stack)-1]
 	m.stack = m.stack[:len(m.stack)-1]
@@ -131,11 +139,24 @@ func (m *Machine) NewMarker() value.Value {
 	return value.Marker(m.markers)
 }
 
-// Keep holds a value for the rest of the session, and returns its index in [Machine.Kept].
-func (m *Machine) Keep(v value.Value) int {
-	m.kept = meter.Append(m.Meter, m.kept, v)
-	return len(m.kept) - 1
+// symbolEntryBytes is what an interned symbol takes in a Go map.
+const symbolEntryBytes = 48
+
+// Intern returns the index of a symbol in [Machine.Interned], and adds it if it is new. Symbols are interned
+// only on demand, so that all the others can be freed.
+func (m *Machine) Intern(symbol value.Value) int {
+	name := symbol.AsString().Text()
+	if number, isKnown := m.symbolNumbers[name]; isKnown {
+		return number
+	}
+	if m.symbolNumbers == nil {
+		m.symbolNumbers = map[string]int{}
+	}
+	m.Retain(symbolEntryBytes)
+	m.symbols = value.Append(m.Meter, m.symbols, symbol)
+	m.symbolNumbers[name] = len(m.symbols) - 1
+	return len(m.symbols) - 1
 }
 
-// Kept returns the values that were given to [Machine.Keep].
-func (m *Machine) Kept() []value.Value { return m.kept }
+// Interned returns the symbols that were given to [Machine.Intern].
+func (m *Machine) Interned() []value.Value { return m.symbols }

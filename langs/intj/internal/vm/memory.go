@@ -1,7 +1,6 @@
 package vm
 
 import (
-	"github.com/esorun/esorun/langs/intj/internal/meter"
 	"github.com/esorun/esorun/langs/intj/internal/value"
 )
 
@@ -14,7 +13,7 @@ func (m *Machine) census() int64 {
 	m.mayShrink = true
 
 	census := m.NewCensus()
-	for _, roots := range [][]value.Value{m.stack, m.locals, m.globals, m.brackets, m.kept, m.program.Constants} {
+	for _, roots := range [][]value.Value{m.stack, m.locals, m.globals, m.brackets, m.symbols, m.program.Constants} {
 		census.Add(roots)
 	}
 	for _, importer := range m.imports {
@@ -25,12 +24,13 @@ func (m *Machine) census() int64 {
 		census.AddEnv(m.frames[i].env)
 		m.Poll()
 	}
-	return census.Bytes() + int64(meter.Bytes[frame](cap(m.frames))+meter.Bytes[landing](cap(m.landings)))
+	return census.Bytes() + int64(value.SizeOf[frame](cap(m.frames))+value.SizeOf[handler](cap(m.handlers)))
 }
 
-func clearAbove[Item any](m *meter.Meter, stack []Item) {
-	for spare := stack[len(stack):cap(stack)]; len(spare) > 0; m.Poll() {
-		part := min(len(spare), meter.ChunkBytes)
+func clearAbove[Item any](m *value.Meter, stack []Item) {
+	for spare := stack[len(stack):cap(stack)]; len(spare) > 0; {
+		m.Poll()
+		part := min(len(spare), value.ChunkBytes)
 		clear(spare[:part])
 		spare = spare[part:]
 	}
@@ -40,13 +40,13 @@ func clearAbove[Item any](m *meter.Meter, stack []Item) {
 func (m *Machine) shrink() {
 	m.mayShrink = false
 	m.stack, m.locals, m.frames = shrunk(m.Meter, m.stack), shrunk(m.Meter, m.locals), shrunk(m.Meter, m.frames)
-	m.landings = shrunk(m.Meter, m.landings)
+	m.handlers = shrunk(m.Meter, m.handlers)
 }
 
-func shrunk[Item any](m *meter.Meter, stack []Item) []Item {
+func shrunk[Item any](m *value.Meter, stack []Item) []Item {
 	const worthwhile = 1024
 	if cap(stack) < 4*len(stack)+worthwhile {
 		return stack
 	}
-	return meter.Extend(m, make([]Item, 0, 2*len(stack)), stack)
+	return value.Extend(m, make([]Item, 0, 2*len(stack)), stack)
 }

@@ -1,10 +1,7 @@
 package vm
 
 import (
-	"github.com/esorun/esorun/langs/intj/internal/code"
-	"github.com/esorun/esorun/langs/intj/internal/fault"
-	"github.com/esorun/esorun/langs/intj/internal/meter"
-	"github.com/esorun/esorun/langs/intj/internal/scope"
+	"github.com/esorun/esorun/langs/intj/internal/compile"
 	"github.com/esorun/esorun/langs/intj/internal/value"
 )
 
@@ -23,64 +20,65 @@ type importer struct {
 	module int32
 }
 
-func (m *Machine) useName(in code.Instr) {
+func (m *Machine) useName(in compile.Instr) {
 	v := m.slot(in)
 	if v.Is(value.KindUnbound) {
-		b := m.outerMeaning(m.Word())
-		if b.Storage == scope.Builtin {
+		b := m.outerBinding(m.Word())
+		if b.Storage == compile.StorageBuiltin {
 			m.callBuiltin(b.Slot, in.IsTail)
 			return
 		}
 		v = m.valueOf(b)
 	}
-	if m.use(v, in.IsTail); in.IsTail && v.Is(value.KindClosure) {
+	m.use(v, in.IsTail)
+	if in.IsTail && v.Is(value.KindClosure) {
 		m.noteTailCall()
 	}
 }
 
-// outerMeaning returns what a name means further out, while its nearest binding has not run.
-func (m *Machine) outerMeaning(word *scope.Word) *scope.Binding {
-	b := word.Meaning(word.Scope.Function)
-	for ; b != nil && b.Storage != scope.Builtin && m.valueOf(b).Is(value.KindUnbound); b = b.Outer {
-		if b.Storage == scope.Imported && m.modules[b.Module.Index] != unstarted {
+// outerBinding returns what a name means further out, while its nearest binding has not run.
+func (m *Machine) outerBinding(word *compile.Word) *compile.Binding {
+	b := word.BindingIn(word.Scope.Function)
+	for ; b != nil && b.Storage != compile.StorageBuiltin && m.valueOf(b).Is(value.KindUnbound); b = b.Outer {
+		if b.Storage == compile.StorageImported && m.modules[b.Module.Index] != unstarted {
 			m.failUnloaded(word, b.Module)
 		}
 		m.Poll()
 	}
 	if b == nil {
-		word.Scope.Unknown(word.Text).Raise()
+		word.Scope.UnknownName(word.Text).Raise()
 	}
 	return b
 }
 
-func (m *Machine) failUnloaded(word *scope.Word, module *scope.Module) {
-	name := fault.Shorten(word.Text)
+func (m *Machine) failUnloaded(word *compile.Word, module *compile.Module) {
+	name := value.Shorten(word.Text)
 	if m.modules[module.Index] == failed {
-		fault.Runtime("%q is in %s, which failed to load", name, module.Source.Name).Raise()
+		value.Errorf("%q is in %s, which failed to load", name, module.Source.Name).Raise()
 	}
-	fault.Runtime("%q is in %s, which has not finished loading", name, module.Source.Name).
+	value.Errorf("%q is in %s, which has not finished loading", name, module.Source.Name).
 		WithHint("in a cycle of imports, use the name only inside a function that is called after the loading").Raise()
 }
 
 // slot returns the value that an instruction for a name points to, which may be unbound.
-func (m *Machine) slot(in code.Instr) value.Value {
+func (m *Machine) slot(in compile.Instr) value.Value {
 	switch {
-	case in.Op == code.Local:
+	case in.Op == compile.OpLocal:
 		return m.locals[m.base+int(in.A)]
-	case in.Op == code.Captured:
+	case in.Op == compile.OpCaptured:
 		return captured(m.env, in.B, in.A)
-	case in.Op == code.Global, in.Op == code.Imported && m.modules[in.B] == loaded:
+	case in.Op == compile.OpGlobal, in.Op == compile.OpImported && m.modules[in.B] == loaded:
 		return m.globals[in.A]
 	}
 	return value.Unbound()
 }
 
 // valueOf returns the value of a binding from outside the present function, which may be unbound.
-func (m *Machine) valueOf(b *scope.Binding) value.Value {
+func (m *Machine) valueOf(b *compile.Binding) value.Value {
 	switch {
-	case b.Storage == scope.Local && b.Shared != scope.NotShared:
+	case b.Storage == compile.StorageLocal && b.Shared != compile.NotShared:
 		return captured(m.env, b.Owner.Level, b.Shared)
-	case b.Storage == scope.Global, b.Storage == scope.Imported && m.modules[b.Module.Index] == loaded:
+	case b.Storage == compile.StorageGlobal, b.Storage == compile.StorageImported && m.modules[b.Module.Index] == loaded:
 		return m.globals[b.Slot]
 	}
 	return value.Unbound()
@@ -96,24 +94,24 @@ func captured(env *value.Env, level, slot int32) value.Value {
 	return env.Slots[slot]
 }
 
-func (m *Machine) bind(in code.Instr) {
+func (m *Machine) bind(in compile.Instr) {
 	if len(m.stack) == 0 {
-		fault.Runtime("the stack is empty, so there is nothing to bind to %q", fault.Shorten(m.Word().Text)).Raise()
+		value.Errorf("the stack is empty, so there is nothing to bind to %q", value.Shorten(m.Word().Text)).Raise()
 	}
 	top := m.stack[len(m.stack)-1]
-	if in.Op == code.BindGlobal {
+	if in.Op == compile.OpBindGlobal {
 		m.globals[in.A] = top
 	} else {
-		m.locals = meter.Append(m.Meter, m.locals, top)
+		m.locals = value.Append(m.Meter, m.locals, top)
 	}
-	if in.Op == code.BindShared && m.env.Level == in.B {
+	if in.Op == compile.OpBindShared && m.env.Level == in.B {
 		m.env.Slots[in.A] = top
 	}
 	m.stack = m.stack[:len(m.stack)-1]
 }
 
 // ownEnv gives the present call of a function its Env, unless it has it.
-func (m *Machine) ownEnv(function code.Function) {
+func (m *Machine) ownEnv(function compile.Prototype) {
 	if m.env.Level == function.Level {
 		return
 	}
@@ -133,7 +131,7 @@ func (m *Machine) beginImport(module int32) {
 		m.imports, m.stack = append(m.imports, importer{stack: m.stack, module: module}), nil
 		m.modules[module] = loading
 	case failed:
-		fault.Runtime("%q failed to load before", fault.Shorten(m.Word().Text)).Raise()
+		value.Errorf("%q failed to load before", value.Shorten(m.Word().Text)).Raise()
 	}
 }
 

@@ -69,7 +69,8 @@ type replay struct {
 // answer returns the next record, and asks for it if it is new. Only then is there a stream to record.
 func (r *replay) answer(question int, ask func(*record) io.ReadCloser) (*record, io.ReadCloser) {
 	j := r.journal
-	if r.asked++; r.asked <= len(j.records) {
+	r.asked++
+	if r.asked <= len(j.records) {
 		old := j.records[r.asked-1]
 		return old, &playback{chunks: old.chunks}
 	}
@@ -152,7 +153,8 @@ func (p *playback) Read(buffer []byte) (int, error) {
 	}
 	next := p.chunks[0]
 	n := copy(buffer, next.data[p.taken:])
-	if p.taken += n; p.taken < len(next.data) {
+	p.taken += n
+	if p.taken < len(next.data) {
 		return n, nil
 	}
 	p.chunks, p.taken = p.chunks[1:], 0

@@ -26,7 +26,7 @@ func NewSystem(ctx context.Context, env sdk.Env, permissions Permissions) *Syste
 		permissions = Permissions{Sandbox: true}
 	}
 	if env.Input != nil {
-		env.Input = &patientReader{ctx: ctx, source: env.Input}
+		env.Input = &contextReader{ctx: ctx, source: env.Input}
 	}
 	streams := console.New(ctx, env)
 	streams.ExpectText()
@@ -55,7 +55,7 @@ func (s *System) Open(path string) (io.ReadCloser, error) {
 	return struct {
 		io.Reader
 		io.Closer
-	}{&patientReader{ctx: s.ctx, source: file}, file}, nil
+	}{&contextReader{ctx: s.ctx, source: file}, file}, nil
 }
 
 // Exists reports whether there is a file or a folder at a path.
@@ -79,15 +79,15 @@ func (s *System) Getenv(name string) (string, bool, error) {
 	return text, isSet, nil
 }
 
-// patientReader stops waiting for its source when ctx ends. A read that it has given up may still finish,
+// contextReader stops waiting for its source when ctx ends. A read that it has given up may still finish,
 // so it has a buffer of its own.
-type patientReader struct {
+type contextReader struct {
 	ctx    context.Context
 	source io.Reader
 	buffer []byte
 }
 
-func (r *patientReader) Read(into []byte) (int, error) {
+func (r *contextReader) Read(into []byte) (int, error) {
 	if len(r.buffer) < len(into) {
 		r.buffer = make([]byte, len(into))
 	}

@@ -1,7 +1,9 @@
-// Package world is all that a running program can see or change outside itself.
+// Package world is all that a running program can see or change outside itself: its input and output, files,
+// the environment and the network.
 //
-// The machine and the library have no other effect and no other source of chance, not even a clock. A
-// [World] that records the answers of another can therefore replay a run exactly.
+// [System] is the real world, as far as the run's [Permissions] open it. The machine and the library have no
+// other effect and no other source of chance, not even a clock. A [Journal] that records the answers of a
+// world can therefore replay a run exactly, which is how the debugger goes back.
 package world
 
 import "io"

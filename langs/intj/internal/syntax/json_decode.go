@@ -1,0 +1,168 @@
+package syntax
+
+import (
+	"strings"
+
+	"github.com/esorun/esorun/langs/intj/internal/value"
+	"github.com/esorun/esorun/sdk"
+)
+
+// batchItems is how many items of a long array are set aside at a time. A slice that grew instead would
+// copy each of them three times.
+const batchItems = 4096
+
+// jsonDecoder reads JSON5 values.
+type jsonDecoder struct {
+	scanner
+
+	// brackets holds the offsets of the brackets around the place that is being read, also after a fault.
+	brackets []int
+
+	// noKeywords refuses null, true and false, for a program that may give those names other values.
+	noKeywords bool
+
+	// The parts of all open containers wait here, so that each is allocated once, at its final size.
+	items []value.Value
+	keys  []string
+}
+
+// DecodeJSON returns the value of a whole document. An error in it is a runtime fault that tells its place.
+func DecodeJSON(heap *value.Heap, text string) (document value.Value) {
+	d := jsonDecoder{scanner: scanner{text: text, heap: heap}}
+	failure := value.Catch(func() {
+		document = d.decode(0)
+		d.skipAllTrivia()
+		if !d.atEnd() {
+			d.expected("the end of the text")
+		}
+	})
+	if failure != nil {
+		if failure.Err.Kind == sdk.SyntaxError {
+			at := sdk.Source{Text: text}.Position(d.offset)
+			failure = value.Errorf("bad JSON at line %d, column %d: %s", at.Line, at.Column, failure.Message()).
+				WithHint(failure.Err.Diagnostics[0].Hint)
+		}
+		failure.Raise()
+	}
+	return document
+}
+
+// decode reads one value that lies inside so many brackets.
+func (d *jsonDecoder) decode(depth int) value.Value {
+	d.brackets, d.items, d.keys = d.brackets[:0], d.items[:0], d.keys[:0]
+	d.skipAllTrivia()
+	return d.value(depth)
+}
+
+func (d *jsonDecoder) value(depth int) value.Value {
+	d.heap.Spend(1)
+	switch d.peek() {
+	case '[':
+		return d.array(depth + 1)
+	case '{':
+		return d.object(depth + 1)
+	case '"', '\'':
+		return d.stringLiteral().Value()
+	case 'n':
+		return d.word("null", value.Null())
+	case 't':
+		return d.word("true", value.Bool(true))
+	case 'f':
+		return d.word("false", value.Bool(false))
+	}
+	number, length := ScanNumber(d.text[d.offset:], d.isSource)
+	if length == 0 {
+		d.expected("a value")
+	}
+	d.offset += length
+	return value.Number(number)
+}
+
+func (d *jsonDecoder) word(word string, meaning value.Value) value.Value {
+	if d.noKeywords || !strings.HasPrefix(d.text[d.offset:], word) {
+		d.expected("a value")
+	}
+	d.offset += len(word)
+	return meaning
+}
+
+func (d *jsonDecoder) array(depth int) value.Value {
+	first := len(d.items)
+	var batches []*value.Array
+	d.open(depth)
+	for d.peek() != ']' {
+		item := d.value(depth)
+		d.items = value.Append(d.heap.Meter, d.items, item)
+		if len(d.items)-first == batchItems {
+			batches, d.items = append(batches, d.heap.NewArray(d.items[first:])), d.items[:first]
+		}
+		d.separator(']')
+	}
+	array := d.join(batches, d.items[first:])
+	d.close(first)
+	return array.Value()
+}
+
+func (d *jsonDecoder) join(batches []*value.Array, rest []value.Value) *value.Array {
+	items := value.Make[value.Value](d.heap.Meter, len(batches)*batchItems+len(rest))
+	for _, batch := range batches {
+		items = d.heap.AppendItems(items, batch, 0, batch.Len())
+		d.heap.Refund(value.SizeOf[value.Value](batchItems))
+		d.heap.Poll()
+	}
+	return d.heap.AdoptArray(append(items, rest...))
+}
+
+func (d *jsonDecoder) object(depth int) value.Value {
+	first, firstKey := len(d.items), len(d.keys)
+	d.open(depth)
+	for d.peek() != '}' {
+		d.key()
+		member := d.value(depth)
+		d.items = value.Append(d.heap.Meter, d.items, member)
+		d.separator('}')
+	}
+	object := d.heap.NewObject(d.keys[firstKey:], d.items[first:])
+	d.keys = d.keys[:firstKey]
+	d.close(first)
+	return object.Value()
+}
+
+func (d *jsonDecoder) key() {
+	var key string
+	if c := d.peek(); c == '"' || c == '\'' {
+		key, _ = d.quoted()
+	} else {
+		key = d.bareKey()
+	}
+	d.keys = value.Append(d.heap.Meter, d.keys, key)
+	d.skipAllTrivia()
+	if d.peek() != ':' {
+		d.expected("':'")
+	}
+	d.offset++
+	d.skipAllTrivia()
+}
+
+func (d *jsonDecoder) open(depth int) {
+	value.CheckNesting(depth)
+	d.brackets = append(d.brackets, d.offset)
+	d.offset++
+	d.skipAllTrivia()
+}
+
+// separator reads the comma after an item, unless the closing bracket follows.
+func (d *jsonDecoder) separator(closer byte) {
+	d.skipAllTrivia()
+	if d.peek() == ',' {
+		d.offset++
+		d.skipAllTrivia()
+	} else if d.peek() != closer {
+		d.expected("',' or '" + string(rune(closer)) + "'")
+	}
+}
+
+func (d *jsonDecoder) close(firstItem int) {
+	d.offset++
+	d.brackets, d.items = d.brackets[:len(d.brackets)-1], d.items[:firstItem]
+}

@@ -1,0 +1,146 @@
+package value
+
+import (
+	"slices"
+	"strings"
+)
+
+const (
+	shapeCacheSize = 256
+	maxCachedBytes = 8 << 10 // bounds what the cache keeps alive unseen by a census
+
+	maxSearchedKeys = 16 // more get an index
+	indexEntryBytes = 48 // in a Go map, with its spare room
+)
+
+// shape is a list of keys, shared by the objects that have them, such as the records of a table: a
+// hidden class. One too large for the cache may grow: each object uses only as many keys as it has slots.
+// A key comes again in such a shape when it is added to an object in which it has left a hole.
+type shape struct {
+	keys    []string
+	index   map[string]int   // of the first place of each key
+	repeats map[string][]int // the later places, in order
+	bytes   int
+	seen    epoch
+}
+
+// find returns the first place of a key, or -1.
+func (s *shape) find(key string) int {
+	if s.index == nil {
+		return slices.Index(s.keys, key)
+	}
+	if index, ok := s.index[key]; ok {
+		return index
+	}
+	return -1
+}
+
+// findBelow returns the last place of a key that is less than limit, or -1.
+func (s *shape) findBelow(key string, limit int) int {
+	if s.repeats != nil {
+		later := s.repeats[key]
+		if below, _ := slices.BinarySearch(later, limit); below > 0 {
+			return later[below-1]
+		}
+	}
+	if first := s.find(key); first < limit {
+		return first
+	}
+	return -1
+}
+
+func (s *shape) canGrow() bool { return s.bytes > maxCachedBytes }
+
+func (s *shape) allowsHoles() bool { return s.canGrow() && s.index != nil }
+
+// canContinue reports whether s has a key after its first so many, or can get it there.
+func (s *shape) canContinue(slots int, key string) bool {
+	if slots < len(s.keys) {
+		return s.keys[slots] == key
+	}
+	return s.canGrow()
+}
+
+// shapeOf returns a shape with just these keys, less the repeats.
+func (h *Heap) shapeOf(keys []string) *shape {
+	cached := &h.shapes[cacheSlot(keys)]
+	if *cached != nil && slices.Equal((*cached).keys, keys) {
+		return *cached
+	}
+	s := &shape{keys: Make[string](h.Meter, len(keys)), bytes: SizeOf[shape](1)}
+	h.Charge(s.bytes)
+	if len(keys) > maxSearchedKeys {
+		h.Charge(len(keys) * indexEntryBytes)
+		s.index = make(map[string]int, len(keys))
+		h.Refund(len(keys) * indexEntryBytes) // Each key is charged again when it comes.
+	}
+	for _, key := range keys {
+		h.Poll()
+		if s.find(key) < 0 {
+			h.addKey(s, key)
+		}
+	}
+	if s.bytes <= maxCachedBytes {
+		*cached = s
+	}
+	return s
+}
+
+// cacheSlot hashes little of the keys, because a collision costs only a shape.
+func cacheSlot(keys []string) uint {
+	var hash uint
+	for _, key := range keys {
+		hash = hash*31 + uint(len(key))
+		if key != "" {
+			hash += uint(key[0])*7 + uint(key[len(key)-1])
+		}
+	}
+	return hash % shapeCacheSize
+}
+
+func (h *Heap) addKey(s *shape, key string) {
+	bytes := len(key)
+	if len(s.keys) >= maxSearchedKeys {
+		bytes += indexEntryBytes
+	}
+	h.Charge(bytes)
+	key = strings.Clone(key) // It may be a part of a much larger text.
+	s.keys = Append(h.Meter, s.keys, key)
+	s.bytes += bytes + SizeOf[string](1)
+	switch {
+	case s.index != nil:
+		s.index[key] = len(s.keys) - 1
+	case len(s.keys) > maxSearchedKeys:
+		s.index = map[string]int{}
+		for i, key := range s.keys {
+			s.index[key] = i
+		}
+	}
+}
+
+// repeatKey adds a key that s already has.
+func (h *Heap) repeatKey(s *shape, key string) {
+	key = s.keys[s.find(key)]
+	h.Charge(indexEntryBytes)
+	s.keys = Append(h.Meter, s.keys, key)
+	s.bytes += indexEntryBytes + SizeOf[string](1)
+	if s.repeats == nil {
+		s.repeats = map[string][]int{}
+	}
+	s.repeats[key] = append(s.repeats[key], len(s.keys)-1)
+}
+
+// extendShape returns a shape that starts with so many keys of s and then a given one.
+func (h *Heap) extendShape(s *shape, slots int, key string) *shape {
+	switch {
+	case !s.canContinue(slots, key):
+		h.Spend(slots)
+		return h.shapeOf(Append(h.Meter, s.keys[:slots:slots], key))
+	case slots < len(s.keys):
+	case s.find(key) >= 0:
+		h.repeatKey(s, key)
+	default:
+		h.addKey(s, key)
+	}
+	return s
+}

@@ -1,0 +1,64 @@
+package intj
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/esorun/esorun/langs/intj/internal/compile"
+	"github.com/esorun/esorun/langs/intj/internal/library"
+	"github.com/esorun/esorun/langs/intj/internal/syntax"
+	"github.com/esorun/esorun/langs/intj/internal/value"
+	"github.com/esorun/esorun/langs/intj/internal/vm"
+	"github.com/esorun/esorun/langs/intj/internal/world"
+	"github.com/esorun/esorun/sdk"
+)
+
+// OpenSession starts a REPL, whose entries share the stack, the bindings and the modules. They may bind a
+// name again.
+func (Language) OpenSession(program sdk.Program, env sdk.Env) (sdk.Session, error) {
+	settings, err := settingsOf(program)
+	if err != nil {
+		return nil, err
+	}
+	heap := value.NewHeap(env.Limits)
+	compiler := compile.New(heap, compile.Config{Program: program, Builtins: library.Declarations(), Interactive: true})
+	machine := vm.New(heap, compiler.Program(), library.Builtins())
+	machine.Arguments = env.Args
+	return &repl{settings: settings, env: env, compiler: compiler, machine: machine}, nil
+}
+
+// repl adds each entry to one program as a module, and runs it on one machine.
+type repl struct {
+	settings
+	env      sdk.Env
+	compiler *compile.Compiler
+	machine  *vm.Machine
+}
+
+func (*repl) Greeting() sdk.Greeting { return sdk.Greeting{} }
+
+func (r *repl) Enter(ctx context.Context, entry sdk.Source, input io.Reader, output io.Writer) error {
+	r.env.Input, r.env.Output = input, output
+	r.machine.World = world.NewSystem(ctx, r.env, r.permissions)
+	r.machine.Steps = 0 // Each entry has the whole limit.
+
+	var modules []*compile.Module
+	failure := interruptibly(ctx, r.machine.Heap, func() (failure *sdk.Error) {
+		modules, failure = r.compiler.Add(entry)
+		return failure
+	})
+	if failure == nil {
+		failure = r.runModule(ctx, r.machine, modules[0])
+	}
+	if failure == nil {
+		return nil
+	}
+	_, failure.Unfinished = errors.AsType[syntax.Unfinished](failure)
+	return failure
+}
+
+// State returns the stack, and the names that the entries have bound.
+func (r *repl) State() sdk.State {
+	return stateOf(r.machine.Stack(), r.machine.Bindings(r.compiler.Scope()))
+}
