@@ -11,6 +11,10 @@ const (
 	MaxNesting     = 100_000
 )
 
+// MaxDiagnostics is how many errors or warnings a language reports for one program. More would help nobody,
+// and each costs a search for its position.
+const MaxDiagnostics = 100
+
 // DefaultMaxMemory applies where [Limits.MaxMemory] is zero.
 const DefaultMaxMemory = 1 << 30
 

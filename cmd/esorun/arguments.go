@@ -30,7 +30,8 @@ func normalise(root *cobra.Command, words []string) []string {
 		case isFlag(word):
 			flags = append(flags, word)
 			if takesNextWord(root.Flags(), word) || takesNextWord(command.Flags(), word) {
-				if i++; i == len(words) {
+				i++
+				if i == len(words) {
 					return slices.Concat(path, flags) // Cobra says what is missing.
 				}
 				flags = append(flags, words[i])

@@ -33,7 +33,8 @@ func newCheckCommand() *cobra.Command {
 			if ctx.Err() != nil {
 				return context.Cause(ctx)
 			}
-			if firstFailure = cmp.Or(firstFailure, err); *asJSON {
+			firstFailure = cmp.Or(firstFailure, err)
+			if *asJSON {
 				document.Diagnostics = append(document.Diagnostics, report.Flatten(diagnostics, name)...)
 			} else {
 				printDiagnostics(ctx, diagnostics)
@@ -65,8 +66,9 @@ func (p *programFlags) check(ctx context.Context, args []string, isNoted map[sdk
 			isNoted[note], diagnostics = true, append(diagnostics, note)
 		}
 	}
-	program, err := p.takeOnly(ctx, args)
-	if name = program.source.Name; name == "" && len(args) > 0 {
+	program, err := p.readSoleProgram(ctx, args)
+	name = program.source.Name
+	if name == "" && len(args) > 0 {
 		name = args[0]
 	}
 	if err == nil {

@@ -9,12 +9,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/esorun/esorun/host"
+	"github.com/esorun/esorun/internal/config"
 	"github.com/esorun/esorun/internal/ui/report"
 	"github.com/esorun/esorun/sdk"
 )
 
-// completionPatience is how long the outside plugins may keep a shell waiting.
-const completionPatience = 2 * time.Second
+// completionTimeout is how long the outside plugins may keep a shell waiting.
+const completionTimeout = 2 * time.Second
 
 // adaptCobraCommands finishes the commands that cobra brings.
 func adaptCobraCommands(root *cobra.Command) {
@@ -64,7 +65,7 @@ func (s *settingFlags) completeFlags(command *cobra.Command) {
 func (s *settingFlags) completeLanguage(command *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
 	var candidates []string
 	for _, language := range knownLanguages(command.Context(), host.Request{ConfigFile: s.request.ConfigFile}) {
-		candidates = offer(candidates, typed, language.Name, language.Summary)
+		candidates = addCandidate(candidates, typed, language.Name, language.Summary)
 	}
 	return candidates, cobra.ShellCompDirectiveNoFileComp
 }
@@ -80,11 +81,11 @@ func (s *settingFlags) completeOption(command *cobra.Command, args []string, typ
 	for _, language := range likelyLanguages(command.Context(), request) {
 		if !wantsValue {
 			for _, option := range language.Options {
-				candidates = offer(candidates, typed, option.Name+"=", option.Help)
+				candidates = addCandidate(candidates, typed, option.Name+"=", option.Help)
 			}
 		} else if option, err := language.Option(key); err == nil {
 			for _, value := range valuesOf(option) {
-				candidates = offer(candidates, typed, key+"="+value, "")
+				candidates = addCandidate(candidates, typed, key+"="+value, "")
 			}
 		}
 	}
@@ -101,8 +102,8 @@ func valuesOf(option sdk.Option) []string {
 	return option.Choices
 }
 
-// offer adds a word that continues what was typed, unless another language has already offered it.
-func offer(candidates []string, typed, word, description string) []string {
+// addCandidate adds a word that continues what was typed, unless another language has already offered it.
+func addCandidate(candidates []string, typed, word, description string) []string {
 	word = report.Escape(word)
 	isSame := func(candidate string) bool { return strings.HasPrefix(candidate+"\t", word+"\t") }
 	switch {
@@ -121,7 +122,7 @@ func likelyLanguages(ctx context.Context, request host.Request) []sdk.Descriptor
 		if request.Language != "" {
 			return !strings.EqualFold(language.Name, request.Language)
 		}
-		return !claimsFile(language, request.File)
+		return !config.ClaimsFile(language, request.File)
 	})
 	if len(likely) == 0 && request.Language == "" {
 		return known
@@ -131,7 +132,7 @@ func likelyLanguages(ctx context.Context, request host.Request) []sdk.Descriptor
 
 // knownLanguages falls back on the built-in ones, since a shell has no place for an error.
 func knownLanguages(ctx context.Context, request host.Request) []sdk.Descriptor {
-	ctx, cancel := context.WithTimeout(ctx, completionPatience)
+	ctx, cancel := context.WithTimeout(ctx, completionTimeout)
 	defer cancel()
 	flags := settingFlags{request: request}
 	_, languages, err := flags.languagesFor(ctx, request.File)

@@ -2,19 +2,15 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
-	"text/tabwriter"
 
-	"github.com/BurntSushi/toml"
 	"github.com/spf13/cobra"
 
-	"github.com/esorun/esorun/host"
 	"github.com/esorun/esorun/internal/config"
 	"github.com/esorun/esorun/internal/text/textfile"
+	"github.com/esorun/esorun/internal/ui/listing"
 	"github.com/esorun/esorun/internal/ui/report"
 )
 
@@ -47,33 +43,13 @@ func newConfigCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if err := printResult(command.Context(), formatSettings(h.ConfigFiles(), settings)); err != nil {
+		if err := printResult(command.Context(), listing.Settings(h.ConfigFiles(), settings)); err != nil {
 			return err
 		}
 		return reportBrokenPlugins(command.Context(), languages)
 	}
 	command.AddCommand(newConfigInitCommand())
 	return command
-}
-
-// formatSettings writes TOML, with the origins as comments.
-func formatSettings(files []string, settings []host.Setting) string {
-	var text strings.Builder
-	if len(files) == 0 {
-		text.WriteString("# No configuration file was found.\n")
-	}
-	for _, file := range files {
-		fmt.Fprintf(&text, "# Read %s\n", report.Escape(file))
-	}
-	columns := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	for i, setting := range settings {
-		if i == 0 || setting.Table != settings[i-1].Table {
-			fmt.Fprintf(columns, "\n[%s]\n", report.Escape(setting.Table))
-		}
-		fmt.Fprintf(columns, "%s = %v\t# %s\n", report.Escape(toml.Key{setting.Key}.String()), setting.Value, report.Escape(setting.Origin))
-	}
-	_ = columns.Flush() // A strings.Builder does not fail.
-	return text.String()
 }
 
 func newConfigInitCommand() *cobra.Command {
@@ -91,7 +67,7 @@ func newConfigInitCommand() *cobra.Command {
 				return usageErrorf("cannot tell where your own configuration belongs: %w", err)
 			}
 		}
-		switch err := createFile(path, config.Template(builtinDescriptors())); {
+		switch err := config.WriteTemplate(path, builtinDescriptors()); {
 		case errors.Is(err, fs.ErrExist):
 			return usageErrorf("%s already exists", path).WithHint("move it away first; it is never overwritten")
 		case err != nil:
@@ -100,19 +76,4 @@ func newConfigInitCommand() *cobra.Command {
 		return printResult(command.Context(), "wrote "+report.Escape(path)+"\n")
 	}
 	return command
-}
-
-func createFile(path, text string) error {
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return err
-	}
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return err
-	}
-	_, err = file.WriteString(text)
-	if err = errors.Join(err, file.Close()); err != nil {
-		_ = os.Remove(path) // A part of it would stand in the way of the next attempt.
-	}
-	return err
 }

@@ -28,6 +28,7 @@ func (o override) Set(value string) error { return o.record(value) }
 func (o override) Type() string           { return o.valueName }
 func (override) String() string           { return "" }
 
+// addSettingFlags gives a command the flags that choose a language, its options, the engine and the limits.
 func addSettingFlags(command *cobra.Command) *settingFlags {
 	s := &settingFlags{}
 	flags := command.Flags()
@@ -48,6 +49,14 @@ func addSettingFlags(command *cobra.Command) *settingFlags {
 	return s
 }
 
+// parseSettingFlags reads words as a run reads its command line, and returns the arguments among them.
+func parseSettingFlags(words []string) (host.Request, []string, error) {
+	command := &cobra.Command{}
+	flags := addSettingFlags(command)
+	err := command.Flags().Parse(normalise(command, words))
+	return flags.request, command.Flags().Args(), err
+}
+
 func (s *settingFlags) addConfigFlag(flags *pflag.FlagSet) {
 	flags.Var(override{"FILE", setNonEmpty(&s.request.ConfigFile)}, "config", "read this configuration `FILE` and no other")
 }
@@ -63,6 +72,7 @@ func setNonEmpty(field *string) func(string) error {
 	}
 }
 
+// addRunFlag adds the flag for a key of [run], whose name has "_" where the flag has "-".
 func (s *settingFlags) addRunFlag(flags *pflag.FlagSet, name, valueName, usage string) {
 	flags.Var(override{valueName, s.runSetter(name)}, name, usage)
 }
@@ -103,7 +113,11 @@ func (s *settingFlags) hostFor(ctx context.Context, file string) (*host.Host, er
 	if request.Notify == nil {
 		request.Notify = func(note sdk.Diagnostic) { printDiagnostics(ctx, []sdk.Diagnostic{note}) }
 	}
-	return timelimit.Await(ctx, func() (*host.Host, error) { return newHost(request) })
+	builtins, err := findBuiltins()
+	if err != nil {
+		return nil, err
+	}
+	return timelimit.Await(ctx, func() (*host.Host, error) { return host.New(builtins, request) })
 }
 
 // languagesFor is hostFor, together with the languages that the host knows.

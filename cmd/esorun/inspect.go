@@ -21,7 +21,7 @@ func newOPPCommand() *cobra.Command {
 	flags := addProgramFlags(command)
 	command.SetFlagErrorFunc(explainOutputFlag)
 	command.RunE = func(command *cobra.Command, args []string) error {
-		program, err := flags.takeOnly(command.Context(), args)
+		program, err := flags.readSoleProgram(command.Context(), args)
 		if err != nil {
 			return err
 		}
@@ -49,7 +49,7 @@ func newIRCommand() *cobra.Command {
 	flags := addProgramFlags(command)
 	command.SetFlagErrorFunc(explainOutputFlag)
 	command.RunE = func(command *cobra.Command, args []string) error {
-		program, err := flags.takeOnly(command.Context(), args)
+		program, err := flags.readSoleProgram(command.Context(), args)
 		if err != nil {
 			return err
 		}

@@ -3,15 +3,12 @@ package main
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/esorun/esorun/host"
-	"github.com/esorun/esorun/internal/config"
-	"github.com/esorun/esorun/internal/ui/report"
-	"github.com/esorun/esorun/sdk"
+	"github.com/esorun/esorun/internal/ui/listing"
 )
 
 func newLangsCommand() *cobra.Command {
@@ -37,7 +34,7 @@ func newLangsCommand() *cobra.Command {
 		var sections []string
 		for _, language := range languages {
 			if language.Err == nil {
-				sections = append(sections, describeLanguage(language.Descriptor, settings))
+				sections = append(sections, listing.Language(language.Descriptor, settings))
 			}
 		}
 		if err := cmp.Or(printResult(command.Context(), strings.Join(sections, "\n")), badSetting); err != nil {
@@ -46,37 +43,6 @@ func newLangsCommand() *cobra.Command {
 		return reportBrokenPlugins(command.Context(), languages)
 	}
 	return command
-}
-
-func describeLanguage(language sdk.Descriptor, settings []host.Setting) string {
-	lines := []string{language.Name + ": " + language.Summary}
-	if len(language.Extensions) > 0 {
-		lines = append(lines, "  extensions: ."+strings.Join(language.Extensions, " ."))
-	}
-	if len(language.Options) > 0 {
-		lines = append(lines, "  options:")
-	}
-	for _, option := range language.Options {
-		kind := option.Domain()
-		if config.IsPermission(option) {
-			kind += "; a permission"
-		}
-		if len(option.Aliases) > 0 {
-			kind += "; also " + strings.Join(option.Aliases, ", ")
-		}
-		value := option.Default
-		for _, setting := range settings {
-			if setting.Table == "lang."+language.Name && setting.Key == option.Name && setting.Origin != config.FromDefault {
-				value = setting.Value
-				kind += fmt.Sprintf("; set by %s, else %v", setting.Origin, option.Default)
-			}
-		}
-		lines = append(lines, fmt.Sprintf("    %s = %v (%s)", option.Name, value, kind), "        "+option.Help)
-	}
-	for i, line := range lines {
-		lines[i] = report.Escape(line)
-	}
-	return strings.Join(lines, "\n") + "\n"
 }
 
 // reportBrokenPlugins prints why each language failed that did, and returns the first such error.

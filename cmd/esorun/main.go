@@ -1,4 +1,9 @@
 // Esorun runs programs in esoteric languages. docs/command-line.md is its manual.
+//
+// This package turns flags into calls and errors into exit codes. Each command is a cobra command, listed in
+// newRootCommand. Its flags (flags.go) fill a [host.Request], package host does the work, and the packages of
+// internal/ui format the result. Run as "esorun __plugin", the same binary is the plugin process of the
+// built-in languages (languages.go).
 package main
 
 import (
@@ -21,7 +26,7 @@ func main() {
 		return
 	}
 	ctx := withTimeLimit(cancelOnSignal())
-	os.Exit(conclude(ctx, execute(ctx, os.Args[1:])))
+	os.Exit(reportFailure(ctx, execute(ctx, os.Args[1:])))
 }
 
 func execute(ctx context.Context, words []string) error {
@@ -54,8 +59,8 @@ func cancelOnSignal() context.Context {
 // reported is an error whose diagnostics have already been printed.
 type reported struct{ error }
 
-// conclude prints what went wrong, and returns the exit code.
-func conclude(ctx context.Context, err error) int {
+// reportFailure prints what went wrong, and returns the exit code.
+func reportFailure(ctx context.Context, err error) int {
 	code := 0
 	switch done, isReported := err.(reported); {
 	case isReported:

@@ -7,10 +7,9 @@ import (
 	"os"
 	"strings"
 
-	"golang.org/x/term"
-
 	"github.com/esorun/esorun/internal/system/timelimit"
 	"github.com/esorun/esorun/internal/ui/report"
+	"github.com/esorun/esorun/internal/ui/terminal"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -46,14 +45,6 @@ func printMessage(ctx context.Context, text string) {
 
 func printDiagnostics(ctx context.Context, diagnostics []sdk.Diagnostic) {
 	var text strings.Builder
-	report.Printer{Out: &text, Colour: wantsColour(os.Stderr)}.Print(diagnostics)
+	report.Printer{Out: &text, Colour: terminal.WantsColour(os.Stderr)}.Print(diagnostics)
 	printMessage(ctx, text.String())
-}
-
-func obeysEscapeCodes(stream *os.File) bool {
-	return term.IsTerminal(int(stream.Fd())) && os.Getenv("TERM") != "dumb" && enableEscapeCodes(stream)
-}
-
-func wantsColour(stream *os.File) bool {
-	return obeysEscapeCodes(stream) && os.Getenv("NO_COLOR") == ""
 }

@@ -1,9 +1,14 @@
 package main
 
 import (
+	"context"
 	"io"
 
 	"github.com/spf13/cobra"
+
+	"github.com/esorun/esorun/internal/ui/listing"
+	"github.com/esorun/esorun/internal/ui/terminal"
+	"github.com/esorun/esorun/sdk"
 )
 
 // newRootCommand returns all the commands. Cobra's own write their help and scripts to cobraOutput.
@@ -35,8 +40,8 @@ func newRunCommand() *cobra.Command {
 		Args: cobra.ArbitraryArgs,
 	}
 	flags := addProgramFlags(command)
-	showStats := addStatsFlag(command)
-	takeOutput := addTraceFlag(command, &flags.request)
+	showStats := command.Flags().Bool("stats", false, "print compile time, run time, steps and memory to standard error")
+	programOutput := addTraceFlag(command, &flags.request)
 	command.RunE = func(command *cobra.Command, args []string) error {
 		if len(args) == 0 && command.Flags().NFlag() == 0 {
 			command.PrintErr(command.UsageString())
@@ -45,16 +50,25 @@ func newRunCommand() *cobra.Command {
 		if flags.meansREPL(args) {
 			return runREPL(command.Context(), flags.settingFlags, args)
 		}
-		output := takeOutput()
-		program, args, err := flags.take(command.Context(), args)
+		output := programOutput()
+		program, args, err := flags.readProgram(command.Context(), args)
 		if err != nil {
 			return err
 		}
-		stats, err := program.Run(command.Context(), program.source, args, programInput(), output)
+		stats, err := program.Run(command.Context(), program.source, args, terminal.Stdin(), output)
 		if *showStats {
 			printStats(command.Context(), stats, err)
 		}
 		return err
 	}
 	return command
+}
+
+// printStats measures a run that ended with err. A program that never started, or whose plugin died, has
+// no figures.
+func printStats(ctx context.Context, stats sdk.Stats, err error) {
+	started := stats.Steps > 0 || stats.RunTime > 0
+	if ctx.Err() == nil && (err == nil || started) {
+		printMessage(ctx, listing.Stats(stats))
+	}
 }

@@ -42,30 +42,30 @@ type program struct {
 	source sdk.Source
 }
 
-// take reads the program that -e or else the first argument gives, and returns the arguments after it.
-func (p *programFlags) take(ctx context.Context, args []string) (taken program, rest []string, err error) {
+// readProgram reads the program that -e or else the first argument gives, and returns the arguments after it.
+func (p *programFlags) readProgram(ctx context.Context, args []string) (loaded program, rest []string, err error) {
 	var file string
 	var read func() (sdk.Source, error)
 	switch {
 	case p.command.Flags().Changed(inlineFlag):
 		read = func() (sdk.Source, error) { return sdk.ReadSource("<inline>", strings.NewReader(p.inline)) }
 	case len(args) == 0:
-		return taken, nil, usageErrorf("no program given").WithHint("name a file, or - for standard input, or give the code with -e")
+		return loaded, nil, usageErrorf("no program given").WithHint("name a file, or - for standard input, or give the code with -e")
 	case args[0] == stdinWord:
 		read = func() (sdk.Source, error) { return sdk.ReadSource("<stdin>", os.Stdin) }
 		args = args[1:]
 	default:
-		args = takePathArgument(&p.request, args)
+		args = recognisePathArgument(&p.request, args)
 		file, args = args[0], args[1:]
 		read = func() (sdk.Source, error) { return p.readFile(file) }
 	}
 	p.request.Since = time.Now()
-	if taken.Host, err = p.hostFor(ctx, file); err != nil {
-		return taken, nil, err
+	if loaded.Host, err = p.hostFor(ctx, file); err != nil {
+		return loaded, nil, err
 	}
-	*timeLimit(ctx) = timelimit.Limit{Since: p.request.Since, Timeout: taken.Timeout()}
-	taken.source, err = readInTime(ctx, read)
-	return taken, args, err
+	*timeLimit(ctx) = timelimit.Limit{Since: p.request.Since, Timeout: loaded.Timeout()}
+	loaded.source, err = readInTime(ctx, read)
+	return loaded, args, err
 }
 
 // readInTime reads a program, which may come through a pipe, under the time limit.
@@ -79,13 +79,13 @@ func readInTime(ctx context.Context, read func() (sdk.Source, error)) (sdk.Sourc
 	return source, err
 }
 
-// takeOnly is take for a command that has no use for further arguments.
-func (p *programFlags) takeOnly(ctx context.Context, args []string) (program, error) {
-	taken, rest, err := p.take(ctx, args)
+// readSoleProgram is readProgram for a command that has no use for further arguments.
+func (p *programFlags) readSoleProgram(ctx context.Context, args []string) (program, error) {
+	loaded, rest, err := p.readProgram(ctx, args)
 	if err == nil && len(rest) > 0 {
 		err = usageErrorf("%s takes one program, so %q is one argument too many", p.command.Name(), rest[0])
 	}
-	return taken, err
+	return loaded, err
 }
 
 func (p *programFlags) readFile(path string) (sdk.Source, error) {

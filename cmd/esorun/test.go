@@ -10,6 +10,7 @@ import (
 
 	"github.com/esorun/esorun/internal/judge"
 	"github.com/esorun/esorun/internal/system/timelimit"
+	"github.com/esorun/esorun/internal/ui/terminal"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -19,7 +20,7 @@ func newTestCommand() *cobra.Command {
 		Short: "Run programs and compare their output with NAME.out",
 		Long: `Test runs each program that has a NAME.out beside it, with its input from NAME.in
 and its flags and arguments from NAME.args. It searches the working directory
-unless told otherwise. Each run may take ` + defaultTestTimeout + ` unless a timeout is set.`,
+unless told otherwise. Each run may take ` + judge.DefaultTimeout + ` unless a timeout is set.`,
 		Example: `  esorun test examples
   esorun test --update hello.b
   esorun test --sandbox --json uploads`,
@@ -49,10 +50,23 @@ unless told otherwise. Each run may take ` + defaultTestTimeout + ` unless a tim
 		if err != nil {
 			return err
 		}
-		runner.Execute = flags.runCase
+		builtins, err := findBuiltins()
+		if err != nil {
+			return err
+		}
+		runner.Execute = judge.Launcher{Builtins: builtins, Flags: flags.request, ParseFlags: parseSettingFlags}.Execute
 		return runTests(ctx, runner, cases, *asJSON, warn)
 	}
 	return command
+}
+
+// checkOwnSettings checks the flags and the configuration of the working directory.
+func (s *settingFlags) checkOwnSettings(ctx context.Context) error {
+	h, err := s.hostFor(ctx, "")
+	if err == nil && s.request.Language != "" {
+		_, err = h.Languages(ctx)
+	}
+	return err
 }
 
 // warnOnce returns a printer of warnings that skips repeats, since tests share configurations and includes.
@@ -67,6 +81,7 @@ func warnOnce(ctx context.Context) func(sdk.Diagnostic) {
 	}
 }
 
+// runTests prints each result as it comes, or with asJSON all of them at the end.
 func runTests(ctx context.Context, runner judge.Runner, cases []judge.Case, asJSON bool, warn func(sdk.Diagnostic)) error {
 	var results []judge.Result
 	var tally judge.Tally
@@ -76,9 +91,10 @@ func runTests(ctx context.Context, runner judge.Runner, cases []judge.Case, asJS
 		for _, warning := range result.Warnings {
 			warn(warning)
 		}
-		if tally.Add(result); asJSON {
+		tally.Add(result)
+		if asJSON {
 			results = append(results, result)
-		} else if text := result.Text(wantsColour(os.Stdout)); text != "" {
+		} else if text := result.Text(terminal.WantsColour(os.Stdout)); text != "" {
 			clearProgress()
 			if err := printResult(ctx, text); err != nil {
 				return err
@@ -112,7 +128,7 @@ func showProgress(tally judge.Tally, total int) {
 func clearProgress() { rewriteStatusLine("") }
 
 func rewriteStatusLine(text string) {
-	if obeysEscapeCodes(os.Stderr) {
+	if terminal.ObeysEscapeCodes(os.Stderr) {
 		fmt.Fprint(os.Stderr, "\r\x1b[K"+text)
 	}
 }

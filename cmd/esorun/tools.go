@@ -39,7 +39,7 @@ func (p *programFlags) meansREPL(args []string) bool {
 	if len(args) == 0 {
 		return p.request.Language != ""
 	}
-	return takeCommandMode(&p.request, args)
+	return recogniseCommandMode(&p.request, args)
 }
 
 func runREPL(ctx context.Context, flags *settingFlags, args []string) error {
@@ -50,7 +50,7 @@ func runREPL(ctx context.Context, flags *settingFlags, args []string) error {
 	if err != nil {
 		return err
 	}
-	return quietIfStopped(h.REPL(ctx, args, takeTerminal()))
+	return quietIfStopped(h.REPL(ctx, args, claimTerminal()))
 }
 
 func newDebugCommand() *cobra.Command {
@@ -70,7 +70,7 @@ standard input; "help" lists them. The program's own input comes from --input.`,
 		if inputFile == stdinWord || len(args) > 0 && args[0] == stdinWord && !command.Flags().Changed(inlineFlag) {
 			return usageErrorf("standard input carries the debugger's commands").WithHint("name a file instead of -")
 		}
-		program, args, err := flags.take(ctx, args)
+		program, args, err := flags.readProgram(ctx, args)
 		if err != nil {
 			return err
 		}
@@ -83,19 +83,20 @@ standard input; "help" lists them. The program's own input comes from --input.`,
 			defer file.Close()
 			input = file
 		}
-		return quietIfStopped(program.Debug(ctx, program.source, args, input, takeTerminal()))
+		return quietIfStopped(program.Debug(ctx, program.source, args, input, claimTerminal()))
 	}
 	return command
 }
 
-// takeTerminal gives Ctrl-C to a tool, so that it no longer ends the process.
-func takeTerminal() host.Terminal {
+// claimTerminal gives Ctrl-C to a tool, so that it no longer ends the process.
+func claimTerminal() host.Terminal {
 	interrupts := make(chan os.Signal, 1)
 	signal.Ignore(os.Interrupt) // This is the one way to take it from other listeners without a gap in which it kills.
 	signal.Notify(interrupts, os.Interrupt)
-	return host.Terminal{Input: os.Stdin, Output: os.Stdout, Errors: os.Stderr, Interrupts: interrupts, Colour: wantsColour(os.Stderr)}
+	return host.Terminal{Input: os.Stdin, Output: os.Stdout, Errors: os.Stderr, Interrupts: interrupts, Colour: terminal.WantsColour(os.Stderr)}
 }
 
+// quietIfStopped keeps the exit code of an interrupted tool, and drops its message.
 func quietIfStopped(err error) error {
 	if err != nil && asFailure(err).Kind == sdk.Stopped {
 		return reported{err}

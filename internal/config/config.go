@@ -1,8 +1,13 @@
-// Package config reads esorun.toml files and lays them under the command line.
+// Package config reads esorun.toml files and combines them with the flags. docs/configuration.md is the
+// manual.
 //
 // From weakest to strongest, the layers are the defaults, the user's own file, the nearest file and the
-// flags. The nearest file was merely found, and may be a stranger's, so it is the one layer that is not
-// trusted. docs/configuration.md is the manual.
+// flags. [Load] turns each key of each layer into an [Entry], which remembers its place for error messages.
+// [Config.Run] and [Config.Options] then pick the strongest entry for each key, and check its value.
+//
+// The nearest file may have come with a stranger's program, so its entries are untrusted: they may not name
+// a plugin command, grant a permission or loosen the sandbox. To tell, each key is resolved twice, with and
+// without them.
 package config
 
 import (
@@ -45,14 +50,6 @@ func (e Entry) FoundIn(path string) Entry {
 	return e
 }
 
-// refusal is the error for an entry that does what only a trusted one may.
-func (e Entry) refusal(deed string) *sdk.Error {
-	if e.flag == "" {
-		return refusal(e.node, deed)
-	}
-	return e.Errorf("a file that was only found may not %s", deed).WithHint("that takes a flag on the command line, or your own configuration")
-}
-
 // Origin names the flag, or the file and line, that the entry comes from.
 func (e Entry) Origin() string {
 	if e.flag != "" {
@@ -84,8 +81,8 @@ type Config struct {
 	Loose []Entry
 
 	run          []Entry
-	isExplicit   bool
-	wantsSandbox bool // a trusted layer does
+	isExplicit   bool // --config named the file
+	wantsSandbox bool // a trusted layer turns the sandbox on
 }
 
 // Section is the [lang.NAME] tables of one language.
@@ -95,13 +92,13 @@ type Section struct {
 }
 
 // Load reads the explicit file if there is one, and otherwise the user's own and the one nearest to the
-// program. ProgramFile is empty for a program that came from no file.
+// program. programFile is empty for a program that came from no file.
 func Load(explicit, programFile string, runFlags []Entry) (*Config, error) {
 	c := &Config{Languages: map[string]Section{}, Plugins: map[string]Plugin{}, isExplicit: explicit != ""}
-	trusted, found := explicit, ""
+	trusted, untrusted := explicit, ""
 	if explicit == "" {
-		trusted, found = discover(programFile)
-		c.Warnings = overlookedUserFiles()
+		trusted, untrusted = discover(programFile)
+		c.Warnings = ignoredUserFileWarnings()
 	}
 	if trusted != "" {
 		if err := c.readFile(trusted, true); err != nil {
@@ -109,8 +106,8 @@ func Load(explicit, programFile string, runFlags []Entry) (*Config, error) {
 		}
 	}
 	c.wantsSandbox = asksForSandbox(slices.Concat(c.run, runFlags))
-	if found != "" {
-		if err := c.readFoundFile(found); err != nil {
+	if untrusted != "" {
+		if err := c.readUntrustedFile(untrusted); err != nil {
 			return nil, err
 		}
 	}

@@ -32,8 +32,8 @@ func relativeConfigHome() string {
 	return folder
 }
 
-// overlookedUserFiles warns of each file that the user may take for their own, and that is not read.
-func overlookedUserFiles() (warnings []sdk.Diagnostic) {
+// ignoredUserFileWarnings warns of each file that the user may take for their own, and that is not read.
+func ignoredUserFileWarnings() (warnings []sdk.Diagnostic) {
 	warn := func(path, reason, hint string) {
 		warnings = append(warnings, sdk.Diagnostic{
 			Severity: sdk.SeverityWarning, Position: sdk.Position{File: path}, Message: "this configuration is not read: " + reason, Hint: hint,
@@ -82,7 +82,7 @@ func searchUpwards(start string) string {
 		path := filepath.Join(folder, FileName)
 		// Only a regular file will do: a named pipe in a stranger's folder would block for ever.
 		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
-			return shortened(path)
+			return relativeIfBelow(path)
 		}
 		if folder == filepath.Dir(folder) {
 			break
@@ -91,8 +91,8 @@ func searchUpwards(start string) string {
 	return ""
 }
 
-// shortened makes a path below the working directory relative, as a message should show it.
-func shortened(path string) string {
+// relativeIfBelow makes a path below the working directory relative, as a message should show it.
+func relativeIfBelow(path string) string {
 	if workingDir, err := os.Getwd(); err == nil {
 		if relative, err := filepath.Rel(workingDir, path); err == nil && filepath.IsLocal(relative) {
 			return relative

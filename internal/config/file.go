@@ -88,7 +88,7 @@ func (c *Config) readExtension(n node, trusted bool) error {
 		return n.errorf("an extension cannot be empty").WithHint("a file without one needs --lang")
 	}
 	for _, earlier := range c.Extensions {
-		if earlier.Key == entry.Key && earlier.isBeside(entry) && !strings.EqualFold(earlier.Value.Text(), entry.Value.Text()) {
+		if earlier.Key == entry.Key && earlier.isInSameTable(entry) && !strings.EqualFold(earlier.Value.Text(), entry.Value.Text()) {
 			return n.errorf("%s and %s are the same extension", earlier.node.key, n.key).WithHint("remove one of them")
 		}
 	}
@@ -107,14 +107,4 @@ func (c *Config) readLanguage(table node, trusted bool) error {
 	})
 	c.Languages[name] = section
 	return err
-}
-
-// refusal is the error for what only a trusted layer may do.
-func refusal(n node, deed string) *sdk.Error {
-	own, err := UserFile()
-	if err != nil {
-		own = FileName
-	}
-	return n.errorf("a configuration that was only found may not %s", deed).
-		WithHint("that takes a flag, your own " + own + " or, if you trust this file, --config " + n.document.source.Name)
 }

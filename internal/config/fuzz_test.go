@@ -48,7 +48,7 @@ func FuzzLoad(f *testing.F) {
 			if err == nil {
 				options, err = c.Options(testbed.Toy{}.Describe(), c.Loose, run.Sandbox)
 			}
-			langtest.CheckPlaces(t, langtest.Diagnostics(t, err, sdk.UsageError), sdk.Source{Name: path, Text: withPlainBlanks(text)})
+			langtest.CheckPlaces(t, langtest.Diagnostics(t, err, sdk.UsageError), sdk.Source{Name: path, Text: normaliseSpaces(text)})
 			if err == nil && explicit == "" {
 				expectConfined(t, c, run, options)
 			}

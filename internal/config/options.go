@@ -16,19 +16,19 @@ func CheckOptions(language sdk.Descriptor, entries []Entry) error {
 		if unknown, ok := errors.AsType[*sdk.Error](err); ok {
 			return entry.Errorf("%s", unknown.Diagnostics[0].Message).WithHint(unknown.Diagnostics[0].Hint)
 		}
-		if _, err := convert(option, entry); err != nil {
+		if _, err := typedValue(option, entry); err != nil {
 			return badValue(entry, err)
 		}
 		for _, earlier := range entries[:i] {
-			if earlier.setsOption(option) && earlier.isBeside(entry) {
-				return setTwice(earlier, entry)
+			if earlier.setsOption(option) && earlier.isInSameTable(entry) {
+				return duplicateOptionError(earlier, entry)
 			}
 		}
 	}
 	return nil
 }
 
-func setTwice(earlier, later Entry) error {
+func duplicateOptionError(earlier, later Entry) error {
 	first, second := earlier.Key, later.Key
 	if first == second { // Only their tables are spelled differently.
 		first, second = earlier.node.key.String(), later.node.key.String()
@@ -40,9 +40,9 @@ func (e Entry) setsOption(option sdk.Option) bool {
 	return e.Key == option.Name || slices.Contains(option.Aliases, e.Key)
 }
 
-// isBeside reports whether two entries stand in one table of one file, where neither is the stronger.
+// isInSameTable reports whether two entries stand in one table of one file, where neither is the stronger.
 // [lang.justif] and [lang.JUSTIF] are one table.
-func (e Entry) isBeside(other Entry) bool {
+func (e Entry) isInSameTable(other Entry) bool {
 	table := func(n node) []string { return n.key[:len(n.key)-1] }
 	return e.flag == "" && e.node.document == other.node.document && slices.EqualFunc(table(e.node), table(other.node), strings.EqualFold)
 }
@@ -64,6 +64,7 @@ func (c *Config) Options(language sdk.Descriptor, flags []Entry, sandbox bool) (
 	return settings, nil
 }
 
+// resolveOption applies the entries to one option, the weakest first, and then the rules for a permission.
 func resolveOption(option sdk.Option, entries []Entry, sandbox bool) (Setting, error) {
 	setting := Setting{Key: option.Name, Value: option.Default, Origin: FromDefault}
 	trustedValue := option.Default
@@ -72,16 +73,17 @@ func resolveOption(option sdk.Option, entries []Entry, sandbox bool) (Setting, e
 		if !entry.setsOption(option) {
 			continue
 		}
-		value, _ := convert(option, entry) // CheckOptions has passed it.
+		value, _ := typedValue(option, entry) // CheckOptions has passed it.
 		origin := entry.Origin()
-		// A flag that is repeated builds one list, but the user's own never adopts the items of a found one.
+		// A flag that is repeated builds one list, but the user's own never adopts the items of an untrusted one.
 		if value.Type() == sdk.ListType && (entry.adds || strongest.flag != "" && strongest.trusted == entry.trusted) {
 			value = sdk.List(append(setting.Value.List(), value.List()...)...)
 			if setting.Origin != FromDefault {
 				origin = setting.Origin + ", " + origin
 			}
 		}
-		if setting.Value, setting.Origin, strongest = value, origin, entry; entry.trusted {
+		setting.Value, setting.Origin, strongest = value, origin, entry
+		if entry.trusted {
 			trustedValue = value
 		}
 	}
@@ -90,7 +92,7 @@ func resolveOption(option sdk.Option, entries []Entry, sandbox bool) (Setting, e
 	switch {
 	case !IsPermission(option) || isSame(option.Default):
 	case !isSame(trustedValue):
-		return setting, strongest.refusal("grant " + option.Name)
+		return setting, strongest.untrustedError("grant " + option.Name)
 	case sandbox && strongest.flag != "" && strongest.trusted:
 		return setting, strongest.Errorf("the sandbox grants no permissions")
 	case sandbox:
@@ -104,8 +106,8 @@ func IsPermission(option sdk.Option) bool {
 	return option.Permission || strings.HasPrefix(option.Name, "allow_")
 }
 
-// convert checks an entry against its option. The text of a flag is first read as the option's type.
-func convert(option sdk.Option, entry Entry) (sdk.Value, error) {
+// typedValue checks an entry against its option. The text of a flag is first read as the option's type.
+func typedValue(option sdk.Option, entry Entry) (sdk.Value, error) {
 	switch {
 	case entry.flag == "":
 		return option.Accept(entry.Value)

@@ -30,9 +30,18 @@ func IsLanguageName(name string) bool {
 	return name != "" && strings.Trim(name, "abcdefghijklmnopqrstuvwxyz0123456789-_") == ""
 }
 
+// ClaimsFile reports whether a file has one of a language's extensions, or its name for an extension, as a
+// plugin on PATH may.
+func ClaimsFile(language sdk.Descriptor, file string) bool {
+	hasExtension := func(extension string) bool {
+		return strings.HasSuffix(strings.ToLower(file), "."+strings.ToLower(extension))
+	}
+	return hasExtension(language.Name) || slices.ContainsFunc(language.Extensions, hasExtension)
+}
+
 func (c *Config) readPlugin(table node, trusted bool) error {
 	if !trusted {
-		return refusal(table, "name a plugin command")
+		return untrustedError(table, "name a plugin command")
 	}
 	name := strings.ToLower(table.name())
 	if !IsLanguageName(name) {

@@ -31,11 +31,11 @@ type Setting struct {
 
 // runKey describes one key of [run]. Each is kept as a number, so that limits can be compared.
 type runKey struct {
-	name, help          string
-	parse               func(text string) (int64, error)
-	format              func(int64) sdk.Value
-	standard, inSandbox int64
-	isLimit             bool // lower is stricter, and zero is none
+	name, help                   string
+	parse                        func(text string) (int64, error)
+	format                       func(int64) sdk.Value
+	defaultValue, sandboxDefault int64
+	isLimit                      bool // lower is stricter, and zero is none
 }
 
 const engineKey = "engine"
@@ -44,10 +44,11 @@ var engineNames = []string{sdk.EngineAuto: "auto", sdk.EngineNative: "native", s
 
 var sandboxKey = runKey{
 	name: "sandbox", help: "For a stranger's program: no files outside its folder, no permissions, and tighter limits.",
-	parse:  func(text string) (int64, error) { flag, err := parseBool(text); return boolNumber(flag), err },
+	parse:  func(text string) (int64, error) { flag, err := parseBool(text); return boolToInt(flag), err },
 	format: func(n int64) sdk.Value { return sdk.Bool(n != 0) },
 }
 
+// runTable lists the keys of [run]. Parsing, "esorun config" and the template all work from it.
 var runTable = []runKey{
 	{
 		name: engineKey, help: `"native", "portable", or "auto" for native where it exists.`,
@@ -55,20 +56,20 @@ var runTable = []runKey{
 	},
 	{
 		name: "timeout", help: `How long a run may take, such as "2s" or "1m30s".`,
-		parse: orOff(parseDuration), format: offOr(func(n int64) sdk.Value { return sdk.Text(time.Duration(n).String()) }),
-		inSandbox: int64(10 * time.Second), isLimit: true,
+		parse: parseOrOff(parseDuration), format: formatOrOff(func(n int64) sdk.Value { return sdk.Text(time.Duration(n).String()) }),
+		sandboxDefault: int64(10 * time.Second), isLimit: true,
 	},
 	{
 		name: "max_steps", help: "How many loop turns and calls a run may make.",
-		parse: orOff(parseCount), format: offOr(sdk.Int), isLimit: true,
+		parse: parseOrOff(parseCount), format: formatOrOff(sdk.Int), isLimit: true,
 	},
 	{
 		name: "max_output", help: `How much a run may write, such as "1MiB".`,
-		parse: orOff(bytesize.Parse), format: offOr(formatSize), inSandbox: 16 << 20, isLimit: true,
+		parse: parseOrOff(bytesize.Parse), format: formatOrOff(formatSize), sandboxDefault: 16 << 20, isLimit: true,
 	},
 	{
 		name: "max_memory", help: "How much a program's cells, stacks and values may take.",
-		parse: parseMemory, format: formatSize, standard: sdk.DefaultMaxMemory, inSandbox: 256 << 20, isLimit: true,
+		parse: parseMemory, format: formatSize, defaultValue: sdk.DefaultMaxMemory, sandboxDefault: 256 << 20, isLimit: true,
 	},
 	sandboxKey,
 }
@@ -95,16 +96,16 @@ func (c *Config) Run() (Run, error) {
 	run := Run{Sandbox: sandbox.value != 0}
 	values := map[string]int64{}
 	for _, key := range runTable {
-		base, origin := key.standard, FromDefault
-		if run.Sandbox && key.inSandbox != 0 {
-			base, origin = key.inSandbox, FromSandbox
+		base, origin := key.defaultValue, FromDefault
+		if run.Sandbox && key.sandboxDefault != 0 {
+			base, origin = key.sandboxDefault, FromSandbox
 		}
 		resolved, err := c.resolve(key, base)
 		if err != nil {
 			return Run{}, err
 		}
 		if sandbox.trustedValue != 0 && key.loosens(resolved.value, resolved.trustedValue) {
-			return Run{}, resolved.entry.refusal(fmt.Sprintf("loosen the sandbox, whose %s is %v", key.name, key.format(resolved.trustedValue)))
+			return Run{}, resolved.entry.untrustedError(fmt.Sprintf("loosen the sandbox, whose %s is %v", key.name, key.format(resolved.trustedValue)))
 		}
 		if resolved.entry != nil {
 			origin = resolved.entry.Origin()
@@ -117,9 +118,10 @@ func (c *Config) Run() (Run, error) {
 	return run, nil
 }
 
+// resolvedKey is the value that the layers give a key of [run].
 type resolvedKey struct {
 	value        int64
-	trustedValue int64  // what it would be without the found file
+	trustedValue int64  // what it would be without the untrusted entries
 	entry        *Entry // the strongest, if there is one
 }
 
@@ -137,13 +139,15 @@ func (c *Config) resolve(key runKey, base int64) (resolvedKey, error) {
 		if err != nil {
 			return resolved, badValue(entry, err)
 		}
-		if resolved.value, resolved.entry = value, &entry; entry.trusted {
+		resolved.value, resolved.entry = value, &entry
+		if entry.trusted {
 			resolved.trustedValue = value
 		}
 	}
 	return resolved, nil
 }
 
+// loosens reports whether a value allows a program more than the bound does.
 func (k runKey) loosens(value, bound int64) bool {
 	if k.name == sandboxKey.name {
 		return value < bound
@@ -176,7 +180,7 @@ func parseCount(text string) (int64, error) {
 }
 
 func parseMemory(text string) (int64, error) {
-	bytes, err := orOff(bytesize.Parse)(text)
+	bytes, err := parseOrOff(bytesize.Parse)(text)
 	if err == nil && bytes == 0 {
 		err = errors.New("memory is always limited, so the size must be above zero")
 	}
@@ -185,7 +189,8 @@ func parseMemory(text string) (int64, error) {
 
 func formatSize(bytes int64) sdk.Value { return sdk.Text(bytesize.Format(bytes)) }
 
-func orOff(parse func(string) (int64, error)) func(string) (int64, error) {
+// parseOrOff and formatOrOff spell zero, which is no limit, as "off".
+func parseOrOff(parse func(string) (int64, error)) func(string) (int64, error) {
 	return func(text string) (int64, error) {
 		if strings.EqualFold(text, "off") {
 			return 0, nil
@@ -194,7 +199,7 @@ func orOff(parse func(string) (int64, error)) func(string) (int64, error) {
 	}
 }
 
-func offOr(format func(int64) sdk.Value) func(int64) sdk.Value {
+func formatOrOff(format func(int64) sdk.Value) func(int64) sdk.Value {
 	return func(n int64) sdk.Value {
 		if n == 0 {
 			return sdk.Text("off")
@@ -203,7 +208,7 @@ func offOr(format func(int64) sdk.Value) func(int64) sdk.Value {
 	}
 }
 
-func boolNumber(flag bool) int64 {
+func boolToInt(flag bool) int64 {
 	if flag {
 		return 1
 	}

@@ -54,7 +54,7 @@ func TestFoundFileCannotLoosenTheSandbox(t *testing.T) {
 	for _, found := range []string{"sandbox = false", "timeout = 'off'", "timeout = '11s'", "max_steps = 6", "max_output = 0", "max_memory = '257MiB'"} {
 		t.Run(found, func(t *testing.T) {
 			_, err := mustLayer(t, "[run]\nsandbox = true\nmax_steps = 5", "[run]\n"+found).Run()
-			testbed.WantFailure(t, err, sdk.UsageError, "esorun.toml:2:1: error: a configuration that was only found may not loosen")
+			testbed.WantFailure(t, err, sdk.UsageError, "esorun.toml:2:1: error: an untrusted configuration may not loosen")
 		})
 	}
 }

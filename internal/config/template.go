@@ -1,7 +1,10 @@
 package config
 
 import (
+	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/esorun/esorun/sdk"
@@ -17,7 +20,7 @@ func Template(languages []sdk.Descriptor) string {
 [run]
 `)
 	for _, key := range runTable {
-		fmt.Fprintf(&text, "# %s\n#%s = %v\n\n", key.help, key.name, key.format(key.standard))
+		fmt.Fprintf(&text, "# %s\n#%s = %v\n\n", key.help, key.name, key.format(key.defaultValue))
 	}
 	text.WriteString(`[extensions]
 # Further file extensions, each with its language. For example:
@@ -39,4 +42,21 @@ func Template(languages []sdk.Descriptor) string {
 #   command = ["node", "deadfish.js"]
 `)
 	return text.String()
+}
+
+// WriteTemplate creates a file with the [Template], and its folders. It never overwrites one, and fails with
+// [fs.ErrExist] instead.
+func WriteTemplate(path string, languages []sdk.Descriptor) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	_, err = file.WriteString(Template(languages))
+	if err = errors.Join(err, file.Close()); err != nil {
+		_ = os.Remove(path) // A part of it would stand in the way of the next attempt.
+	}
+	return err
 }

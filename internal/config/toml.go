@@ -8,10 +8,12 @@ import (
 
 	"github.com/BurntSushi/toml"
 
+	"github.com/esorun/esorun/internal/text/suggest"
 	"github.com/esorun/esorun/internal/text/textfile"
 	"github.com/esorun/esorun/sdk"
 )
 
+// document is a parsed file. Its values stay undecoded, so that each can be checked with its position.
 type document struct {
 	source sdk.Source
 	meta   toml.MetaData
@@ -26,9 +28,9 @@ type node struct {
 }
 
 func parse(source sdk.Source) (node, error) {
-	path, text := source.Name, withPlainBlanks(source.Shebang+source.Text)
+	path, text := source.Name, normaliseSpaces(source.Shebang+source.Text)
 	root := node{document: &document{source: sdk.Source{Name: path, Text: text}}}
-	if err := screen(root.document.source); err != nil {
+	if err := precheck(root.document.source); err != nil {
 		return node{}, err
 	}
 	var err error
@@ -36,7 +38,7 @@ func parse(source sdk.Source) (node, error) {
 	if problem, ok := errors.AsType[toml.ParseError](err); ok {
 		at := root.document.source.Position(problem.Position.Start)
 		failure := sdk.Errorf(sdk.UsageError, at, "%s", problem.Message)
-		if strings.ContainsAny(at.Excerpt, "“”„‟«»″‘’‚‛") {
+		if strings.ContainsAny(at.Excerpt, suggest.TypographicQuotes) {
 			failure.WithHint(`this line has typographic quotes, as word processors make; TOML needs the plain '"'`)
 		}
 		return node{}, failure
@@ -122,17 +124,17 @@ func (n node) value() (sdk.Value, error) {
 		WithHint("the types are true or false, an integer, a string and a list of strings")
 }
 
-// refuser fails to decode anything. The library tells where a key stands only in an error.
-type refuser struct{}
+// positionProbe fails to decode anything, since the TOML library tells where a key stands only in an error.
+type positionProbe struct{}
 
-func (*refuser) UnmarshalTOML(any) error { return errors.ErrUnsupported }
+func (*positionProbe) UnmarshalTOML(any) error { return errors.ErrUnsupported }
 
 func (n node) position() sdk.Position {
 	recorded := n
 	for recorded.parent != nil && recorded.name() == "" { // The library files an empty key under its table.
 		recorded = *recorded.parent
 	}
-	problem, ok := errors.AsType[toml.ParseError](n.document.meta.PrimitiveDecode(recorded.raw, &refuser{}))
+	problem, ok := errors.AsType[toml.ParseError](n.document.meta.PrimitiveDecode(recorded.raw, &positionProbe{}))
 	if ok && problem.Position.Line > 0 {
 		return n.document.source.Position(n.keyOffset(problem.Position.Start))
 	}

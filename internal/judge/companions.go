@@ -28,7 +28,7 @@ type companions struct {
 }
 
 func (c Case) readCompanions(guard *answerGuard) (read companions, err error) {
-	for _, path := range []string{c.companion(inputExtension), c.ArgsFile(), c.Program} {
+	for _, path := range []string{c.companion(inputExtension), c.argsFile(), c.Program} {
 		if err := guard.vetOwn(path); err != nil {
 			return read, unreadable(path, err)
 		}
@@ -39,17 +39,17 @@ func (c Case) readCompanions(guard *answerGuard) (read companions, err error) {
 	if read.input, _, err = readOptional(c.companion(inputExtension)); err != nil {
 		return read, err
 	}
-	args, _, err := readOptional(c.ArgsFile())
+	args, _, err := readOptional(c.argsFile())
 	if err != nil {
 		return read, err
 	}
-	source, err := sdk.ReadSource(c.ArgsFile(), bytes.NewReader(args))
+	source, err := sdk.ReadSource(c.argsFile(), bytes.NewReader(args))
 	if err != nil {
-		return read, unreadable(c.ArgsFile(), textfile.ErrTooLarge) // Bytes in memory can fail in no other way.
+		return read, unreadable(c.argsFile(), textfile.ErrTooLarge) // Bytes in memory can fail in no other way.
 	}
 	read.warnings = source.Warnings()
 	if read.words, err = shellquote.Split(source.Shebang + source.Text); err != nil {
-		return read, sdk.Errorf(sdk.UsageError, sdk.Position{File: c.ArgsFile()}, "%s", strings.ToLower(err.Error()))
+		return read, sdk.Errorf(sdk.UsageError, sdk.Position{File: c.argsFile()}, "%s", strings.ToLower(err.Error()))
 	}
 	return read, nil
 }

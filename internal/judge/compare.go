@@ -55,16 +55,18 @@ func abridge(unified string, offset int) string {
 	var text strings.Builder
 	shown := 0
 	for line := range strings.Lines(unified) {
-		if shown++; shown > shownLines {
+		shown++
+		if shown > shownLines {
 			fmt.Fprintf(&text, "(%d more lines)\n", strings.Count(unified, "\n")-shownLines)
 			break
 		}
-		text.WriteString(line[:1] + spell(cut(strings.TrimSuffix(line[1:], "\n"), offset)) + "\n")
+		text.WriteString(line[:1] + escapeBytes(excerpt(strings.TrimSuffix(line[1:], "\n"), offset)) + "\n")
 	}
 	return text.String()
 }
 
-func cut(line string, offset int) string {
+// excerpt returns the part of a line around an offset, with "..." where it is cut.
+func excerpt(line string, offset int) string {
 	from := max(0, min(offset-shownLineBytes/2, len(line)-shownLineBytes))
 	to := min(len(line), from+shownLineBytes)
 	part := line[from:to]
@@ -77,18 +79,18 @@ func cut(line string, offset int) string {
 	return part
 }
 
-// spell escapes all that is not graphic. Unlike a diagnostic's escapes, these tell a tab from spaces and one
+// escapeBytes escapes all that is not graphic. Unlike a diagnostic's escapes, these tell a tab from spaces and one
 // stray byte from another, since that may be the whole difference.
-func spell(text string) string {
-	var spelled strings.Builder
+func escapeBytes(text string) string {
+	var escaped strings.Builder
 	for text != "" {
 		character, size := utf8.DecodeRuneInString(text)
 		if character != utf8.RuneError && unicode.IsPrint(character) {
-			spelled.WriteString(text[:size])
+			escaped.WriteString(text[:size])
 		} else {
-			spelled.WriteString(strings.Trim(strconv.Quote(text[:size]), `"`))
+			escaped.WriteString(strings.Trim(strconv.Quote(text[:size]), `"`))
 		}
 		text = text[size:]
 	}
-	return spelled.String()
+	return escaped.String()
 }

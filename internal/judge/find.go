@@ -1,5 +1,3 @@
-// Package judge is the test runner. It finds the programs that have an expected output beside them, runs
-// them in parallel and reports how each did. docs/testing.md is the manual.
 package judge
 
 import (
@@ -23,11 +21,11 @@ const (
 // Case is a program to test.
 type Case struct {
 	Program string // its path
-	Named   bool   // by the user, so that it is never skipped
+	Named   bool   // the user gave its path, so it is never skipped
 }
 
-// ArgsFile returns the path of the file that may hold the program's flags and arguments.
-func (c Case) ArgsFile() string { return c.companion(argsExtension) }
+// argsFile returns the path of the file that may hold the program's flags and arguments.
+func (c Case) argsFile() string { return c.companion(argsExtension) }
 
 func (c Case) outputFile() string { return c.companion(outputExtension) }
 
@@ -44,17 +42,17 @@ func (c Case) hasExpectation() bool {
 // expectation yet.
 func Find(paths []string, mayCreate bool) ([]Case, error) {
 	var cases []Case
-	places := map[string]int{}
+	indexOf := map[string]int{}
 	for _, path := range paths {
 		found, err := findIn(path, mayCreate)
 		if err != nil {
 			return nil, err
 		}
 		for _, c := range found {
-			if i, isListed := places[c.Program]; isListed {
+			if i, isListed := indexOf[c.Program]; isListed {
 				cases[i].Named = cases[i].Named || c.Named
 			} else {
-				places[c.Program], cases = len(cases), append(cases, c)
+				indexOf[c.Program], cases = len(cases), append(cases, c)
 			}
 		}
 	}

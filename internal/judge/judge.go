@@ -1,3 +1,13 @@
+// Package judge is "esorun test": it runs programs and compares their output with what is expected.
+// docs/testing.md is the manual.
+//
+// A [Case] is a program with its companions, the files NAME.out, NAME.in and NAME.args. [Find] lists the
+// cases, and a [Runner] runs them in parallel and yields a [Result] for each, in a fixed order. It reads the
+// companions, hands the program to an [Executor], and compares the output or, on request, stores it. The real
+// executor is a [Launcher], which starts a host for each case.
+//
+// A test may be a stranger's. trust.go limits what its files may ask for, and answers.go keeps it from
+// reading an expected output.
 package judge
 
 import (
@@ -52,19 +62,20 @@ type Executor func(context.Context, Trial) (sdk.Stats, error)
 // ErrNoLanguage is how an [Executor] skips a file that is no program.
 var ErrNoLanguage = errors.New("no language is known for its extension")
 
-// maxSurplus is how much a program may write beyond its expectation. It has failed long before, but the
+// maxExtraOutput is how much a program may write beyond its expectation. It has failed long before, but the
 // diff should show how it went on.
-const maxSurplus = 64 << 10
+const maxExtraOutput = 64 << 10
 
+// judgeCase runs one case and decides its status. With update, the output becomes the expectation.
 func judgeCase(ctx context.Context, c Case, execute Executor, guard *answerGuard, update bool) Result {
 	result := Result{Case: c, Status: Failed}
 	expected, err := c.readCompanions(guard)
 	result.Warnings = expected.warnings
 	if err != nil {
-		result.Err, result.Diagnostics = err, explain(err)
+		result.Err, result.Diagnostics = err, diagnosticsOf(err)
 		return result
 	}
-	captured := capture{limit: len(expected.output) + maxSurplus}
+	captured := limitedBuffer{limit: len(expected.output) + maxExtraOutput}
 	if update {
 		captured.limit = maxFileBytes
 	}
@@ -75,7 +86,7 @@ func judgeCase(ctx context.Context, c Case, execute Executor, guard *answerGuard
 	})
 	result.Duration = time.Since(began)
 	output := captured.bytes()
-	if errors.Is(result.Err, errSurplus) {
+	if errors.Is(result.Err, errTooMuchOutput) {
 		result.Err = sdk.Errorf(sdk.LimitReached, sdk.Position{File: c.Program}, "stopped after %d bytes of output", len(output))
 	}
 
@@ -84,14 +95,15 @@ func judgeCase(ctx context.Context, c Case, execute Executor, guard *answerGuard
 	case errors.Is(result.Err, ErrNoLanguage):
 		result.Status, result.Err = Skipped, nil
 	case result.Err != nil:
-		result.Diagnostics = explain(result.Err)
+		result.Diagnostics = diagnosticsOf(result.Err)
 		if hasRun := len(output) > 0 || result.Stats.RunTime > 0; hasRun && expected.hasExpectation {
 			result.Diff = compare(c.outputFile(), expected.output, output).diff
 		}
 	case matches:
 		result.Status = Passed
 	case update:
-		if result.Diagnostics = explain(c.writeExpectation(output)); result.Diagnostics == nil {
+		result.Diagnostics = diagnosticsOf(c.writeExpectation(output))
+		if result.Diagnostics == nil {
 			result.Status = Updated
 		}
 	default:
@@ -107,7 +119,8 @@ func (r *Result) warn(warning sdk.Diagnostic) {
 	}
 }
 
-func explain(err error) []sdk.Diagnostic {
+// diagnosticsOf says why a run failed. An exit code that the program chose is a failure too.
+func diagnosticsOf(err error) []sdk.Diagnostic {
 	failure, ok := errors.AsType[*sdk.Error](err)
 	switch {
 	case err == nil:
@@ -120,29 +133,29 @@ func explain(err error) []sdk.Diagnostic {
 	return failure.Diagnostics
 }
 
-var errSurplus = errors.New("too much output")
+var errTooMuchOutput = errors.New("too much output")
 
-// capture holds a run's output, and ends the run when it is full. It has a lock because a write may still
+// limitedBuffer holds a run's output, and ends the run when it is full. It has a lock because a write may still
 // be in progress after a run that was stopped.
-type capture struct {
+type limitedBuffer struct {
 	mutex sync.Mutex
-	held  []byte
+	data  []byte
 	limit int
 }
 
-func (c *capture) Write(output []byte) (int, error) {
+func (c *limitedBuffer) Write(output []byte) (int, error) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	fitting := min(len(output), c.limit-len(c.held))
-	c.held = append(c.held, output[:fitting]...)
+	fitting := min(len(output), c.limit-len(c.data))
+	c.data = append(c.data, output[:fitting]...)
 	if fitting < len(output) {
-		return fitting, errSurplus
+		return fitting, errTooMuchOutput
 	}
 	return fitting, nil
 }
 
-func (c *capture) bytes() []byte {
+func (c *limitedBuffer) bytes() []byte {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	return c.held
+	return c.data
 }

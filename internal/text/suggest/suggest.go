@@ -1,4 +1,5 @@
-// Package suggest finds the name that a slip of the pen was meant to be.
+// Package suggest helps to write hints: it finds the name that a misspelling was meant to be, by edit
+// distance, and knows the characters that word processors put in place of plain ones.
 package suggest
 
 import (
@@ -9,10 +10,16 @@ import (
 	"github.com/agnivade/levenshtein"
 )
 
+// The characters that word processors make of plain quotes and of a minus.
+const (
+	TypographicQuotes = "“”„‟«»″‘’‚‛"
+	TypographicDashes = "–—−"
+)
+
 // maxWork bounds the pairs of bytes that one search compares, since a program chooses the names.
 const maxWork = 1 << 22
 
-// Nearest returns the candidate most like word, if one is close enough to be a likely slip.
+// Nearest returns the candidate most like word, if one is close enough to be a likely typo.
 func Nearest(word string, candidates []string) (string, bool) {
 	best, bestDistance := "", max(2, len(word)/3)+1
 	workLeft := maxWork

@@ -1,4 +1,8 @@
-// Package draw shows the state of a program as text, with a star on what has changed.
+// Package draw shows the state of a program as text, for the REPL and the debugger.
+//
+// A language describes its state as [sdk.View] values of a few shapes. A tape is drawn across the screen with
+// a caret under the pointer, and the others as lists. Each slot is compared with the state that was last shown,
+// and gets a star if it has changed.
 package draw
 
 import (
@@ -13,7 +17,7 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// slot is ready to be shown.
+// slot is an [sdk.Slot] with its text escaped, and whether it has changed.
 type slot struct {
 	index        int64
 	label, value string
@@ -28,7 +32,7 @@ func State(state, earlier sdk.State, style report.Printer) string {
 		if i := slices.IndexFunc(earlier, func(v sdk.View) bool { return v.Title == view.Title }); i >= 0 {
 			before = earlier[i]
 		}
-		slots, title := compare(view, before), report.Escape(view.Title)
+		slots, title := markChanges(view, before), report.Escape(view.Title)
 		switch {
 		case len(slots) == 0 && view.Shape == sdk.ShapeCells:
 			text.WriteString(title + ": all 0\n")
@@ -48,8 +52,8 @@ func State(state, earlier sdk.State, style report.Printer) string {
 	return cmp.Or(text.String(), "nothing is stored\n")
 }
 
-// compare marks the slots that are known to have changed. A cell that has become zero is listed for that.
-func compare(view, before sdk.View) []slot {
+// markChanges marks the slots that are known to have changed. A cell that has become zero is listed for that.
+func markChanges(view, before sdk.View) []slot {
 	var slots []slot
 	for _, s := range view.Slots {
 		label := strconv.FormatInt(s.Index, 10)

@@ -23,7 +23,7 @@ func tape(slots []slot, pointer int64, style report.Printer) string {
 		width = max(width, len(s.label), utf8.RuneCountInString(s.value))
 	}
 	labels, values, caret := "  cell ", "  value", ""
-	for _, s := range around(slots, pointer, max(tapeColumns/(width+2), 1)) {
+	for _, s := range visibleSlots(slots, pointer, max(tapeColumns/(width+2), 1)) {
 		labels += fmt.Sprintf(" %*s ", width, s.label)
 		if s.index == pointer {
 			caret = fmt.Sprintf("%*s\n", len(labels)-1, "^")
@@ -37,8 +37,8 @@ func tape(slots []slot, pointer int64, style report.Printer) string {
 	return strings.TrimRight(labels, " ") + "\n" + strings.TrimRight(values, " ") + "\n" + caret
 }
 
-// around picks the slots to show. They start at cell 0 while nothing is lost by that, so the picture stands still.
-func around(slots []slot, pointer int64, count int) []slot {
+// visibleSlots picks the slots to show. They start at cell 0 while nothing is lost by that, so the picture stands still.
+func visibleSlots(slots []slot, pointer int64, count int) []slot {
 	indexOf := func(index int64) int { return slices.IndexFunc(slots, func(s slot) bool { return s.index == index }) }
 	current, origin := indexOf(pointer), indexOf(0)
 	from := max(min(current-count/2, len(slots)-count), 0)

@@ -25,21 +25,21 @@ func isCommand(line string) bool {
 	return strings.HasPrefix(line, ":") && strings.IndexFunc(line, unicode.IsLetter) == 1
 }
 
-func (r *repl) command(line string) error {
+func (r *repl) runCommand(line string) error {
 	name := strings.Fields(line)[0]
 	argument := strings.TrimSpace(line[len(name):])
-	var obey func() error
+	var action func() error
 	switch name {
 	case ":load", ":l":
 		return r.load(argument)
 	case ":state", ":s":
-		obey = r.state
+		action = r.showState
 	case ":reset", ":r":
-		obey = r.open
+		action = r.open
 	case ":help", ":h":
-		obey = func() error { r.Say(help); return nil }
+		action = func() error { r.Say(help); return nil }
 	case ":quit", ":q", ":exit":
-		obey = func() error { return errLeave }
+		action = func() error { return errQuit }
 	default:
 		hint := `":help" lists the commands`
 		if nearest, found := suggest.Nearest(name, []string{":state", ":reset", ":load", ":help", ":quit"}); found {
@@ -50,10 +50,10 @@ func (r *repl) command(line string) error {
 	if argument != "" {
 		return sdk.Errorf(sdk.UsageError, sdk.Position{}, "%s takes no argument", name)
 	}
-	return obey()
+	return action()
 }
 
-func (r *repl) state() error {
+func (r *repl) showState() error {
 	return r.Interruptibly(func(ctx context.Context) error {
 		state, err := r.session.State(ctx)
 		if err == nil {

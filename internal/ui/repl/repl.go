@@ -1,4 +1,8 @@
-// Package repl is the host's half of the REPL, for any language. docs/repl.md is the manual.
+// Package repl is the REPL, for any language. docs/repl.md is the manual.
+//
+// It runs in the host, and reads lines from a [terminal.Dialog]. A line such as ":state" is a command
+// (commands.go). Any other is an entry, which goes to the language's [Session] in its plugin. If the language
+// finds the entry unfinished, the REPL appends the next line and sends it all again.
 package repl
 
 import (
@@ -25,18 +29,18 @@ type Session interface {
 
 const exitWord = "exit"
 
-var errLeave = errors.New("the user is leaving")
+var errQuit = errors.New("the user is leaving")
 
 type repl struct {
 	*terminal.Dialog
 	session  Session
 	greeting sdk.Greeting
 	entries  int
-	warned   bool      // of the present entry, which is entered again with each line that it grows by
-	shown    sdk.State // by the last :state
+	warned   bool      // about the present entry, which is sent again with each further line
+	shown    sdk.State // what the last :state showed
 }
 
-// Run obeys the user's lines until the user leaves or they end.
+// Run handles the user's lines until the user leaves or they end.
 func Run(dialog *terminal.Dialog, language sdk.Descriptor, session Session) error {
 	r := &repl{Dialog: dialog, session: session}
 	if err := r.open(); err != nil {
@@ -45,9 +49,9 @@ func Run(dialog *terminal.Dialog, language sdk.Descriptor, session Session) erro
 	prompt := cmp.Or(r.greeting.Prompt, language.Name+"> ")
 	r.Remark(cmp.Or(r.greeting.Banner, cmp.Or(language.Summary, language.Name)+"\n"+`":help" lists the commands, and "exit" leaves.`))
 	for {
-		switch err := r.Recover(r.obeyNext(prompt)); err {
+		switch err := r.Recover(r.handleLine(prompt)); err {
 		case nil, terminal.ErrInterrupted:
-		case errLeave:
+		case errQuit:
 			r.Remark(r.greeting.Farewell)
 			return nil
 		default:
@@ -65,20 +69,20 @@ func (r *repl) open() error {
 	})
 }
 
-func (r *repl) obeyNext(prompt string) error {
+func (r *repl) handleLine(prompt string) error {
 	r.warned = false
 	line, err := r.Ask(prompt)
 	switch word := strings.TrimSpace(strings.TrimPrefix(line, "\uFEFF")); {
 	case err == io.EOF, word == exitWord:
-		return errLeave
+		return errQuit
 	case err != nil:
 		return fatalUnlessInterrupt(err)
 	case word == "":
 		return nil
 	case isCommand(word):
-		return r.command(word)
+		return r.runCommand(word)
 	}
-	return r.entry(line, fmt.Sprintf("%*s", len(prompt), "... "))
+	return r.runEntry(line, fmt.Sprintf("%*s", len(prompt), "... "))
 }
 
 func fatalUnlessInterrupt(err error) error {
@@ -88,8 +92,8 @@ func fatalUnlessInterrupt(err error) error {
 	return terminal.Fatal{Cause: err}
 }
 
-// entry runs a line, together with as many more as its language asks for.
-func (r *repl) entry(text, prompt string) error {
+// runEntry runs a line, together with as many more as its language asks for.
+func (r *repl) runEntry(text, prompt string) error {
 	r.entries++
 	for {
 		source, err := sdk.ReadSource(fmt.Sprintf("<entry %d>", r.entries), strings.NewReader(text))
@@ -121,7 +125,7 @@ func (r *repl) enter(source sdk.Source) error {
 	return r.Run(func(ctx context.Context, input io.Reader, output io.Writer) error {
 		err := r.session.Enter(ctx, source, input, output)
 		if exit, ok := errors.AsType[*sdk.Error](err); ok && exit.Kind == sdk.Exited && exit.Code == 0 {
-			return errLeave
+			return errQuit
 		}
 		return err
 	})

@@ -7,16 +7,16 @@ import (
 
 // PrintFailure writes the heading for something that has failed.
 func (p Printer) PrintFailure(label, name string) {
-	fmt.Fprintln(p.Out, p.paint(red, label), p.paint(bold, Escape(name)))
+	fmt.Fprintln(p.Out, p.colourise(red, label), p.colourise(bold, Escape(name)))
 }
 
 // PrintDiff writes a unified diff.
 func (p Printer) PrintDiff(unified string) {
-	renditions := map[byte]string{'-': red, '+': green, '@': cyan}
+	styles := map[byte]string{'-': red, '+': green, '@': cyan}
 	for line := range strings.Lines(unified) {
 		shown := Escape(strings.TrimSuffix(line, "\n"))
-		if rendition, ok := renditions[line[0]]; ok {
-			shown = p.paint(rendition, shown)
+		if style, ok := styles[line[0]]; ok {
+			shown = p.colourise(style, shown)
 		}
 		fmt.Fprintln(p.Out, shown)
 	}

@@ -21,7 +21,7 @@ type Diagnostic struct {
 	Hint     string `json:"hint,omitempty"`
 }
 
-// Flatten prepares diagnostics for [JSON]. One without a place is laid to the program, since an editor has
+// Flatten prepares diagnostics for [JSON]. One without a place is attributed to the program, since an editor has
 // to show it somewhere.
 func Flatten(diagnostics []sdk.Diagnostic, program string) []Diagnostic {
 	flat := make([]Diagnostic, len(diagnostics))

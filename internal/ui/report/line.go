@@ -26,7 +26,7 @@ func drawLine(line string, caret int, cutBefore bool) (drawn string, caretColumn
 	if to < len(characters) {
 		after += "..."
 	}
-	return before + after, columns(before)
+	return before + after, displayWidth(before)
 }
 
 // Escape spells out each character that a terminal would obey or hide instead of showing it.
@@ -50,7 +50,8 @@ func EscapeLines(text string) string {
 	var escaped strings.Builder
 	for line := range strings.Lines(text) {
 		content, isEnded := strings.CutSuffix(line, "\n")
-		if escaped.WriteString(Escape(content)); isEnded {
+		escaped.WriteString(Escape(content))
+		if isEnded {
 			escaped.WriteByte('\n')
 		}
 	}
@@ -69,7 +70,7 @@ func abridge(message string) string {
 	return strings.ToValidUTF8(message[:kept], "") + "..." + strings.ToValidUTF8(message[len(message)-kept:], "")
 }
 
-func columns(text string) int {
+func displayWidth(text string) int {
 	total := 0
 	for _, character := range text {
 		switch kind := width.LookupRune(character).Kind(); {

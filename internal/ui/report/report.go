@@ -1,4 +1,8 @@
-// Package report draws diagnostics for a reader: place, message, source line, caret and hint.
+// Package report formats diagnostics: for a reader with place, message, source line, caret and hint, and for a
+// program as JSON. It also colours diffs.
+//
+// A message or a source line may hold a stranger's control characters, so all text passes through [Escape],
+// and long lines are cut around the caret.
 package report
 
 import (
@@ -10,7 +14,7 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// Select Graphic Rendition parameters.
+// The styles, as parameters of the ANSI escape code Select Graphic Rendition.
 const (
 	bold   = "1"
 	red    = "1;31"
@@ -40,22 +44,22 @@ func (p Printer) format(d sdk.Diagnostic) string {
 	}
 	var text strings.Builder
 	fmt.Fprintf(&text, "%s %s %s\n",
-		p.paint(bold, Escape(place)+":"), p.paint(colourOf(d.Severity), d.Severity.String()+":"), paragraph(d.Message))
+		p.colourise(bold, Escape(place)+":"), p.colourise(colourOf(d.Severity), d.Severity.String()+":"), indentMessage(d.Message))
 
 	text.WriteString(p.excerpt(d.Position))
 	if d.Hint != "" {
-		fmt.Fprintf(&text, "  %s %s\n", p.paint(cyan, "hint:"), paragraph(d.Hint))
+		fmt.Fprintf(&text, "  %s %s\n", p.colourise(cyan, "hint:"), indentMessage(d.Hint))
 	}
 	return text.String()
 }
 
 // Point returns a message that is no diagnostic, with its place, source line and caret.
 func (p Printer) Point(at sdk.Position, message string) string {
-	return fmt.Sprintf("%s %s\n%s", p.paint(bold, Escape(at.String())+":"), paragraph(message), p.excerpt(at))
+	return fmt.Sprintf("%s %s\n%s", p.colourise(bold, Escape(at.String())+":"), indentMessage(message), p.excerpt(at))
 }
 
 // Highlight returns text in the colour for what has changed.
-func (p Printer) Highlight(text string) string { return p.paint(yellow, text) }
+func (p Printer) Highlight(text string) string { return p.colourise(yellow, text) }
 
 func (p Printer) excerpt(at sdk.Position) string {
 	if at.Line == 0 || at.Excerpt == "" {
@@ -65,13 +69,13 @@ func (p Printer) excerpt(at sdk.Position) string {
 	number := strconv.Itoa(at.Line)
 	text := fmt.Sprintf("  %s | %s\n", number, line)
 	if at.Column > 0 {
-		text += fmt.Sprintf("  %*s | %*s%s\n", len(number), "", caretColumn, "", p.paint(green, "^"))
+		text += fmt.Sprintf("  %*s | %*s%s\n", len(number), "", caretColumn, "", p.colourise(green, "^"))
 	}
 	return text
 }
 
-// paragraph indents all lines but the first, so that none can pass for a diagnostic of its own.
-func paragraph(text string) string {
+// indentMessage indents all lines but the first, so that none can pass for a diagnostic of its own.
+func indentMessage(text string) string {
 	return strings.ReplaceAll(EscapeLines(abridge(text)), "\n", "\n    ")
 }
 
@@ -85,9 +89,9 @@ func colourOf(severity sdk.Severity) string {
 	return red
 }
 
-func (p Printer) paint(rendition, text string) string {
+func (p Printer) colourise(style, text string) string {
 	if !p.Colour {
 		return text
 	}
-	return "\x1b[" + rendition + "m" + text + "\x1b[0m"
+	return "\x1b[" + style + "m" + text + "\x1b[0m"
 }

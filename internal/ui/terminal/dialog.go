@@ -1,5 +1,11 @@
-// Package terminal is what the REPL and the debugger share of talking to a user, at a terminal or through
-// pipes: lines in, text out, and Ctrl-C.
+// Package terminal talks to the user, at a terminal or through pipes.
+//
+// The REPL and the debugger each hold a [Dialog], which reads lines, writes answers and turns Ctrl-C into the
+// end of a context. Their commands and the running program share one standard input, so a single reader
+// (input.go) hands out its lines. At a terminal, lines are edited with package readline (editor.go). A
+// [Screen] tracks whether the program has left a line unfinished, so that our own text starts on a new one.
+//
+// A plain run uses only [Stdin] and [WantsColour].
 package terminal
 
 import (
@@ -20,7 +26,7 @@ import (
 // ErrInterrupted reports Ctrl-C.
 var ErrInterrupted = errors.New("interrupted")
 
-// Fatal is an error after which a tool cannot go on, whatever its kind.
+// Fatal is an error after which the REPL or the debugger cannot go on, whatever its kind.
 type Fatal struct{ Cause error }
 
 func (f Fatal) Error() string { return f.Cause.Error() }
@@ -34,7 +40,7 @@ type Streams struct {
 	Colour         bool
 }
 
-// Dialog is one user's use of a tool.
+// Dialog is the conversation of the REPL or the debugger with its user.
 type Dialog struct {
 	ctx     context.Context
 	streams Streams
@@ -48,7 +54,7 @@ type Dialog struct {
 // New returns a dialog that lasts until ctx ends.
 func New(ctx context.Context, streams Streams) *Dialog {
 	d := &Dialog{ctx: ctx, streams: streams, screen: NewScreen(streams.Output, streams.Errors), input: &input{reader: streams.Input}}
-	if d.IsInteractive() && isTerminal(streams.Errors) && os.Getenv("TERM") != "dumb" {
+	if d.IsInteractive() && isCapableTerminal(streams.Errors) {
 		d.editor = newEditor(d.input, streams.Input.(*os.File), streams.Errors.(*os.File))
 	}
 	return d
@@ -63,7 +69,7 @@ func isTerminal(stream any) bool {
 // IsInteractive reports whether a person is typing.
 func (d *Dialog) IsInteractive() bool { return isTerminal(d.streams.Input) }
 
-// Style draws what is given to Say.
+// Style returns the printer that colours text for [Dialog.Say].
 func (d *Dialog) Style() report.Printer {
 	return report.Printer{Colour: d.streams.Colour && isTerminal(d.streams.Output)}
 }
@@ -75,7 +81,7 @@ func (d *Dialog) Say(text string) { d.await(func() { d.screen.say(text) }) }
 func (d *Dialog) Remark(lines string) {
 	if d.IsInteractive() && lines != "" {
 		for line := range strings.SplitSeq(lines, "\n") {
-			d.warn(report.Escape(line) + "\n")
+			d.writeErrors(report.Escape(line) + "\n")
 		}
 	}
 }
@@ -84,24 +90,19 @@ func (d *Dialog) Remark(lines string) {
 func (d *Dialog) Report(diagnostics []sdk.Diagnostic) {
 	var text strings.Builder
 	report.Printer{Out: &text, Colour: d.streams.Colour && isTerminal(d.streams.Errors)}.Print(diagnostics)
-	d.warn(text.String())
+	d.writeErrors(text.String())
 }
 
-func (d *Dialog) warn(text string) {
+func (d *Dialog) writeErrors(text string) {
 	d.await(func() { _, _ = io.WriteString(d.screen.Errors(), text) }) // There is nowhere to report a failure.
 }
 
 // await stops waiting when the dialog ends, since a write to a pipe can block for ever.
 func (d *Dialog) await(write func()) {
-	written := make(chan struct{})
-	go func() {
-		defer close(written)
+	_, _ = timelimit.Await(d.ctx, func() (struct{}, error) { // Recover tells that the dialog has ended.
 		write()
-	}()
-	select {
-	case <-written:
-	case <-d.ctx.Done():
-	}
+		return struct{}{}, nil
+	})
 }
 
 // Recover reports the error of a command, unless the tool cannot go on after it. Then it returns that.
@@ -132,7 +133,8 @@ func (d *Dialog) Interruptibly(work func(context.Context) error) error {
 // Await does work that can block for ever, such as on a named pipe, and gives it up at Ctrl-C.
 func Await[Result any](d *Dialog, work func() (Result, error)) (result Result, err error) {
 	err = d.Interruptibly(func(ctx context.Context) (err error) {
-		if result, err = timelimit.Await(ctx, work); err != nil && ctx.Err() != nil {
+		result, err = timelimit.Await(ctx, work)
+		if err != nil && ctx.Err() != nil {
 			return sdk.Errorf(sdk.Stopped, sdk.Position{}, "stopped: %w", context.Cause(ctx))
 		}
 		return err
@@ -185,8 +187,9 @@ func (d *Dialog) readLine(ctx context.Context, prompt string, remember bool) (st
 	if !d.IsInteractive() {
 		return d.input.line(ctx)
 	}
-	if prompt = report.Escape(prompt); prompt != "" {
-		d.warn("")
+	prompt = report.Escape(prompt)
+	if prompt != "" {
+		d.writeErrors("")
 	}
 	defer d.screen.noteLineEnd()
 	if d.editor == nil {
@@ -198,7 +201,7 @@ func (d *Dialog) readLine(ctx context.Context, prompt string, remember bool) (st
 		return line, err
 	}
 	if prompt == "" {
-		prompt = d.takeQuestion()
+		prompt = d.promptFromOutput()
 	}
 	for {
 		line, err := d.editor.line(ctx, prompt, remember)
@@ -210,14 +213,14 @@ func (d *Dialog) readLine(ctx context.Context, prompt string, remember bool) (st
 	}
 }
 
-// takeQuestion returns the line that a program has left unfinished, to be the editor's prompt. The editor
+// promptFromOutput returns the line that a program has left unfinished, to be the editor's prompt. The editor
 // draws its whole row, so what it could not draw again is left on a row of its own.
-func (d *Dialog) takeQuestion() string {
-	question, isKnown := d.screen.unfinishedLine()
-	if isKnown && question == report.Escape(question) && leavesRoom(d.editor.display, question) {
-		return question
+func (d *Dialog) promptFromOutput() string {
+	unfinished, isKnown := d.screen.unfinishedLine()
+	if isKnown && unfinished == report.Escape(unfinished) && leavesRoom(d.editor.display, unfinished) {
+		return unfinished
 	}
-	d.warn("")
+	d.writeErrors("")
 	return ""
 }
 

@@ -52,7 +52,8 @@ func (in *input) line(ctx context.Context) (string, error) {
 		if end := bytes.IndexByte(in.pending[searched:], '\n'); end >= 0 {
 			return in.take(searched + end + 1), nil
 		}
-		if searched = len(in.pending); searched > sdk.MaxSourceBytes {
+		searched = len(in.pending)
+		if searched > sdk.MaxSourceBytes {
 			return "", sdk.Errorf(sdk.LimitReached, sdk.Position{}, "a line of the input passes the limit of %s", bytesize.Format(sdk.MaxSourceBytes))
 		}
 		if err := in.fill(ctx); err == io.EOF && searched > 0 {

@@ -13,9 +13,9 @@ func asksForSandbox(entries []Entry) bool {
 	return sandbox.trustedValue != 0
 }
 
-// readFoundFile follows no link out of the file's folder in the sandbox, since an error would show a
+// readUntrustedFile follows no link out of the file's folder in the sandbox, since an error would show a
 // line of whatever the link leads to.
-func (c *Config) readFoundFile(path string) error {
+func (c *Config) readUntrustedFile(path string) error {
 	if c.wantsSandbox && !staysInFolder(path) {
 		return sdk.Errorf(sdk.UsageError, sdk.Position{File: path}, "the sandbox reads no configuration through a link out of its folder").
 			WithHint("if you trust it, name it with --config")
@@ -40,7 +40,25 @@ func staysInFolder(path string) bool {
 // sandbox does not confine.
 func (c *Config) CheckOutsideChoice(extension Entry) error {
 	if c.wantsSandbox && !extension.trusted {
-		return refusal(extension.node, "choose an outside plugin in the sandbox")
+		return untrustedError(extension.node, "choose an outside plugin in the sandbox")
 	}
 	return nil
+}
+
+// untrustedError refuses an action that only a trusted entry may take.
+func (e Entry) untrustedError(action string) *sdk.Error {
+	if e.flag == "" {
+		return untrustedError(e.node, action)
+	}
+	return e.Errorf("an untrusted file may not %s", action).WithHint("that takes a flag on the command line, or your own configuration")
+}
+
+// untrustedError is [Entry.untrustedError] for a key in a file. Its hint lists the ways to trust that file.
+func untrustedError(n node, action string) *sdk.Error {
+	own, err := UserFile()
+	if err != nil {
+		own = FileName
+	}
+	return n.errorf("an untrusted configuration may not %s", action).
+		WithHint("that takes a flag, your own " + own + " or, if you trust this file, --config " + n.document.source.Name)
 }

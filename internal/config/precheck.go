@@ -8,7 +8,7 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// These are beyond any real configuration. A found file is read before any limit of a run applies,
+// These are beyond any real configuration. An untrusted file is read before any limit of a run applies,
 // and the TOML parser spends the whole path of a key on each part of it: 16 KB of "a.a.a" took it more
 // than five seconds and 600 MB.
 const (
@@ -24,11 +24,11 @@ const tomlToken = `(?s)#[^\n]*` +
 	`|"(?:\\.?|[^"\\\n])*"?|'[^'\n]*'?` +
 	`|[^\s#"'.,=\[\]{}]+|[^ \t]`
 
-// withPlainBlanks turns no-break spaces and their like into spaces, except in strings and comments. Text
+// normaliseSpaces turns no-break spaces and their like into spaces, except in strings and comments. Text
 // that was copied from a web page has them, and TOML allows none.
-func withPlainBlanks(text string) string {
-	isUnusualBlank := func(character rune) bool { return character != ' ' && unicode.Is(unicode.Zs, character) }
-	if !strings.ContainsFunc(text, isUnusualBlank) {
+func normaliseSpaces(text string) string {
+	isUnusualSpace := func(character rune) bool { return character != ' ' && unicode.Is(unicode.Zs, character) }
+	if !strings.ContainsFunc(text, isUnusualSpace) {
 		return text
 	}
 	return regexp.MustCompile(tomlToken).ReplaceAllStringFunc(text, func(token string) string {
@@ -36,7 +36,7 @@ func withPlainBlanks(text string) string {
 			return token
 		}
 		return strings.Map(func(character rune) rune {
-			if isUnusualBlank(character) {
+			if isUnusualSpace(character) {
 				return ' '
 			}
 			return character
@@ -44,8 +44,8 @@ func withPlainBlanks(text string) string {
 	})
 }
 
-// screen refuses what the TOML parser would be slow on, or would report at the wrong place.
-func screen(source sdk.Source) error {
+// precheck refuses what the TOML parser would be slow on, or would report at the wrong place.
+func precheck(source sdk.Source) error {
 	refuse := func(offset int, format string, args ...any) error {
 		return sdk.Errorf(sdk.UsageError, source.Position(offset), format, args...)
 	}

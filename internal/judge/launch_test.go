@@ -1,7 +1,6 @@
-package main
+package judge
 
 import (
-	"slices"
 	"testing"
 
 	"github.com/esorun/esorun/host"
@@ -11,13 +10,12 @@ import (
 func TestDefaultTimeoutYieldsToAnyOther(t *testing.T) {
 	for file, want := range map[string]string{"": "10s", "[run]\ntimeout = '1m'": "1m0s", "[run]\ntimeout = 'off'": "off"} {
 		testbed.Write(t, testbed.Enter(t), file)
-		h, err := newHostWithTimeout(host.Request{})
+		h, err := Launcher{}.newHost(host.Request{})
 		if err != nil {
 			t.Fatal(err)
 		}
-		settings, err := h.Settings(nil)
-		if !slices.ContainsFunc(settings, func(s host.Setting) bool { return s.Key == "timeout" && s.Value.Text() == want }) {
-			t.Errorf("with %q: got %v and %v, want the timeout %s", file, settings, err, want)
+		if got := runSetting(h, "timeout").Value.Text(); got != want {
+			t.Errorf("with %q: got the timeout %s, want %s", file, got, want)
 		}
 	}
 }
