@@ -1,28 +1,44 @@
 package main
 
 import (
+	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
 
 const module = "github.com/esorun/esorun/"
 
+const core = `sdk$|langs|opp|internal/(engine|system|text)`
+
 // importRules say what must not be reached from where, also by way of other packages.
 var importRules = []struct{ from, never string }{
-	{`host`, `langs|opp|internal/engine|sdk/serve`},
-	{`langs|opp|internal/engine|internal/system/console`, `host|internal/config|sdk/serve|internal/wire|proto|google.golang.org`},
-	{`sdk$`, `host|langs|opp|internal/(config|engine|wire)|proto|google.golang.org`},
-	{`sdk/serve`, `host|langs|opp|internal/(config|engine)`},
-	{`opp|internal/engine`, `langs`},
+	// The core is a plain library. It knows no door, no protocol and no terminal.
+	{core, `host|cmd|sdk/serve|proto|internal/(config|judge|ui|wire)|google.golang.org|github.com/hashicorp|golang.org/x/term`},
+	{`sdk$`, `langs|opp|internal/(debug|engine)`},
+	{`opp|internal/(debug|engine)`, `langs`},
 	{`langs/justif`, `langs/(just|bfj|intj)`},
 	{`langs/just`, `langs/(justif|bfj|intj)`},
 	{`langs/bfj`, `langs/(justif|just|intj)`},
 	{`langs/intj`, `langs/(justif|just|bfj)`},
 	{`internal/engine/(ir|opt)`, `internal/engine/(machine|vm|native)`},
 	{`internal/engine/native/x86`, `internal`},
-	{`cmd/esorun`, `internal/testkit`},
+
+	// The two processes share only the protocol, and neither the carrier nor a door knows a language.
+	{`host|internal/(config|judge|ui)`, `langs|opp|internal/engine|sdk/serve`},
+	{`sdk/serve|internal/wire`, `host|langs|opp|internal/(config|engine|judge|ui)`},
+	{`host|internal/(config|ui)`, `internal/judge`},
+
+	// The helpers lie below all that they serve.
+	{`internal/text`, `sdk|langs|opp|internal/(debug|engine)`},
+	{`internal/system`, `langs|opp|internal/(debug|engine)`},
+
+	// Only the command knows of flags, and only tests use the test kit.
+	{`host|sdk|langs|opp|internal`, `github.com/spf13`},
+	{`cmd|host|sdk|langs|opp`, `internal/testkit`},
 }
 
 func TestImportsRunOneWay(t *testing.T) {
@@ -49,6 +65,22 @@ func TestImportsRunOneWay(t *testing.T) {
 		}
 		if checked == 0 {
 			t.Errorf("no package matches %s", rule.from)
+		}
+	}
+}
+
+// wings are the folders of internal, which docs/architecture.md lists. A package with one user lies in that
+// user's own internal folder instead.
+var wings = []string{"config", "debug", "engine", "judge", "system", "testkit", "text", "ui", "wire"}
+
+func TestSharedPackagesLieInAWing(t *testing.T) {
+	folders, err := os.ReadDir(filepath.Join(repository, "internal"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, folder := range folders {
+		if folder.IsDir() && !slices.Contains(wings, folder.Name()) {
+			t.Errorf("internal/%s is none of the wings %v", folder.Name(), wings)
 		}
 	}
 }

@@ -9,9 +9,6 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// maxLoadWarnings keeps a response small, however many files a program loads.
-const maxLoadWarnings = 100
-
 // loadWarnings gathers what [sdk.Program.Load] warns of, for a call that has no stream.
 type loadWarnings struct {
 	mutex    sync.Mutex
@@ -22,7 +19,7 @@ type loadWarnings struct {
 func (w *loadWarnings) add(warning sdk.Diagnostic) {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
-	if len(w.gathered) < maxLoadWarnings {
+	if len(w.gathered) < sdk.MaxDiagnostics {
 		w.gathered = append(w.gathered, wire.EncodeDiagnostic(warning))
 	}
 }

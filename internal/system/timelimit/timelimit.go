@@ -1,5 +1,8 @@
-// Package timelimit is --timeout, as the command and the host both keep it. The limit covers all of a
-// program's way: its arrival, its run, and the wait for a reader who takes no more output.
+// Package timelimit keeps --timeout, and bounds waits that Go cannot interrupt.
+//
+// A [Limit] covers reading the program, running it and writing its output, in the command and in the host
+// alike. A read or a write on a pipe may block for ever, so [Await] does it on a goroutine of its own, and
+// abandons that when the context ends.
 package timelimit
 
 import (
@@ -15,8 +18,8 @@ import (
 // still gets all the output.
 const ReaderPatience = 2 * time.Second
 
-// pieceBytes is how much a reader has to accept to show that it is not stuck.
-const pieceBytes = 64 << 10
+// chunkBytes is how much a reader has to accept to show that it is not stuck.
+const chunkBytes = 64 << 10
 
 // ErrReached is the cause of a context that a [Limit] has ended.
 var ErrReached = errors.New("timeout")
@@ -43,14 +46,14 @@ func (l Limit) Failure(at sdk.Position) *sdk.Error {
 // Write writes text until ctx ends. It gives up with [ErrReached] if the time is up and the reader is stuck.
 func (l Limit) Write(ctx context.Context, to io.Writer, text string) error {
 	for text != "" {
-		piece := text[:min(len(text), pieceBytes)]
+		chunk := text[:min(len(text), chunkBytes)]
 		patient, cancel := l.withPatience().Bound(ctx)
-		_, err := Await(patient, func() (int, error) { return io.WriteString(to, piece) })
+		_, err := Await(patient, func() (int, error) { return io.WriteString(to, chunk) })
 		cancel()
 		if err != nil {
 			return err
 		}
-		text = text[len(piece):]
+		text = text[len(chunk):]
 	}
 	return nil
 }

@@ -27,7 +27,7 @@ func TestWriteGivesUpOnlyOnAStuckReader(t *testing.T) {
 	} {
 		synctest.Test(t, func(t *testing.T) {
 			limit := Limit{Since: time.Now(), Timeout: test.timeout}
-			err := limit.Write(t.Context(), slowWriter(test.eachWrite), strings.Repeat("x", 3*pieceBytes))
+			err := limit.Write(t.Context(), slowWriter(test.eachWrite), strings.Repeat("x", 3*chunkBytes))
 			if took := time.Since(limit.Since); err != test.wantErr || took != test.wantTime {
 				t.Errorf("%+v: got %v after %v", test, err, took)
 			}

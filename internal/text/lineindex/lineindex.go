@@ -1,4 +1,5 @@
-// Package lineindex finds lines and columns in logarithmic time, for those who ask for every instruction.
+// Package lineindex turns byte offsets into lines and columns by binary search, in tables that it makes once
+// for a text. Listings and traces ask for every instruction, where a scan from the start would be quadratic.
 package lineindex
 
 import (

@@ -41,8 +41,8 @@ func (lenientUTF8) Transform(dst, src []byte, atEOF bool) (written, read int, er
 // isStray reports whether [utf8.DecodeRune], which returned these, met a stray byte.
 func isStray(char rune, size int) bool { return char == utf8.RuneError && size == 1 }
 
-// survey returns a text's first stray byte, and whether the text has any UTF-8 beyond ASCII.
-func survey(stored []byte) (first Stray, hasUTF8 bool) {
+// findFirstStray returns a text's first stray byte, and whether the text has any UTF-8 beyond ASCII.
+func findFirstStray(stored []byte) (first Stray, hasUTF8 bool) {
 	for offset := 0; offset < len(stored) && (first.Byte == 0 || !hasUTF8); {
 		char, size := utf8.DecodeRune(stored[offset:])
 		if isStray(char, size) && first.Byte == 0 {

@@ -1,4 +1,11 @@
-// Package textfile reads text as people save it, and returns UTF-8 with LF line ends.
+// Package textfile decodes text as people save it, to UTF-8.
+//
+// The encoding is told from a byte-order mark, a declared charset, or the pattern of zeros that UTF-16 has
+// (detect.go). Any other text is taken for UTF-8, in which a stray byte, one that is no part of a UTF-8
+// character, is read as Windows-1252 (lenient.go). That serves both a file in either encoding and a mixed one.
+//
+// [Read] is for a source: it takes the whole file, bounds its size and makes every line end an LF.
+// [NewReader] is for data: it decodes a stream as it arrives, and leaves the line ends alone.
 package textfile
 
 import (
@@ -40,16 +47,16 @@ func Read(r io.Reader) (string, Stray, error) {
 		return "", Stray{}, err
 	}
 	raw := unsafe.String(unsafe.SliceData(decoded), len(decoded)) // Nothing else has those bytes.
-	text := tidy(raw)
+	text := normalise(raw)
 	if len(text) > MaxBytes {
 		return "", Stray{}, ErrTooLarge
 	}
-	stray.Offset = len(tidy(raw[:stray.Offset]))
+	stray.Offset = len(normalise(raw[:stray.Offset]))
 	return text, stray, nil
 }
 
-// tidy makes every line end an LF, and drops the second mark of a file that a tool has marked again.
-func tidy(text string) string {
+// normalise makes every line end an LF, and drops the second mark of a file that a tool has marked again.
+func normalise(text string) string {
 	text = strings.TrimPrefix(text, markUTF8)
 	text = strings.ReplaceAll(text, "\r\n", "\n")
 	return strings.ReplaceAll(text, "\r", "\n")
@@ -83,7 +90,7 @@ func toUTF8(stored []byte) (decoded []byte, stray Stray, err error) {
 		if utf8.Valid(stored) {
 			return stored, Stray{}, nil
 		}
-		if first, hasUTF8 := survey(stored); hasUTF8 || markBytes > 0 {
+		if first, hasUTF8 := findFirstStray(stored); hasUTF8 || markBytes > 0 {
 			stray = first
 		}
 	}

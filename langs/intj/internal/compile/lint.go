@@ -10,8 +10,6 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-const maxWarnings = 100
-
 // Warnings returns what is likely to fail or to give a wrong result in some modules of the program, in the
 // order of the text.
 func (c *Compiler) Warnings(modules []*Module) []sdk.Diagnostic {
@@ -45,7 +43,7 @@ type linter struct {
 	warnings []sdk.Diagnostic
 }
 
-func (l *linter) isFull() bool { return len(l.warnings) >= maxWarnings }
+func (l *linter) isFull() bool { return len(l.warnings) >= sdk.MaxDiagnostics }
 
 func (l *linter) warn(word *Word, mistake *value.Fault) {
 	l.warnAt(word.Scope.Module, int(word.At), mistake)

@@ -6,6 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/esorun/esorun/internal/text/suggest"
 	"github.com/esorun/esorun/langs/intj/internal/value"
 	"github.com/esorun/esorun/sdk"
 )
@@ -139,7 +140,7 @@ func TypographyHint(text string) string {
 	switch {
 	case strings.ContainsAny(text, typographicQuotes):
 		return `this has a typographic quote, as word processors make; a string needs the plain " or '`
-	case strings.ContainsAny(text, "–—−"):
+	case strings.ContainsAny(text, suggest.TypographicDashes):
 		return "this has a typographic dash, as word processors make; a minus is the plain -"
 	}
 	return ""
