@@ -1,6 +1,7 @@
 package bfj
 
 import (
+	"iter"
 	"maps"
 	"slices"
 	"testing"
@@ -34,6 +35,41 @@ func (o *observer) value(sum simplify.Sum, base int) uint32 {
 		total += product
 	}
 	return o.Wrap(total)
+}
+
+// assemble makes one tree of a program's pieces.
+func (o *observer) assemble(program iter.Seq[[]simplify.Node]) *simplify.Sequence {
+	open := []*simplify.Sequence{{}}
+	for piece := range program {
+		for _, node := range cloneNodes(piece) {
+			last := len(open) - 1
+			switch node.Kind {
+			case simplify.Begin:
+				open = append(open, &simplify.Sequence{})
+				continue
+			case simplify.EndLoop, simplify.EndIf:
+				o.note("a streamed loop", node.Kind == simplify.EndLoop)
+				o.note("a streamed conditional", node.Kind == simplify.EndIf)
+				node.Kind, node.Body = simplify.Loop, &simplify.Sequence{Nodes: open[last].Nodes, Shift: node.Body.Shift}
+				open, last = open[:last], last-1
+			}
+			open[last].Nodes = append(open[last].Nodes, node)
+		}
+	}
+	return open[0]
+}
+
+func cloneNodes(nodes []simplify.Node) []simplify.Node {
+	nodes = slices.Clone(nodes)
+	for i := range nodes {
+		nodes[i].Effect = slices.Clone(nodes[i].Effect)
+		if nodes[i].Body != nil {
+			body := *nodes[i].Body
+			body.Nodes = cloneNodes(body.Nodes)
+			nodes[i].Body = &body
+		}
+	}
+	return nodes
 }
 
 // sequence returns where the pointer ends, and where cell 0 lay at the start and after each loop.
@@ -164,7 +200,7 @@ func TestRandomProgramsReachEachOptimisation(t *testing.T) {
 			continue
 		}
 		o.cells = map[int]uint32{}
-		o.sequence(simplify.Program(o.text, syntax.Classic, o.Memory), 0)
+		o.sequence(o.assemble(simplify.Program(o.text, syntax.Classic, o.Memory)), 0)
 		if o.output.String() != want.output.String() {
 			t.Fatalf("the tree of %s gives %q, want %q", o.text, &o.output, &want.output)
 		}
@@ -174,7 +210,7 @@ func TestRandomProgramsReachEachOptimisation(t *testing.T) {
 	}
 	t.Log(programs)
 	for _, event := range []string{
-		"a far move", "a scan for a sentinel",
+		"a streamed loop", "a streamed conditional", "a far move", "a scan for a sentinel",
 		"the least of several bounds", "a bound with slack", "a division by a constant", "a division by a cell",
 		"a period with headroom", "a period lacks headroom", "a product", "a step that grows", "an overwritten cell",
 		"a guard for zero fails", "a guard against zero fails", "a trip count of zero", "an overwritten cell is kept", "a plain turn after the summaries",

@@ -20,6 +20,9 @@ func generate(r langtest.Random, isExtended bool) string {
 		// To just short of where the tape has to grow.
 		text = langtest.Pick(r, moves(1<<15-r.IntN(8)), moves(-4096+r.IntN(8))) + "+[-" + moves(r.IntN(9)-4) + "]"
 	}
+	if r.OneIn(100) {
+		text += strings.Repeat(langtest.Pick(r, ".+", ">.+<.-", ">.+.<+"), 600) // It takes several blocks.
+	}
 	for range 6 {
 		text += langtest.Pick(r, ",", ",", "", adds(r.IntN(5))) + ">" // Input hides a value from the optimiser.
 	}
@@ -50,6 +53,9 @@ func (g *generator) piece(depth int) string {
 	if g.isExtended && g.OneIn(4) {
 		return g.extension()
 	}
+	if g.OneIn(150) {
+		return g.longBody()
+	}
 	switch choice := g.IntN(20); {
 	case choice >= 14:
 		return g.idiom()
@@ -61,6 +67,12 @@ func (g *generator) piece(depth int) string {
 		return "[" + g.piece(depth-1) + g.piece(depth-1) + langtest.Pick(g.Random, "-", "[-]", ">", "-<", ">[-]") + "]"
 	}
 	return g.balanced(depth)
+}
+
+// longBody returns a loop that is too long for the simplifier to hold. Its bulk never runs.
+func (g *generator) longBody() string {
+	bulk := at(50, "[-]"+forget+"["+strings.Repeat(",", 4100)+"[-]]")
+	return "[" + g.piece(1) + bulk + g.piece(1) + langtest.Pick(g.Random, "-", "[-]", ">", ">[-]") + "]"
 }
 
 // scan lays a trail of cells, and runs along it.

@@ -35,8 +35,11 @@ func (g *generator) lay(values []int) string {
 		}
 		text += at(i, "[-]"+adds(value))
 	}
-	return text + at(-2, "[-]>[-]+[<]>-<") // After a scan it knows nothing of them.
+	return text + forget
 }
+
+// forget clears the two cells below the pointer, with a scan. After that the optimiser knows nothing of any cell.
+const forget = "<<[-]>[-]+[<]>->"
 
 func (g *generator) mutate(code string) string {
 	if !g.OneIn(4) {
@@ -66,7 +69,7 @@ func (g *generator) ifZero(cell, scratch int, code string) string {
 }
 
 func (g *generator) division() (cells []int, loop string) {
-	dividend, divisor := g.IntN(70), g.IntN(9)
+	dividend, divisor := g.IntN(70), langtest.Pick(g.Random, g.IntN(9), g.IntN(9), g.IntN(2))
 	switch g.IntN(6) {
 	case 0:
 		return []int{dividend, divisor, 0, 0, 0, 0}, "[->-[>+>>]>[+[-<+>]>+>>]<<<<<]"

@@ -5,6 +5,8 @@
 package compile
 
 import (
+	"iter"
+
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/langs/bfj/internal/simplify"
 )
@@ -34,23 +36,31 @@ var cellTypes = map[int]ir.Type{8: ir.U8, 16: ir.U16, 32: ir.U32}
 type compiler struct {
 	*ir.Builder
 	Options
-	pointer ir.Operand
-	origin  int32 // how far beyond pointer the cell 0 of the current sequence lies
-	old     oldValues
-	legs    []leg
+	pointer     ir.Operand
+	origin      int32 // how far beyond pointer the cell 0 of the current sequence lies
+	held        heldValue
+	ringAddress ringAddress
+	old         oldValues
+	rest        simplify.Effect // a buffer for update
+	legs        []leg
+	open        []openLoop // the innermost last
+	room        []ir.Instr // for the instructions of the current block and the next ones
 
 	jumps
 }
 
 // Program compiles a program. The positions in it are offsets in its text.
-func Program(program *simplify.Sequence, options Options) *ir.Program {
+func Program(program iter.Seq[[]simplify.Node], options Options) *ir.Program {
 	c := newCompiler(options)
-	c.nodes(program.Nodes)
+	for piece := range program {
+		c.nodes(piece)
+	}
 	return c.Program
 }
 
 func newCompiler(options Options) *compiler {
 	c := &compiler{Builder: ir.NewBuilder(), Options: options}
+	c.enter(c.Block)
 	c.pointer = c.NewVariable("pointer")
 	c.Tape = &ir.Tape{Type: cellTypes[c.Bits], Reserved: reservedCells}
 	if c.Ring > 0 {
@@ -65,6 +75,11 @@ func (c *compiler) nodes(nodes []simplify.Node) {
 	for i := range nodes {
 		node := &nodes[i]
 		c.Pos = ir.Pos(node.At)
+		c.makeRoom()
+		if node.Kind == simplify.EndLoop || node.Kind == simplify.EndIf {
+			c.endStreamed(node)
+			continue
+		}
 		if lag := c.origin + node.Cell; c.Ring == 0 && max(lag, -lag) > maxLag {
 			c.catchUp(node.Cell)
 		}
@@ -73,6 +88,8 @@ func (c *compiler) nodes(nodes []simplify.Node) {
 			c.update(node.Effect)
 		case simplify.Loop, simplify.If:
 			c.loop(node)
+		case simplify.Begin:
+			c.beginStreamed(node)
 		case simplify.PrintConstant:
 			c.print(c.Const(int64(node.Constant)))
 		case simplify.Command:
@@ -90,7 +107,7 @@ func (c *compiler) command(symbol byte, cell int32) {
 		if c.AtEnd == Unchanged {
 			old = c.peek(cell)
 		}
-		c.poke(cell, c.Value(ir.Instr{Op: ir.Invoke, Ref: readCell, A: old}))
+		c.hold(cell, c.Value(ir.Instr{Op: ir.Invoke, Ref: readCell, A: old}))
 	default:
 		c.extension(symbol, cell)
 	}

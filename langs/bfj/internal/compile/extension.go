@@ -25,11 +25,8 @@ func (c *compiler) declareJumps() {
 	for range c.Marks {
 		c.marks = append(c.marks, c.NewBlock())
 	}
-	entry := c.Block
 	c.dispatcher = c.NewBlock()
-	c.Block = c.dispatcher
-	c.Dispatch(c.target, c.marks)
-	c.Block = entry
+	(&ir.Builder{Program: c.Program, Block: c.dispatcher}).Dispatch(c.target, c.marks)
 
 	c.Faults = []ir.Fault{
 		noSuchMark: {Name: "no_such_mark", Explain: func(mark, count, _ int64) (string, string) {
@@ -46,16 +43,17 @@ func (c *compiler) declareJumps() {
 func (c *compiler) extension(symbol byte, cell int32) {
 	switch symbol {
 	case ')':
-		c.poke(cell, c.Binary(ir.Shift, c.peek(cell), c.Const(1)))
+		c.hold(cell, c.Binary(ir.Shift, c.peek(cell), c.Const(1)))
 	case '%':
-		c.poke(cell, c.Peek(c.onRing(c.peek(cell), 0), 0))
+		c.store()
+		c.hold(cell, c.Peek(c.onRing(c.peek(cell), 0), 0))
 	case '^':
 		c.pointAt(cell, c.onRing(c.peek(cell), 0))
 	case '|':
 		c.pointAt(cell, c.Const(0))
 	case '!':
-		c.Emit(ir.Instr{Op: ir.Invoke, Ref: clearCells})
 		c.pointAt(cell, c.Const(0))
+		c.Emit(ir.Instr{Op: ir.Invoke, Ref: clearCells})
 	default:
 		c.catchUp(cell)
 		c.transfer(symbol, cell)
@@ -65,19 +63,19 @@ func (c *compiler) extension(symbol byte, cell int32) {
 func (c *compiler) transfer(symbol byte, cell int32) {
 	switch symbol {
 	case '$':
-		c.Jump(c.marks[0])
-		c.Block, c.marks = c.marks[0], c.marks[1:]
+		c.continueIn(c.marks[0])
+		c.marks = c.marks[1:]
 	case '*':
 		c.aim(cell)
 		c.Tick()
 		c.Jump(c.dispatcher)
-		c.Block = c.NewBlock()
+		c.enter(c.NewBlock())
 	case '{':
 		c.aim(cell)
 		c.call()
 	case '}':
 		c.End(ir.Exit{Kind: ir.Return})
-		c.Block = c.NewBlock()
+		c.enter(c.NewBlock())
 	}
 }
 
@@ -92,7 +90,9 @@ func (c *compiler) call() {
 	}
 	c.Tick()
 	c.Increase(c.calls, 1)
-	c.Call(c.dispatcher)
+	after := c.NewBlock()
+	c.End(ir.Exit{Kind: ir.Call, To: c.dispatcher, Next: after})
+	c.enter(after)
 	c.Increase(c.calls, -1)
 }
 

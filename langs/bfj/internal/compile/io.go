@@ -3,6 +3,7 @@ package compile
 import (
 	"fmt"
 	"io"
+	"math"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -64,7 +65,7 @@ func runPrintCharacter(rt ir.Runtime, value, _ int64) (int64, error) {
 func (o Options) runRead(rt ir.Runtime, old, _ int64) (int64, error) {
 	value, err := o.read(rt.Console())
 	if err == io.EOF {
-		return [...]int64{Zero: 0, MinusOne: -1, Unchanged: old}[o.AtEnd], nil
+		return [...]int64{Zero: 0, MinusOne: int64(o.Wrap(math.MaxUint32)), Unchanged: old}[o.AtEnd], nil
 	}
 	return int64(value), err
 }

@@ -10,10 +10,7 @@ import (
 type literal struct {
 	*compiler
 	hasSteps bool
-	loops    []openLoop
 }
-
-type openLoop struct{ body, after *ir.Block }
 
 // Stepped compiles a checked text for the debugger.
 func Stepped(text syntax.Scanner, options Options) (*ir.Program, Inspector) {
@@ -44,9 +41,10 @@ func (c *literal) program(text syntax.Scanner) (*ir.Program, Inspector) {
 			c.extension(symbol, 0) // A jump lands before the step.
 		}
 		if c.hasSteps {
-			c.Step(len(c.loops))
+			c.Step(len(c.open))
 		}
 		c.symbol(symbol, &text)
+		c.release()
 	}
 	return c.Program, Inspector{pointer: c.pointer, ring: int64(c.Ring)}
 }
@@ -64,15 +62,15 @@ func (c *literal) symbol(symbol byte, text *syntax.Scanner) {
 		c.poke(0, c.Const(0))
 	case '[':
 		loop := openLoop{body: c.NewBlock(), after: c.NewBlock()}
-		c.loops = append(c.loops, loop)
+		c.open = append(c.open, loop)
 		c.Branch(c.peek(0), ir.NotEqual, c.Const(0), loop.body, loop.after)
-		c.Block = loop.body
+		c.enter(loop.body)
 		c.Tick()
 	case ']':
-		loop := c.loops[len(c.loops)-1]
-		c.loops = c.loops[:len(c.loops)-1]
+		loop := c.open[len(c.open)-1]
+		c.open = c.open[:len(c.open)-1]
 		c.Branch(c.peek(0), ir.NotEqual, c.Const(0), loop.body, loop.after)
-		c.Block = loop.after
+		c.enter(loop.after)
 	case '$':
 	default:
 		c.command(symbol, 0)

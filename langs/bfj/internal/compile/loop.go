@@ -13,12 +13,8 @@ const seekCells = 1 << 10
 // loop compiles a loop or a conditional.
 func (c *compiler) loop(node *simplify.Node) {
 	head, after := c.NewBlock(), c.NewBlock()
-	if node.IsEntered {
-		c.Jump(head)
-	} else {
-		c.test(node, head, after)
-	}
-	c.Block = head
+	c.testFirst(node, head, after)
+	c.enter(head)
 	switch stride := node.Body.Shift; {
 	case node.Kind == simplify.If:
 		c.turn(node)
@@ -43,20 +39,57 @@ func (c *compiler) loop(node *simplify.Node) {
 		}
 		c.test(node, head, after)
 	}
-	c.Block = after
+	c.enter(after)
+}
+
+// openLoop is a loop whose end is yet to come.
+type openLoop struct {
+	body, after *ir.Block
+	origin      int32 // around it
+}
+
+// beginStreamed starts a body. Its first block stays empty, for the tick that it needs if it proves to be a loop.
+func (c *compiler) beginStreamed(node *simplify.Node) {
+	loop := openLoop{body: c.NewBlock(), after: c.NewBlock(), origin: c.origin}
+	c.open = append(c.open, loop)
+	c.testFirst(node, loop.body, loop.after)
+	c.enter(loop.body)
+	c.continueIn(c.NewBlock())
+	c.origin = c.Cell(c.origin + node.Cell)
+}
+
+func (c *compiler) endStreamed(node *simplify.Node) {
+	loop := c.open[len(c.open)-1]
+	c.open = c.open[:len(c.open)-1]
+	c.endTurn(node, loop.origin)
+	if node.Kind == simplify.EndIf {
+		c.continueIn(loop.after)
+		return
+	}
+	loop.body.Instrs = []ir.Instr{{Op: ir.Tick, Pos: c.Pos}}
+	c.test(node, loop.body, loop.after)
+	c.enter(loop.after)
+}
+
+func (c *compiler) testFirst(node *simplify.Node, body, after *ir.Block) {
+	if node.IsEntered {
+		c.Jump(body)
+	} else {
+		c.test(node, body, after)
+	}
 }
 
 func (c *compiler) test(node *simplify.Node, body, after *ir.Block) {
-	c.Branch(c.peek(node.Cell), ir.NotEqual, c.Const(int64(node.Constant)), body, after)
+	c.Branch(c.peekToBranch(node.Cell), ir.NotEqual, c.Const(int64(node.Constant)), body, after)
 }
 
 // testAgain goes on in a new block unless the loop has ended.
 func (c *compiler) testAgain(node *simplify.Node, after *ir.Block) *ir.Block {
-	c.require(c.peek(node.Cell), ir.NotEqual, c.Const(int64(node.Constant)), after)
+	c.require(c.peekToBranch(node.Cell), ir.NotEqual, c.Const(int64(node.Constant)), after)
 	return c.Block
 }
 
-// turn compiles a loop's body, and leaves the pointer trailing as far as it did before.
+// turn compiles a loop's body.
 func (c *compiler) turn(node *simplify.Node) {
 	outer := c.origin
 	c.origin = c.Cell(outer + node.Cell)
@@ -65,6 +98,11 @@ func (c *compiler) turn(node *simplify.Node) {
 	} else {
 		c.nodes(node.Body.Nodes)
 	}
+	c.endTurn(node, outer)
+}
+
+// endTurn leaves the pointer trailing as far as it did before the loop, where the origin was outer.
+func (c *compiler) endTurn(node *simplify.Node, outer int32) {
 	c.Pos = ir.Pos(node.At)
 	c.advance(c.origin + node.Body.Shift - (outer + node.Cell))
 	c.origin = outer

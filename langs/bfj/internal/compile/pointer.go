@@ -6,13 +6,16 @@ import (
 	"github.com/esorun/esorun/internal/engine/ir"
 )
 
+// maxRing is how many cells a byte can address.
+const maxRing = 256
+
 // remainders is the memory that holds each of its addresses modulo the size of a ring.
 const remainders ir.Ref = 0
 
 func (c *compiler) declareRing() {
 	c.Tape.Reserved = int64(c.Ring)
 	if bits.OnesCount32(uint32(c.Ring)) > 1 {
-		table := make([]int64, 2*256)
+		table := make([]int64, 2*maxRing)
 		for i := range table {
 			table[i] = int64(i) % int64(c.Ring)
 		}
@@ -25,14 +28,28 @@ func (c *compiler) onRing(value ir.Operand, offset int32) ir.Operand {
 	if len(c.Memories) > 0 {
 		return c.Load(remainders, value, offset)
 	}
-	return c.Binary(ir.And, c.Binary(ir.Add, value, c.Const(int64(offset))), c.Const(int64(c.Ring-1)))
+	if offset != 0 {
+		value = c.Binary(ir.Add, value, c.Const(int64(offset)))
+	} else if c.Ring == maxRing {
+		return value
+	}
+	return c.Binary(ir.And, value, c.Const(int64(c.Ring-1)))
+}
+
+// ringAddress is the last address on a ring that has been computed, since the next is often the same.
+type ringAddress struct {
+	offset  int32 // from the variable "pointer", or 0 if there is none
+	address ir.Operand
 }
 
 // address returns where a cell of the current sequence lies on the tape.
 func (c *compiler) address(cell int32) (base ir.Operand, offset int32) {
 	offset = c.Cell(c.origin + cell)
 	if c.Ring > 0 && offset != 0 {
-		return c.onRing(c.pointer, offset), 0
+		if c.ringAddress.offset != offset {
+			c.ringAddress = ringAddress{offset: offset, address: c.onRing(c.pointer, offset)}
+		}
+		return c.ringAddress.address, 0
 	}
 	c.widenMargin(offset)
 	return c.pointer, offset
@@ -42,23 +59,19 @@ func (c *compiler) widenMargin(offset int32) {
 	c.Tape.Margin = max(c.Tape.Margin, int64(offset), -int64(offset))
 }
 
-func (c *compiler) peek(cell int32) ir.Operand { return c.Peek(c.address(cell)) }
-
-func (c *compiler) poke(cell int32, value ir.Operand) {
-	base, offset := c.address(cell)
-	c.Poke(base, offset, value)
-}
-
 // advance moves the variable, but not the origin.
 func (c *compiler) advance(distance int32) {
-	switch distance = c.Cell(distance); {
-	case distance == 0:
-	case c.Ring > 0:
-		c.Move(c.pointer, c.onRing(c.pointer, distance))
-	default:
-		c.Increase(c.pointer, int64(distance))
-		c.reach(c.pointer, distance)
+	distance = c.Cell(distance)
+	if distance == 0 {
+		return
 	}
+	c.release()
+	if c.Ring > 0 {
+		c.Move(c.pointer, c.onRing(c.pointer, distance))
+		return
+	}
+	c.Increase(c.pointer, int64(distance))
+	c.reach(c.pointer, distance)
 }
 
 func (c *compiler) reach(address ir.Operand, direction int32) {
@@ -84,6 +97,7 @@ func (c *compiler) catchUp(cell int32) {
 
 // pointAt makes an address the place of a cell, and so of the language's pointer.
 func (c *compiler) pointAt(cell int32, address ir.Operand) {
+	c.release()
 	c.Move(c.pointer, address)
 	c.origin = c.Cell(-cell)
 }

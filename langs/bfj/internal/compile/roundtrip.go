@@ -70,8 +70,7 @@ func (c *compiler) repeatTrip(trip *simplify.RoundTrip) {
 		base, offset := c.placeOf(&trip.Increments[i])
 		c.Emit(ir.Instr{Op: ir.Bump, A: base, Offset: offset, B: c.scale(count, trip.Increments[i].Step)})
 	}
-	c.Jump(after)
-	c.Block = after
+	c.continueIn(after)
 }
 
 // stepsTo returns how many more increments would give a cell a value.

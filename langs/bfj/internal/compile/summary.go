@@ -30,8 +30,7 @@ func (c *compiler) summary(summary *simplify.Summary) {
 		c.require(c.Binary(ir.Sub, c.unsigned(&bound.Stride), c.Const(1)), ir.Below, c.unsigned(&bound.Distance), after)
 	}
 	c.recurrences(summary)
-	c.Jump(after)
-	c.Block = after
+	c.continueIn(after)
 }
 
 func (c *compiler) guard(guard simplify.Condition, otherwise *ir.Block) {
@@ -42,13 +41,6 @@ func (c *compiler) guard(guard simplify.Condition, otherwise *ir.Block) {
 	terms.Constant = 0
 	c.old = c.old[:0]
 	c.require(c.unsigned(&terms), cond, c.Const(int64(c.Memory.Wrap(-guard.Value.Constant))), otherwise)
-}
-
-// require goes on in a new block if x cond y.
-func (c *compiler) require(x ir.Operand, cond ir.Cond, y ir.Operand, otherwise *ir.Block) {
-	holds := c.NewBlock()
-	c.Branch(x, cond, y, holds, otherwise)
-	c.Block = holds
 }
 
 // unsigned returns a sum as a cell would hold it.

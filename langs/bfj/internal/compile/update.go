@@ -1,8 +1,6 @@
 package compile
 
 import (
-	"slices"
-
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/langs/bfj/internal/simplify"
 )
@@ -40,7 +38,8 @@ func (c *compiler) update(effect simplify.Effect) {
 		// A loop that moves its cell starts by reading and clearing it, which the VM does in one step.
 		c.fetch(effect[i].Cell)
 		c.poke(effect[i].Cell, c.Const(0))
-		effect = slices.Concat(effect[:i], effect[i+1:])
+		c.rest = append(append(c.rest[:0], effect[:i]...), effect[i+1:]...)
+		effect = c.rest
 	}
 	for i := range effect {
 		cell, value := effect[i].Cell, effect[i].Value
@@ -52,21 +51,6 @@ func (c *compiler) update(effect simplify.Effect) {
 			op, value = ir.Bump, change
 		}
 		c.write(write{op: op, cell: cell, value: c.sum(&value)})
-	}
-}
-
-// write is a Poke or a Bump of a cell.
-type write struct {
-	op    ir.Op
-	cell  int32
-	value ir.Operand
-}
-
-func (c *compiler) write(w write) {
-	base, offset := c.address(w.cell)
-	c.Emit(ir.Instr{Op: w.op, A: base, Offset: offset, B: w.value})
-	if max(offset, -offset) > farCells {
-		c.reachIfUsed(offset)
 	}
 }
 

@@ -1,67 +1,26 @@
 package simplify
 
-// This file reads the text, and folds straight code into effects by symbolic execution and constant
-// propagation:
+// This file folds straight code into effects, by symbolic execution and constant propagation:
 //
 //	+>++<+>>[-]+.    becomes    c0, c1, c2 = c0 + 2, c1 + 2, 1; print 1
 
-import (
-	"slices"
-
-	"github.com/esorun/esorun/langs/bfj/internal/syntax"
-)
+import "slices"
 
 // maxSpread is how far the pointer may go within one effect of straight code. A longer walk is split, so
 // that the tape grows where the text says.
 const maxSpread = 1 << 10
 
-// Program simplifies a text that has passed [syntax.Check].
-func Program(text string, dialect syntax.Dialect, memory Memory) *Sequence {
-	r := reader{Scanner: syntax.Scanner{Text: text, Dialect: dialect}, memory: memory}
-	r.accelerator = newAccelerator(memory, len(text))
-	return r.read().sequence()
-}
-
-type reader struct {
-	syntax.Scanner
-	memory      Memory
-	accelerator *accelerator
-	idle        []*builder // to be used again, since most bodies fold away at once
-}
-
-// read reads up to the ']' that ends a body, or to the end of the text.
-func (r *reader) read() *builder {
-	b := r.newBuilder()
-	for {
-		command, at := r.Next()
-		switch b.at = at; command {
-		case '+':
-			b.add(uint32(1 + r.Repeats()))
-		case '-':
-			b.add(uint32(-1 - r.Repeats()))
-		case '>':
-			b.move(1 + r.Repeats())
-		case '<':
-			b.move(-1 - r.Repeats())
-		case '[':
-			body := r.read()
-			b.loop(body, r.Text[at:body.at])
-			body.release()
-		case ']', 0:
-			b.flush()
-			return b
-		default:
-			b.command(command)
-		}
-	}
-}
-
 // builder collects one sequence, and what the code around it needs to know of it.
 type builder struct {
 	Memory
 	reader *reader
-	at     int32 // in the text
-	here   int32 // where the pointer stands
+	outer  *builder // that of the code around a body
+	at     int32    // the offset in the text of the command in hand
+	here   int32    // where the pointer stands
+
+	isStreamed bool // its earlier nodes have left, so it can no longer be treated as a whole
+	mayBeDead  bool // it lies in a loop that is never entered, unless by a jump
+	held       int  // counts the nodes that have not left, at any depth
 
 	nodes    []Node
 	known    knowledge // as the nodes leave the cells
@@ -70,7 +29,7 @@ type builder struct {
 	drifts   bool // a loop among the nodes, at any depth, moves the pointer
 
 	pending                Effect // what follows the nodes
-	pendingAt, pendingCell int32
+	pendingAt, pendingCell int32  // where it starts, in the text and on the tape
 }
 
 func (r *reader) newBuilder() *builder {
@@ -89,13 +48,6 @@ func (b *builder) release() {
 		nodes: b.nodes[:0], known: b.known[:0], writes: footprint{cells: b.writes.cells[:0]}, pending: b.pending[:0],
 	}
 	b.reader.idle = append(b.reader.idle, b)
-}
-
-// sequence takes the nodes out of a flushed builder.
-func (b *builder) sequence() *Sequence {
-	sequence := &Sequence{Nodes: b.nodes, Shift: b.here}
-	b.nodes = nil
-	return sequence
 }
 
 func (b *builder) move(distance int32) { b.here = b.Cell(b.here + distance) }
@@ -156,7 +108,8 @@ func (b *builder) flush() {
 			b.known.learn(changes[i].Cell, changes[i].Value.Constant)
 		}
 	}
-	b.nodes = append(b.nodes, Node{Kind: Update, At: b.pendingAt, Cell: b.pendingCell, Effect: slices.Clone(changes)})
+	b.nodes = append(b.nodes, Node{Kind: Update, At: b.pendingAt, Cell: b.pendingCell, Effect: b.reader.arena.assignments.clone(changes...)})
+	b.held++
 }
 
 func (b *builder) changesNothing(a Assignment) bool {
@@ -176,6 +129,7 @@ func (b *builder) overwriteAll() { b.known, b.writes.isWild = b.known[:0], true 
 func (b *builder) append(node Node) {
 	node.At, node.Cell = b.at, b.here
 	b.nodes = append(b.nodes, node)
+	b.held++
 }
 
 // command handles all but the arithmetic, the moves and the brackets.

@@ -5,6 +5,9 @@ package simplify
 //	[->+++<]                   becomes    c1, c0 = c1 + 3×c0, 0
 //	[->[->+>+<<]>>[-<<+>>]<<<]  becomes    if c0 { one turn; c2, c0 = c2 + c0×c1, 0 }
 
+// usualAssignments is what the closed form of a move or a copy needs.
+const usualAssignments = 4
+
 // applyClosedForm appends the effect of all the turns of a loop, if it has a closed form. For that, each
 // turn must add an odd constant to the loop's cell, since an even one may never reach zero; and to each
 // other cell it must add, or assign, something invariant.
@@ -16,7 +19,8 @@ func (b *builder) applyClosedForm(turn Effect) bool {
 		return false
 	}
 
-	total, assigns := make(Effect, 0, len(turn)), false
+	var buffer [usualAssignments]Assignment
+	total, assigns := Effect(buffer[:0]), false
 	for i := range turn {
 		cell := turn[i].Cell
 		if cell == 0 {

@@ -11,7 +11,7 @@ func (b *builder) loop(body *builder, text string) {
 	if b.skips(body) {
 		return
 	}
-	if body.known.has(body.here, 0) {
+	if body.endsOnZero() {
 		b.conditional(body)
 		return
 	}
@@ -50,15 +50,39 @@ func (b *builder) conditional(body *builder) {
 
 // branch appends a loop or a conditional as it is, and returns its body.
 func (b *builder) branch(kind Kind, body *builder) *Sequence {
+	arena := &b.reader.arena
+	sequence := &arena.sequences.clone(Sequence{Nodes: arena.nodes.clone(body.nodes...), Shift: body.here})[0]
+	b.open(kind, sequence)
+	b.held += body.held
+	b.close(body)
+	return sequence
+}
+
+// endStreamed appends the end of a body whose nodes have all left.
+func (b *builder) endStreamed(body *builder) {
+	kind := EndLoop
+	if body.endsOnZero() {
+		kind = EndIf
+	}
+	b.append(Node{Kind: kind, Body: &Sequence{Shift: body.here}})
+	b.close(body)
+}
+
+func (b *builder) endsOnZero() bool { return b.known.has(b.here, 0) }
+
+// open appends a node that tests the cell.
+func (b *builder) open(kind Kind, body *Sequence) {
 	value, isKnown := b.constantAt(0)
 	b.flush()
-	sequence := body.sequence()
-	b.append(Node{Kind: kind, Body: sequence, IsEntered: isKnown && value != 0})
+	b.append(Node{Kind: kind, Body: body, IsEntered: isKnown && value != 0})
+}
+
+// close notes what holds after a loop or a conditional.
+func (b *builder) close(body *builder) {
 	b.hasMarks = b.hasMarks || body.hasMarks
 	b.drifts = b.drifts || body.drifts || body.here != 0
 	b.join(body)
 	b.known.learn(b.here, 0)
-	return sequence
 }
 
 // join keeps what is known of the cells whether a body has run or not.

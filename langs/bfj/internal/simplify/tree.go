@@ -45,6 +45,12 @@ const (
 	If                        // Body, IsEntered, for a body that leaves its cell at zero
 	PrintConstant             // Constant
 	Command                   // Symbol: any other command
+
+	// A body that is too long to be held lies between two nodes, in place of a Loop or an If.
+
+	Begin   // IsEntered
+	EndLoop // a Body with only its Shift
+	EndIf   // likewise
 )
 
 // Node is one step of a sequence.
