@@ -12,7 +12,7 @@ func BenchmarkOptimise(b *testing.B) {
 			b.StopTimer()
 			program := generate(langtest.NewRandom(seed))
 			b.StartTimer()
-			if err := optimise(b.Context(), program); err != nil {
+			if _, err := finishForProcessor(b.Context(), program, optimised); err != nil {
 				b.Fatal(err)
 			}
 		}

@@ -1,7 +1,17 @@
-// Package engine runs IR programs for the languages that are integer machines.
+// Package engine compiles and runs IR programs, for the languages that are integer machines.
 //
-// The packages below it are in the order of the pipeline: ir defines the program, opt improves it,
-// machine holds the state of a run, and vm and native are the two back ends that drive a machine.
+// The packages below it are in the order of the pipeline:
+//
+//	ir         the program, as a front end makes it
+//	flow       its loops, and where its variables are live
+//	opt        passes over the whole program, which both back ends get
+//	ssa        passes over its hot functions, for generated code
+//	regalloc   register allocation, for any processor
+//	machine    the state of a run, its errors and its limits
+//	vm         the portable back end
+//	native     the back end that generates machine code
+//
+// pipeline.go says which of them a program goes through.
 package engine
 
 import (
@@ -11,9 +21,6 @@ import (
 
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/internal/engine/machine"
-	"github.com/esorun/esorun/internal/engine/native"
-	"github.com/esorun/esorun/internal/engine/opt"
-	"github.com/esorun/esorun/internal/engine/vm"
 	"github.com/esorun/esorun/internal/system/console"
 	"github.com/esorun/esorun/sdk"
 )
@@ -24,20 +31,6 @@ type Locator func(ir.Pos) (sdk.Position, []sdk.Diagnostic)
 // OffsetsIn returns the locator for positions that are byte offsets in a source.
 func OffsetsIn(source sdk.Source) Locator {
 	return func(pos ir.Pos) (sdk.Position, []sdk.Diagnostic) { return source.Position(int(pos)), nil }
-}
-
-// Run optimises a program, in place, and runs it. Its error is an [*sdk.Error].
-func Run(ctx context.Context, program *ir.Program, env sdk.Env, locate Locator) (sdk.Stats, error) {
-	if err := optimise(ctx, program); err != nil {
-		return sdk.Stats{}, err
-	}
-	executable, err := backEnd(program, env.Engine, native.Load)
-	if err != nil {
-		return sdk.Stats{}, err
-	}
-	defer executable.Close()
-
-	return execute(machine.New(ctx, program, env), executable, env.Limits, locate)
 }
 
 func execute(m *machine.Machine, executable executable, limits sdk.Limits, locate Locator) (sdk.Stats, error) {
@@ -56,41 +49,6 @@ func execute(m *machine.Machine, executable executable, limits sdk.Limits, locat
 		return stats, explain(err, limits, locate).WithNotes(calls...)
 	}
 	return stats, nil
-}
-
-// TimeCompilation counts as compile time all since a language began that was not the run. The language
-// defers it, so that its front end is included.
-func TimeCompilation(stats *sdk.Stats, began time.Time) {
-	stats.CompileTime = time.Since(began) - stats.RunTime
-}
-
-func optimise(ctx context.Context, program *ir.Program) error {
-	if err := opt.Optimise(ctx, program); err != nil {
-		return sdk.Errorf(sdk.Stopped, sdk.Position{}, "stopped: %w", err)
-	}
-	opt.Finish(program)
-	return nil
-}
-
-// executable is a program as one of the back ends has prepared it.
-type executable interface {
-	Run(*machine.Machine) error
-	CallSite(returnAddress int64) ir.Pos
-	Close()
-}
-
-func backEnd(program *ir.Program, choice sdk.Engine, load func(*ir.Program) (*native.Executable, error)) (executable, error) {
-	if choice != sdk.EnginePortable {
-		code, err := load(program)
-		if err == nil {
-			return code, nil
-		}
-		if choice == sdk.EngineNative {
-			return nil, sdk.Errorf(sdk.UsageError, sdk.Position{}, "the native engine is not available: %w", err).
-				WithHint("use --engine auto or --engine portable")
-		}
-	}
-	return &vm.Executable{}, nil
 }
 
 // explain puts a machine's error in the user's terms.

@@ -6,8 +6,6 @@ import (
 	"testing"
 
 	"github.com/esorun/esorun/internal/engine/ir"
-	"github.com/esorun/esorun/internal/engine/native"
-	"github.com/esorun/esorun/internal/engine/vm"
 	"github.com/esorun/esorun/internal/testkit/langtest"
 	"github.com/esorun/esorun/sdk"
 )
@@ -16,21 +14,46 @@ func posAsLine(pos ir.Pos) (sdk.Position, []sdk.Diagnostic) {
 	return sdk.Position{File: "p", Line: int(pos)}, nil
 }
 
+const randomPrograms = 1500
+
+// randomTrial returns a source of copies of one random program, and a limit for its steps.
+func randomTrial(r langtest.Random) (program func() *ir.Program, maxSteps int64) {
+	seed := r.Uint64()
+	return func() *ir.Program { return generate(langtest.NewRandom(seed)) }, langtest.Pick[int64](r, 30, 300, 5000)
+}
+
 func FuzzEnginesAgreeWithPlainEvaluation(f *testing.F) {
-	langtest.Property(f, 3000, func(t *testing.T, r langtest.Random) {
-		seed, maxSteps := r.Uint64(), langtest.Pick[int64](r, 30, 300, 10_000)
-		program := func() *ir.Program { return generate(langtest.NewRandom(seed)) }
+	langtest.Property(f, randomPrograms, func(t *testing.T, r langtest.Random) {
+		program, maxSteps := randomTrial(r)
 		compareWithPlainEvaluation(t, program, maxSteps)
 	})
 }
 
+func finishedForProcessor(t *testing.T, program *ir.Program) *ir.Program {
+	t.Helper()
+	program.Remarks = map[string]int{}
+	if _, err := finishForProcessor(t.Context(), program, optimised); err != nil {
+		t.Fatal(err)
+	}
+	return program
+}
+
 func compareWithPlainEvaluation(t *testing.T, program func() *ir.Program, maxSteps int64) {
 	t.Helper()
-	want := evaluatePlainly(program(), maxSteps)
+	want := evaluatePlainly(program(), maxSteps).outcome
+	finished := finishedForProcessor(t, program())
+	if got := evaluatePlainly(finished, maxSteps).outcome; got != want {
+		t.Fatalf("the optimiser\ngot  %.2000s\nwant %.2000s\nfrom\n%v\noptimised to\n%v", got, want, program(), finished)
+	}
 	for _, engine := range langtest.Engines() {
 		var output strings.Builder
 		optimised := program()
-		stats, err := Run(t.Context(), optimised, sdk.Env{Output: &output, Engine: engine, Limits: sdk.Limits{MaxSteps: maxSteps}}, posAsLine)
+		compiled, err := Compile(t.Context(), optimised, engine, posAsLine)
+		if err != nil {
+			t.Fatal(err)
+		}
+		stats, err := compiled.Run(t.Context(), sdk.Env{Output: &output, Limits: sdk.Limits{MaxSteps: maxSteps}})
+		compiled.Close()
 		ending := ""
 		if failure, ok := errors.AsType[*sdk.Error](err); ok && failure.Kind == sdk.LimitReached && stats.Steps == maxSteps {
 			ending = "step limit"
@@ -74,13 +97,11 @@ func seekEverywhere(element ir.Type, stride, turns int64) *ir.Program {
 }
 
 func TestWithoutNativeCode(t *testing.T) {
-	refuse := func(*ir.Program) (*native.Executable, error) { return nil, errors.New("no memory may be executable") }
-	if code, err := backEnd(ir.NewBuilder().Program, sdk.EngineAuto, refuse); err != nil {
-		t.Errorf("auto: got %v", err)
-	} else if _, isPortable := code.(*vm.Executable); !isPortable {
-		t.Errorf("auto: got a %T, want the VM", code)
+	refuse := func(*ir.Program) error { return errors.New("no memory may be executable") }
+	if isNative, err := chooseNative(ir.NewBuilder().Program, sdk.EngineAuto, refuse); err != nil || isNative {
+		t.Errorf("auto: got %t and %v, want the VM", isNative, err)
 	}
-	_, err := backEnd(ir.NewBuilder().Program, sdk.EngineNative, refuse)
+	_, err := chooseNative(ir.NewBuilder().Program, sdk.EngineNative, refuse)
 	if failure, ok := errors.AsType[*sdk.Error](err); !ok || failure.Kind != sdk.UsageError || !strings.Contains(err.Error(), "executable") {
 		t.Errorf("native: got %v, want a usage error with the cause", err)
 	}

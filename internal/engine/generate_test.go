@@ -11,7 +11,16 @@ import (
 
 const (
 	printService ir.Ref = iota
-	storeService        // (address, value), in the memory of the cells
+	storeService        // (address, value), in otherMemory
+)
+
+const (
+	otherMemory ir.Ref = 1 + iota
+	sparseMemory
+	trustedMemory // of trustedLength elements: the even ones, as oddView has the others
+	oddView
+
+	trustedLength = 16
 )
 
 const (
@@ -28,11 +37,14 @@ type generator struct {
 	pointer   ir.Operand   // into the tape
 	counter   ir.Operand   // changes only in small steps
 	routines  [][]*ir.Block
-	aliases   bool // whether the cells are also reached by address
+	width     ir.Type      // that most reductions are to
+	index     []ir.Operand // the counters of the loops around the current block
+	aliases   bool         // whether the cells are also reached by address
 }
 
 func generate(r langtest.Random) *ir.Program {
 	g := &generator{Builder: ir.NewBuilder(), Random: r, aliases: !r.OneIn(3)}
+	g.width = g.elementType()
 	g.declare()
 	g.Pos = 1
 	for range 1 + r.IntN(3) {
@@ -44,6 +56,10 @@ func generate(r langtest.Random) *ir.Program {
 	}
 	for _, register := range g.registers {
 		g.Move(register, g.constant())
+	}
+	if g.Tape != nil && g.OneIn(2) {
+		g.Move(g.pointer, g.Const(0))
+		g.tapeAccess()
 	}
 	for range 3 {
 		g.Tick()
@@ -69,15 +85,28 @@ func (g *generator) declare() {
 	for i := range g.Cells {
 		g.registers = append(g.registers, ir.CellAt(i))
 	}
-	g.Memories = []ir.Memory{{Name: "cells", Reserved: int64(g.Cells)}, {Name: "other", Reserved: 4}}
+	g.Memories = []ir.Memory{
+		ir.CellMemory: {Name: "cells", Reserved: int64(g.Cells) + langtest.Pick[int64](g.Random, 0, 40)},
+		otherMemory:   {Name: "other", Reserved: langtest.Pick[int64](g.Random, 4, 40)},
+		sparseMemory:  {Name: "sparse", Reserved: int64(g.Cells)},
+		trustedMemory: {Name: "even", Reserved: trustedLength, IsTrusted: true},
+		oddView:       {Name: "odd", ViewOf: trustedMemory, Type: ir.I32, IsTrusted: true},
+	}
+	switch half := int64(g.Cells / 2); g.IntN(4) {
+	case 0:
+		g.Arrays = ir.Range{Start: half / 2, End: half + 1}
+	case 1, 2:
+		g.Arrays = ir.Range{Start: half + 1, End: math.MaxInt64}
+		g.Memories[sparseMemory].Sparse = &ir.Sparse{NonZero: map[int64]bool{half: g.OneIn(2)}, InArrays: g.OneIn(2)}
+	}
 	if !g.OneIn(4) {
-		g.Tape = &ir.Tape{Type: g.elementType(), Margin: tapeReach + 4*seekStrides}
+		g.Tape = &ir.Tape{Type: g.elementType(), Reserved: langtest.Pick[int64](g.Random, 0, 100), Margin: tapeReach + 4*seekStrides, Pointer: g.pointer}
 	}
 	g.Faults = []ir.Fault{{Name: "trap", Explain: func(a, b, c int64) (string, string) { return fmt.Sprint("trap ", a, b, c), "" }}}
 	g.Services = []ir.Service{
 		printService: ir.PrintNumber,
 		storeService: {Name: "store", WritesMemory: true, Run: func(rt ir.Runtime, address, value int64) (int64, error) {
-			return 0, rt.Storage(ir.CellMemory).Store(address, value)
+			return 0, rt.Storage(otherMemory).Store(address, value)
 		}},
 	}
 }
@@ -113,6 +142,8 @@ func (g *generator) operand() ir.Operand {
 		return g.temps[len(g.temps)-1]
 	case len(g.temps) > 0 && g.OneIn(3):
 		return langtest.Pick(g.Random, g.temps...)
+	case len(g.index) > 0 && g.OneIn(4):
+		return langtest.Pick(g.Random, g.index...)
 	case g.OneIn(3):
 		return g.constant()
 	}
@@ -134,8 +165,17 @@ func (g *generator) print(value ir.Operand) {
 
 func (g *generator) block(routine []*ir.Block, index int) {
 	g.Block, g.temps = routine[index], nil
+	for g.OneIn(4) {
+		g.loop()
+	}
+	g.instrs(langtest.Pick(g.Random, 0, 1, 2, 3, 8, 20))
+	g.Pos++
+	g.exit(routine, index)
+}
+
+func (g *generator) instrs(count int) {
 	isPure := g.OneIn(3)
-	for range langtest.Pick(g.Random, 0, 1, 2, 3, 8, 20) {
+	for range count {
 		switch g.Pos++; {
 		case isPure || g.OneIn(2):
 			g.arithmetic()
@@ -147,17 +187,19 @@ func (g *generator) block(routine []*ir.Block, index int) {
 			g.effect()
 		}
 	}
-	g.Pos++
-	g.exit(routine, index)
 }
 
 func (g *generator) arithmetic() {
+	if g.OneIn(6) {
+		g.idiom()
+		return
+	}
 	in := ir.Instr{A: g.operand(), B: g.operand()}
 	switch in.Op = ir.Op(g.IntN(int(ir.Wrap) + 1)); in.Op {
 	case ir.Move:
 		in.B = ir.None
 	case ir.Wrap:
-		in.B, in.Type = ir.None, g.elementType()
+		in.B, in.Type = ir.None, langtest.Pick(g.Random, g.width, g.width, g.elementType())
 	case ir.Shift:
 		in.B = g.Const(g.Int64N(64))
 	case ir.Compare:
@@ -173,11 +215,12 @@ func (g *generator) arithmetic() {
 }
 
 func (g *generator) effect() {
-	memory := ir.Ref(1)
-	if g.aliases {
-		memory = ir.Ref(g.IntN(2))
-	}
-	switch offset := langtest.Pick[int32](g.Random, 0, 0, 1, -1, 1000); g.IntN(8) {
+	memory := g.memory()
+	switch offset := langtest.Pick[int32](g.Random, 0, 0, 1, -1, 1000); g.IntN(10) {
+	case 8:
+		g.sparseAccess()
+	case 9:
+		g.trustedAccess()
 	case 0, 1:
 		g.assign(ir.Instr{Op: ir.Load, Ref: memory, A: g.address(), Offset: offset})
 	case 2, 3:
@@ -203,9 +246,42 @@ func (g *generator) count() {
 	}
 }
 
-func (g *generator) address() ir.Operand {
+func (g *generator) memory() ir.Ref {
+	if g.aliases {
+		return langtest.Pick(g.Random, ir.CellMemory, otherMemory)
+	}
+	return otherMemory
+}
+
+func (g *generator) sparseAccess() {
+	address := langtest.Pick(g.Random, g.Const(g.Int64N(8)), g.address())
 	if g.OneIn(2) {
-		return g.Binary(ir.And, g.operand(), g.Const(15))
+		g.assign(ir.Instr{Op: ir.Load, Ref: sparseMemory, A: address})
+	} else {
+		g.Store(sparseMemory, address, 0, langtest.Pick(g.Random, g.Const(0), g.operand()))
+	}
+}
+
+func (g *generator) trustedAccess() {
+	even := g.Binary(ir.And, g.operand(), g.Const(trustedLength-2))
+	switch g.IntN(4) {
+	case 0:
+		g.assign(ir.Instr{Op: ir.Load, Ref: trustedMemory, A: even})
+	case 1:
+		g.assign(ir.Instr{Op: ir.Load, Ref: oddView, A: even, Offset: 1})
+	case 2:
+		g.Store(trustedMemory, even, 0, g.operand())
+	default:
+		g.Store(oddView, even, 1, g.Wrap(ir.I32, g.operand()))
+	}
+}
+
+func (g *generator) address() ir.Operand {
+	if len(g.index) > 0 && !g.OneIn(4) {
+		return g.linear()
+	}
+	if g.OneIn(2) {
+		return g.Binary(ir.Add, g.Binary(ir.And, g.operand(), g.Const(15)), g.Const(langtest.Pick[int64](g.Random, 0, 12)))
 	}
 	return g.operand()
 }
@@ -263,7 +339,8 @@ func (g *generator) exit(routine []*ir.Block, index int) {
 	case 1, 2:
 		g.Jump(target())
 	case 3:
-		exit, spacing := ir.Exit{Kind: ir.Switch, A: g.operand(), Next: target()}, langtest.Pick[int64](g.Random, 1, 2, 7, 1<<40)
+		tested := langtest.Pick(g.Random, g.operand(), g.Binary(ir.Add, g.Binary(ir.And, g.operand(), g.Const(3)), g.Const(-2)))
+		exit, spacing := ir.Exit{Kind: ir.Switch, A: tested, Next: target()}, langtest.Pick[int64](g.Random, 1, 2, 7, 1<<40)
 		for i := range g.Int64N(9) {
 			exit.Cases = append(exit.Cases, ir.Case{Value: (i - 2) * spacing, To: target()})
 		}

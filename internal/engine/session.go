@@ -7,8 +7,6 @@ import (
 
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/internal/engine/machine"
-	"github.com/esorun/esorun/internal/engine/native"
-	"github.com/esorun/esorun/internal/engine/opt"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -29,20 +27,18 @@ type Session[I Inspector] struct {
 }
 
 // NewSession starts with the state that an empty entry declares.
-func NewSession[I Inspector](empty *ir.Program, inspector I, env sdk.Env) *Session[I] {
-	return &Session[I]{Machine: machine.New(context.Background(), empty, env), Inspector: inspector, env: env}
+func NewSession[I Inspector](empty *ir.Program, inspector I, env sdk.Env, arguments ...int64) *Session[I] {
+	return &Session[I]{Machine: machine.New(context.Background(), empty, env, arguments), Inspector: inspector, env: env}
 }
 
 // Run runs an entry. Its error is an [*sdk.Error].
 func (s *Session[I]) Run(ctx context.Context, entry *ir.Program, inspector I, locate Locator, input io.Reader, output io.Writer) error {
 	s.passVariables(entry)
-	entry.KeepsState = true
-	opt.Finish(entry)
-	executable, err := backEnd(entry, s.env.Engine, native.Load)
+	built, err := build(ctx, entry, s.env.Engine, asWritten)
 	if err != nil {
 		return err
 	}
-	defer executable.Close()
+	defer built.release()
 
 	env := s.env
 	env.Input, env.Output = input, output
@@ -50,7 +46,8 @@ func (s *Session[I]) Run(ctx context.Context, entry *ir.Program, inspector I, lo
 		return explain(err, env.Limits, locate)
 	}
 	s.Inspector = inspector
-	_, err = execute(s.Machine, executable, env.Limits, locate)
+	_, err = execute(s.Machine, built.forRun(), env.Limits, locate)
+	s.Machine.Unpin()
 	return err
 }
 

@@ -8,7 +8,6 @@ import (
 
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/internal/engine/machine"
-	"github.com/esorun/esorun/internal/engine/opt"
 	"github.com/esorun/esorun/internal/engine/vm"
 	"github.com/esorun/esorun/internal/text/bytesize"
 	"github.com/esorun/esorun/sdk"
@@ -29,6 +28,7 @@ func CheckSteppable(name, text string) error {
 // step is its site.
 type Subject struct {
 	Program     *ir.Program
+	Arguments   []int64
 	Inspector   Inspector
 	Locate      Locator
 	Instruction func(ir.Pos) sdk.Instruction
@@ -48,7 +48,7 @@ type traceable struct {
 }
 
 // NewTraceable readies a program, in place, for stepping on the portable back end.
-func NewTraceable(subject Subject, env sdk.Env) sdk.Traceable {
+func NewTraceable(ctx context.Context, subject Subject, env sdk.Env) (sdk.Traceable, error) {
 	t := &traceable{Subject: subject, env: env}
 	program := subject.Program
 	first := ir.Ref(len(program.Services))
@@ -64,9 +64,8 @@ func NewTraceable(subject Subject, env sdk.Env) sdk.Traceable {
 		}
 	}
 	slices.Sort(t.sites)
-	program.KeepsState = true
-	opt.Finish(program)
-	return t
+	program.Services = slices.Concat(program.Services, (&tracedRun{}).services())
+	return t, stopped(finishForVM(ctx, program, asWritten))
 }
 
 func (t *traceable) Sites() iter.Seq[sdk.Site] { return slices.Values(t.sites) }
@@ -97,11 +96,17 @@ type tracedRun struct {
 
 func (r *tracedRun) Run(ctx context.Context, step sdk.StepFunc) (sdk.Stats, error) {
 	program := *r.Program
-	program.Services = slices.Concat(program.Services, []ir.Service{
-		stepService: {Name: "step", Run: r.runStep}, callService: {Name: "call", Run: r.runCall}, returnService: {Name: "return", Run: r.runReturn},
-	})
-	r.machine, r.step = machine.New(ctx, &program, r.env), step
+	own := r.services()
+	program.Services = slices.Concat(program.Services[:len(program.Services)-len(own)], own)
+	r.machine, r.step = machine.New(ctx, &program, r.env, r.Arguments), step
 	return execute(r.machine, &vm.Executable{}, r.env.Limits, r.Locate)
+}
+
+// services returns the last services of the program, bound to this run.
+func (r *tracedRun) services() []ir.Service {
+	return []ir.Service{
+		stepService: {Name: "step", Run: r.runStep}, callService: {Name: "call", Run: r.runCall}, returnService: {Name: "return", Run: r.runReturn},
+	}
 }
 
 func (r *tracedRun) runStep(rt ir.Runtime, site, nesting int64) (int64, error) {

@@ -74,6 +74,11 @@ func (l Language) Run(ctx context.Context, program sdk.Program, env sdk.Env) (sd
 	return run(ctx, l, program, env)
 }
 
+// Compile compiles the program for any number of runs. One whose arguments change an option compiles it again.
+func (l Language) Compile(ctx context.Context, program sdk.Program, choice sdk.Engine) (sdk.Compiled, error) {
+	return compiler{dialect: l}.Compile(ctx, program, choice)
+}
+
 // Disassemble lists the program's IR.
 func (l Language) Disassemble(ctx context.Context, program sdk.Program, optimised bool) (string, error) {
 	return disassemble(ctx, l, program, optimised)

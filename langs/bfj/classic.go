@@ -12,7 +12,8 @@ import (
 
 const cellBitsOption = "cell_bits"
 
-// Classic is Brainfuck, as an [sdk.Language], an [sdk.Disassembler], an [sdk.Interactive] and an [sdk.Tracer].
+// Classic is Brainfuck, as an [sdk.Language], an [sdk.Compiler], an [sdk.Disassembler], an [sdk.Interactive]
+// and an [sdk.Tracer].
 type Classic struct{}
 
 // Describe returns Brainfuck's name, extensions and options.
@@ -37,6 +38,11 @@ func (c Classic) Check(_ context.Context, program sdk.Program) ([]sdk.Diagnostic
 // Run runs the program. Brainfuck cannot read arguments, so it ignores all but those meant as options.
 func (c Classic) Run(ctx context.Context, program sdk.Program, env sdk.Env) (sdk.Stats, error) {
 	return run(ctx, c, program, env)
+}
+
+// Compile compiles the program for any number of runs.
+func (c Classic) Compile(ctx context.Context, program sdk.Program, choice sdk.Engine) (sdk.Compiled, error) {
+	return compiler{dialect: c}.Compile(ctx, program, choice)
 }
 
 // Disassemble lists the program's IR.

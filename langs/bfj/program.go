@@ -2,7 +2,6 @@ package bfj
 
 import (
 	"context"
-	"time"
 
 	"github.com/esorun/esorun/internal/engine"
 	"github.com/esorun/esorun/internal/engine/ir"
@@ -35,15 +34,6 @@ func translate(d dialect, program sdk.Program, args []string) (*ir.Program, erro
 		return nil, err
 	}
 	return compile.Program(simplify.Program(program.Source.Text, grammar, options.Memory), options), nil
-}
-
-func run(ctx context.Context, d dialect, program sdk.Program, env sdk.Env) (stats sdk.Stats, err error) {
-	defer engine.TimeCompilation(&stats, time.Now())
-	code, err := translate(d, program, env.Args)
-	if err != nil {
-		return sdk.Stats{}, err
-	}
-	return engine.Run(ctx, code, env, engine.OffsetsIn(program.Source))
 }
 
 func disassemble(ctx context.Context, d dialect, program sdk.Program, optimised bool) (string, error) {

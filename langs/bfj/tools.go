@@ -14,16 +14,16 @@ import (
 )
 
 // Prepare compiles the program for stepping. Each command is a step.
-func (l Language) Prepare(_ context.Context, program sdk.Program, env sdk.Env) (sdk.Traceable, error) {
-	return prepare(l, program, env)
+func (l Language) Prepare(ctx context.Context, program sdk.Program, env sdk.Env) (sdk.Traceable, error) {
+	return prepare(ctx, l, program, env)
 }
 
 // Prepare compiles the program for stepping. Each command is a step.
-func (c Classic) Prepare(_ context.Context, program sdk.Program, env sdk.Env) (sdk.Traceable, error) {
-	return prepare(c, program, env)
+func (c Classic) Prepare(ctx context.Context, program sdk.Program, env sdk.Env) (sdk.Traceable, error) {
+	return prepare(ctx, c, program, env)
 }
 
-func prepare(d dialect, program sdk.Program, env sdk.Env) (sdk.Traceable, error) {
+func prepare(ctx context.Context, d dialect, program sdk.Program, env sdk.Env) (sdk.Traceable, error) {
 	source := program.Source
 	grammar, options, err := d.configure(program, env.Args)
 	if err != nil {
@@ -39,7 +39,7 @@ func prepare(d dialect, program sdk.Program, env sdk.Env) (sdk.Traceable, error)
 	instruction := func(pos ir.Pos) sdk.Instruction {
 		return sdk.Instruction{Source: source, Offset: int(pos), Text: source.Text[pos : pos+1]}
 	}
-	return engine.NewTraceable(engine.Subject{Program: code, Inspector: inspector, Locate: engine.OffsetsIn(source), Instruction: instruction}, env), nil
+	return engine.NewTraceable(ctx, engine.Subject{Program: code, Inspector: inspector, Locate: engine.OffsetsIn(source), Instruction: instruction}, env)
 }
 
 // OpenSession starts the command mode. Each entry starts on cleared cells, unless keep_memory is set.

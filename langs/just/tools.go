@@ -15,9 +15,13 @@ import (
 )
 
 // Prepare compiles the program for stepping. Each line is a step, unless it only marks a place.
-func (Language) Prepare(_ context.Context, program sdk.Program, env sdk.Env) (sdk.Traceable, error) {
+func (Language) Prepare(ctx context.Context, program sdk.Program, env sdk.Env) (sdk.Traceable, error) {
 	source := program.Source
-	parsed, options, err := parseForRun(program, env.Args)
+	parsed, options, err := parse(program)
+	if err != nil {
+		return nil, err
+	}
+	arguments, err := prestackOf(parsed, options, source).arguments(env.Args)
 	if err != nil {
 		return nil, err
 	}
@@ -28,7 +32,7 @@ func (Language) Prepare(_ context.Context, program sdk.Program, env sdk.Env) (sd
 	instruction := func(pos ir.Pos) sdk.Instruction {
 		return sdk.Instruction{Source: source, Offset: int(pos), Text: syntax.Spelling(source.Text[pos:])}
 	}
-	return engine.NewTraceable(engine.Subject{Program: code, Inspector: inspector, Locate: engine.OffsetsIn(source), Instruction: instruction}, env), nil
+	return engine.NewTraceable(ctx, engine.Subject{Program: code, Arguments: arguments, Inspector: inspector, Locate: engine.OffsetsIn(source), Instruction: instruction}, env)
 }
 
 // OpenSession starts a REPL with the arguments on its stack. Its entries need no MAIN, and share the
@@ -42,8 +46,8 @@ func (Language) OpenSession(program sdk.Program, env sdk.Env) (sdk.Session, erro
 	if err != nil {
 		return nil, err
 	}
-	first, inspector := compile.FirstEntry(compile.Options{Stack: stack})
-	s := &session{Session: engine.NewSession(first, inspector, env), options: options, macros: map[string]*entry{}}
+	first, inspector := compile.FirstEntry()
+	s := &session{Session: engine.NewSession(first, inspector, env, stack...), options: options, macros: map[string]*entry{}}
 	if err := s.Run(context.Background(), first, inspector, engine.OffsetsIn(program.Source), nil, nil); err != nil {
 		return nil, err
 	}

@@ -4,7 +4,6 @@ package justif
 
 import (
 	"context"
-	"time"
 
 	"github.com/esorun/esorun/internal/engine"
 	"github.com/esorun/esorun/langs/justif/internal/compile"
@@ -21,7 +20,8 @@ const (
 	oppExtension = "opp.justif"
 )
 
-// Language is JUSTIF, as an [sdk.Language], an [sdk.Disassembler], an [sdk.Interactive] and an [sdk.Tracer].
+// Language is JUSTIF, as an [sdk.Language], an [sdk.Compiler], an [sdk.Disassembler], an [sdk.Interactive]
+// and an [sdk.Tracer].
 type Language struct{}
 
 // Describe returns JUSTIF's name, extensions and options.
@@ -52,13 +52,21 @@ func (Language) Check(ctx context.Context, program sdk.Program) ([]sdk.Diagnosti
 }
 
 // Run runs the program. JUSTIF cannot read arguments, so it ignores them.
-func (Language) Run(ctx context.Context, program sdk.Program, env sdk.Env) (stats sdk.Stats, err error) {
-	defer engine.TimeCompilation(&stats, time.Now())
+func (l Language) Run(ctx context.Context, program sdk.Program, env sdk.Env) (sdk.Stats, error) {
+	return sdk.CompileAndRun(ctx, l, program, env)
+}
+
+// Compile preprocesses and compiles the program, for any number of runs.
+func (Language) Compile(ctx context.Context, program sdk.Program, choice sdk.Engine) (sdk.Compiled, error) {
 	parsed, text, err := parse(ctx, program)
 	if err != nil {
-		return sdk.Stats{}, err
+		return nil, err
 	}
-	return engine.Run(ctx, compile.Program(parsed), env, text.locate)
+	compiled, err := engine.Compile(ctx, compile.Program(parsed), choice, text.locate)
+	if err != nil {
+		return nil, err
+	}
+	return compiled, nil
 }
 
 // Disassemble lists the program's IR, with the line and column of each instruction in the text

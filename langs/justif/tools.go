@@ -21,7 +21,7 @@ func (Language) Prepare(ctx context.Context, program sdk.Program, env sdk.Env) (
 		return nil, err
 	}
 	code, inspector := compile.Stepped(parsed)
-	return engine.NewTraceable(engine.Subject{Program: code, Inspector: inspector, Locate: text.locate, Instruction: text.instruction}, env), nil
+	return engine.NewTraceable(ctx, engine.Subject{Program: code, Inspector: inspector, Locate: text.locate, Instruction: text.instruction}, env)
 }
 
 func (t text) instruction(pos ir.Pos) sdk.Instruction {

@@ -21,6 +21,19 @@ func NewBuilder() *Builder {
 // usualInstrs is the room that a block starts with.
 const usualInstrs = 4
 
+// MaxBlockInstrs is the length beyond which a block should not grow. Each time that one outgrows its room it is
+// copied, so one long block takes several times the memory of many short ones.
+const MaxBlockInstrs = 1024
+
+// EndLongBlock goes on in a new block if the current one is long. No temporary may be needed across the call.
+func (b *Builder) EndLongBlock() {
+	if len(b.Block.Instrs) > MaxBlockInstrs/2 {
+		next := b.NewBlock()
+		b.Jump(next)
+		b.Block = next
+	}
+}
+
 // Emit appends an instruction.
 func (b *Builder) Emit(in Instr) {
 	if b.Block.Instrs == nil {

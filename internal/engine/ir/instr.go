@@ -33,16 +33,73 @@ const (
 	Pop               // Dst = the value that the matching Push saved
 	Trap              // if A Cond B, end the run with fault Ref; C is only for its message
 	Invoke            // Dst = service Ref (A, B); with a C instead of a Dst, only if C is not 0
-	Tick              // count one step
+	Tick              // count 1 + Offset steps; if they are several, the constant A tells where their positions are kept
+
+	// Only package ssa makes the rest, for back ends that generate code.
+
+	LoadUnchecked  // a Load from an address that is known to lie in the memory's window
+	StoreUnchecked // a Store to such an address
+	Extent         // Dst = how many addresses from 0 on lie in the window of memory Ref, which never shrinks
+	DivPositive    // a Div whose B is known to be above 0
+	RemPositive    // a Rem likewise
+
+	opCount
 )
 
-// IsPure reports whether the operation only computes Dst from its operands.
-func (op Op) IsPure() bool { return op <= Wrap }
+// property is a set of facts about an operation.
+type property uint8
+
+const (
+	pure        property = 1 << iota // it computes Dst from any values of its operands, and does nothing else
+	effect                           // it is needed even if nothing reads its Dst
+	commutative                      // A and B may change places
+	compares                         // it tests A Cond B
+	loads                            // it reads the element of memory Ref at A + Offset
+	stores                           // it writes that element
+	onTape                           // it reads or writes the tape
+	observable                       // it can end the run, or reach the world
+)
+
+var properties = [opCount]property{
+	Move: pure, Add: pure | commutative, Sub: pure, Mul: pure | commutative, Div: pure, Rem: pure,
+	And: pure | commutative, Shift: pure, Compare: pure | compares, Select: pure | compares, Wrap: pure,
+	Peek: onTape, Seek: onTape, Poke: onTape | effect, Bump: onTape | effect,
+	Load: loads, LoadUnchecked: loads, Store: stores | effect | observable, StoreUnchecked: stores | effect,
+	Reach: effect | observable, Push: effect | observable, Pop: effect | observable,
+	Trap: effect | observable | compares, Invoke: effect | observable, Tick: effect | observable,
+}
+
+func (op Op) has(p property) bool { return properties[op]&p != 0 }
+
+// IsPure reports whether the operation only computes Dst from its operands, so that it may run anywhere.
+func (op Op) IsPure() bool { return op.has(pure) }
 
 // HasEffect reports whether the operation is needed even if nothing reads its Dst.
-func (op Op) HasEffect() bool { return op >= Store || op == Poke || op == Bump }
+func (op Op) HasEffect() bool { return op.has(effect) }
 
-// Instr is one instruction. Its unused operands are [None].
+// IsCommutative reports whether A and B may change places.
+func (op Op) IsCommutative() bool { return op.has(commutative) }
+
+// Compares reports whether the operation tests A Cond B.
+func (op Op) Compares() bool { return op.has(compares) }
+
+// Loads reports whether the operation reads an element of a memory.
+func (op Op) Loads() bool { return op.has(loads) }
+
+// Stores reports whether the operation writes an element of a memory.
+func (op Op) Stores() bool { return op.has(stores) }
+
+// AccessesMemory reports whether the operation loads or stores.
+func (op Op) AccessesMemory() bool { return op.has(loads | stores) }
+
+// AccessesTape reports whether the operation reads or writes the tape.
+func (op Op) AccessesTape() bool { return op.has(onTape) }
+
+// IsObservable reports whether the operation can end the run or reach the world.
+func (op Op) IsObservable() bool { return op.has(observable) }
+
+// Instr is one instruction. Its unused operands are [None]. One that compares looks only at as many low
+// bits as its Type has; front ends leave that at [I64].
 type Instr struct {
 	Op         Op
 	Cond       Cond
@@ -56,6 +113,9 @@ type Instr struct {
 
 // Inputs returns the places of the operands that the instruction reads.
 func (in *Instr) Inputs() [4]*Operand { return [4]*Operand{&in.A, &in.B, &in.C, &in.D} }
+
+// BecomeMove turns the instruction into a copy of value.
+func (in *Instr) BecomeMove(value Operand) { *in = Instr{Op: Move, Dst: in.Dst, A: value, Pos: in.Pos} }
 
 // ExitKind is the way that control leaves a block.
 type ExitKind uint8
@@ -74,6 +134,8 @@ const (
 type Exit struct {
 	Kind     ExitKind
 	Cond     Cond
+	Type     Type // of a Branch's comparison, as in an Instr
+	IsTotal  bool // the A of a Switch is known to lie from its first case up to one above its last
 	A, B     Operand
 	Pos      Pos
 	To, Next *Block
@@ -88,6 +150,9 @@ type Case struct {
 
 // Inputs returns the places of the operands that the exit reads.
 func (e *Exit) Inputs() [2]*Operand { return [2]*Operand{&e.A, &e.B} }
+
+// IsChoice reports whether the exit is a [Branch] or a [Switch].
+func (e *Exit) IsChoice() bool { return e.Kind == Branch || e.Kind == Switch }
 
 // EdgeCount returns how many blocks the exit names.
 func (e *Exit) EdgeCount() int {
@@ -138,7 +203,7 @@ func (e *Exit) Choose(a, b int64) *Block {
 // Arrange turns a [Branch] into a conditional jump to taken and then a plain way to other. If it can,
 // other is the block that follows in the layout; if not, taken is the likelier one.
 func (e *Exit) Arrange(followingID int) (cond Cond, taken, other *Block) {
-	if e.To.ID == followingID || e.Next.ID != followingID && e.Next.Depth > e.To.Depth {
+	if e.To.ID == followingID || e.Next.ID != followingID && e.Next.IsLikelierThan(e.To) {
 		return e.Cond.Negated(), e.Next, e.To
 	}
 	return e.Cond, e.To, e.Next

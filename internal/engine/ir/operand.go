@@ -44,6 +44,19 @@ func (p *Program) NewVariable(name string) Operand {
 	return operand(Variable, len(p.Variables)-1)
 }
 
+// NewVariableOf adds a variable that the front end assigns no value outside a type.
+func (p *Program) NewVariableOf(t Type, name string) Operand {
+	if p.variableTypes == nil {
+		p.variableTypes = map[Operand]Type{}
+	}
+	variable := p.NewVariable(name)
+	p.variableTypes[variable] = t
+	return variable
+}
+
+// TypeOf returns the type of a variable.
+func (p *Program) TypeOf(variable Operand) Type { return p.variableTypes[variable] }
+
 // NewTemp adds a temporary.
 func (p *Program) NewTemp() Operand {
 	p.Temps++
@@ -84,4 +97,15 @@ func (p *Program) Slot(register Operand) int {
 		return len(p.Variables) + register.Index()
 	}
 	return len(p.Variables) + p.Temps + register.Index()
+}
+
+// GlobalIndex numbers the variables and then the cells. It is -1 for any other operand.
+func (p *Program) GlobalIndex(o Operand) int {
+	switch o.Kind() {
+	case Variable:
+		return o.Index()
+	case Cell:
+		return len(p.Variables) + o.Index()
+	}
+	return -1
 }

@@ -9,7 +9,7 @@ import (
 var (
 	typeNames   = [...]string{I64: "i64", I32: "i32", U32: "u32", U16: "u16", U8: "u8"}
 	condNames   = [...]string{"==", "!=", "<", ">=", ">", "<=", "<u", ">=u", ">u", "<=u", "lacks", "has"}
-	binaryNames = [...]string{Add: "+", Sub: "-", Mul: "*", Div: "/", Rem: "%", And: "&", Shift: ">>"}
+	binaryNames = [...]string{Add: "+", Sub: "-", Mul: "*", Div: "/", Rem: "%", And: "&", Shift: ">>", DivPositive: "/+", RemPositive: "%+"}
 )
 
 func (t Type) String() string { return typeNames[t] }
@@ -23,47 +23,80 @@ func (p *Program) String() string { return p.Listing(nil) }
 // Listing returns the program as text. If place is given, it describes the position of each line
 // where that changes.
 func (p *Program) Listing(place func(Pos) string) string {
-	var text strings.Builder
+	printer := Printer{Program: p, Place: place}
 	for _, block := range p.Blocks {
-		fmt.Fprintf(&text, "%v:\n", block)
-		lastPos := Pos(-1)
-		line := func(code string, pos Pos) {
-			if pos, _ = p.Resolve(pos); place != nil && pos != lastPos {
-				code = fmt.Sprintf("%-44s ; %s", code, place(pos))
-			}
-			lastPos = pos
-			text.WriteString("    " + code + "\n")
-		}
-		for i := range block.Instrs {
-			line(p.instrText(&block.Instrs[i]), block.Instrs[i].Pos)
-		}
-		line(p.exitText(&block.Exit), block.Exit.Pos)
+		printer.Block(block)
 	}
-	return text.String()
+	return printer.String()
 }
 
-func (p *Program) instrText(in *Instr) string {
-	a, b := p.operandText(in.A), p.operandText(in.B)
+// Printer writes a listing, line by line.
+type Printer struct {
+	strings.Builder
+	Program *Program
+	Place   func(Pos) string // may be nil
+	lastPos Pos
+}
+
+// Block writes a block of the program.
+func (w *Printer) Block(block *Block) {
+	w.Label(block.String())
+	w.Instrs(block.Instrs)
+	w.Line(w.Program.ExitText(&block.Exit, func(edge int) string { return (*block.Exit.Edge(edge)).String() }), block.Exit.Pos)
+}
+
+// Label starts a block.
+func (w *Printer) Label(name string) {
+	w.WriteString(name + ":\n")
+	w.lastPos = -1
+}
+
+// Instrs writes a line for each instruction.
+func (w *Printer) Instrs(instrs []Instr) {
+	for i := range instrs {
+		w.Line(w.Program.InstrText(&instrs[i]), instrs[i].Pos)
+	}
+}
+
+// Line writes one line of a block.
+func (w *Printer) Line(code string, pos Pos) {
+	pos, _ = w.Program.Resolve(pos)
+	if w.Place != nil && pos != w.lastPos {
+		code = fmt.Sprintf("%-44s ; %s", code, w.Place(pos))
+	}
+	w.lastPos = pos
+	w.WriteString("    " + code + "\n")
+}
+
+// InstrText returns an instruction as a listing shows it.
+func (p *Program) InstrText(in *Instr) string {
+	a, b := p.OperandText(in.A), p.OperandText(in.B)
 	var text string
 	switch in.Op {
 	case Move:
 		text = a
-	case Add, Sub, Mul, Div, Rem, And, Shift:
+	case Add, Sub, Mul, Div, Rem, And, Shift, DivPositive, RemPositive:
 		text = fmt.Sprintf("%s %s %s", a, binaryNames[in.Op], b)
 	case Compare:
-		text = fmt.Sprintf("%s %v %s", a, in.Cond, b)
+		text = p.testText(in.A, in.Cond, in.B, in.Type)
 	case Select:
-		text = fmt.Sprintf("%s if %s %v %s else %s", p.operandText(in.C), a, in.Cond, b, p.operandText(in.D))
+		text = fmt.Sprintf("%s if %s else %s", p.OperandText(in.C), p.testText(in.A, in.Cond, in.B, in.Type), p.OperandText(in.D))
 	case Wrap:
 		text = fmt.Sprintf("%v(%s)", in.Type, a)
 	case Load, Peek:
 		text = p.elementText(in)
 	case Store, Poke:
 		text = p.elementText(in) + " = " + b
+	case LoadUnchecked:
+		text = "unchecked " + p.elementText(in)
+	case StoreUnchecked:
+		text = "unchecked " + p.elementText(in) + " = " + b
+	case Extent:
+		text = "extent of " + p.Memories[in.Ref].Name
 	case Bump:
 		text = p.elementText(in) + " += " + b
 	case Seek:
-		text = fmt.Sprintf("seek %s by %s, at most %s times", p.elementText(in), b, p.operandText(in.C))
+		text = fmt.Sprintf("seek %s by %s, at most %s times", p.elementText(in), b, p.OperandText(in.C))
 	case Reach:
 		text = "reach up to " + a
 		if in.Cond == Less {
@@ -74,24 +107,27 @@ func (p *Program) instrText(in *Instr) string {
 	case Pop:
 		text = "pop"
 	case Trap:
-		text = fmt.Sprintf("trap %s if %s %v %s", p.Faults[in.Ref].Name, a, in.Cond, b)
+		text = fmt.Sprintf("trap %s if %s", p.Faults[in.Ref].Name, p.testText(in.A, in.Cond, in.B, in.Type))
 	case Invoke:
 		text = p.invokeText(in)
 	case Tick:
 		text = "tick"
+		if in.Steps() > 1 {
+			text += " " + strconv.FormatInt(in.Steps(), 10)
+		}
 	}
 	if in.Dst == None {
 		return text
 	}
-	return p.operandText(in.Dst) + " = " + text
+	return p.OperandText(in.Dst) + " = " + text
 }
 
 func (p *Program) elementText(in *Instr) string {
-	address := p.operandText(in.A)
+	address := p.OperandText(in.A)
 	if in.Offset != 0 {
 		address += fmt.Sprintf("%+d", in.Offset)
 	}
-	if in.Op != Load && in.Op != Store {
+	if in.Op.AccessesTape() {
 		return "tape[" + address + "]"
 	}
 	return p.Memories[in.Ref].Name + "[" + address + "]"
@@ -101,37 +137,47 @@ func (p *Program) invokeText(in *Instr) string {
 	var args []string
 	for _, arg := range []Operand{in.A, in.B} {
 		if arg != None {
-			args = append(args, p.operandText(arg))
+			args = append(args, p.OperandText(arg))
 		}
 	}
 	text := fmt.Sprintf("%s(%s)", p.Services[in.Ref].Name, strings.Join(args, ", "))
 	if in.C != None {
-		text += " if " + p.operandText(in.C)
+		text += " if " + p.OperandText(in.C)
 	}
 	return text
 }
 
-func (p *Program) exitText(e *Exit) string {
+func (p *Program) testText(a Operand, cond Cond, b Operand, width Type) string {
+	text := fmt.Sprintf("%s %v %s", p.OperandText(a), cond, p.OperandText(b))
+	if width != I64 {
+		text += " as " + width.String()
+	}
+	return text
+}
+
+// ExitText returns an exit as a listing shows it. Target names the block at each of its edges.
+func (p *Program) ExitText(e *Exit, target func(edge int) string) string {
 	switch e.Kind {
 	case Jump:
-		return fmt.Sprintf("jump %v", e.To)
+		return "jump " + target(0)
 	case Branch:
-		return fmt.Sprintf("if %s %v %s then %v else %v", p.operandText(e.A), e.Cond, p.operandText(e.B), e.To, e.Next)
+		return fmt.Sprintf("if %s then %s else %s", p.testText(e.A, e.Cond, e.B, e.Type), target(0), target(1))
 	case Switch:
 		arms := make([]string, len(e.Cases))
 		for i, arm := range e.Cases {
-			arms[i] = fmt.Sprintf("%d: %v", arm.Value, arm.To)
+			arms[i] = fmt.Sprintf("%d: %s", arm.Value, target(i))
 		}
-		return fmt.Sprintf("switch %s {%s} else %v", p.operandText(e.A), strings.Join(arms, ", "), e.Next)
+		return fmt.Sprintf("switch %s {%s} else %s", p.OperandText(e.A), strings.Join(arms, ", "), target(len(arms)))
 	case Call:
-		return fmt.Sprintf("call %v then %v", e.To, e.Next)
+		return fmt.Sprintf("call %s then %s", target(0), target(1))
 	case Return:
 		return "return"
 	}
 	return "halt"
 }
 
-func (p *Program) operandText(o Operand) string {
+// OperandText returns an operand as a listing shows it.
+func (p *Program) OperandText(o Operand) string {
 	switch o.Kind() {
 	case Variable:
 		return p.Variables[o.Index()]

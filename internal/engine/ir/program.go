@@ -37,16 +37,37 @@ type Program struct {
 	// StrayReturn, if set, is what a Return raises when no call is in progress.
 	StrayReturn *Fault
 
-	// KeepsState asks that variables and cells be up to date wherever the run stops or ends, and
-	// for services. Otherwise the optimiser may drop an assignment that the program itself never reads.
-	KeepsState bool
-
 	// TracesCalls asks for the calls in progress when a run fails. The program must then have no Push.
 	TracesCalls bool
 
+	// Arrays is the front end's guess at which cells belong to arrays, and so are reached by address. The
+	// others are taken for scalars. A wrong guess costs only speed.
+	Arrays Range
+
+	// Pinned lists the variables that register allocation has replaced with the first temporaries.
+	Pinned []Operand
+
+	// Remarks counts the optimisations that were applied, by name, if it is not nil.
+	Remarks map[string]int
+
+	variableTypes map[Operand]Type
 	Constants     []int64
 	constantIndex map[int64]Operand
 	inlined       []inlinedPos
+	mergedSteps   []Pos
+}
+
+// Range is the addresses from Start below End.
+type Range struct{ Start, End int64 }
+
+// Contains reports whether the address lies in r.
+func (r Range) Contains(address int64) bool { return r.Start <= address && address < r.End }
+
+// Remark notes that an optimisation was applied.
+func (p *Program) Remark(optimisation string) {
+	if p.Remarks != nil {
+		p.Remarks[optimisation]++
+	}
 }
 
 // Ref is an index into a program's Memories, Faults or Services.
@@ -55,9 +76,24 @@ type Ref uint8
 // CellMemory is the memory that cell operands lie in.
 const CellMemory Ref = 0
 
-// Memory declares an address space.
+// Memory declares an address space. Each is an alias class: a store to one changes no load from another.
 type Memory struct {
 	Name string
+	Type Type // the front end stores no value outside it
+
+	// ViewOf, unless it is 0, names an earlier memory whose elements this one shares. The front end reaches
+	// each element through one view only.
+	ViewOf Ref
+
+	// IsTrusted says that the front end only accesses addresses which are reserved, here or by a service.
+	IsTrusted bool
+
+	// Discards says that no load depends on a store to an address from 0 below it.
+	Discards int64
+
+	// Sparse, if set, is the front end's guess that all but a few elements stay zero. Services must not
+	// make an element of such a memory non-zero.
+	Sparse *Sparse
 
 	// The addresses from 0 below Reserved exist from the start, so a constant one needs no bounds
 	// check. Like code, they are part of the program and do not count toward the memory limit.
@@ -65,13 +101,30 @@ type Memory struct {
 	Initial  []int64 // the first of them
 }
 
+// Sparse tells where a memory is expected to hold anything but zero. A computed address of the memory is
+// expected to lie in [Program.Arrays], which must reach up to the highest address.
+type Sparse struct {
+	NonZero  map[int64]bool // below the arrays
+	InArrays bool           // anywhere in them
+}
+
+// StorageOf returns the memory that holds the elements of a view, and any other memory itself.
+func (p *Program) StorageOf(memory Ref) Ref {
+	if viewed := p.Memories[memory].ViewOf; viewed != 0 {
+		return viewed
+	}
+	return memory
+}
+
 // Tape declares the tape. The front end must keep each access within Margin of an address that is
 // reserved or has passed a [Reach]. The reserved part and the margins are not counted as memory.
 type Tape struct {
 	Type     Type
-	Reserved int64   // the addresses from 0 below this
-	Initial  []int64 // the first of them
+	Reserved int64 // the addresses from 0 below this, and one more for each of the run's arguments
 	Margin   int64
+
+	// Pointer, if set, is a variable that holds such an address at the start of every block.
+	Pointer Operand
 }
 
 // Fault is a runtime error of the language.
@@ -85,7 +138,7 @@ func PlainFault(name, message, hint string) Fault {
 	return Fault{Name: name, Explain: func(_, _, _ int64) (string, string) { return message, hint }}
 }
 
-// Service is Go code that a program can [Invoke].
+// Service is Go code that a program can [Invoke]. It must leave alone a memory that has cells.
 type Service struct {
 	Name         string
 	WritesMemory bool
@@ -116,6 +169,8 @@ func (p *Program) ShortcutOf(in *Instr) Shortcut {
 type Runtime interface {
 	Storage(memory Ref) Storage
 	ClearTape()
+	// ArgumentCount returns how many elements the run has put at the start of the tape.
+	ArgumentCount() int64
 	Console() *console.Console
 }
 
@@ -132,11 +187,43 @@ type Storage interface {
 
 // Block is a straight run of instructions and the way out of it.
 type Block struct {
-	ID     int // its index in Program.Blocks
-	Depth  int // an estimate of how many loops it runs in; the optimiser's layout sets it
+	ID     int   // its index in Program.Blocks
+	Depth  int32 // an estimate of how many loops it runs in; package flow sets it
+	Heat   Heat
 	Instrs []Instr
 	Exit   Exit
 }
+
+// Heat tells whether a block is expected to run at all. Only the optimiser makes blocks that are not.
+type Heat uint8
+
+// The heats, in descending order.
+const (
+	Usual    Heat = iota
+	Rare          // it runs when a guard fails
+	SlowCopy      // it belongs to the copy of the program that assumes nothing
+)
+
+// IsLikelierThan guesses whether b runs more often than another block.
+func (b *Block) IsLikelierThan(other *Block) bool {
+	if b.Heat != other.Heat {
+		return b.Heat < other.Heat
+	}
+	return b.Depth > other.Depth
+}
+
+// Weight estimates how often a block at that depth runs: eight times for each loop around it.
+func Weight(depth int32, heat Heat) float64 {
+	const maxDepth = 12
+	weight := float64(int64(1) << (3 * min(depth, maxDepth)))
+	if heat != Usual {
+		return weight / (1 << 10)
+	}
+	return weight
+}
+
+// Size counts the block's instructions and its exit.
+func (b *Block) Size() int { return len(b.Instrs) + 1 }
 
 // NewBlock appends an empty block that halts.
 func (p *Program) NewBlock() *Block {
@@ -157,7 +244,7 @@ func (p *Program) SetBlocks(blocks []*Block) {
 func (p *Program) Size() int {
 	size := 0
 	for _, block := range p.Blocks {
-		size += len(block.Instrs) + 1
+		size += block.Size()
 	}
 	return size
 }

@@ -1,5 +1,7 @@
 package ir
 
+import "math"
+
 // Type is the range of the tape's elements, or of the result of [Wrap].
 type Type uint8
 
@@ -30,6 +32,17 @@ func (t Type) Wrap(value int64) int64 {
 	return value
 }
 
+// Bounds returns the lowest and the highest value of the type.
+func (t Type) Bounds() (low, high int64) {
+	switch t {
+	case I64:
+		return math.MinInt64, math.MaxInt64
+	case I32:
+		return math.MinInt32, math.MaxInt32
+	}
+	return 0, t.Wrap(-1)
+}
+
 // Cond is a relation between two values.
 type Cond uint8
 
@@ -57,6 +70,12 @@ func (c Cond) Negated() Cond { return c ^ 1 }
 func (c Cond) Mirrored() Cond {
 	return [...]Cond{Equal, NotEqual, Greater, LessEqual, Less, GreaterEqual, Above, BelowEqual, Below, AboveEqual, NoBits, AnyBits}[c]
 }
+
+// TestsBits reports whether c is [NoBits] or [AnyBits].
+func (c Cond) TestsBits() bool { return c == NoBits || c == AnyBits }
+
+// TestsEquality reports whether c is [Equal] or [NotEqual].
+func (c Cond) TestsEquality() bool { return c == Equal || c == NotEqual }
 
 // Holds reports whether a and b are so related.
 func (c Cond) Holds(a, b int64) bool {
@@ -88,12 +107,12 @@ func (in *Instr) Eval(a, b int64) int64 {
 		return a - b
 	case Mul:
 		return a * b
-	case Div:
+	case Div, DivPositive:
 		if b == 0 {
 			return 0
 		}
 		return a / b
-	case Rem:
+	case Rem, RemPositive:
 		if b == 0 {
 			return 0
 		}

@@ -60,27 +60,32 @@ type Machine struct {
 	Tape      Tape // nil if the program has none
 	Stack     Stack
 
-	// Fuel is how many more ticks may pass without the machine. A back end subtracts one at each tick,
+	// Fuel is how many more ticks may pass without the machine. A back end subtracts the steps of each tick,
 	// and calls Execute for the tick that takes it below zero.
 	Fuel int64
 
 	console   *console.Console
 	space     space
+	arguments int64 // how many
 	maxSteps  int64
 	granted   int64 // all fuel so far
 	slice     int64
 	slowPaths int
 }
 
-// New prepares a run of a finished program.
-func New(ctx context.Context, program *ir.Program, env sdk.Env) *Machine {
-	m := &Machine{space: space{limit: env.Limits.MemoryBudget()}}
+// New prepares a run of a finished program. The arguments are the first elements of its tape.
+func New(ctx context.Context, program *ir.Program, env sdk.Env, arguments []int64) *Machine {
+	m := &Machine{space: space{limit: env.Limits.MemoryBudget()}, arguments: int64(len(arguments))}
 	m.start(ctx, program, env)
 	for _, declared := range program.Memories {
-		m.Memories = append(m.Memories, newMemory(declared, &m.space))
+		if declared.ViewOf != 0 {
+			m.Memories = append(m.Memories, m.Memories[declared.ViewOf])
+		} else {
+			m.Memories = append(m.Memories, newMemory(declared, &m.space))
+		}
 	}
 	if program.Tape != nil {
-		m.Tape = newTape(*program.Tape, &m.space)
+		m.Tape = newTape(*program.Tape, arguments, &m.space)
 	}
 	return m
 }
@@ -91,6 +96,12 @@ func (m *Machine) start(ctx context.Context, program *ir.Program, env sdk.Env) {
 	m.console, m.maxSteps = console.New(ctx, env), env.Limits.MaxSteps
 	m.slice = min(max(instrsPerSlice/int64(program.Size()), 1), maxSlice)
 	m.Stack = newStack(&m.space, int(m.slice))
+}
+
+// Release hands on what the next machine can reuse. This one must not be used again.
+func (m *Machine) Release() {
+	spareWindows.Put((*[stackWindow]int64)(m.Stack.Window))
+	m.Stack.Window = nil
 }
 
 // Steps returns how many ticks have passed.
@@ -107,6 +118,9 @@ func (m *Machine) Storage(memory ir.Ref) ir.Storage { return m.Memories[memory] 
 
 // ClearTape sets every element of the tape to zero, for a service.
 func (m *Machine) ClearTape() { m.Tape.clear() }
+
+// ArgumentCount returns how many arguments the tape started with, for a service.
+func (m *Machine) ArgumentCount() int64 { return m.arguments }
 
 // Console returns the input and output of the run.
 func (m *Machine) Console() *console.Console { return m.console }
@@ -153,7 +167,7 @@ func (m *Machine) Execute(in *ir.Instr) error {
 	case ir.Trap:
 		return raise(&m.Program.Faults[in.Ref], in.Pos, a, b, m.value(in.C))
 	case ir.Tick:
-		return failAt(in.Pos, m.refuel())
+		return m.refuel(in)
 	}
 	if err != nil {
 		return failAt(in.Pos, err)
@@ -167,22 +181,32 @@ func (m *Machine) Execute(in *ir.Instr) error {
 	return nil
 }
 
-func (m *Machine) refuel() error {
+// refuel pays for the steps that took the fuel below zero, and grants the next slice.
+func (m *Machine) refuel(tick *ir.Instr) error {
+	owed := -m.Fuel
 	m.Fuel = 0
-	grant := m.slice
+	grant := m.slice + owed - 1
 	if m.maxSteps > 0 {
 		grant = min(grant, m.maxSteps-m.granted)
 	}
-	if grant == 0 {
-		return ErrSteps
+	if grant < owed {
+		m.granted += grant
+		return failAt(m.Program.StepPos(tick, tick.Steps()-owed+grant), ErrSteps)
 	}
 	if err := m.console.Poll(); err != nil {
-		return err
+		return failAt(tick.Pos, err)
 	}
 	m.granted += grant
-	m.Fuel = grant - 1
+	m.Fuel = grant - owed
 	m.Stack.placeCeiling()
 	return nil
+}
+
+// Unpin gives the pinned variables the values of their registers, once a run has ended.
+func (m *Machine) Unpin() {
+	for register, variable := range m.Program.Pinned {
+		*m.Place(variable) = *m.Place(ir.TempAt(register))
+	}
 }
 
 // Descend makes room for a push at the floor of the call stack.

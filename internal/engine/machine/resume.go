@@ -21,7 +21,7 @@ func (m *Machine) Resume(ctx context.Context, program *ir.Program, env sdk.Env) 
 		memory := m.Memories[i]
 		copy(memory.Elements[-memory.Window.Start:], declared.Initial)
 	}
-	*m = Machine{Memories: m.Memories, Tape: m.Tape, space: m.space}
+	*m = Machine{Memories: m.Memories, Tape: m.Tape, space: m.space, arguments: m.arguments}
 	m.start(ctx, program, env)
 	return nil
 }

@@ -3,6 +3,7 @@ package machine
 import (
 	"iter"
 	"slices"
+	"sync"
 )
 
 const (
@@ -32,8 +33,12 @@ type Stack struct {
 	maxReturns int
 }
 
+// spareWindows spares a short run the clearing of a window, which would be most of its time. No entry is
+// read before it has been written.
+var spareWindows = sync.Pool{New: func() any { return new([stackWindow]int64) }}
+
 func newStack(space *space, maxReturns int) Stack {
-	return Stack{Window: make([]int64, stackWindow), Top: stackWindow, Ceiling: stackWindow, space: space, maxReturns: maxReturns}
+	return Stack{Window: spareWindows.Get().(*[stackWindow]int64)[:], Top: stackWindow, Ceiling: stackWindow, space: space, maxReturns: maxReturns}
 }
 
 // TryPush adds an entry, unless Top is at the floor.

@@ -34,25 +34,25 @@ type TapeOf[E Element] struct {
 	space  *space
 }
 
-func newTape(declared ir.Tape, space *space) Tape {
+func newTape(declared ir.Tape, arguments []int64, space *space) Tape {
 	switch declared.Type {
 	case ir.I32:
-		return newTapeOf[int32](declared, space)
+		return newTapeOf[int32](declared, arguments, space)
 	case ir.U32:
-		return newTapeOf[uint32](declared, space)
+		return newTapeOf[uint32](declared, arguments, space)
 	case ir.U16:
-		return newTapeOf[uint16](declared, space)
+		return newTapeOf[uint16](declared, arguments, space)
 	case ir.U8:
-		return newTapeOf[uint8](declared, space)
+		return newTapeOf[uint8](declared, arguments, space)
 	}
-	return newTapeOf[int64](declared, space)
+	return newTapeOf[int64](declared, arguments, space)
 }
 
-func newTapeOf[E Element](declared ir.Tape, space *space) *TapeOf[E] {
-	window := Span{Start: -declared.Margin, Length: uint64(max(declared.Reserved, 1) + 2*declared.Margin)}
+func newTapeOf[E Element](declared ir.Tape, arguments []int64, space *space) *TapeOf[E] {
+	window := Span{Start: -declared.Margin, Length: uint64(max(declared.Reserved, 1) + int64(len(arguments)) + 2*declared.Margin)}
 	t := &TapeOf[E]{Window: window, Elements: make([]E, window.Length), margin: declared.Margin, space: space}
 	space.reserved += int64(window.Length) * int64(unsafe.Sizeof(E(0)))
-	for address, value := range declared.Initial {
+	for address, value := range arguments {
 		t.Elements[int64(address)-window.Start] = E(value)
 	}
 	return t

@@ -2,6 +2,7 @@ package native
 
 import (
 	"fmt"
+	"sync"
 
 	"golang.org/x/sys/unix"
 
@@ -12,24 +13,53 @@ import (
 // Supported reports whether this platform has native code.
 const Supported = true
 
-// Load compiles a finished program. Its memory is first writable and then executable, never both.
-func Load(program *ir.Program) (*Executable, error) {
-	code, err := amd64.Compile(program)
+// Target says how a program uses the processor's registers.
+type Target = amd64.Target
+
+// NewTarget plans that for a program whose blocks have their depths.
+func NewTarget(program *ir.Program) *Target { return amd64.NewTarget(program) }
+
+// CanLoad tells why a program, as its front end made it, cannot run as native code, if it cannot.
+func CanLoad(program *ir.Program) error {
+	if !amd64.MayFit(program) {
+		return amd64.ErrTooLarge
+	}
+	return probeMapping()
+}
+
+// probeMapping finds out whether the system allows generated code at all.
+var probeMapping = sync.OnceValue(func() error {
+	mapping, err := mapCode([]byte{0})
+	if err != nil {
+		return err
+	}
+	return unix.Munmap(mapping)
+})
+
+// Load compiles a program that has been allocated for a target.
+func Load(program *ir.Program, target *Target) (*Executable, error) {
+	code, err := amd64.Compile(program, target)
 	if err != nil {
 		return nil, err
 	}
-	mapping, err := unix.Mmap(-1, 0, len(code.Bytes), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
+	if code.Bytes, err = mapCode(code.Bytes); err != nil {
+		return nil, err
+	}
+	return &Executable{code: code}, nil
+}
+
+// mapCode returns an executable copy of code. Its memory is first writable and then executable, never both.
+func mapCode(code []byte) ([]byte, error) {
+	mapping, err := unix.Mmap(-1, 0, len(code), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
 	if err != nil {
 		return nil, fmt.Errorf("cannot map memory for code: %w", err)
 	}
-	copy(mapping, code.Bytes)
-	code.Bytes = mapping
-	executable := &Executable{code: code}
+	copy(mapping, code)
 	if err := unix.Mprotect(mapping, unix.PROT_READ|unix.PROT_EXEC); err != nil {
-		executable.Close()
+		_ = unix.Munmap(mapping)
 		return nil, fmt.Errorf("cannot make memory executable: %w", err)
 	}
-	return executable, nil
+	return mapping, nil
 }
 
 // Close frees the code.

@@ -12,10 +12,22 @@ import (
 // Supported reports whether this platform has native code.
 const Supported = false
 
-// Load always fails on this platform.
-func Load(*ir.Program) (*Executable, error) {
-	return nil, fmt.Errorf("it exists only for linux/amd64, and this is %s/%s", runtime.GOOS, runtime.GOARCH)
+// Target stands for a processor that this package has no code for.
+type Target struct{}
+
+// NewTarget returns the only target.
+func NewTarget(*ir.Program) *Target { return &Target{} }
+
+// Registers returns none.
+func (*Target) Registers() int { return 0 }
+
+// CanLoad always fails on this platform.
+func CanLoad(*ir.Program) error {
+	return fmt.Errorf("it exists only for linux/amd64, and this is %s/%s", runtime.GOOS, runtime.GOARCH)
 }
+
+// Load always fails on this platform.
+func Load(program *ir.Program, _ *Target) (*Executable, error) { return nil, CanLoad(program) }
 
 // Close has nothing to free.
 func (e *Executable) Close() {}

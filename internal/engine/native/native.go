@@ -91,13 +91,9 @@ func (f *frame) describeMemories() {
 		f.words[abi.TapeLow], f.words[abi.TapeHigh] = tape.Bounds()
 	}
 	for i, memory := range f.machine.Memories {
-		fastLength := memory.Window.End()
-		if ir.Ref(i) == ir.CellMemory {
-			fastLength -= f.code.HeldCellsEnd
-		}
 		words := f.words[abi.MemoryWord(ir.Ref(i), 0):]
 		words[abi.Origin] = addressOf(memory.Elements, -memory.Window.Start)
-		words[abi.FastLength] = fastLength
+		words[abi.Extent] = memory.Window.End()
 		words[abi.WindowStart], words[abi.WindowLength] = memory.Window.Start, int64(memory.Window.Length)
 		words[abi.FarStart], words[abi.FarLength] = memory.Far.Start, int64(memory.Far.Length)
 	}

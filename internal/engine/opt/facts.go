@@ -2,18 +2,18 @@ package opt
 
 import "github.com/esorun/esorun/internal/engine/ir"
 
-// facts is what Fold knows at one point of a block. Nothing is ever erased, which would take time in
+// facts is what local folding knows at one point of a block. Nothing is ever erased, which would take time in
 // proportion to all that is known. Instead a clock ticks with each instruction, and a fact holds only
 // if nothing that it rests on has changed since it was learnt.
 type facts struct {
 	program    *ir.Program
-	now        int
-	blockStart int
+	now        int32
+	blockStart int32
 
-	assignedAt     []int       // by slot
+	assignedAt     []int32     // by slot
 	registers      []fact      // by slot
 	origins        []*ir.Instr // by slot: the pure instruction that assigned it last, if one did
-	cellsChangedAt int         // through an address, so any of them
+	cellsChangedAt int32       // through an address, so any of them
 
 	elements map[element]fact
 	memories []storeHistory
@@ -22,7 +22,7 @@ type facts struct {
 // fact says that something has the same value as an operand.
 type fact struct {
 	value    ir.Operand
-	learntAt int
+	learntAt int32
 }
 
 // element is a place in a memory. With no base, offset is its address.
@@ -36,14 +36,14 @@ type element struct {
 // different offsets are apart; of two with different bases nothing is known.
 type storeHistory struct {
 	base        ir.Operand // of the latest store
-	latestAt    int
-	otherBaseAt int // the latest store that had another base
+	latestAt    int32
+	otherBaseAt int32 // the latest store that had another base
 }
 
 func newFacts(p *ir.Program) *facts {
 	return &facts{
 		program:    p,
-		assignedAt: make([]int, p.Slots()),
+		assignedAt: make([]int32, p.Slots()),
 		registers:  make([]fact, p.Slots()),
 		origins:    make([]*ir.Instr, p.Slots()),
 		memories:   make([]storeHistory, len(p.Memories)),
@@ -56,7 +56,7 @@ func (f *facts) startBlock() {
 	f.elements = nil
 }
 
-func (f *facts) changedAt(operand ir.Operand) int {
+func (f *facts) changedAt(operand ir.Operand) int32 {
 	if !operand.IsRegister() {
 		return 0
 	}

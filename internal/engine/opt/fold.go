@@ -2,9 +2,12 @@ package opt
 
 import "github.com/esorun/esorun/internal/engine/ir"
 
-// Fold propagates constants, copies and stored values through each block. It computes what it can,
+// Local folding propagates constants, copies and stored values through each block. It computes what it can,
 // and removes the loads, stores, traps and branches whose outcome is known.
-func Fold(p *ir.Program) {
+//
+//	x = 6; m[y] = x; t0 = m[y]; t1 = t0 * 7   =>   x = 6; m[y] = 6; t0 = 6; t1 = 42
+
+func foldBlocks(p *ir.Program) {
 	f := folder{newFacts(p)}
 	for _, block := range p.Blocks {
 		f.startBlock()
@@ -15,7 +18,12 @@ func Fold(p *ir.Program) {
 			}
 			f.now++
 			block.Instrs[kept] = block.Instrs[i]
-			if in := &block.Instrs[kept]; f.fold(in) && (kept == 0 || !f.absorb(&block.Instrs[kept-1], in)) {
+			in := &block.Instrs[kept]
+			isNeeded := f.fold(in)
+			if isNeeded && kept > 0 {
+				isNeeded = !f.mergeIncrements(&block.Instrs[kept-1], in)
+			}
+			if isNeeded {
 				kept++
 			}
 		}
@@ -52,8 +60,11 @@ func (f folder) fold(in *ir.Instr) bool {
 			return false
 		}
 	}
+	if in.Op.Compares() {
+		f.simplifyTest(&in.A, &in.Cond, &in.B)
+	}
 	if in.Op.IsPure() {
-		f.simplify(in)
+		f.program.Simplify(in)
 	}
 	if in.Op == ir.Move && f.resolve(in.Dst) == in.A {
 		return false
@@ -69,6 +80,20 @@ func (f folder) fold(in *ir.Instr) bool {
 	return true
 }
 
+// mergeIncrements makes one of "x = y + a" and the "x = x + b" that follows it, and reports whether they are such.
+func (f folder) mergeIncrements(first, second *ir.Instr) bool {
+	if first.Op != ir.Add || second.Op != ir.Add || second.Dst != first.Dst || second.A != first.Dst {
+		return false
+	}
+	a, aIsConst := f.program.ConstValue(first.B)
+	b, bIsConst := f.program.ConstValue(second.B)
+	if aIsConst && bIsConst {
+		first.B = f.program.Const(a + b)
+		f.assign(first.Dst) // Its origin is gone.
+	}
+	return aIsConst && bIsConst
+}
+
 // cellOf returns the cell operand that names an element, if one does.
 func (f folder) cellOf(e element) (ir.Operand, bool) {
 	if e.memory == ir.CellMemory && e.base == ir.None && uint64(e.offset) < uint64(f.program.Cells) {
@@ -80,9 +105,9 @@ func (f folder) cellOf(e element) (ir.Operand, bool) {
 func (f folder) foldLoad(in *ir.Instr) {
 	source := f.elementOf(in)
 	if cell, isCell := f.cellOf(source); isCell {
-		becomeMove(in, in.Dst, f.resolve(cell))
+		in.BecomeMove(f.resolve(cell))
 	} else if value, isKnown := f.content(source); isKnown {
-		becomeMove(in, in.Dst, value)
+		in.BecomeMove(value)
 	} else {
 		f.learnContent(source, in.Dst)
 	}
@@ -91,8 +116,12 @@ func (f folder) foldLoad(in *ir.Instr) {
 func (f folder) foldStore(in *ir.Instr) bool {
 	target := f.elementOf(in)
 	if cell, isCell := f.cellOf(target); isCell {
-		becomeMove(in, cell, in.B)
+		in.Dst = cell
+		in.BecomeMove(in.B)
 		return true
+	}
+	if target.base == ir.None && uint64(target.offset) < uint64(f.program.Memories[in.Ref].Discards) {
+		return false
 	}
 	if old, isKnown := f.content(target); isKnown && old == in.B {
 		return false
@@ -103,7 +132,7 @@ func (f folder) foldStore(in *ir.Instr) bool {
 }
 
 func (f folder) foldTrap(in *ir.Instr) bool {
-	if holds, isKnown := f.outcome(in.A, in.Cond, in.B); isKnown {
+	if holds, isKnown := f.program.Outcome(in.A, in.Cond, in.B); isKnown {
 		return holds
 	}
 	if b, isConst := f.program.ConstValue(in.B); in.Cond == ir.NotEqual && isConst {
@@ -126,7 +155,7 @@ func (f folder) foldInvoke(in *ir.Instr) bool {
 }
 
 func (f folder) foldExit(exit *ir.Exit) {
-	if !isChoice(exit) {
+	if !exit.IsChoice() {
 		return
 	}
 	exit.A, exit.B = f.resolve(exit.A), f.resolve(exit.B)

@@ -4,59 +4,85 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/esorun/esorun/internal/engine/flow"
 	"github.com/esorun/esorun/internal/engine/ir"
 )
 
-// Bounds on Inline, in instructions but for the levels.
+// Inlining replaces calls with copies of their routines, those in the deepest loops first. A call outside
+// all loops is replaced only if its routine has one, which then sees the caller's constants. Where a routine
+// is too large, or has been copied into itself often enough, only the quick way out that it may start with
+// is copied: half the calls of a recursion end there.
+//
+//	b0: call b1 then b2
+//	b1: x = x + 1; return   =>   b0: x = x + 1; jump b2
+
+// Bounds on inlining, in instructions but for the levels.
 const (
-	maxRoutineSize   = 160
-	maxRecursiveSize = 40
-	maxQuickExitSize = 12
-	maxLevels        = 3
-	inlineBudget     = 4000
+	maxRoutineSize    = 200
+	maxOnlyCalleeSize = 1000 // for a routine that has one call, so that its original goes
+	maxRecursiveSize  = 40
+	maxQuickExitSize  = 12
+	maxRecursiveLevel = 3
+	inlineBudget      = 5000
 )
 
-// Inline replaces the calls in loops and recursions, the deepest first, with copies of their routines.
-// Where a routine is too large, or has been copied into itself often enough, it copies just the quick
-// way out that the routine may start with: half the calls of a recursion end there.
-func Inline(p *ir.Program) {
+func inlineCalls(p *ir.Program) {
 	if !slices.ContainsFunc(p.Blocks, isCall) {
 		return
 	}
-	dropUnreachable(p)
-	estimateDepths(p)
-	in := inliner{program: p, routines: map[*ir.Block]*routine{}}
+	flow.EstimateDepths(p)
+	in := inliner{program: p, copier: newCopier(p), routines: map[*ir.Block]*routine{}, calls: make([]int32, len(p.Blocks))}
 	for _, block := range p.Blocks {
-		if isCall(block) && block.Depth > 0 {
-			in.pending = append(in.pending, callSite{block: block})
+		if isCall(block) {
+			in.worklist = append(in.worklist, &callSite{block: block, isInLoop: block.Depth > 0})
+			in.calls[block.Exit.To.ID]++
 		}
 	}
-	slices.SortStableFunc(in.pending, func(x, y callSite) int { return cmp.Compare(y.block.Depth, x.block.Depth) })
-	in.pending = in.pending[:min(len(in.pending), inlineBudget)]
-	for _, site := range in.pending {
+	slices.SortStableFunc(in.worklist, func(x, y *callSite) int { return cmp.Compare(y.block.Depth, x.block.Depth) })
+	in.worklist = in.worklist[:min(len(in.worklist), inlineBudget/4)]
+	for _, site := range in.worklist {
 		in.routineAt(site.block.Exit.To) // Before any is changed.
 	}
-	for budget := inlineBudget; len(in.pending) > 0 && budget > 0; in.pending = in.pending[1:] {
-		budget -= in.inline(in.pending[0])
+	for budget := inlineBudget; len(in.worklist) > 0 && budget > 0; in.worklist = in.worklist[1:] {
+		budget -= in.inline(in.worklist[0])
 	}
+	simplifyCFG(p)
+	threadJumps(p) // A routine's constant result may decide its caller's next branch.
+	simplifyCFG(p)
 }
 
-func isCall(block *ir.Block) bool { return block.Exit.Kind == ir.Call }
-
+// callSite is a call that may be inlined.
 type callSite struct {
-	block *ir.Block
-	level int // how many copies it lies in
+	block    *ir.Block
+	isInLoop bool
+	within   *callSite // the call whose copy it lies in, if any
+	callee   *ir.Block // once it has been inlined
+}
+
+// level counts the recursive calls among this one and those that it lies in.
+func (s *callSite) level(entry *ir.Block) int {
+	callees, count := []*ir.Block{entry}, 0
+	for outer := s.within; outer != nil; outer = outer.within {
+		if slices.Contains(callees, outer.callee) {
+			count++
+		}
+		callees = append(callees, outer.callee)
+	}
+	return count
 }
 
 type inliner struct {
 	program  *ir.Program
+	copier   copier
 	routines map[*ir.Block]*routine // by entry
-	pending  []callSite
+	calls    []int32                // by the ID of an entry: how many the program had at first
+	worklist []*callSite
 }
 
 // routine is two excerpts of the code that a call runs. Either is empty if it is of no use.
 type routine struct {
 	whole, quickExit excerpt
+	hasTicks         bool // it loops or calls
 }
 
 // excerpt is a snapshot of some blocks, of which the first is the way in.
@@ -69,10 +95,14 @@ type excerpt struct {
 func (in *inliner) routineAt(entry *ir.Block) *routine {
 	if in.routines[entry] == nil {
 		r := &routine{}
-		whole, isComplete := collect(entry, maxRoutineSize, func(*ir.Block) bool { return true })
+		maxSize := maxRoutineSize
+		if entry.ID < len(in.calls) && in.calls[entry.ID] == 1 {
+			maxSize = maxOnlyCalleeSize
+		}
+		whole, isComplete := collect(entry, maxSize, func(*ir.Block) bool { return true })
 		isRecursive := slices.ContainsFunc(whole.blocks, func(b ir.Block) bool { return isCall(&b) && b.Exit.To == entry })
 		if isComplete && (!isRecursive || whole.size <= maxRecursiveSize) {
-			r.whole = whole
+			r.whole, r.hasTicks = whole, slices.ContainsFunc(whole.blocks, ticks)
 		}
 		start, _ := collect(entry, maxQuickExitSize, leavesStackAlone)
 		if slices.ContainsFunc(start.blocks, func(b ir.Block) bool { return b.Exit.Kind == ir.Return }) {
@@ -83,20 +113,25 @@ func (in *inliner) routineAt(entry *ir.Block) *routine {
 	return in.routines[entry]
 }
 
+func ticks(block ir.Block) bool {
+	return slices.ContainsFunc(block.Instrs, func(in ir.Instr) bool { return in.Op == ir.Tick })
+}
+
 func leavesStackAlone(block *ir.Block) bool {
 	return !isCall(block) && !slices.ContainsFunc(block.Instrs, func(in ir.Instr) bool { return in.Op == ir.Push || in.Op == ir.Pop })
 }
 
 // collect gathers the admitted blocks that run before the routine at entry returns, the nearest first.
 func collect(entry *ir.Block, maxSize int, admits func(*ir.Block) bool) (e excerpt, isComplete bool) {
-	isComplete = true
+	isComplete, isCollected := true, map[*ir.Block]bool{}
 	consider := func(block *ir.Block) {
 		size := len(block.Instrs) + 1 + len(block.Exit.Cases)
 		switch {
-		case slices.Contains(e.originals, block):
+		case isCollected[block]:
 		case e.size+size > maxSize || !admits(block):
 			isComplete = false
 		default:
+			isCollected[block] = true
 			e.originals, e.blocks, e.size = append(e.originals, block), append(e.blocks, *block), e.size+size
 		}
 	}
@@ -114,16 +149,18 @@ func collect(entry *ir.Block, maxSize int, admits func(*ir.Block) bool) (e excer
 }
 
 // inline returns the size of what it has copied.
-func (in *inliner) inline(site callSite) int {
+func (in *inliner) inline(site *callSite) int {
 	p, call := in.program, site.block.Exit
 	r := in.routineAt(call.To)
 	code := r.whole
-	if code.size == 0 || site.level == maxLevels {
+	if level := site.level(call.To); code.size == 0 || r.hasTicks && (level >= maxRecursiveLevel || level > 0 && code.size > maxRecursiveSize) {
 		code = r.quickExit
 	}
-	if code.size == 0 {
+	if code.size == 0 || !site.isInLoop && !r.hasTicks {
 		return 0
 	}
+	site.callee = call.To
+	p.Remark("inlining")
 
 	copies := map[*ir.Block]*ir.Block{}
 	copyOf := func(original *ir.Block) *ir.Block {
@@ -136,7 +173,7 @@ func (in *inliner) inline(site callSite) int {
 	}
 	for i, original := range code.originals {
 		block := copyOf(original)
-		appendCopy(p, block, &code.blocks[i])
+		in.copier.appendCopy(block, &code.blocks[i])
 		for j := range block.Instrs {
 			block.Instrs[j].Pos = p.Inlined(block.Instrs[j].Pos, call.Pos)
 		}
@@ -145,7 +182,7 @@ func (in *inliner) inline(site callSite) int {
 			*exit = ir.Exit{Kind: ir.Jump, To: call.Next, Pos: exit.Pos}
 		case ir.Call:
 			exit.Next = copyOf(exit.Next)
-			in.pending = append(in.pending, callSite{block: block, level: site.level + 1})
+			in.worklist = append(in.worklist, &callSite{block: block, isInLoop: site.isInLoop || original.Depth > 0, within: site})
 		default:
 			for edge := range exit.EdgeCount() {
 				*exit.Edge(edge) = copyOf(*exit.Edge(edge))

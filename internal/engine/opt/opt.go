@@ -1,37 +1,86 @@
-// Package opt improves IR programs and readies them for a back end.
+// Package opt holds the passes that work on a whole IR program, in the form that front ends emit.
 //
-// Each pass is one file and takes time in proportion to the program. None changes a program's
-// output, its steps, or its error and that error's position. Only the place at which a limit is
-// reached may be another.
+// They shape its control flow and fold within blocks, and each takes time in proportion to the program.
+// That is all that the portable VM needs. For generated code, package ssa goes on from here.
+//
+// No pass changes a program's output, its steps, or its error and that error's position. Only the
+// if-conversion in [Shared] may change the place at which a limit is reached, so all back ends agree on that too.
 package opt
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/esorun/esorun/internal/engine/ir"
 )
 
 // Pass rewrites a program in place.
-type Pass func(*ir.Program)
+type Pass struct {
+	Name string
+	Run  func(*ir.Program)
+}
 
-// Optimise runs the optional passes, and gives up between two of them if ctx has ended.
-func Optimise(ctx context.Context, p *ir.Program) error {
-	for _, pass := range []Pass{
-		Specialise, Sweep, Merge, // resolve dispatch on known values, then drop what only served it
-		Floors, Inline, Merge, Fold, Merge, Sweep,
-		Speculate, Merge, Rotate, Merge, Fold, Sweep,
-	} {
-		if err := ctx.Err(); err != nil {
+// Pipeline is a list of passes, in order.
+type Pipeline struct {
+	Passes      []Pass
+	isAllocated bool // it follows register allocation
+}
+
+var (
+	threading   = Pass{"jump threading", threadJumps}
+	simplifying = Pass{"control-flow simplification", simplifyCFG}
+	folding     = Pass{"local folding", foldBlocks}
+	deadCode    = Pass{"dead-code elimination", eliminateDeadCode}
+	tickMerging = Pass{"tick merging", mergeTicks}
+	layout      = Pass{"block layout", layOut}
+)
+
+// The pipelines. An optimised program goes through Shared, and then through ForInterpreter, or through
+// ForCompiler, package ssa, register allocation and AfterAllocation. Any other needs only Layout.
+var (
+	Shared = Pipeline{Passes: []Pass{
+		threading, deadCode, simplifying, // Resolve dispatch on known values, and drop what only served it.
+		{"stack-depth analysis", removeUnderflowChecks},
+		{"inlining", inlineCalls},
+		folding, simplifying, deadCode,
+		{"if-conversion", convertIfs},
+		tickMerging,
+	}}
+	ForInterpreter = Pipeline{Passes: []Pass{
+		{"loop rotation", rotateLoops}, simplifying, folding, deadCode, layout,
+	}}
+	ForCompiler = Pipeline{Passes: []Pass{
+		{"cell promotion", promoteCells},
+		{"constant globals", propagateGlobals},
+	}}
+	AfterAllocation = Pipeline{isAllocated: true, Passes: []Pass{
+		simplifying, {"loop rotation", rotateAllocatedLoops}, tickMerging, layout,
+	}}
+	Layout = Pipeline{Passes: []Pass{layout}}
+)
+
+// Run runs the pipelines in order, and gives up between two passes if ctx has ended.
+func Run(ctx context.Context, p *ir.Program, pipelines ...Pipeline) error {
+	for _, pipeline := range pipelines {
+		if err := pipeline.run(ctx, p); err != nil {
 			return err
 		}
-		pass(p)
 	}
 	return nil
 }
 
-// Finish runs the passes that a back end needs. No other pass may follow, since temporaries are then
-// assigned more than once.
-func Finish(p *ir.Program) {
-	Layout(p)
-	PoolTemps(p)
+func (l Pipeline) run(ctx context.Context, p *ir.Program) error {
+	for _, pass := range l.Passes {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		pass.Run(p)
+		if !ir.VerifyPasses {
+			continue
+		}
+		if err := p.Verify(l.isAllocated); err != nil {
+			panic(fmt.Sprintf("after %s: %v", pass.Name, err))
+		}
+	}
+	return nil
 }

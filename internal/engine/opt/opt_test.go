@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/esorun/esorun/internal/engine/flow"
 	"github.com/esorun/esorun/internal/engine/ir"
 )
 
@@ -36,36 +37,36 @@ func (s sketch) in(fill func()) *ir.Block {
 
 func (s sketch) ret() { s.End(ir.Exit{Kind: ir.Return}) }
 
-func expect(t *testing.T, pass Pass, draw func(sketch), want string) {
+func expect(t *testing.T, pass func(*ir.Program), draw func(sketch), want string) {
 	t.Helper()
 	b := ir.NewBuilder()
 	b.Services, b.Faults = []ir.Service{{Name: "print"}}, []ir.Fault{{Name: "fault"}}
 	b.Memories = []ir.Memory{{Name: "m"}}
 	draw(sketch{Builder: b, x: b.NewVariable("x"), y: b.NewVariable("y")})
 	pass(b.Program)
-	dropUnreachable(b.Program)
+	flow.DropUnreachable(b.Program)
 	if got := strings.NewReplacer(":\n    ", ": ", "\n    ", "; ", "\n", " | ").Replace(strings.TrimSpace(b.Program.String())); got != want {
 		t.Errorf("\ngot  %s\nwant %s", got, want)
 	}
 }
 
-func TestSpecialiseSkipsATestOfAKnownValue(t *testing.T) {
-	expect(t, Specialise, func(s sketch) {
+func TestThreadingSkipsATestOfAKnownValue(t *testing.T) {
+	expect(t, threadJumps, func(s sketch) {
 		one, other := s.in(func() { s.print(s.x) }), s.in(func() { s.print(s.y) })
 		s.Move(s.x, s.Const(1))
 		s.Jump(s.in(func() { s.Branch(s.x, ir.Equal, s.Const(1), one, other) }))
 	}, "b0: x = 1; jump b1 | b1: print(x); halt")
 }
 
-func TestMergeJoinsAChain(t *testing.T) {
-	expect(t, Merge, func(s sketch) {
+func TestSimplificationJoinsAChain(t *testing.T) {
+	expect(t, simplifyCFG, func(s sketch) {
 		s.print(s.x)
 		s.Jump(s.in(func() { s.Jump(s.in(func() { s.print(s.y) })) }))
 	}, "b0: print(x); print(y); halt")
 }
 
-func TestFoldComputesWhatIsKnown(t *testing.T) {
-	expect(t, Fold, func(s sketch) {
+func TestFoldingComputesWhatIsKnown(t *testing.T) {
+	expect(t, foldBlocks, func(s sketch) {
 		s.Move(s.x, s.Const(6))
 		s.TrapIf(s.x, ir.Equal, s.Const(0), 0, ir.None)
 		s.Store(0, s.y, 0, s.Binary(ir.Mul, s.x, s.Const(7)))
@@ -73,40 +74,39 @@ func TestFoldComputesWhatIsKnown(t *testing.T) {
 	}, "b0: x = 6; t0 = 42; m[y] = 42; t1 = 42; print(42); halt")
 }
 
-func TestFoldForgetsWhatAStoreMayHaveHit(t *testing.T) {
-	expect(t, Fold, func(s sketch) {
+func TestFoldingForgetsWhatAStoreMayHaveHit(t *testing.T) {
+	expect(t, foldBlocks, func(s sketch) {
 		s.Store(0, s.x, 0, s.Const(1))
 		s.Store(0, s.y, 0, s.Const(2))
 		s.print(s.Load(0, s.x, 0))
 	}, "b0: m[x] = 1; m[y] = 2; t0 = m[x]; print(t0); halt")
 }
 
-func TestFoldSumsIncrements(t *testing.T) {
-	expect(t, Fold, func(s sketch) {
+func TestFoldingSumsIncrements(t *testing.T) {
+	expect(t, foldBlocks, func(s sketch) {
 		s.compute(s.x, ir.Add, s.y, 5)
 		s.compute(s.x, ir.Sub, s.x, 2)
 	}, "b0: x = y + 3; halt")
 }
 
-func TestFoldSeesATestOfBits(t *testing.T) {
-	expect(t, func(p *ir.Program) { Fold(p); Sweep(p) }, func(s sketch) {
+func TestFoldingSeesATestOfBits(t *testing.T) {
+	expect(t, func(p *ir.Program) { foldBlocks(p); eliminateDeadCode(p) }, func(s sketch) {
 		rounded := s.Binary(ir.Mul, s.Binary(ir.Div, s.x, s.Const(4)), s.Const(4))
 		s.print(s.Compare(rounded, ir.Equal, s.x))
 	}, "b0: t2 = x lacks 3; print(t2); halt")
 }
 
-func TestSweepDropsWhatIsNeverRead(t *testing.T) {
+func TestDeadCodeEliminationDropsWhatIsNeverRead(t *testing.T) {
 	draw := func(s sketch) {
 		s.Move(s.x, s.Const(1))
 		s.Move(s.y, s.Const(2))
 		s.Jump(s.in(func() { s.print(s.y) }))
 	}
-	expect(t, Sweep, draw, "b0: y = 2; jump b1 | b1: print(y); halt")
-	expect(t, Sweep, func(s sketch) { s.KeepsState = true; draw(s) }, "b0: x = 1; y = 2; jump b1 | b1: print(y); halt")
+	expect(t, eliminateDeadCode, draw, "b0: y = 2; jump b1 | b1: print(y); halt")
 }
 
-func TestFloorsFollowACounterThroughACall(t *testing.T) {
-	expect(t, Floors, func(s sketch) {
+func TestStackDepthAnalysisFollowsACounterThroughACall(t *testing.T) {
+	expect(t, removeUnderflowChecks, func(s sketch) {
 		s.Move(s.x, s.Const(1))
 		s.Call(s.in(func() { s.TrapIf(s.x, ir.Less, s.Const(1), 0, ir.None); s.Increase(s.x, 1); s.ret() }))
 		s.TrapIf(s.x, ir.Less, s.Const(2), 0, ir.None)
@@ -114,15 +114,15 @@ func TestFloorsFollowACounterThroughACall(t *testing.T) {
 	}, "b0: x = 1; call b1 then b2 | b1: x = x + 1; return | b2: trap fault if x < 3; halt")
 }
 
-func TestFloorsKeepTheTrapOfALoopThatCountsDown(t *testing.T) {
-	expect(t, Floors, func(s sketch) {
+func TestStackDepthAnalysisKeepsTheTrapOfALoopThatCountsDown(t *testing.T) {
+	expect(t, removeUnderflowChecks, func(s sketch) {
 		s.Move(s.x, s.Const(100))
 		s.Jump(s.in(func() { s.TrapIf(s.x, ir.Less, s.Const(1), 0, ir.None); s.Increase(s.x, -1); s.Tick(); s.Jump(s.Block) }))
 	}, "b0: x = 100; jump b1 | b1: trap fault if x < 1; x = x + -1; tick; jump b1")
 }
 
-func TestInlineCopiesOnlyIntoLoops(t *testing.T) {
-	expect(t, func(p *ir.Program) { Inline(p); Merge(p) }, func(s sketch) {
+func TestInliningCopiesOnlyIntoLoops(t *testing.T) {
+	expect(t, func(p *ir.Program) { inlineCalls(p); simplifyCFG(p) }, func(s sketch) {
 		routine := s.in(func() { s.print(s.x); s.ret() })
 		s.Call(routine)
 		s.Jump(s.in(func() {
@@ -134,7 +134,7 @@ func TestInlineCopiesOnlyIntoLoops(t *testing.T) {
 	}, "b0: call b1 then b2 | b1: print(x); return | b2: tick; print(x); jump b2")
 }
 
-func TestSpeculateChoosesBetweenShortArms(t *testing.T) {
+func TestIfConversionChoosesBetweenShortArms(t *testing.T) {
 	diamond := func(op ir.Op) func(sketch) {
 		return func(s sketch) {
 			join := s.in(func() { s.print(s.x) })
@@ -143,8 +143,8 @@ func TestSpeculateChoosesBetweenShortArms(t *testing.T) {
 				s.in(func() { s.compute(s.x, ir.Add, s.x, 1); s.Jump(join) }))
 		}
 	}
-	expect(t, Speculate, diamond(ir.Mul), "b0: t0 = x * 3; t1 = x + 1; t2 = t0 if y < 0 else t1; x = t2; jump b1 | b1: print(x); halt")
-	expect(t, Speculate, diamond(ir.Div), "b0: if y < 0 then b1 else b3 | b1: x = x / 3; jump b2 | b2: print(x); halt | b3: x = x + 1; jump b2")
+	expect(t, convertIfs, diamond(ir.Mul), "b0: t0 = x * 3; t1 = x + 1; t2 = t0 if y < 0 else t1; x = t2; print(x); halt")
+	expect(t, convertIfs, diamond(ir.Div), "b0: if y < 0 then b1 else b3 | b1: x = x / 3; jump b2 | b2: print(x); halt | b3: x = x + 1; jump b2")
 }
 
 func whileLoop(s sketch) {
@@ -155,32 +155,35 @@ func whileLoop(s sketch) {
 	s.Branch(s.x, ir.GreaterEqual, s.y, done, body)
 }
 
-func TestRotateTestsAtTheBottom(t *testing.T) {
-	expect(t, Rotate, whileLoop, "b0: if x >= y then b1 else b2 | b1: print(x); halt | b2: x = x + 1; tick; if x >= y then b1 else b2")
+func TestRotationTestsAtTheBottom(t *testing.T) {
+	expect(t, rotateLoops, whileLoop, "b0: if x >= y then b1 else b2 | b1: print(x); halt | b2: x = x + 1; tick; if x >= y then b1 else b2")
 }
 
 func TestLayoutKeepsALoopTogether(t *testing.T) {
 	b := ir.NewBuilder()
 	whileLoop(sketch{Builder: b, x: b.NewVariable("x"), y: b.NewVariable("y")})
-	Layout(b.Program)
-	for id, want := range []int{0, 1, 1, 0} {
+	layOut(b.Program)
+	for id, want := range []int32{0, 1, 1, 0} {
 		if got := b.Blocks[id].Depth; got != want {
 			t.Errorf("block %d has depth %d, want %d", id, got, want)
 		}
 	}
 }
 
-func TestPoolTempsReusesThem(t *testing.T) {
-	expect(t, PoolTemps, func(s sketch) {
-		s.print(s.Binary(ir.Add, s.Binary(ir.Mul, s.x, s.x), s.Binary(ir.Mul, s.y, s.y)))
-		s.print(s.Binary(ir.Sub, s.x, s.y))
-	}, "b0: t0 = x * x; t1 = y * y; t0 = t0 + t1; print(t0); t0 = x - y; print(t0); halt")
+func TestTickMergingStopsAtWhatCanBeObserved(t *testing.T) {
+	expect(t, mergeTicks, func(s sketch) {
+		s.Tick()
+		s.Increase(s.x, 1)
+		s.Tick()
+		s.print(s.x)
+		s.Tick()
+	}, "b0: tick 2; x = x + 1; print(x); tick; halt")
 }
 
-func TestOptimiseStopsWithItsContext(t *testing.T) {
+func TestRunStopsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err := Optimise(ctx, ir.NewBuilder().Program); !errors.Is(err, context.Canceled) {
+	if err := Run(ctx, ir.NewBuilder().Program, Shared); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

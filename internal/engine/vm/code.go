@@ -118,8 +118,9 @@ func (l *linker) block(block *ir.Block) {
 }
 
 func (l *linker) emit(in instr, from origin) {
-	if from.tick, l.tick = l.tick, nil; from.tick != nil {
-		in.ticks = 1
+	from.tick, l.tick = l.tick, nil
+	if from.tick != nil {
+		in.ticks = uint8(from.tick.Steps())
 	}
 	in.index = int32(len(l.instrs))
 	l.instrs, l.origins = append(l.instrs, in), append(l.origins, from)

@@ -66,7 +66,7 @@ func (l *linker) small(operand ir.Operand) (int32, bool) {
 func withoutTapeTest(block *ir.Block, p *ir.Program) (rest []ir.Instr, test *ir.Instr) {
 	exit, last := &block.Exit, len(block.Instrs)-1
 	value, isConst := p.ConstValue(exit.B)
-	if last < 0 || exit.Kind != ir.Branch || exit.Cond > ir.NotEqual || !isConst || value != 0 || exit.A.Kind() != ir.Temp {
+	if last < 0 || exit.Kind != ir.Branch || !exit.Cond.TestsEquality() || !isConst || value != 0 || exit.A.Kind() != ir.Temp {
 		return block.Instrs, nil
 	}
 	if test = &block.Instrs[last]; test.Op != ir.Peek || test.Dst != exit.A {

@@ -1,5 +1,4 @@
-// Package vm is the portable back end: a loop in Go that runs a program on every platform, and the
-// reference for native code.
+// Package vm is the portable back end: a loop in Go that runs a program on every platform.
 package vm
 
 import (
@@ -34,9 +33,6 @@ func (e *Executable) Run(m *machine.Machine) error {
 func (e *Executable) CallSite(returnAddress int64) ir.Pos {
 	return e.code.origins[returnAddress-1].pos
 }
-
-// Close has nothing to free.
-func (e *Executable) Close() {}
 
 func run[E machine.Element](c *code, tape *machine.TapeOf[E]) error {
 	for index := int32(0); ; {

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -24,6 +25,8 @@ func BenchmarkCompiler(b *testing.B, language sdk.Language, trial Trial) {
 
 // BenchmarkEngines measures a whole run on each engine.
 func BenchmarkEngines(b *testing.B, language sdk.Language, trial Trial) {
+	ir.VerifyPasses = false
+	defer func() { ir.VerifyPasses = true }()
 	for _, engine := range Engines() {
 		b.Run(engineNames[engine], func(b *testing.B) {
 			b.ReportAllocs()

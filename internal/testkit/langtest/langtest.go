@@ -9,9 +9,13 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/internal/engine/native"
 	"github.com/esorun/esorun/sdk"
 )
+
+// Whatever a test compiles is verified after every pass.
+func init() { ir.VerifyPasses = true }
 
 // Engines returns the engines of this platform.
 func Engines() []sdk.Engine {

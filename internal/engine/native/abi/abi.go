@@ -31,7 +31,7 @@ const (
 // The words of each memory.
 const (
 	Origin       = iota // the address that element 0 has
-	FastLength          // of the part of the window from 0 on, or from above the cells held in registers
+	Extent              // the end of the window
 	WindowStart         // see machine.Memory
 	WindowLength        //
 	FarStart            //
@@ -73,7 +73,4 @@ type Code struct {
 
 	// Calls has the position of each call, by the offset that it returns to.
 	Calls map[int32]ir.Pos
-
-	// HeldCellsEnd is one more than the address of the highest cell held in a register, or 0.
-	HeldCellsEnd int64
 }

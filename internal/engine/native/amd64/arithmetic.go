@@ -102,23 +102,33 @@ var conditionCodes = [...]x86.Cond{
 
 // compare sets the flags, and returns the condition code that means a cond b.
 func (c *compiler) compare(a ir.Operand, cond ir.Cond, b ir.Operand) x86.Cond {
+	return c.compareAs(ir.I64, a, cond, b)
+}
+
+// compareAs is compare on as many low bits as a type has.
+func (c *compiler) compareAs(width ir.Type, a ir.Operand, cond ir.Cond, b ir.Operand) x86.Cond {
 	if !a.IsRegister() {
 		a, cond, b = b, cond.Mirrored(), a
 	}
-	left := c.notConstant(c.operand(a), x86.RAX)
-	if right := c.beside(left, c.operand(b), x86.RCX); cond >= ir.NoBits {
-		c.Test(left, right)
-	} else if right == x86.Imm(0) && !left.IsMemory() {
-		c.Test(left, left) // It is shorter, and sets the same flags.
-	} else {
-		c.Op(x86.Cmp, left, right)
+	left, right := c.notConstant(c.operand(a), x86.RAX), c.operand(b)
+	if constant, isConst := right.Imm(); isConst && width != ir.I64 {
+		right = x86.Imm(int64(int32(constant)))
+	}
+	right = c.beside(left, right, x86.RCX)
+	switch {
+	case cond.TestsBits():
+		c.Test(width.Size(), left, right)
+	case right == x86.Imm(0) && !left.IsMemory():
+		c.Test(width.Size(), left, left) // It is shorter, and sets the same flags.
+	default:
+		c.OpSized(width.Size(), x86.Cmp, left, right)
 	}
 	return conditionCodes[cond]
 }
 
 // choose lowers a Select. None of the moves changes the flags.
 func (c *compiler) choose(in *ir.Instr) {
-	cond := c.compare(in.A, in.Cond, in.B)
+	cond := c.compareAs(in.Type, in.A, in.Cond, in.B)
 	dst, then, otherwise := c.operand(in.Dst), c.operand(in.C), c.operand(in.D)
 	if then == dst {
 		cond, then, otherwise = cond.Negated(), otherwise, then

@@ -1,16 +1,15 @@
 // Package amd64 lowers a finished IR program to x86-64 machine code.
 //
-// The hottest variables, temporaries and cells are each held in one processor register for the whole
-// run; the others stay in the frame or in their memory. Calls and returns are the processor's own, on
-// the machine's call stack. Whatever is rare is placed after the program, out of the way.
+// The program's registers have been allocated, so each instruction is lowered by itself, whether its operands
+// lie in registers or in the frame. Calls and returns are the processor's own, on the machine's call stack.
+// Whatever is rare is placed after the program, out of the way.
 //
 //	RAX RCX RDX   scratch, within one instruction
 //	RSP           the machine's call stack
-//	R12           the origin of the tape, if there is one
-//	R13           the origin of memory 0, if there is one
+//	R12           the origin of the tape, if the program uses one
 //	R14           fuel
 //	R15           the frame
-//	the rest      held operands
+//	the rest      the origins of up to two memories, and the first temporaries
 package amd64
 
 import (
@@ -22,13 +21,12 @@ import (
 )
 
 const (
-	tapeReg   = x86.R12
-	originReg = x86.R13
-	fuelReg   = x86.R14
-	frameReg  = x86.R15
+	tapeReg  = x86.R12
+	fuelReg  = x86.R14
+	frameReg = x86.R15
 
 	loopAlignment = 16
-	maxCodeBytes  = 1 << 30 // Jumps reach 2 GiB.
+	maxCodeBytes  = 1<<31 - 1<<28 // Jumps reach 2 GiB, and the last instruction may be a large table.
 )
 
 var (
@@ -36,31 +34,47 @@ var (
 	rsp, rbp      = x86.R(x86.RSP), x86.R(x86.RBP)
 )
 
-var errTooLarge = errors.New("the program is too large for native code")
+// ErrTooLarge reports a program whose jumps might not reach across its code.
+var ErrTooLarge = errors.New("the program is too large for native code")
+
+// MayFit estimates, on the high side, whether a program's code stays within reach of its jumps.
+func MayFit(program *ir.Program) bool {
+	const usualBytes, accessBytes, seekBytes = 48, 160, 320
+	var bytes int64
+	for _, block := range program.Blocks {
+		bytes += usualBytes * int64(block.Size()+len(block.Exit.Cases))
+		for i := range block.Instrs {
+			if op := block.Instrs[i].Op; op == ir.Seek {
+				bytes += seekBytes
+			} else if op.AccessesMemory() {
+				bytes += accessBytes
+			}
+		}
+	}
+	return bytes <= maxCodeBytes
+}
 
 type compiler struct {
 	x86.Assembler
+	*Target
 	program *ir.Program
-	held    heldOperands
 	blocks  []x86.Label // by ID
 	sites   []abi.Site
 	calls   map[int32]ir.Pos
 	cold    []func() // each emits the rare path of one instruction
 
 	leave               x86.Label
-	loadCell, storeCell x86.Label
 	readByte, writeByte x86.Label
 }
 
-// Compile translates a program.
-func Compile(program *ir.Program) (*abi.Code, error) {
-	c := &compiler{program: program, held: chooseHeld(program), calls: map[int32]ir.Pos{}, blocks: make([]x86.Label, len(program.Blocks))}
+// Compile translates a program that has been allocated for a target.
+func Compile(program *ir.Program, target *Target) (*abi.Code, error) {
+	c := &compiler{program: program, Target: target, calls: map[int32]ir.Pos{}, blocks: make([]x86.Label, len(program.Blocks))}
 	size := program.Size()
 	c.Expect(2 * size)
 	c.sites = make([]abi.Site, 0, size/2)
 	c.emitEntry()
 	c.emitLeave()
-	c.emitCellRoutines()
 	c.emitByteRoutines()
 
 	for id := range c.blocks {
@@ -73,18 +87,20 @@ func Compile(program *ir.Program) (*abi.Code, error) {
 		}
 		c.Bind(c.blocks[block.ID])
 		for i := range block.Instrs {
-			if c.instr(&block.Instrs[i]); c.Len() > maxCodeBytes {
-				return nil, errTooLarge
+			c.instr(&block.Instrs[i])
+			if c.Len() > maxCodeBytes {
+				return nil, ErrTooLarge
 			}
 		}
 		c.exit(block)
 	}
 	for _, emit := range c.cold {
-		if emit(); c.Len() > maxCodeBytes {
-			return nil, errTooLarge
+		emit()
+		if c.Len() > maxCodeBytes {
+			return nil, ErrTooLarge
 		}
 	}
-	return &abi.Code{Bytes: c.Finish(), Start: c.Offset(c.blocks[0]), Sites: c.sites, Calls: c.calls, HeldCellsEnd: c.held.cellsEnd}, nil
+	return &abi.Code{Bytes: c.Finish(), Start: c.Offset(c.blocks[0]), Sites: c.sites, Calls: c.calls}, nil
 }
 
 // loopTops marks the blocks that are reached from further down.
@@ -112,8 +128,10 @@ func (c *compiler) instr(in *ir.Instr) {
 		c.multiply(in)
 	case ir.Div, ir.Rem:
 		c.divide(in)
+	case ir.DivPositive, ir.RemPositive:
+		c.divideByPositive(in)
 	case ir.Compare:
-		c.Set(c.compare(in.A, in.Cond, in.B), x86.RAX)
+		c.Set(c.compareAs(in.Type, in.A, in.Cond, in.B), x86.RAX)
 		c.extend(ir.U8, c.operand(in.Dst), rax)
 	case ir.Select:
 		c.choose(in)
@@ -131,6 +149,12 @@ func (c *compiler) instr(in *ir.Instr) {
 		c.load(in)
 	case ir.Store:
 		c.store(in)
+	case ir.LoadUnchecked:
+		c.move(c.operand(in.Dst), c.uncheckedElement(in))
+	case ir.StoreUnchecked:
+		c.move(c.uncheckedElement(in), c.operand(in.B))
+	case ir.Extent:
+		c.move(c.operand(in.Dst), memoryWord(in.Ref, abi.Extent))
 	case ir.Push:
 		c.checkFloor(in.Pos)
 		c.Push(c.inRegister(c.operand(in.A), x86.RAX))
@@ -143,7 +167,7 @@ func (c *compiler) instr(in *ir.Instr) {
 	case ir.Invoke:
 		c.invoke(in)
 	case ir.Tick:
-		c.Op(x86.Sub, x86.R(fuelReg), x86.Imm(1))
+		c.Op(x86.Sub, x86.R(fuelReg), x86.Imm(in.Steps()))
 		c.executeIf(x86.Less, in)
 	}
 }

@@ -20,10 +20,10 @@ func (c *compiler) exit(block *ir.Block) {
 		goOn(exit.To)
 	case ir.Branch:
 		cond, taken, other := exit.Arrange(block.ID + 1)
-		c.JumpIf(c.compare(exit.A, cond, exit.B), c.blocks[taken.ID])
+		c.JumpIf(c.compareAs(exit.Type, exit.A, cond, exit.B), c.blocks[taken.ID])
 		goOn(other)
 	case ir.Switch:
-		c.dispatch(c.inRegister(c.operand(exit.A), x86.RDX), exit.Cases, c.blocks[exit.Next.ID])
+		c.dispatch(c.inRegister(c.operand(exit.A), x86.RDX), exit.Cases, c.blocks[exit.Next.ID], exit.IsTotal)
 	case ir.Call:
 		c.checkFloor(exit.Pos)
 		c.Call(c.blocks[exit.To.ID])
@@ -36,13 +36,13 @@ func (c *compiler) exit(block *ir.Block) {
 }
 
 const (
-	maxComparedCases = 4
+	maxComparedCases = 3
 	maxTableSparsity = 4
 )
 
 // dispatch jumps to the case that equals value: by comparing with a few, through a table if they lie
 // close together, and else by halving them.
-func (c *compiler) dispatch(value x86.Reg, cases []ir.Case, otherwise x86.Label) {
+func (c *compiler) dispatch(value x86.Reg, cases []ir.Case, otherwise x86.Label, isTotal bool) {
 	compareWith := func(arm ir.Case) { c.Op(x86.Cmp, x86.R(value), c.beside(x86.R(value), x86.Imm(arm.Value), x86.RCX)) }
 	if len(cases) <= maxComparedCases {
 		for _, arm := range cases {
@@ -53,18 +53,18 @@ func (c *compiler) dispatch(value x86.Reg, cases []ir.Case, otherwise x86.Label)
 		return
 	}
 	if spread := uint64(cases[len(cases)-1].Value - cases[0].Value); spread < maxTableSparsity*uint64(len(cases)) {
-		c.dispatchByTable(value, cases, otherwise)
+		c.dispatchByTable(value, cases, otherwise, isTotal)
 		return
 	}
 	middle, upper := len(cases)/2, c.NewLabel()
 	compareWith(cases[middle])
 	c.JumpIf(x86.GreaterEqual, upper)
-	c.dispatch(value, cases[:middle], otherwise)
+	c.dispatch(value, cases[:middle], otherwise, false)
 	c.Bind(upper)
-	c.dispatch(value, cases[middle:], otherwise)
+	c.dispatch(value, cases[middle:], otherwise, false)
 }
 
-func (c *compiler) dispatchByTable(value x86.Reg, cases []ir.Case, otherwise x86.Label) {
+func (c *compiler) dispatchByTable(value x86.Reg, cases []ir.Case, otherwise x86.Label, isTotal bool) {
 	first := cases[0].Value
 	var targets []x86.Label
 	for _, arm := range cases {
@@ -74,18 +74,24 @@ func (c *compiler) dispatchByTable(value x86.Reg, cases []ir.Case, otherwise x86
 		targets = append(targets, c.blocks[arm.To.ID])
 	}
 	table := c.NewLabel()
-	c.cold = append(c.cold, func() { c.Table(table, targets) })
+	c.cold = append(c.cold, func() { c.Table(table, append(targets, otherwise)) })
 
-	if negated := -first; x86.Fits32(negated) {
-		c.Lea(x86.RAX, x86.At(value, int32(negated)))
-	} else {
+	index := x86.RAX
+	switch negated := -first; {
+	case first == 0:
+		index = value
+	case x86.Fits32(negated):
+		c.Lea(index, x86.At(value, int32(negated)))
+	default:
 		c.Mov(rax, x86.Imm(negated))
 		c.Op(x86.Add, rax, x86.R(value))
 	}
-	c.Op(x86.Cmp, rax, x86.Imm(int64(len(targets))))
-	c.JumpIf(x86.AboveEqual, otherwise)
+	if !isTotal {
+		c.Op(x86.Cmp, x86.R(index), x86.Imm(int64(len(targets))))
+		c.JumpIf(x86.AboveEqual, otherwise)
+	}
 	c.LeaLabel(x86.RCX, table)
-	c.SignExtend32(x86.RAX, x86.Indexed(x86.RCX, x86.RAX, 4, 0))
+	c.SignExtend32(x86.RAX, x86.Indexed(x86.RCX, index, 4, 0))
 	c.Op(x86.Add, rax, rcx)
 	c.JumpIndirect(rax)
 }

@@ -72,7 +72,17 @@ func (c *compiler) divideByAnything(in *ir.Instr) {
 	})
 	c.Idiv(x86.R(divisor))
 	c.Bind(done)
-	if in.Op == ir.Rem {
+	c.takeDivisionResult(in)
+}
+
+func (c *compiler) divideByPositive(in *ir.Instr) {
+	c.Mov(rax, c.operand(in.A))
+	c.Idiv(c.notConstant(c.operand(in.B), x86.RCX))
+	c.takeDivisionResult(in)
+}
+
+func (c *compiler) takeDivisionResult(in *ir.Instr) {
+	if in.Op == ir.Rem || in.Op == ir.RemPositive {
 		c.Mov(c.operand(in.Dst), rdx)
 	} else {
 		c.Mov(c.operand(in.Dst), rax)

@@ -8,62 +8,69 @@ import (
 	"github.com/esorun/esorun/internal/engine/native/x86"
 )
 
-// holdersFor returns the registers that a program leaves free for its operands.
-func holdersFor(program *ir.Program) []x86.Reg {
-	holders := []x86.Reg{x86.RBX, x86.RSI, x86.RDI, x86.RBP, x86.R8, x86.R9, x86.R10, x86.R11}
-	if program.Tape == nil {
-		holders = append(holders, tapeReg)
-	}
-	if len(program.Memories) == 0 {
-		holders = append(holders, originReg)
-	}
-	return holders
+// Target says what the processor's registers are used for in one program.
+type Target struct {
+	free    []x86.Reg // for the first temporaries
+	hasTape bool
+	origins []origin
 }
 
-// heldOperands are the operands that live in processor registers.
-type heldOperands struct {
-	holders []x86.Reg
-	all     []ir.Operand // each in the holder with its index
-	cells   []ir.Operand
-
-	cellsStart, cellsEnd int64 // the least span of addresses that covers those
+// origin is a register that holds the address of a memory's element 0.
+type origin struct {
+	memory   ir.Ref
+	register x86.Reg
 }
 
-func chooseHeld(program *ir.Program) heldOperands {
-	held := heldOperands{holders: holdersFor(program)}
-	usages := program.Hottest()
-	isAddressed := addressesCells(program)
-	for _, usage := range usages {
-		if len(held.all) == len(held.holders) {
-			break
+// maxOrigins bounds the registers that memories get. Any other memory costs a load for each access.
+const maxOrigins = 2
+
+// NewTarget sets registers aside for the tape and the memories that a program uses most. Its blocks must
+// have their depths, and later passes must not bring in a cell or the tape.
+func NewTarget(p *ir.Program) *Target {
+	t := &Target{free: []x86.Reg{x86.RBX, x86.RSI, x86.RDI, x86.RBP, x86.R8, x86.R9, x86.R10, x86.R11, x86.R13, tapeReg}}
+	weights, hasCells := make([]float64, len(p.Memories)), false
+	for _, block := range p.Blocks {
+		hasCells = hasCells || block.Exit.A.Kind() == ir.Cell || block.Exit.B.Kind() == ir.Cell
+		for i := range block.Instrs {
+			in := &block.Instrs[i]
+			t.hasTape = t.hasTape || in.Op.AccessesTape()
+			for _, operand := range [...]ir.Operand{in.Dst, in.A, in.B, in.C, in.D} {
+				hasCells = hasCells || operand.Kind() == ir.Cell
+			}
+			if in.Op.AccessesMemory() && in.A.IsRegister() && block.Depth > 0 && block.Heat == ir.Usual {
+				weights[p.StorageOf(in.Ref)] += ir.Weight(block.Depth, block.Heat)
+			}
 		}
-		if usage.Register.Kind() != ir.Cell {
-			held.all = append(held.all, usage.Register)
-		} else if !isAddressed || usage.IsComputed && usage.Weight >= usages[0].Weight/coldness {
-			held.holdCell(usage.Register)
+	}
+	if t.hasTape {
+		t.free = t.free[:len(t.free)-1]
+	}
+	if hasCells {
+		t.addOrigin(ir.CellMemory, weights)
+	}
+	for len(t.origins) < maxOrigins && len(weights) > 0 && slices.Max(weights) > 0 {
+		t.addOrigin(ir.Ref(slices.Index(weights, slices.Max(weights))), weights)
+	}
+	return t
+}
+
+func (t *Target) addOrigin(memory ir.Ref, weights []float64) {
+	last := len(t.free) - 1
+	t.origins, t.free, weights[memory] = append(t.origins, origin{memory, t.free[last]}), t.free[:last], 0
+}
+
+// Registers returns how many are left for the register allocator.
+func (t *Target) Registers() int { return len(t.free) }
+
+// origin returns a register with the origin of a memory, which is RDX unless the memory has its own.
+func (c *compiler) origin(memory ir.Ref) x86.Reg {
+	for _, kept := range c.origins {
+		if kept.memory == c.program.StorageOf(memory) {
+			return kept.register
 		}
 	}
-	return held
-}
-
-// A held cell slows each access by address to it and to its neighbours. So where a program has those,
-// a cell stays in memory if it only gets constants, or is this many times colder than the hottest operand.
-const coldness = 64
-
-func addressesCells(program *ir.Program) bool {
-	return slices.ContainsFunc(program.Blocks, func(block *ir.Block) bool {
-		return slices.ContainsFunc(block.Instrs, func(in ir.Instr) bool {
-			return (in.Op == ir.Load || in.Op == ir.Store) && in.Ref == ir.CellMemory && in.A.IsRegister()
-		})
-	})
-}
-
-func (h *heldOperands) holdCell(cell ir.Operand) {
-	address := int64(cell.Index())
-	if len(h.cells) == 0 || address < h.cellsStart {
-		h.cellsStart = address
-	}
-	h.all, h.cells, h.cellsEnd = append(h.all, cell), append(h.cells, cell), max(h.cellsEnd, address+1)
+	c.Mov(rdx, memoryWord(memory, abi.Origin))
+	return x86.RDX
 }
 
 // operand returns where an operand is while generated code runs.
@@ -71,8 +78,8 @@ func (c *compiler) operand(operand ir.Operand) x86.Operand {
 	if value, isConst := c.program.ConstValue(operand); isConst {
 		return x86.Imm(value)
 	}
-	if i := slices.Index(c.held.all, operand); i >= 0 {
-		return x86.R(c.held.holders[i])
+	if operand.Kind() == ir.Temp && operand.Index() < len(c.free) {
+		return x86.R(c.free[operand.Index()])
 	}
 	return c.home(operand)
 }
@@ -80,21 +87,9 @@ func (c *compiler) operand(operand ir.Operand) x86.Operand {
 // home returns where Go looks for an operand.
 func (c *compiler) home(register ir.Operand) x86.Operand {
 	if register.Kind() == ir.Cell {
-		return x86.At(originReg, int32(8*register.Index()))
+		return x86.At(c.origin(ir.CellMemory), int32(8*register.Index()))
 	}
 	return frameWord(abi.FirstRegister(c.program) + c.program.Slot(register))
-}
-
-func (c *compiler) saveHeld(operands []ir.Operand) {
-	for _, held := range operands {
-		c.Mov(c.home(held), c.operand(held))
-	}
-}
-
-func (c *compiler) fetchHeld(operands []ir.Operand) {
-	for _, held := range operands {
-		c.Mov(c.operand(held), c.home(held))
-	}
 }
 
 // inRegister returns the register that value is in, after loading it into scratch if need be.

@@ -17,13 +17,15 @@ func (c *compiler) emitEntry() {
 
 	c.Mov(rsp, frameWord(abi.StackPointer))
 	c.Mov(x86.R(fuelReg), frameWord(abi.Fuel))
-	if len(c.program.Memories) > 0 {
-		c.Mov(x86.R(originReg), memoryWord(ir.CellMemory, abi.Origin))
+	for _, kept := range c.origins {
+		c.Mov(x86.R(kept.register), memoryWord(kept.memory, abi.Origin))
 	}
-	if c.program.Tape != nil {
+	if c.hasTape {
 		c.Mov(x86.R(tapeReg), frameWord(abi.TapeOrigin))
 	}
-	c.fetchHeld(c.held.all)
+	for i, register := range c.free {
+		c.Mov(x86.R(register), c.home(ir.TempAt(i)))
+	}
 	c.JumpIndirect(frameWord(abi.Resume))
 }
 
@@ -33,7 +35,9 @@ func (c *compiler) emitLeave() {
 	c.Mov(frameWord(abi.SiteNumber), rax)
 	c.Mov(frameWord(abi.StackPointer), rsp)
 	c.Mov(frameWord(abi.Fuel), x86.R(fuelReg))
-	c.saveHeld(c.held.all)
+	for i, register := range c.free {
+		c.Mov(c.home(ir.TempAt(i)), x86.R(register))
+	}
 
 	c.Mov(rsp, frameWord(abi.HostSP))
 	c.Mov(rbp, frameWord(abi.HostFP))

@@ -102,16 +102,17 @@ func (a *Assembler) OpSized(size int64, op ALU, dst, src Operand) {
 	}
 }
 
-// Test sets the flags by the bits that two operands share. At most one is in memory, and x is no constant.
-func (a *Assembler) Test(x, y Operand) {
+// Test sets the flags by the bits that the low size bytes of two operands share. At most one is in memory,
+// and x is no constant.
+func (a *Assembler) Test(size int64, x, y Operand) {
 	switch y.kind {
 	case immediateKind:
-		a.encode(8, 0, x, 0xF7)
-		a.immediate(4, y.value)
+		a.encode(size, 0, x, sized(size, 0xF7))
+		a.immediate(int(min(size, 4)), y.value)
 	case registerKind:
-		a.encode(8, y.base, x, 0x85)
+		a.encode(size, y.base, x, sized(size, 0x85))
 	default:
-		a.encode(8, x.base, y, 0x85)
+		a.encode(size, x.base, y, sized(size, 0x85))
 	}
 }
 

@@ -113,7 +113,7 @@ func TestRegisterWithPlace(t *testing.T) {
 				a.MovIf(Less, r, p.Operand)
 				a.LowestBit(r, p.Operand)
 				a.HighestBit(r, p.Operand)
-				a.Test(p.Operand, R(r))
+				a.Test(8, p.Operand, R(r))
 				a.SignExtend32(r, p.Operand)
 				for _, size := range sizes {
 					a.ZeroExtend(size, r, p.Operand)
@@ -136,7 +136,7 @@ func TestRegisterWithMemory(t *testing.T) {
 		expect(t, func(a *Assembler) {
 			a.Mov(R(r), p.Operand)
 			a.Lea(r, p.Operand)
-			a.Test(R(r), p.Operand)
+			a.Test(8, R(r), p.Operand)
 			a.LoadVector(X1, p.Operand)
 		}, is(x86asm.MOV, name(r, 8), p.name(8)), is(x86asm.LEA, name(r, 8), p.name(0)), is(x86asm.TEST, p.name(8), name(r, 8)),
 			is(x86asm.MOVDQU, "X1", p.name(16)))
@@ -159,7 +159,7 @@ func TestPlaceAlone(t *testing.T) {
 			a.ImulWide(p.Operand)
 			a.Idiv(p.Operand)
 			a.JumpIndirect(p.Operand)
-			a.Test(p.Operand, Imm(-2))
+			a.Test(8, p.Operand, Imm(-2))
 		}, is(x86asm.NEG, p.name(8)), is(x86asm.IMUL, p.name(8)), is(x86asm.CQO), is(x86asm.IDIV, p.name(8)),
 			is(x86asm.JMP, p.name(8)), is(x86asm.TEST, p.name(8), "-2"))
 		for _, size := range sizes {

@@ -2,7 +2,7 @@
 //
 // The stack is the tape, and the variable "depth" points above its top. Within a block the top of the
 // stack exists only in the compiler, so most values never reach the tape. Variables are cells; three
-// more memories tell which of them exist, and translate between cells and positions.
+// more memories tell which of them exist and, where the compiler cannot, translate between cells and positions.
 package compile
 
 import (
@@ -12,8 +12,7 @@ import (
 
 // Options are what decides a program's meaning beside its text.
 type Options struct {
-	Original bool    // the dialect of the language's first interpreter
-	Stack    []int64 // at the start, from the bottom up
+	Original bool // the dialect of the language's first interpreter
 }
 
 type compiler struct {
@@ -35,25 +34,35 @@ type compiler struct {
 
 // Program compiles a parsed program. The positions in it are offsets in the parsed text.
 func Program(source *syntax.Program, options Options) *ir.Program {
-	c := newCompiler(source, options)
-	c.stack.fill(options.Stack)
+	c := newCompiler(source, options, false)
+	c.takeArguments()
 	return c.program()
 }
 
-func newCompiler(source *syntax.Program, options Options) *compiler {
-	c := &compiler{Builder: ir.NewBuilder(), source: source, options: options, headsLoop: findLoops(source)}
+func newCompiler(source *syntax.Program, options Options, isExact bool) *compiler {
+	c := &compiler{Builder: ir.NewBuilder(), source: source, options: options, isExact: isExact, headsLoop: findLoops(source)}
 	c.stack = newStack(c.Builder)
-	c.variables = newVariables(c.Builder, source)
+	c.declareVariables()
 	c.labels, c.macros = c.newBlocks(len(source.Labels.List)), c.newBlocks(len(source.Macros.List))
 	c.declareRuntime()
 	return c
+}
+
+// takeArguments starts the stack with what the run has put on the tape. A run with another number of
+// arguments than @PRESTACK asks for is refused before it starts.
+func (c *compiler) takeArguments() {
+	if c.source.Prestack != nil && !c.options.Original {
+		c.Move(c.stack.depth, c.Const(int64(c.source.Prestack.Operands[0].Number)))
+	} else {
+		c.Emit(ir.Instr{Op: ir.Wrap, Type: ir.U32, Dst: c.stack.depth, A: c.Value(ir.Instr{Op: ir.Invoke, Ref: countArguments})})
+	}
+	c.Move(c.stack.cached, c.Peek(c.stack.depth, -1))
 }
 
 func (c *compiler) program() *ir.Program {
 	// MAIN goes first, so that the variables which it defines at once need no check anywhere else.
 	main := c.NewBlock()
 	c.goOnIn(main)
-	c.variables.atStart = true
 	c.instrs(c.source.Instrs[c.source.Start:])
 	c.leave(ir.Exit{Kind: ir.Halt})
 
@@ -86,7 +95,7 @@ var (
 )
 
 func (c *compiler) instr(in *syntax.Instr) {
-	s, first, second := &c.stack, in.Operands[0], in.Operands[1]
+	s, first := &c.stack, in.Operands[0]
 	switch in.Op {
 	case syntax.Push:
 		s.push(exactly(c.value(first)))
@@ -114,7 +123,7 @@ func (c *compiler) instr(in *syntax.Instr) {
 		c.print(in.Op, c.read(c.locate(first)))
 
 	case syntax.Def, syntax.Set:
-		c.assign(first, second, in.Op == syntax.Def || c.options.Original)
+		c.assign(in)
 	case syntax.Get:
 		s.push(exactly(c.read(c.locate(first))))
 	case syntax.IncV, syntax.DecV:

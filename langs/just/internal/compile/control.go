@@ -33,7 +33,7 @@ func (c *compiler) control(in *syntax.Instr) {
 	case syntax.Macro:
 		c.goOnIn(c.macros[operand.Number])
 	case syntax.Call:
-		c.settle()
+		c.stack.flush()
 		c.Tick()
 		c.Call(c.macros[operand.Number])
 	case syntax.End:
@@ -43,21 +43,24 @@ func (c *compiler) control(in *syntax.Instr) {
 	}
 }
 
-// settle readies the end of a block.
-func (c *compiler) settle() {
-	c.stack.flush()
-	c.variables.atStart = false
+// endsBlock reports whether control can leave or arrive at such an instruction.
+func endsBlock(op syntax.Op) bool {
+	switch op {
+	case syntax.Label, syntax.Jmp, syntax.JmpZ, syntax.Macro, syntax.Call, syntax.End, syntax.Done:
+		return true
+	}
+	return false
 }
 
 func (c *compiler) goOnIn(block *ir.Block) {
-	c.settle()
+	c.stack.flush()
 	c.Jump(block)
 	c.Block = block
 }
 
 // leave ends the block, and goes on in one that nothing leads to.
 func (c *compiler) leave(exit ir.Exit) {
-	c.settle()
+	c.stack.flush()
 	c.End(exit)
 	c.Block = c.NewBlock()
 }
@@ -79,7 +82,7 @@ func (c *compiler) jump(in *syntax.Instr) {
 	} else {
 		taken = c.labels[label.Number]
 	}
-	c.settle()
+	c.stack.flush()
 	c.Branch(condition, cond, c.Const(0), taken, next)
 	c.Block = next
 }
@@ -88,7 +91,7 @@ func (c *compiler) jump(in *syntax.Instr) {
 func (c *compiler) computedJump(index ir.Operand) *ir.Block {
 	from := c.Block
 	if c.dispatcher == nil {
-		c.target, c.dispatcher = c.NewVariable("target"), c.NewBlock()
+		c.target, c.dispatcher = c.NewVariableOf(ir.I32, "target"), c.NewBlock()
 		c.Block = c.dispatcher
 		c.Dispatch(c.target, c.labels)
 	}

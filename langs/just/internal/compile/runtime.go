@@ -21,6 +21,7 @@ const (
 	printNumber    ir.Ref = iota // (number)
 	printByte                    // (number)
 	createVariable               // (cell, where the count of variables is kept)
+	countArguments               // () how many
 )
 
 func (c *compiler) declareRuntime() {
@@ -28,6 +29,7 @@ func (c *compiler) declareRuntime() {
 		printNumber:    ir.PrintNumber,
 		printByte:      ir.PrintByte,
 		createVariable: {Name: "create_variable", Run: runCreateVariable, WritesMemory: true},
+		countArguments: {Name: "count_arguments", Run: func(rt ir.Runtime, _, _ int64) (int64, error) { return rt.ArgumentCount(), nil }},
 	}
 	c.Faults = []ir.Fault{
 		divisionByZero: ir.PlainFault("division_by_zero", "division by zero", "the divisor is the value under the top of the stack"),

@@ -36,15 +36,8 @@ type slot struct {
 
 func newStack(b *ir.Builder) stack {
 	b.Tape = &ir.Tape{Type: ir.I32, Reserved: reservedSlots, Margin: maxPendingSlots}
-	return stack{Builder: b, depth: b.NewVariable("depth"), cached: b.NewVariable("top")}
-}
-
-// fill gives the stack the values that it starts with.
-func (s *stack) fill(initial []int64) {
-	s.Tape.Reserved, s.Tape.Initial = s.Tape.Reserved+int64(len(initial)), initial
-	if s.Move(s.depth, s.Const(int64(len(initial)))); len(initial) > 0 {
-		s.Move(s.cached, s.Const(initial[len(initial)-1]))
-	}
+	b.Tape.Pointer = b.NewVariable("depth")
+	return stack{Builder: b, depth: b.Tape.Pointer, cached: b.NewVariableOf(ir.I32, "top")}
 }
 
 func (s *stack) push(value number) {

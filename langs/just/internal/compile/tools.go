@@ -7,17 +7,16 @@ import (
 
 // Stepped compiles a program for the debugger.
 func Stepped(source *syntax.Program, options Options) (*ir.Program, Inspector) {
-	c := newCompiler(source, options)
-	c.isExact, c.hasSteps = true, true
-	c.stack.fill(options.Stack)
+	c := newCompiler(source, options, true)
+	c.hasSteps = true
+	c.takeArguments()
 	return c.program(), c.inspector()
 }
 
 // Entry compiles an entry of a REPL. It goes on with the stack that the last one has left, and with
 // these variables, which are the first of its own.
 func Entry(source *syntax.Program, options Options, existing []Variable) (*ir.Program, Inspector) {
-	c := newCompiler(source, options)
-	c.isExact = true
+	c := newCompiler(source, options, true)
 	// At the memory limit, the last entry may have left the top off the tape.
 	c.Emit(ir.Instr{Op: ir.Reach, Cond: ir.Greater, A: c.stack.depth})
 
@@ -33,9 +32,9 @@ func Entry(source *syntax.Program, options Options, existing []Variable) (*ir.Pr
 }
 
 // FirstEntry compiles what a REPL runs at its start, which only puts the arguments on the stack.
-func FirstEntry(options Options) (*ir.Program, Inspector) {
-	c := newCompiler(&syntax.Program{}, options)
-	c.stack.fill(options.Stack)
+func FirstEntry() (*ir.Program, Inspector) {
+	c := newCompiler(&syntax.Program{}, Options{}, true)
+	c.takeArguments()
 	return c.program(), c.inspector()
 }
 
@@ -46,7 +45,7 @@ func (c *compiler) exactly(in *syntax.Instr) {
 		c.Step(0)
 	}
 	c.instr(in)
-	c.settle()
+	c.stack.flush()
 }
 
 func (c *compiler) inspector() Inspector {

@@ -1,14 +1,13 @@
 package compile
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/langs/just/internal/syntax"
 )
 
-// The memories. The first three are by cell.
+// The memories. The first three are by cell, and the last two are kept only if positions are dynamic.
 const (
 	cellMemory     = ir.CellMemory + iota
 	unsetMemory    // 1 until the variable's DEF has run
@@ -16,99 +15,143 @@ const (
 	ownerMemory    // by position: one more than the variable's cell, or 0
 )
 
+// variables gives each variable a cell. A variable's position is the number of those that were created before
+// it. The early ones, which MAIN creates before it first branches or calls, have their positions as their cells.
 type variables struct {
 	cellOf []int    // by the variable's number in the source
 	names  []string // by cell
+	early  int      // how many
 
-	// atStart holds while MAIN has not yet branched or called. What it defines by then exists wherever
-	// the run goes from there.
-	atStart      bool
-	alwaysExists []bool // by cell
+	// isDynamic is set if the run has to keep track of positions. Otherwise the program never asks for
+	// one, or only once all its variables exist.
+	isDynamic bool
+
+	alwaysExists []bool // by cell: it is early, and its DEF has been compiled
 }
 
-// newVariables gives the most used variables the lowest cells. Native code keeps those in registers,
-// and an access by position is quickest above them.
-func newVariables(b *ir.Builder, source *syntax.Program) variables {
-	count := len(source.Variables.List)
-	uses, order, ones := make([]int, count), make([]int, count), make([]int64, count)
-	for _, in := range source.Instrs {
-		if operand := in.Operands[0]; operand.Role == syntax.Variable && !operand.IsPopped && in.Op != syntax.VarIndex {
-			uses[operand.Number]++
-		}
+func (c *compiler) declareVariables() {
+	count := len(c.source.Variables.List)
+	v := &c.variables
+	*v = variables{cellOf: slices.Repeat([]int{-1}, count), alwaysExists: make([]bool, count), isDynamic: c.isExact}
+	if !c.isExact {
+		c.placeEarlyVariables()
 	}
 	for number := range count {
-		order[number], ones[number] = number, 1
+		v.place(c.source, number)
 	}
-	slices.SortStableFunc(order, func(x, y int) int { return cmp.Compare(uses[y], uses[x]) })
-
-	v := variables{cellOf: make([]int, count), alwaysExists: make([]bool, count)}
-	for cell, number := range order {
-		v.cellOf[number], v.names = cell, append(v.names, source.Variables.List[number])
+	c.Cells = count
+	c.Memories = []ir.Memory{
+		cellMemory:     {Name: "cells", Type: ir.I32, Reserved: int64(count)},
+		unsetMemory:    {Name: "unset", Type: ir.U8, Reserved: int64(count), Initial: slices.Repeat([]int64{1}, count)},
+		positionMemory: {Name: "positions", Type: ir.I32, Reserved: int64(count) + 1},
+		ownerMemory:    {Name: "owners", Type: ir.I32, Reserved: int64(count)},
 	}
-	b.Cells = count
-	b.Memories = []ir.Memory{
-		cellMemory:     {Name: "cells", Reserved: int64(count)},
-		unsetMemory:    {Name: "unset", Reserved: int64(count), Initial: ones},
-		positionMemory: {Name: "positions", Reserved: int64(count) + 1},
-		ownerMemory:    {Name: "owners", Reserved: int64(count)},
-	}
-	return v
+	c.Arrays = c.guessArrays()
 }
 
-// variable is one that is known to exist: a cell operand, or else an element of ownerMemory.
+// place gives a variable the next cell unless it has one, and reports whether it did.
+func (v *variables) place(source *syntax.Program, number int) bool {
+	if v.cellOf[number] >= 0 {
+		return false
+	}
+	v.cellOf[number], v.names = len(v.names), append(v.names, source.Variables.List[number])
+	return true
+}
+
+func (c *compiler) placeEarlyVariables() {
+	v, hasAsked := &c.variables, false
+	for _, in := range c.source.Instrs[c.source.Start:] {
+		if endsBlock(in.Op) {
+			break
+		}
+		hasAsked = hasAsked || usesPosition(in)
+		if c.creates(&in) && v.place(c.source, int(in.Operands[0].Number)) {
+			v.isDynamic = hasAsked
+		}
+	}
+	v.early = len(v.names)
+	createsLate := func(in syntax.Instr) bool { return c.creates(&in) && v.cellOf[in.Operands[0].Number] < 0 }
+	if slices.ContainsFunc(c.source.Instrs, createsLate) {
+		v.isDynamic = slices.ContainsFunc(c.source.Instrs, func(in syntax.Instr) bool { return usesPosition(in) || in.Op == syntax.VarIndex })
+	}
+}
+
+func usesPosition(in syntax.Instr) bool {
+	return in.Operands[0].Role == syntax.Variable && in.Operands[0].IsPopped && in.Op != syntax.Jmp && in.Op != syntax.JmpZ // Their '$' is a value.
+}
+
+// creates reports whether an instruction creates the variable that it names, if that does not exist.
+func (c *compiler) creates(in *syntax.Instr) bool {
+	return (in.Op == syntax.Def || in.Op == syntax.Set && c.options.Original) && !in.Operands[0].IsPopped
+}
+
+// variable is one that is known to exist: a cell operand, or else the cell at address + offset.
 type variable struct {
-	cell, owner ir.Operand
+	cell, address ir.Operand
+	offset        int32
 }
 
 func (c *compiler) locate(operand syntax.Operand) variable {
 	if operand.IsPopped {
-		position := c.stack.pop().exact
-		owner := c.Load(ownerMemory, position, 0)
-		c.TrapIf(owner, ir.Equal, c.Const(0), noSuchPosition, position)
-		return variable{owner: owner}
+		return c.locateAt(c.stack.pop().exact)
 	}
 	cell := c.variables.cellOf[operand.Number]
 	if address := c.Const(int64(cell)); !c.variables.alwaysExists[cell] {
 		c.TrapIf(c.Load(unsetMemory, address, 0), ir.NotEqual, c.Const(0), unsetVariable, address)
 	}
-	return variable{cell: ir.CellAt(cell)}
+	return variable{cell: ir.CellAt(cell), address: c.Const(int64(cell))}
+}
+
+func (c *compiler) locateAt(position ir.Operand) variable {
+	if !c.variables.isDynamic {
+		c.TrapIf(position, ir.AboveEqual, c.Const(int64(c.variables.early)), noSuchPosition, position)
+		return variable{address: position}
+	}
+	owner := c.Load(ownerMemory, position, 0)
+	c.TrapIf(owner, ir.Equal, c.Const(0), noSuchPosition, position)
+	return variable{address: owner, offset: -1}
 }
 
 func (c *compiler) read(v variable) ir.Operand {
 	if v.cell == ir.None {
-		return c.Load(cellMemory, v.owner, -1)
+		return c.Load(cellMemory, v.address, v.offset)
 	}
 	return c.Value(ir.Instr{Op: ir.Move, A: v.cell})
 }
 
 func (c *compiler) write(v variable, value ir.Operand) {
 	if v.cell == ir.None {
-		c.Store(cellMemory, v.owner, -1, value)
+		c.Store(cellMemory, v.address, v.offset, value)
 		return
 	}
 	c.Move(v.cell, value)
 }
 
 func (c *compiler) position(v variable) ir.Operand {
-	if v.cell == ir.None {
-		return c.Load(positionMemory, v.owner, -1)
+	if !c.variables.isDynamic {
+		return v.address
 	}
-	return c.Load(positionMemory, c.Const(int64(v.cell.Index())), 0)
+	return c.Load(positionMemory, v.address, v.offset)
 }
 
-// assign compiles a DEF or a SET. Only a name can create a variable.
-func (c *compiler) assign(target, source syntax.Operand, creates bool) {
-	if !creates || target.IsPopped {
+// assign compiles a DEF or a SET.
+func (c *compiler) assign(in *syntax.Instr) {
+	target, source := in.Operands[0], in.Operands[1]
+	if !c.creates(in) {
 		v := c.locate(target)
 		c.write(v, c.value(source))
 		return
 	}
-	cell := c.variables.cellOf[target.Number]
+	v, cell := &c.variables, c.variables.cellOf[target.Number]
 	c.Move(ir.CellAt(cell), c.value(source))
-	if address := c.Const(int64(cell)); !c.variables.alwaysExists[cell] {
+	switch address := c.Const(int64(cell)); {
+	case v.alwaysExists[cell]:
+	case v.isDynamic:
 		c.Emit(ir.Instr{Op: ir.Invoke, Ref: createVariable, A: address, B: c.Const(int64(c.Cells)), C: c.Load(unsetMemory, address, 0)})
-		c.variables.alwaysExists[cell] = c.variables.atStart
+	case cell >= v.early:
+		c.Store(unsetMemory, address, 0, c.Const(0))
 	}
+	v.alwaysExists[cell] = cell < v.early
 }
 
 // runCreateVariable gives a cell the next position. It stores only to reserved elements, which cannot fail.

@@ -73,11 +73,26 @@ func (c *compiler) read(p place) ir.Operand {
 	return c.number(p)
 }
 
-// character returns a character of a string, or 0 outside it. It needs no branch: the address is
-// multiplied by whether the index is inside, and the heap has a zero where that leads.
+// character returns a character of a string, or 0 outside it. It needs no branch: an index outside leads
+// to the zero that follows the empty string at tag 0.
 func (c *compiler) character(tag, index ir.Operand) ir.Operand {
-	isInside := c.Compare(index, ir.Below, c.Load(heapMemory, tag, lengthField))
-	return c.Load(heapMemory, c.Binary(ir.Mul, c.Binary(ir.Add, tag, index), isInside), charactersField)
+	length, inside := c.Load(lengthView, tag, lengthField), c.Binary(ir.Add, tag, index)
+	address := c.Value(ir.Instr{Op: ir.Select, A: index, Cond: ir.Below, B: length, C: inside, D: c.Const(0)})
+	return c.Load(heapMemory, address, charactersField)
+}
+
+// branchOnCharacter tests the index with a branch of its own. A loop over a string is then one that counts
+// up to its length. A number counts as an empty string, which is what the heap has at tag 0.
+func (c *compiler) branchOnCharacter(p place, then, otherwise *ir.Block) {
+	if c.cursor == ir.None {
+		c.cursor = c.NewVariable("cursor")
+	}
+	tag, inside := c.tag(p), c.NewBlock()
+	length := c.Load(lengthView, tag, lengthField)
+	c.Emit(ir.Instr{Op: ir.Add, Dst: c.cursor, A: tag, B: p.character})
+	c.Branch(p.character, ir.Below, length, inside, otherwise)
+	c.Block = inside
+	c.Branch(c.Load(heapMemory, c.cursor, charactersField), ir.NotEqual, c.Const(0), then, otherwise)
 }
 
 // assign replaces all that a cell holds. The tag goes first, since the address may be this very cell.
@@ -93,7 +108,7 @@ func (c *compiler) copy(target, source place, by syntax.Node) {
 	number, tag := c.number(source), c.tag(source)
 	c.at(by)
 	if c.strings.areChanged {
-		c.Store(heapMemory, tag, sharedField, c.Const(1))
+		c.Store(sharedView, tag, sharedField, c.Const(1))
 	}
 	c.assign(target, number, tag)
 }
@@ -120,9 +135,9 @@ func (c *compiler) update(p place, by syntax.Node, operator byte, value ir.Opera
 
 func (c *compiler) updateCharacter(p place, by syntax.Node, operator byte, value ir.Operand) {
 	tag := c.stringTag(p)
-	c.TrapIf(p.character, ir.AboveEqual, c.Load(heapMemory, tag, lengthField), outsideString, p.address)
+	c.TrapIf(p.character, ir.AboveEqual, c.Load(lengthView, tag, lengthField), outsideString, p.address)
 	c.at(by)
-	c.Emit(ir.Instr{Op: ir.Invoke, Ref: unshareString, A: p.address, C: c.Load(heapMemory, tag, sharedField)})
+	c.Emit(ir.Instr{Op: ir.Invoke, Ref: unshareString, A: p.address, C: c.Load(sharedView, tag, sharedField)})
 	address := c.Binary(ir.Add, c.tag(p), p.character)
 	if operator != '=' {
 		value = c.Value(c.combine(c.Load(heapMemory, address, charactersField), by, operator, value))

@@ -17,6 +17,8 @@ const (
 	cellMemory = ir.CellMemory + iota
 	tagMemory
 	heapMemory
+	lengthView // of the heap, so that storing a character changes no length
+	sharedView
 )
 
 // namedCells bounds the literal addresses that become cell operands, all of which exist from the start.
@@ -29,6 +31,7 @@ type compiler struct {
 	hasSteps bool // each instruction starts with a step, and the index is always up to date
 
 	index, value ir.Operand
+	cursor       ir.Operand // an address in the heap, if one has been needed
 	body         *ir.Block
 	entries      map[int64]*ir.Block // each sets the index and goes on to body
 }
@@ -47,7 +50,7 @@ func Program(parsed *syntax.Program) *ir.Program {
 
 func (c *compiler) program(parsed *syntax.Program) *ir.Program {
 	c.Builder, c.entries = ir.NewBuilder(), map[int64]*ir.Block{}
-	c.Cells = countNamedCells(parsed.Body)
+	c.Cells, c.Arrays = countNamedCells(parsed.Body), guessArrays(parsed.Body)
 	c.index, c.value = c.NewVariable("index"), c.NewVariable("value")
 	c.body = c.NewBlock()
 	c.Move(c.index, c.Const(1))
@@ -57,8 +60,10 @@ func (c *compiler) program(parsed *syntax.Program) *ir.Program {
 	c.Faults, c.Services = faults, services
 	c.Memories = []ir.Memory{
 		cellMemory: {Name: "cells", Reserved: int64(c.Cells)},
-		tagMemory:  {Name: "tags", Reserved: int64(c.Cells)},
+		tagMemory:  {Name: "tags", Reserved: int64(c.Cells), Sparse: c.strings.guessTags(c.Arrays)},
 		heapMemory: c.literals.heap(),
+		lengthView: {Name: "lengths", ViewOf: heapMemory, Type: ir.U32, IsTrusted: true},
+		sharedView: {Name: "shared", ViewOf: heapMemory, Type: ir.U8, IsTrusted: true, Discards: headerWords},
 	}
 	return c.Program
 }
@@ -108,9 +113,13 @@ func (c *compiler) choice(n *syntax.If, s scope) {
 		c.dispatch(arms, scope{List: otherwise, index: s.index})
 		return
 	}
-	a, cond, b := c.condition(n.Condition, s)
 	then, otherwise := c.NewBlock(), c.NewBlock()
-	c.Branch(a, cond, b, then, otherwise)
+	if cell, isCell := n.Condition.(*syntax.Cell); isCell && cell.Character != nil {
+		c.branchOnCharacter(c.locate(cell, s), then, otherwise)
+	} else {
+		a, cond, b := c.condition(n.Condition, s)
+		c.Branch(a, cond, b, then, otherwise)
+	}
 	c.list(then, scope{List: n.Then, index: s.index})
 	c.list(otherwise, scope{List: n.Else, index: s.index})
 }

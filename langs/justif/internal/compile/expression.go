@@ -51,12 +51,6 @@ func (c *compiler) condition(node syntax.Node, s scope) (ir.Operand, ir.Cond, ir
 		right := c.evaluateKeeping(n.Right, s, &left)
 		c.at(n)
 		return left, relations[n.Operator], right
-	case *syntax.Cell:
-		if n.Character != nil {
-			// Here a number counts as an empty string, which is what the heap has at tag 0.
-			p := c.locate(n, s)
-			return c.character(c.tag(p), p.character), ir.NotEqual, c.Const(0)
-		}
 	}
 	return c.evaluate(node, s), ir.NotEqual, c.Const(0)
 }

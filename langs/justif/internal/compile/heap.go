@@ -51,7 +51,7 @@ func (p *literalPool) tagOf(text string) int64 {
 func (p *literalPool) heap() ir.Memory {
 	end := int64(len(p.words))
 	p.words[literalsEndWord], p.words[endWord], p.words[collectAtWord] = end, end, end+minGarbage
-	return ir.Memory{Name: "heap", Reserved: end, Initial: p.words}
+	return ir.Memory{Name: "heap", Reserved: end, Initial: p.words, IsTrusted: true}
 }
 
 // heap is the string heap of a run. All its state lies in the run's memories.

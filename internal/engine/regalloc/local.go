@@ -1,33 +1,39 @@
-package opt
+package regalloc
 
 import (
+	"slices"
+
 	"github.com/esorun/esorun/internal/engine/ir"
 )
 
-// PoolTemps renames the temporaries to as few as can be, reusing each after its last read. A back end
-// can then treat them as variables, and needs no register allocator of its own for them.
+// PoolTemps allocates code whose temporaries each live within one block. It replaces the pinned variables
+// with their registers, and renames the temporaries to as few as can be, reusing each after its last read.
+// That is all that the portable VM needs.
 func PoolTemps(p *ir.Program) {
-	pool := tempPool{renamed: make([]ir.Operand, p.Temps)}
+	pool := tempPool{renamed: make([]ir.Operand, p.Temps), pinned: p.Pinned, most: len(p.Pinned)}
 	for _, block := range p.Blocks {
+		pool.free, pool.used = pool.free[:0], len(p.Pinned)
 		// Backwards, a temporary is born at its last read and dies at its assignment.
 		for _, input := range block.Exit.Inputs() {
 			pool.rename(input)
 		}
 		for i := len(block.Instrs) - 1; i >= 0; i-- {
 			in := &block.Instrs[i]
-			if pool.rename(&in.Dst); in.Dst.Kind() == ir.Temp {
+			dies := in.Dst.Kind() == ir.Temp
+			pool.rename(&in.Dst)
+			if dies {
 				pool.free = append(pool.free, in.Dst)
 			}
 			for _, input := range in.Inputs() {
 				pool.rename(input)
 			}
 		}
-		pool.reset()
 	}
 	p.Temps = pool.most
 }
 
 type tempPool struct {
+	pinned  []ir.Operand
 	renamed []ir.Operand // by original number
 	free    []ir.Operand
 	used    int // in this block
@@ -35,6 +41,12 @@ type tempPool struct {
 }
 
 func (t *tempPool) rename(operand *ir.Operand) {
+	if operand.Kind() == ir.Variable {
+		if register := slices.Index(t.pinned, *operand); register >= 0 {
+			*operand = ir.TempAt(register)
+		}
+		return
+	}
 	if operand.Kind() != ir.Temp {
 		return
 	}
@@ -50,6 +62,3 @@ func (t *tempPool) rename(operand *ir.Operand) {
 	}
 	*operand = *name
 }
-
-// reset makes the next block start from the first temporary again, so that those stay the hottest.
-func (t *tempPool) reset() { t.free, t.used = t.free[:0], 0 }

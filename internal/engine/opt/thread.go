@@ -6,35 +6,40 @@ import (
 	"github.com/esorun/esorun/internal/engine/ir"
 )
 
-// Bounds on the work and the code that Specialise spends on one block.
+// Jump threading sends a block that sets a variable to a constant, and then jumps to a test of that
+// variable, straight to where the test leads. This is what turns JUSTIF's one function, which dispatches on
+// its index, into a routine for each index, and a tail call into a loop.
+//
+//	b0: x = 1; jump b1
+//	b1: if x == 1 then b2 else b3   =>   b0: x = 1; jump b2
+
+// Bounds on the work and the code that are spent on one block.
 const (
 	maxHops         = 8
 	maxCopiedInstrs = 16
 )
 
-// Specialise sends a block that sets a variable to a constant, and then jumps to a test of that
-// variable, straight to where the test leads. This is what turns JUSTIF's one function, which
-// dispatches on its index, into a routine for each index, and a tail call into a loop.
-func Specialise(p *ir.Program) {
+func threadJumps(p *ir.Program) {
+	c := newCopier(p)
 	for _, block := range p.Blocks {
 		for range maxHops {
-			if !skipKnownTest(p, block) {
+			if !skipKnownTest(c, block) {
 				break
 			}
 		}
 	}
 }
 
-func skipKnownTest(p *ir.Program, block *ir.Block) bool {
+func skipKnownTest(c copier, block *ir.Block) bool {
 	if block.Exit.Kind != ir.Jump {
 		return false
 	}
-	test := block.Exit.To
+	p, test := c.program, block.Exit.To
 	if len(test.Instrs) == 0 && test.Exit.Kind == ir.Jump {
 		block.Exit.To = test.Exit.To
 		return true
 	}
-	if !isChoice(&test.Exit) || len(test.Instrs) > maxCopiedInstrs {
+	if !test.Exit.IsChoice() || test.Heat != block.Heat || len(test.Instrs) > maxCopiedInstrs {
 		return false
 	}
 	a, knowsA := constantAfter(p, test.Exit.A, block, test)
@@ -44,7 +49,8 @@ func skipKnownTest(p *ir.Program, block *ir.Block) bool {
 	}
 	decided := *test // Without its cases, which may be many.
 	decide(&decided.Exit, a, b)
-	appendCopy(p, block, &decided)
+	c.appendCopy(block, &decided)
+	p.Remark("jump threading")
 	return true
 }
 

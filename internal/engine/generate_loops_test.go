@@ -1,0 +1,140 @@
+package engine
+
+import (
+	"math"
+
+	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/internal/testkit/langtest"
+)
+
+// Random jumps seldom make what the loop optimisations look for. This file adds counted loops and the idioms
+// of the front ends, with bounds and addresses that are sometimes just wrong.
+
+const maxLoopNesting = 3
+
+// goOnIn makes block the current one. Temporaries do not last into it.
+func (g *generator) goOnIn(block *ir.Block) { g.Block, g.temps = block, nil }
+
+// smallish returns a value that is mostly near zero, and that the optimiser may or may not know.
+func (g *generator) smallish() ir.Operand {
+	switch g.IntN(8) {
+	case 0:
+		return g.operand()
+	case 1, 2, 3:
+		unknown := g.Load(otherMemory, g.Const(g.Int64N(4)), 0)
+		return g.Binary(ir.Add, unknown, g.Const(g.Int64N(30)-2))
+	}
+	return g.Const(g.Int64N(30) - 2)
+}
+
+func (g *generator) loop() {
+	index, bound, stride, twin := g.NewVariable("i"), g.NewVariable("n"), g.NewVariable("stride"), g.NewVariable("twin")
+	step := langtest.Pick[int64](g.Random, 1, 1, 1, -1, -1, 2, -3)
+	if g.Move(stride, g.Const(step)); g.OneIn(6) {
+		g.Move(stride, g.smallish())
+	}
+	low, high := langtest.Pick(g.Random, g.Const(0), g.smallish()), g.smallish()
+	cond := langtest.Pick(g.Random, ir.Less, ir.Less, ir.LessEqual, ir.NotEqual, ir.Below)
+	if g.OneIn(20) {
+		edge := g.Const(langtest.Pick[int64](g.Random, math.MaxInt64, math.MaxInt32, 1<<60) - 20)
+		low, high = g.Binary(ir.Add, low, edge), g.Binary(ir.Add, high, edge)
+	}
+	if step < 0 {
+		low, high, cond = high, low, cond.Mirrored()
+	}
+	g.Move(index, low)
+	g.Move(bound, high)
+	g.Move(twin, g.Binary(ir.Add, index, langtest.Pick(g.Random, g.Const(1), g.smallish())))
+
+	header, body, after := g.NewBlock(), g.NewBlock(), g.NewBlock()
+	testsFirst := g.OneIn(2)
+	g.Jump(header)
+	if g.goOnIn(header); testsFirst {
+		g.Branch(index, cond, bound, body, after)
+	} else {
+		g.Jump(body)
+	}
+	g.goOnIn(body)
+	g.index = append(g.index, index, index, twin)
+	g.loopBody(after)
+	g.index = g.index[:len(g.index)-3]
+
+	next := g.Binary(ir.Add, index, stride)
+	if g.OneIn(4) {
+		next = g.Wrap(g.width, next)
+	}
+	g.Move(index, next)
+	g.Increase(twin, langtest.Pick(g.Random, step, step, 5, -1))
+	if g.Tick(); testsFirst {
+		g.Jump(header)
+	} else {
+		g.Branch(index, cond, bound, header, after)
+	}
+	g.goOnIn(after)
+}
+
+func (g *generator) loopBody(after *ir.Block) {
+	for range 1 + g.IntN(4) {
+		switch g.Pos++; g.IntN(11) {
+		case 10:
+			guard := langtest.Pick(g.Random, g.Load(otherMemory, g.Const(1), 0), g.register())
+			g.Emit(ir.Instr{Op: ir.Invoke, Ref: storeService, A: g.linear(), B: g.operand(), C: guard})
+		case 0:
+			if len(g.index) < 3*maxLoopNesting {
+				g.loop()
+			}
+		case 1:
+			arm, rest := g.NewBlock(), g.NewBlock()
+			g.Branch(g.operand(), g.cond(), g.operand(), arm, rest)
+			g.goOnIn(arm)
+			g.instrs(1 + g.IntN(3))
+			g.Jump(langtest.Pick(g.Random, rest, rest, after))
+			g.goOnIn(rest)
+		case 2:
+			cond := langtest.Pick(g.Random, ir.AboveEqual, ir.AboveEqual, ir.Less, ir.Equal)
+			limit := langtest.Pick(g.Random, g.Const(0), g.Const(40), g.register())
+			g.TrapIf(langtest.Pick(g.Random, g.linear(), g.register()), cond, limit, 0, ir.None)
+		case 3:
+			limit := langtest.Pick(g.Random, g.Const(25), g.register())
+			g.print(g.Value(ir.Instr{Op: ir.Select, A: g.linear(), Cond: ir.Below, B: limit, C: g.operand(), D: g.Const(0)}))
+		case 4, 5:
+			g.Store(g.memory(), g.linear(), 0, g.operand())
+		case 6:
+			g.print(g.Load(g.memory(), g.linear(), langtest.Pick[int32](g.Random, 0, 1, -1)))
+		default:
+			g.instrs(1 + g.IntN(4))
+		}
+	}
+}
+
+// linear returns a value that moves with one of the loops' counters.
+func (g *generator) linear() ir.Operand {
+	value := g.index[len(g.index)-1-g.IntN(min(len(g.index), 4))]
+	for g.OneIn(2) {
+		switch g.IntN(5) {
+		case 0:
+			value = g.Binary(ir.Mul, value, g.Const(g.Int64N(6)-2))
+		case 1:
+			value = g.Binary(ir.Sub, g.Const(40), value)
+		case 2:
+			value = g.Binary(ir.Add, value, g.register())
+		default:
+			value = g.Binary(ir.Add, value, g.Const(g.Int64N(16)-1))
+		}
+	}
+	return value
+}
+
+// idiom emits narrow arithmetic or a remainder, as a front end spells them.
+func (g *generator) idiom() {
+	x := g.register()
+	switch g.IntN(4) {
+	case 0:
+		dividend, divisor := g.Wrap(g.width, x), langtest.Pick(g.Random, g.constant(), g.Binary(ir.Add, g.Wrap(ir.U8, g.operand()), g.Const(1)))
+		g.assign(ir.Instr{Op: ir.Sub, A: dividend, B: g.Binary(ir.Mul, g.Binary(ir.Div, dividend, divisor), divisor)})
+	case 1:
+		g.assign(ir.Instr{Op: langtest.Pick(g.Random, ir.Div, ir.Rem), A: g.Wrap(g.width, x), B: g.constant()})
+	default:
+		g.Move(x, g.Wrap(g.width, g.Binary(langtest.Pick(g.Random, ir.Add, ir.Mul, ir.Sub), x, g.operand())))
+	}
+}

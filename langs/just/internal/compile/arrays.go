@@ -1,0 +1,51 @@
+package compile
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/langs/just/internal/syntax"
+)
+
+// JUST has no arrays, so a program defines a row of variables and reaches them by position. This file guesses
+// which those are, so that the optimiser can keep the others in registers. A wrong guess costs only speed.
+
+// minNumberedRow is how many names, such as item0, item1 and item2, make a row.
+const minNumberedRow = 3
+
+// guessArrays returns the range of cells around those that are numbered in a row, that VARINDEX names, or that
+// nothing reads by name.
+func (c *compiler) guessArrays() ir.Range {
+	v := &c.variables
+	everything := ir.Range{End: int64(len(v.names))}
+	if !slices.ContainsFunc(c.source.Instrs, usesPosition) {
+		return everything
+	}
+	isRead, isIndexed := make([]bool, len(v.names)), make([]bool, len(v.names))
+	for _, in := range c.source.Instrs {
+		switch operand := in.Operands[0]; {
+		case operand.Role != syntax.Variable, operand.IsPopped, in.Op == syntax.Def, in.Op == syntax.Set:
+		case in.Op == syntax.VarIndex:
+			isIndexed[v.cellOf[operand.Number]] = true
+		default:
+			isRead[v.cellOf[operand.Number]] = true
+		}
+	}
+	stemOf := func(name string) string { return strings.TrimRight(name, "0123456789") }
+	rows := map[string]int{}
+	for _, name := range v.names {
+		rows[stemOf(name)]++
+	}
+
+	hull := ir.Range{Start: everything.End}
+	for cell, name := range v.names {
+		if rows[stemOf(name)] >= minNumberedRow || isIndexed[cell] || !isRead[cell] {
+			hull = ir.Range{Start: min(hull.Start, int64(cell)), End: int64(cell) + 1}
+		}
+	}
+	if hull.End == 0 {
+		return everything
+	}
+	return hull
+}
