@@ -14,13 +14,21 @@ import (
 // REPL runs one entry after another in the request's language, until the user leaves or the input ends.
 // It reports the errors of entries itself, and the limits hold for each entry.
 func (h *Host) REPL(ctx context.Context, args []string, at Terminal) error {
-	return h.withTool(ctx, at, sdk.Source{}, args, func(t *tool, dialog *terminal.Dialog) error {
-		if err := t.require(pb.Capability_CAPABILITY_SESSION, "the REPL"); err != nil {
-			return err
-		}
-		t.warn = dialog.Report
-		return repl.Run(dialog, t.language, session{t})
+	dialog := terminal.New(ctx, terminal.Streams(at))
+	var t *tool
+	err := dialog.Interruptibly(func(starting context.Context) (err error) {
+		t, err = h.openTool(starting, ctx, sdk.Source{}, args)
+		return err
 	})
+	if err != nil {
+		return err
+	}
+	defer t.Close()
+	if err := t.require(pb.Capability_CAPABILITY_SESSION, "the REPL"); err != nil {
+		return err
+	}
+	t.warn = dialog.Report
+	return asFailure(ctx, repl.Run(dialog, t.language, session{t}))
 }
 
 // session is a [repl.Session].

@@ -30,31 +30,35 @@ const toolGrace = 5 * time.Second
 // tool is a plugin that stays for a REPL or a debugger.
 type tool struct {
 	*connection
-	host   *Host
-	life   context.Context // of the whole tool; the context of a call also ends at an interrupt
-	source sdk.Source
-	start  *pb.Start
+	host       *Host
+	life       context.Context // of the whole tool; the context of a call also ends at an interrupt
+	cancelKill func() bool
+	source     sdk.Source
+	start      *pb.Start
 }
 
-// withTool starts the plugin for a source, and keeps it while work lasts.
-func (h *Host) withTool(ctx context.Context, at Terminal, source sdk.Source, args []string, work func(*tool, *terminal.Dialog) error) error {
-	dialog := terminal.New(ctx, terminal.Streams(at))
-	t := &tool{host: h, life: ctx, source: source}
-	err := dialog.Interruptibly(func(ctx context.Context) (err error) {
-		t.connection, err = h.connect(ctx, source)
-		return err
-	})
+// openTool starts the plugin for a source. It gives up when ctx ends, and kills the plugin when life does.
+func (h *Host) openTool(ctx, life context.Context, source sdk.Source, args []string) (*tool, error) {
+	c, err := h.connect(ctx, source)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	defer t.Close()
-	defer context.AfterFunc(ctx, t.Kill)()
-	program, err := h.program(t.language, source)
+	program, err := h.program(c.language, source)
 	if err != nil {
-		return err
+		c.Close()
+		return nil, err
 	}
-	t.start = wire.EncodeStart(wire.EncodeProgram(t.served.GetName(), program), sdk.Env{Args: args, Engine: h.run.Engine, Limits: h.run.Limits})
-	return asFailure(ctx, work(t, dialog))
+	env := sdk.Env{Args: args, Engine: h.run.Engine, Limits: h.run.Limits}
+	return &tool{
+		connection: c, host: h, life: life, cancelKill: context.AfterFunc(life, c.Kill),
+		source: source, start: wire.EncodeStart(wire.EncodeProgram(c.served.GetName(), program), env),
+	}, nil
+}
+
+// Close ends the plugin.
+func (t *tool) Close() {
+	t.cancelKill()
+	t.connection.Close()
 }
 
 // exchange carries one entry or move under the timeout, and returns any pause that came with it.
@@ -73,6 +77,9 @@ func (t *tool) exchange(ctx context.Context, first *pb.RunRequest, source sdk.So
 	})
 	if errors.Is(err, ceiling.ErrPassed) {
 		return nil, terminal.Fatal{Cause: err} // Unlike other limits, this one has ended the plugin.
+	}
+	if x.outlet.err != nil {
+		return nil, terminal.Fatal{Cause: err} // The plugin was killed, since its output had nowhere to go.
 	}
 	if x.outlet.isBusy() {
 		return nil, terminal.Fatal{Cause: err} // All further output would wait behind the stuck write.

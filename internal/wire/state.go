@@ -5,9 +5,6 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// MaxDebugInputBytes bounds the input of a program under the debugger, which keeps all of it for replays.
-const MaxDebugInputBytes = 32 << 20
-
 var shapes = map[sdk.Shape]pb.Shape{
 	sdk.ShapeNames: pb.Shape_SHAPE_NAMES,
 	sdk.ShapeTape:  pb.Shape_SHAPE_TAPE,

@@ -7,7 +7,7 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
-	"github.com/esorun/esorun/internal/debug/stepper"
+	"github.com/esorun/esorun/internal/debug"
 	"github.com/esorun/esorun/internal/wire"
 	pb "github.com/esorun/esorun/proto/esorun/v1"
 	"github.com/esorun/esorun/sdk"
@@ -31,7 +31,7 @@ func trace(ctx context.Context, language sdk.Language, program sdk.Program, env 
 	if err != nil {
 		return sdk.Stats{}, err
 	}
-	places := stepper.Places{}
+	places := debug.Places{}
 	return run.Run(ctx, func(site sdk.Site, _ int) error {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -55,7 +55,7 @@ func (s *service) OpenDebugger(ctx context.Context, request *pb.OpenDebuggerRequ
 		if s.stepper != nil {
 			s.stepper.Close()
 		}
-		if s.stepper, err = stepper.New(traceable, program.Source.Name, request.GetInput()); err == nil {
+		if s.stepper, err = debug.NewStepper(traceable, program.Source.Name, request.GetInput()); err == nil {
 			pause = wire.EncodePause(s.stepper.Pause())
 		}
 		return err
@@ -63,27 +63,27 @@ func (s *service) OpenDebugger(ctx context.Context, request *pb.OpenDebuggerRequ
 	return &pb.OpenDebuggerResponse{Failure: failure, Pause: pause, Warnings: ofFiles.all()}, err
 }
 
-func (s *service) FindBreakpoint(_ context.Context, request *pb.FindBreakpointRequest) (*pb.FindBreakpointResponse, error) {
-	var breakpoint wire.Breakpoint
-	failure, err := s.withStepper(func(paused *stepper.Stepper) (err error) {
-		breakpoint, err = paused.FindBreakpoint(sdk.Position{File: request.GetFile(), Line: int(request.GetLine()), Column: int(request.GetColumn())})
+func (s *service) FindBreakpoint(ctx context.Context, request *pb.FindBreakpointRequest) (*pb.FindBreakpointResponse, error) {
+	var location debug.Location
+	failure, err := s.withStepper(func(paused *debug.Stepper) (err error) {
+		location, err = paused.Locate(ctx, sdk.Position{File: request.GetFile(), Line: int(request.GetLine()), Column: int(request.GetColumn())})
 		return err
 	})
-	return wire.EncodeBreakpoint(breakpoint, failure), err
+	return wire.EncodeLocation(location, failure), err
 }
 
-func (s *service) ReadWatch(_ context.Context, request *pb.ReadWatchRequest) (*pb.ReadWatchResponse, error) {
+func (s *service) ReadWatch(ctx context.Context, request *pb.ReadWatchRequest) (*pb.ReadWatchResponse, error) {
 	var value string
-	failure, err := s.withStepper(func(paused *stepper.Stepper) (err error) {
-		value, err = paused.Value(request.GetName())
+	failure, err := s.withStepper(func(paused *debug.Stepper) (err error) {
+		value, err = paused.Value(ctx, request.GetName())
 		return err
 	})
 	return &pb.ReadWatchResponse{Failure: failure, Value: strings.ToValidUTF8(value, "\uFFFD")}, err
 }
 
 func (s *service) move(ctx context.Context, move *pb.Move, link *link) (*pb.Failure, error) {
-	return s.withStepper(func(paused *stepper.Stepper) error {
-		pause, err := paused.Move(ctx, move, link)
+	return s.withStepper(func(paused *debug.Stepper) error {
+		pause, err := paused.Move(ctx, wire.DecodeMove(move), link)
 		if err != nil {
 			return err
 		}
@@ -91,7 +91,7 @@ func (s *service) move(ctx context.Context, move *pb.Move, link *link) (*pb.Fail
 	})
 }
 
-func (s *service) withStepper(work func(*stepper.Stepper) error) (*pb.Failure, error) {
+func (s *service) withStepper(work func(*debug.Stepper) error) (*pb.Failure, error) {
 	s.tools.Lock()
 	defer s.tools.Unlock()
 	if s.stepper == nil {

@@ -11,7 +11,7 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
-	"github.com/esorun/esorun/internal/debug/stepper"
+	"github.com/esorun/esorun/internal/debug"
 	"github.com/esorun/esorun/internal/wire"
 	pb "github.com/esorun/esorun/proto/esorun/v1"
 	"github.com/esorun/esorun/sdk"
@@ -23,7 +23,7 @@ type service struct {
 
 	tools    sync.Mutex // guards all below, and is held while a tool is in use
 	session  sdk.Session
-	stepper  *stepper.Stepper
+	stepper  *debug.Stepper
 	compiled sdk.Compiled
 	current  *link // of the stream that the session or the compiled program is serving, if any
 }

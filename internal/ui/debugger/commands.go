@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/esorun/esorun/internal/debug"
 	"github.com/esorun/esorun/internal/text/suggest"
-	pb "github.com/esorun/esorun/proto/esorun/v1"
 )
 
 type command struct {
@@ -14,15 +14,15 @@ type command struct {
 	argument string   // empty if it takes none
 	help     string
 	repeats  bool
-	obey     func(d *debugger, argument string) error
+	run      func(d *debugger, argument string) error
 }
 
 func commands() []command {
 	return []command{
-		{[]string{"step", "s"}, "[N]", "run one instruction, or N", true, mover(pb.MoveKind_MOVE_KIND_STEP)},
-		{[]string{"next", "n"}, "[N]", "the same, but run a call or a [loop] to its end", true, mover(pb.MoveKind_MOVE_KIND_NEXT)},
-		{[]string{"continue", "c", "run"}, "", "run to a breakpoint, a watch or the end", true, mover(pb.MoveKind_MOVE_KIND_CONTINUE)},
-		{[]string{"back", "r"}, "[N]", "undo one step, or N", true, mover(pb.MoveKind_MOVE_KIND_BACK)},
+		{[]string{"step", "s"}, "[N]", "run one instruction, or N", true, mover(debug.Step)},
+		{[]string{"next", "n"}, "[N]", "the same, but run a call or a [loop] to its end", true, mover(debug.Next)},
+		{[]string{"continue", "c", "run"}, "", "run to a breakpoint, a watch or the end", true, mover(debug.Continue)},
+		{[]string{"back", "r"}, "[N]", "undo one step, or N", true, mover(debug.Back)},
 		{[]string{"break", "b"}, "[FILE:]LINE[:COL]", "stop before that instruction; alone, list the stops", false, (*debugger).addBreakpoint},
 		{[]string{"watch", "w"}, "NAME", "stop after a cell or variable changes", false, (*debugger).addWatch},
 		{[]string{"delete", "d"}, "[N]", "remove a breakpoint or watch, or all", false, (*debugger).deleteStops},

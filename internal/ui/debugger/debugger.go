@@ -1,29 +1,20 @@
-// Package debugger is the host's half of the debugger, for any language: its commands, and what they
-// show. docs/debugger.md is the manual.
+// Package debugger is the terminal's client of package debug. It turns each command into a call of a
+// [debug.Session], and the answer into text; it keeps nothing about the program itself.
+//
+// The table in commands.go lists the commands. docs/debugger.md is the manual.
 package debugger
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
 
+	"github.com/esorun/esorun/internal/debug"
 	"github.com/esorun/esorun/internal/text/textfile"
 	"github.com/esorun/esorun/internal/ui/terminal"
-	"github.com/esorun/esorun/internal/wire"
-	pb "github.com/esorun/esorun/proto/esorun/v1"
 	"github.com/esorun/esorun/sdk"
 )
-
-// Target is a program in its plugin.
-type Target interface {
-	Open(context.Context) (wire.Pause, error)
-	// Move returns no pause if it could not be made, and a pause with an error if it was cut short.
-	Move(ctx context.Context, move *pb.Move, output io.Writer) (*wire.Pause, error)
-	Find(context.Context, sdk.Position) (wire.Breakpoint, error)
-	Value(ctx context.Context, name string) (string, error)
-}
 
 const prompt = "(debug) "
 
@@ -31,31 +22,22 @@ var errLeave = errors.New("the user is leaving")
 
 type debugger struct {
 	*terminal.Dialog
-	target Target
-
-	pause    wire.Pause
-	earlier  sdk.State // at the pause before
-	lastMove string    // which an empty line repeats
-
-	stops     []stop
-	stopsMade int
+	session  *debug.Session
+	lastMove string // which an empty line repeats
 }
 
-// Run obeys the user's commands until the user leaves or they end.
-func Run(dialog *terminal.Dialog, target Target) error {
-	d := &debugger{Dialog: dialog, target: target}
-	err := d.Interruptibly(func(ctx context.Context) (err error) {
-		d.pause, err = target.Open(ctx)
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	d.earlier = d.pause.State
+// Run carries out the user's commands until the user leaves or they end.
+func Run(dialog *terminal.Dialog, session *debug.Session) error {
+	d := &debugger{Dialog: dialog, session: session}
 	d.Remark(`"help" lists the commands, and "quit" leaves.`)
 	d.showPause("")
-	for err = d.Recover(nil); err == nil; {
-		err = d.Recover(d.obeyNext())
+	err := d.Recover(nil)
+	for err == nil {
+		err = d.runNext()
+		if lost, isLost := errors.AsType[debug.Lost](err); isLost {
+			err = terminal.Fatal(lost)
+		}
+		err = d.Recover(err)
 	}
 	if err == errLeave {
 		return nil
@@ -63,7 +45,8 @@ func Run(dialog *terminal.Dialog, target Target) error {
 	return err
 }
 
-func (d *debugger) obeyNext() error {
+// runNext reads one command and carries it out.
+func (d *debugger) runNext() error {
 	line, err := d.Ask(prompt)
 	switch {
 	case err == io.EOF:
@@ -77,7 +60,8 @@ func (d *debugger) obeyNext() error {
 	if err != nil {
 		return usageErrorf("cannot read the command: %w", err)
 	}
-	if line = strings.TrimSpace(line); line == "" && d.IsInteractive() {
+	line = strings.TrimSpace(line)
+	if line == "" && d.IsInteractive() {
 		line = d.lastMove
 	}
 	if line == "" {
@@ -95,7 +79,7 @@ func (d *debugger) obeyNext() error {
 	if command.repeats {
 		d.lastMove = line
 	}
-	return command.obey(d, argument)
+	return command.run(d, argument)
 }
 
 func (d *debugger) sayf(format string, args ...any) { d.Say(fmt.Sprintf(format+"\n", args...)) }

@@ -1,13 +1,13 @@
-package stepper
+package debug
 
 import (
 	"cmp"
+	"context"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/esorun/esorun/internal/text/lineindex"
-	"github.com/esorun/esorun/internal/wire"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -25,9 +25,8 @@ func (p Places) Of(in sdk.Instruction) sdk.Position {
 	return sdk.Position{File: in.Source.Name, Line: line, Column: column}
 }
 
-// FindBreakpoint returns the nearest instruction from a place on. Its File is the end of a path, or empty
-// for the program itself. Without a Column, it is the instruction of a line that runs first.
-func (s *Stepper) FindBreakpoint(wanted sdk.Position) (wire.Breakpoint, error) {
+// Locate implements [Target].
+func (s *Stepper) Locate(_ context.Context, wanted sdk.Position) (Location, error) {
 	var best sdk.Position
 	var sites []sdk.Site
 	places, isFileKnown := Places{}, wanted.File == ""
@@ -46,17 +45,18 @@ func (s *Stepper) FindBreakpoint(wanted sdk.Position) (wire.Breakpoint, error) {
 		}
 	}
 	if !isFileKnown {
-		return wire.Breakpoint{}, sdk.Errorf(sdk.UsageError, sdk.Position{}, "no instruction comes from a file named %s", wanted.File)
+		return Location{}, usageErrorf("no instruction comes from a file named %s", wanted.File)
 	}
 	if sites == nil {
 		wanted.File = cmp.Or(wanted.File, s.name)
-		return wire.Breakpoint{}, sdk.Errorf(sdk.UsageError, sdk.Position{}, "there is no instruction at or after %v", wanted)
+		return Location{}, usageErrorf("there is no instruction at or after %v", wanted)
 	}
-	return wire.Breakpoint{Position: s.position(sites[0]), Sites: s.firstOfEachUse(sites)}, nil
+	return Location{Position: s.position(sites[0]), Sites: s.firstOfEachUse(sites)}, nil
 }
 
 func compare(a, b sdk.Position) int { return cmp.Or(a.Line-b.Line, a.Column-b.Column) }
 
+// isNamed reports whether file is the end of a source's path, or is empty and the source is the program.
 func (s *Stepper) isNamed(source sdk.Source, file string) bool {
 	if file == "" {
 		return source.Name == s.name
@@ -66,12 +66,12 @@ func (s *Stepper) isNamed(source sdk.Source, file string) bool {
 }
 
 // firstOfEachUse spares a breakpoint on a macro from stopping at every instruction that it expands to.
-func (s *Stepper) firstOfEachUse(sites []sdk.Site) (firsts []int64) {
+func (s *Stepper) firstOfEachUse(sites []sdk.Site) (firsts []sdk.Site) {
 	var last []sdk.Diagnostic
 	for _, site := range sites {
 		origin := s.program.Origin(site)
 		if len(origin) == 0 || !slices.Equal(origin, last) {
-			firsts = append(firsts, int64(site))
+			firsts = append(firsts, site)
 		}
 		last = origin
 	}
