@@ -1,22 +1,22 @@
 package main
 
-func nativeAgainstPortable(w *workshop) error {
+func nativeAgainstPortable(h *harness) error {
 	on := func(e engine) command {
-		return command{words: w.ours(e, w.program("calls.bfj"), "output_mode=NUMBER"), check: prints("96\n")}
+		return command{words: h.ours(e, h.program("calls.bfj"), "output_mode=NUMBER"), check: prints("96\n")}
 	}
-	return w.compare(table{peer: "portable"}, race{name: "calls.bfj", ours: on(native), peer: on(portable)})
+	return h.compare(table{peer: "portable"}, row{name: "calls.bfj", ours: on(native), peer: on(portable)})
 }
 
-func againstJava(w *workshop) error {
-	if w.brainFuckJ == "" {
+func againstJava(h *harness) error {
+	if h.brainFuckJ == "" {
 		return skipped("it needs -brainfuckj")
 	}
-	program := w.program("calls-small.bfj")
-	return w.compare(table{peer: "Java"}, race{
+	program := h.program("calls-small.bfj")
+	return h.compare(table{peer: "Java"}, row{
 		name: "calls-small.bfj",
-		ours: command{words: w.ours(native, program, "output_mode=NUMBER"), check: prints("32\n")},
+		ours: command{words: h.ours(native, program, "output_mode=NUMBER"), check: prints("32\n")},
 		peer: command{
-			words: []string{"java", "-cp", w.brainFuckJ, "edu.carole.BrainFuckJ", "path=" + program, "output_mode=NUMBER"},
+			words: []string{"java", "-cp", h.brainFuckJ, "edu.carole.BrainFuckJ", "path=" + program, "output_mode=NUMBER"},
 			check: printsAmidBanner(">\n32<"),
 		},
 	})

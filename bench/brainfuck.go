@@ -11,15 +11,15 @@ import (
 	"time"
 )
 
-// needs is what a Brainfuck program must be run with, if not 8-bit cells and NAME.in.
-type needs struct {
+// requirements are what a Brainfuck program must be run with, if not 8-bit cells and NAME.in.
+type requirements struct {
 	cellBits int
 	input    string
 }
 
 // What is known of the programs in the folder "testing" of rdebath/Brainfuck.
 var (
-	testingNeeds = map[string]needs{
+	testingRequirements = map[string]requirements{
 		"Euler1":        {cellBits: 32},
 		"Euler1-orig":   {cellBits: 32},
 		"Euler5":        {cellBits: 32},
@@ -43,46 +43,46 @@ var (
 	testingForInterpreters = []string{"Mandelbrot", "Counter", "Factor", "SelfInt", "Hanoi", "Long", "LostKng"}
 )
 
-// startUpFloor is the time below which a race tells more of starting than of running.
+// startUpFloor is the time below which a row tells more of starting than of running.
 const startUpFloor = 200 * time.Millisecond
 
-func againstTritiumJIT(w *workshop) error {
-	if w.tritium == "" || w.bfPrograms == "" && w.bfCompiled == "" {
+func againstTritiumJIT(h *harness) error {
+	if h.tritium == "" || h.bfPrograms == "" && h.bfCompiled == "" {
 		return skipped("it needs -tritium, and -bf-programs or -bf-compiled")
 	}
-	written, err := brainfuckNames(w.bfPrograms)
+	written, err := brainfuckNames(h.bfPrograms)
 	if err != nil {
 		return err
 	}
-	compiled, err := brainfuckNames(w.bfCompiled)
+	compiled, err := brainfuckNames(h.bfCompiled)
 	if err != nil {
 		return err
 	}
-	var races []race
+	var rows []row
 	for _, name := range written {
 		if !slices.Contains(testingWithoutResult, name) {
-			r := w.tritiumRace(native, w.bfPrograms, name, testingNeeds[name])
+			r := h.tritiumRow(native, h.bfPrograms, name, testingRequirements[name])
 			r.floor = startUpFloor
-			races = append(races, r)
+			rows = append(rows, r)
 		}
 	}
 	for _, name := range compiled {
-		r := w.tritiumRace(native, w.bfCompiled, name, needs{})
+		r := h.tritiumRow(native, h.bfCompiled, name, requirements{})
 		r.name += ", compiled"
-		races = append(races, r)
+		rows = append(rows, r)
 	}
-	return w.compare(table{peer: "Tritium"}, races...)
+	return h.compare(table{peer: "Tritium"}, rows...)
 }
 
-func againstTritiumInterpreter(w *workshop) error {
-	if w.tritium == "" || w.bfPrograms == "" {
+func againstTritiumInterpreter(h *harness) error {
+	if h.tritium == "" || h.bfPrograms == "" {
 		return skipped("it needs -tritium and -bf-programs")
 	}
-	var races []race
+	var rows []row
 	for _, name := range testingForInterpreters {
-		races = append(races, w.tritiumRace(portable, w.bfPrograms, name, testingNeeds[name]))
+		rows = append(rows, h.tritiumRow(portable, h.bfPrograms, name, testingRequirements[name]))
 	}
-	return w.compare(table{peer: "Tritium", earlier: true}, races...)
+	return h.compare(table{peer: "Tritium", earlier: true}, rows...)
 }
 
 // brainfuckNames returns the NAME of each NAME.b in a folder, if one is given.
@@ -106,7 +106,7 @@ func brainfuckNames(folder string) ([]string, error) {
 	return names, nil
 }
 
-func (w *workshop) tritiumRace(e engine, folder, name string, n needs) race {
+func (h *harness) tritiumRow(e engine, folder, name string, n requirements) row {
 	program, input := filepath.Join(folder, name+".b"), filepath.Join(folder, cmp.Or(n.input, name+".in"))
 	if _, err := os.Stat(input); err != nil && n.input == "" {
 		input = ""
@@ -117,9 +117,9 @@ func (w *workshop) tritiumRace(e engine, folder, name string, n needs) race {
 	}
 	// Asking for the JIT by name makes a Tritium that was built without it fail.
 	mode := map[engine]string{native: "-q", portable: "-r"}[e]
-	r := raceOf(name,
-		w.ours(e, "--lang", "bf", "-o", "cell_bits="+bits, "-o", "eof=unchanged", program),
-		[]string{w.tritium, mode, "-b" + bits, program})
+	r := newRow(name,
+		h.ours(e, "--lang", "bf", "-o", "cell_bits="+bits, "-o", "eof=unchanged", program),
+		[]string{h.tritium, mode, "-b" + bits, program})
 	r.ours.input, r.peer.input = input, input
 	return r
 }

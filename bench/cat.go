@@ -4,13 +4,13 @@ import "bufio"
 
 const megabyte = 1_000_000
 
-func catThroughput(w *workshop) error {
+func catThroughput(h *harness) error {
 	const size = 100 * megabyte
-	cat, err := w.writeText("cat.b", ",[.,]")
+	cat, err := h.writeText("cat.b", ",[.,]")
 	if err != nil {
 		return err
 	}
-	input, err := w.write("cat.in", func(out *bufio.Writer) {
+	input, err := h.write("cat.in", func(out *bufio.Writer) {
 		for i := range size {
 			out.WriteByte(byte(1 + i%251)) // A zero would end the loop.
 		}
@@ -18,14 +18,14 @@ func catThroughput(w *workshop) error {
 	if err != nil {
 		return err
 	}
-	var races []race
+	var rows []row
 	for _, e := range []engine{native, portable} {
-		races = append(races, race{
+		rows = append(rows, row{
 			name:  "100 MB, " + string(e),
-			ours:  command{words: w.ours(e, cat), input: input, check: printsFile(input)},
+			ours:  command{words: h.ours(e, cat), input: input, check: printsFile(input)},
 			bytes: size,
 		})
 	}
 	throughput := rate{"MB/s", func(spent cost, bytes float64) float64 { return bytes / megabyte / spent.time.Seconds() }}
-	return w.compare(table{earlier: true, memory: true, rates: []rate{throughput}}, races...)
+	return h.compare(table{earlier: true, memory: true, rates: []rate{throughput}}, rows...)
 }

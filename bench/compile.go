@@ -43,41 +43,41 @@ func (s denseSource) write(out *bufio.Writer) {
 	out.WriteString(s.tail)
 }
 
-func compileCosts(w *workshop) error {
-	races, err := w.denseRaces()
+func compileCosts(h *harness) error {
+	rows, err := h.denseRows()
 	if err != nil {
 		return err
 	}
-	costs, err := w.alternate(repetition{leastRuns: 11}, command{words: w.ours(native, "-l", "justif", "-e", "!1"), check: prints("1\n")})
+	costs, err := h.alternate(repetition{leastRuns: 11}, command{words: h.ours(native, "-l", "justif", "-e", "!1"), check: prints("1\n")})
 	if err != nil {
 		return err
 	}
 	bare := costs[0]
 	fmt.Printf("The figures for each byte leave out what the smallest program takes: %s and %s.\n\n",
 		milliseconds(bare.time), mebibytes(bare.peakBytes))
-	return w.compare(table{earlier: true, memory: true, rates: []rate{
+	return h.compare(table{earlier: true, memory: true, rates: []rate{
 		{"ns for each byte", func(spent cost, bytes float64) float64 { return float64(spent.time-bare.time) / bytes }},
 		{"Memory for each byte", func(spent cost, bytes float64) float64 { return float64(spent.peakBytes-bare.peakBytes) / bytes }},
-	}}, races...)
+	}}, rows...)
 }
 
-// denseRaces has a race for each dense source, and one for LostKng, a game of 2 MB that is quit at once.
-func (w *workshop) denseRaces() ([]race, error) {
-	var races []race
+// denseRows has a row for each dense source, and one for LostKng, a game of 2 MB that is quit at once.
+func (h *harness) denseRows() ([]row, error) {
+	var rows []row
 	add := func(name, path string, c command) error {
 		info, err := os.Stat(path)
 		if err != nil {
 			return err
 		}
-		races = append(races, race{name: name, ours: c, bytes: info.Size()})
+		rows = append(rows, row{name: name, ours: c, bytes: info.Size()})
 		return nil
 	}
 	for i, s := range denseSources {
-		path, err := w.write(fmt.Sprintf("dense%d.%s", i, s.extension), s.write)
+		path, err := h.write(fmt.Sprintf("dense%d.%s", i, s.extension), s.write)
 		if err != nil {
 			return nil, err
 		}
-		words := w.ours(native, path)
+		words := h.ours(native, path)
 		if s.extension == "just" {
 			words = append(words, "1") // JUST has no input.
 		}
@@ -85,10 +85,10 @@ func (w *workshop) denseRaces() ([]race, error) {
 			return nil, err
 		}
 	}
-	if w.bfPrograms == "" {
-		return races, nil
+	if h.bfPrograms == "" {
+		return rows, nil
 	}
-	game := filepath.Join(w.bfPrograms, "LostKng")
-	err := add("LostKng", game+".b", command{words: w.ours(native, game+".b"), input: game + ".in", check: printsFile(game + ".out")})
-	return races, err
+	game := filepath.Join(h.bfPrograms, "LostKng")
+	err := add("LostKng", game+".b", command{words: h.ours(native, game+".b"), input: game + ".in", check: printsFile(game + ".out")})
+	return rows, err
 }

@@ -56,18 +56,18 @@ var shapes = []shape{
 	{name: "JSON records", extension: "intj", size: 270_000, write: countRecords},
 }
 
-func growth(w *workshop) error {
-	var races []race
+func growth(h *harness) error {
+	var rows []row
 	for i, s := range shapes {
 		var commands []command
 		for _, size := range []int{s.size, s.size / 10} {
-			path, err := w.write(fmt.Sprintf("shape%d-%d.%s", i, size, s.extension), func(out *bufio.Writer) { s.write(out, size) })
+			path, err := h.write(fmt.Sprintf("shape%d-%d.%s", i, size, s.extension), func(out *bufio.Writer) { s.write(out, size) })
 			if err != nil {
 				return err
 			}
-			commands = append(commands, command{words: []string{w.esorun, path}, check: prints(fmt.Sprintln(size))})
+			commands = append(commands, command{words: []string{h.esorun, path}, check: prints(fmt.Sprintln(size))})
 		}
-		races = append(races, race{name: fmt.Sprint(s.size, " ", s.name), ours: commands[0], peer: commands[1]})
+		rows = append(rows, row{name: fmt.Sprint(s.size, " ", s.name), ours: commands[0], peer: commands[1]})
 	}
-	return w.compare(table{peer: "A tenth", earlier: true, memory: true}, races...)
+	return h.compare(table{peer: "A tenth", earlier: true, memory: true}, rows...)
 }

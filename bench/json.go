@@ -27,23 +27,23 @@ func countRecords(out *bufio.Writer, count int) {
 	writeRecords(out, count)
 }
 
-func againstEncodingJSON(w *workshop) error {
-	decode, err := w.build("./bench/peers/decode")
+func againstEncodingJSON(h *harness) error {
+	decode, err := h.build("./bench/peers/decode")
 	if err != nil {
 		return err
 	}
-	program, err := w.write("records.intj", func(out *bufio.Writer) { countRecords(out, documentRecords) })
+	program, err := h.write("records.intj", func(out *bufio.Writer) { countRecords(out, documentRecords) })
 	if err != nil {
 		return err
 	}
-	document, err := w.write("records.json", func(out *bufio.Writer) { writeRecords(out, documentRecords) })
+	document, err := h.write("records.json", func(out *bufio.Writer) { writeRecords(out, documentRecords) })
 	if err != nil {
 		return err
 	}
 	answer := prints(fmt.Sprintln(documentRecords))
-	return w.compare(table{peer: "encoding/json", memory: true}, race{
+	return h.compare(table{peer: "encoding/json", memory: true}, row{
 		name: "20 MB of records",
-		ours: command{words: []string{w.esorun, program}, check: answer},
+		ours: command{words: []string{h.esorun, program}, check: answer},
 		peer: command{words: []string{decode, document}, check: answer},
 	})
 }

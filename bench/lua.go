@@ -2,14 +2,14 @@ package main
 
 import "os/exec"
 
-func againstLua(w *workshop) error {
-	if _, err := exec.LookPath(w.lua); err != nil {
+func againstLua(h *harness) error {
+	if _, err := exec.LookPath(h.lua); err != nil {
 		return skipped("no Lua; -lua names one")
 	}
 	answer := prints("9227465\n")
-	return w.compare(table{peer: "Lua", earlier: true}, race{
+	return h.compare(table{peer: "Lua", earlier: true}, row{
 		name: "fib.intj",
-		ours: command{words: []string{w.esorun, w.program("fib.intj")}, check: answer},
-		peer: command{words: []string{w.lua, w.program("fib.lua")}, check: answer},
+		ours: command{words: []string{h.esorun, h.program("fib.intj")}, check: answer},
+		peer: command{words: []string{h.lua, h.program("fib.lua")}, check: answer},
 	})
 }

@@ -3,7 +3,9 @@
 //
 //	go run ./bench [flags] [GROUP…]
 //
-// A group whose peer is not given or not installed is skipped, and said to be.
+// A group is one table, and main.go lists them. It gives its rows to the harness, which runs the commands of
+// a row in turn as whole processes, takes the median of each and prints their ratio. A group whose peer is
+// not given or not installed is skipped, and said to be.
 package main
 
 import (
@@ -32,7 +34,7 @@ type settings struct {
 // group is one table.
 type group struct {
 	name, title string
-	run         func(*workshop) error
+	run         func(*harness) error
 }
 
 var groups = []group{
@@ -91,22 +93,22 @@ func run(s settings, names []string) error {
 	if s.runs < 1 || s.runTime <= 0 {
 		return errors.New("-runs and -run-time must be above 0")
 	}
-	w, err := newWorkshop(s)
+	h, err := newHarness(s)
 	if err != nil {
 		return err
 	}
-	defer w.close()
+	defer h.close()
 	for _, g := range chosen {
 		fmt.Printf("\n## %s (%s)\n\n", g.title, g.name)
-		err := g.run(w)
+		err := g.run(h)
 		if reason, ok := errors.AsType[skipped](err); ok {
 			fmt.Printf("Skipped: %s.\n", reason)
 		} else if err != nil {
 			return err
 		}
 	}
-	if len(w.failedRows) > 0 {
-		return fmt.Errorf("these rows failed: %s", strings.Join(w.failedRows, ", "))
+	if len(h.failedRows) > 0 {
+		return fmt.Errorf("these rows failed: %s", strings.Join(h.failedRows, ", "))
 	}
 	return nil
 }

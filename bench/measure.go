@@ -35,14 +35,14 @@ func (r repetition) tooShort(costs []cost) bool {
 	return r.floor > 0 && !slices.ContainsFunc(costs, func(c cost) bool { return c.stopped || c.time > r.floor })
 }
 
-// alternate runs the commands in turn, so that a change in the machine's mood hits all alike, and returns
+// alternate runs the commands in turn, so that a change in the machine's load affects all alike, and returns
 // the median cost of each.
-func (w *workshop) alternate(r repetition, commands ...command) ([]cost, error) {
+func (h *harness) alternate(r repetition, commands ...command) ([]cost, error) {
 	samples, medians := make([][]cost, len(commands)), make([]cost, len(commands))
 	start := time.Now()
 	for runs := 1; ; runs++ {
 		for i, c := range commands {
-			spent, err := w.runOnce(c)
+			spent, err := h.runOnce(c)
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", strings.Join(c.words, " "), err)
 			}
@@ -50,7 +50,7 @@ func (w *workshop) alternate(r repetition, commands ...command) ([]cost, error) 
 			medians[i] = medianCost(samples[i])
 		}
 		stopped := slices.ContainsFunc(medians, func(c cost) bool { return c.stopped })
-		enough := runs >= r.leastRuns && (runs >= w.runs || time.Since(start) >= w.rowTime)
+		enough := runs >= r.leastRuns && (runs >= h.runs || time.Since(start) >= h.rowTime)
 		if stopped || enough || r.tooShort(medians) {
 			return medians, nil
 		}
@@ -74,17 +74,17 @@ func median[N ~int64](samples []N) N {
 	return (samples[(len(samples)-1)/2] + samples[len(samples)/2]) / 2
 }
 
-func (w *workshop) runOnce(c command) (cost, error) {
-	output, err := os.Create(filepath.Join(w.scratch, "output"))
+func (h *harness) runOnce(c command) (cost, error) {
+	output, err := os.Create(filepath.Join(h.scratch, "output"))
 	if err != nil {
 		return cost{}, err
 	}
 	defer output.Close()
-	ctx, cancel := context.WithTimeout(context.Background(), w.runTime)
+	ctx, cancel := context.WithTimeout(context.Background(), h.runTime)
 	defer cancel()
 	var stderr strings.Builder
 	process := exec.CommandContext(ctx, c.words[0], c.words[1:]...)
-	process.Dir, process.Stdout, process.Stderr = w.scratch, output, &stderr
+	process.Dir, process.Stdout, process.Stderr = h.scratch, output, &stderr
 	// An interrupt lets esorun end its plugin. What ignores it is killed after the delay.
 	process.Cancel = func() error { return process.Process.Signal(os.Interrupt) }
 	process.WaitDelay = 5 * time.Second
@@ -104,8 +104,8 @@ func (w *workshop) runOnce(c command) (cost, error) {
 	if err != nil && !stopped {
 		return cost{}, fmt.Errorf("%w\n%s", err, &stderr)
 	}
-	spent := cost{time: min(elapsed, w.runTime), peakBytes: peakBytes(process.ProcessState), stopped: stopped}
-	if w.cpuTime {
+	spent := cost{time: min(elapsed, h.runTime), peakBytes: peakBytes(process.ProcessState), stopped: stopped}
+	if h.cpuTime {
 		spent.time = process.ProcessState.UserTime() + process.ProcessState.SystemTime()
 	}
 	if stopped {

@@ -20,30 +20,30 @@ func TestMain(m *testing.M) {
 	}
 }
 
-func testWorkshop(t *testing.T, runTime time.Duration) (w *workshop, self string) {
+func testHarness(t *testing.T, runTime time.Duration) (h *harness, self string) {
 	self, err := os.Executable()
 	if err != nil {
 		t.Fatal(err)
 	}
-	return &workshop{settings: settings{runs: 2, rowTime: time.Minute, runTime: runTime}, scratch: t.TempDir()}, self
+	return &harness{settings: settings{runs: 2, rowTime: time.Minute, runTime: runTime}, scratch: t.TempDir()}, self
 }
 
 func TestOutputsMustAgree(t *testing.T) {
-	w, self := testWorkshop(t, time.Minute)
-	r := raceOf("same", []string{self, "print", "1"}, []string{self, "print", "1"})
-	if _, err := w.alternate(repetition{}, r.peer, r.ours); err != nil {
+	h, self := testHarness(t, time.Minute)
+	r := newRow("same", []string{self, "print", "1"}, []string{self, "print", "1"})
+	if _, err := h.alternate(repetition{}, r.peer, r.ours); err != nil {
 		t.Errorf("equal outputs: %v", err)
 	}
-	r = raceOf("different", []string{self, "print", "2"}, []string{self, "print", "1"})
-	if _, err := w.alternate(repetition{}, r.peer, r.ours); err == nil || !strings.Contains(err.Error(), "print 2: its output differs") {
+	r = newRow("different", []string{self, "print", "2"}, []string{self, "print", "1"})
+	if _, err := h.alternate(repetition{}, r.peer, r.ours); err == nil || !strings.Contains(err.Error(), "print 2: its output differs") {
 		t.Errorf("different outputs: %v", err)
 	}
 }
 
 func TestLongRunIsStopped(t *testing.T) {
-	w, self := testWorkshop(t, 50*time.Millisecond)
-	costs, err := w.alternate(repetition{}, command{words: []string{self, "sleep"}, check: prints("never")})
-	if err != nil || !costs[0].stopped || costs[0].time != w.runTime {
+	h, self := testHarness(t, 50*time.Millisecond)
+	costs, err := h.alternate(repetition{}, command{words: []string{self, "sleep"}, check: prints("never")})
+	if err != nil || !costs[0].stopped || costs[0].time != h.runTime {
 		t.Errorf("got %+v, %v", costs, err)
 	}
 }

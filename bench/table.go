@@ -8,8 +8,8 @@ import (
 	"time"
 )
 
-// race is one row of a table.
-type race struct {
+// row is one program to measure: our command and that of the peer.
+type row struct {
 	name       string
 	ours, peer command
 	bytes      int64 // that it works through, if the table has rates
@@ -18,35 +18,35 @@ type race struct {
 
 // table says which columns follow that of our time.
 type table struct {
-	peer    string // its heading; empty if the races have no peer
+	peer    string // its heading; empty if the rows have no peer
 	earlier bool   // whether the esorun of -earlier runs too
 	memory  bool
 	rates   []rate
 }
 
-// rate is a column that relates our cost to the bytes of a race.
+// rate is a column that relates our cost to the bytes of a row.
 type rate struct {
 	heading string
 	of      func(spent cost, bytes float64) float64
 }
 
-// compare runs the races that -rows admits and prints their table. A row that fails does not stop the others.
-func (w *workshop) compare(t table, races ...race) error {
-	races = slices.DeleteFunc(races, func(r race) bool { return !w.rows.MatchString(r.name) })
-	if len(races) == 0 {
+// compare runs the rows that -rows admits and prints their table. A row that fails does not stop the others.
+func (h *harness) compare(t table, rows ...row) error {
+	rows = slices.DeleteFunc(rows, func(r row) bool { return !h.rows.MatchString(r.name) })
+	if len(rows) == 0 {
 		return skipped("no row matches -rows")
 	}
-	t.earlier = t.earlier && w.earlier != ""
+	t.earlier = t.earlier && h.earlier != ""
 	printHeader(t.headings())
 	ratios := make([][]ratio, len(t.peers())) // of time, for each peer
 	var short []string
-	for _, r := range races {
-		costs, err := w.alternate(r.repetition, w.entrants(t, r)...)
+	for _, r := range rows {
+		costs, err := h.alternate(r.repetition, h.commandsOf(t, r)...)
 		switch {
 		case err != nil:
 			printRow(r.name, "failed")
 			fmt.Fprintln(os.Stderr, "bench:", err)
-			w.failedRows = append(w.failedRows, r.name)
+			h.failedRows = append(h.failedRows, r.name)
 		case r.tooShort(costs):
 			short = append(short, r.name)
 		default:
@@ -67,16 +67,16 @@ func (w *workshop) compare(t table, races ...race) error {
 	return nil
 }
 
-// entrants returns the commands of a row: the peers in the order of their columns, then ours. So where outputs
+// commandsOf returns the commands of a row: the peers in the order of their columns, then ours. So where outputs
 // must agree, a peer's is the model.
-func (w *workshop) entrants(t table, r race) []command {
+func (h *harness) commandsOf(t table, r row) []command {
 	var commands []command
 	if t.peer != "" {
 		commands = append(commands, r.peer)
 	}
 	if t.earlier {
 		earlier := r.ours
-		earlier.words = append([]string{w.earlier}, r.ours.words[1:]...)
+		earlier.words = append([]string{h.earlier}, r.ours.words[1:]...)
 		commands = append(commands, earlier)
 	}
 	return append(commands, r.ours)
@@ -108,7 +108,7 @@ func (t table) headings() []string {
 	return headings
 }
 
-func (t table) cells(r race, ours cost, peers []cost) []string {
+func (t table) cells(r row, ours cost, peers []cost) []string {
 	cells := []string{r.name, t.describe(ours)}
 	for _, rate := range t.rates {
 		if ours.stopped {

@@ -43,61 +43,61 @@ var heldOutTwins = []twin{
 	{program: "factorial.just 400000 80", twinArgs: "factorial 80 400000"},
 }
 
-// raceOf is a race without input in which both sides must print the same.
-func raceOf(name string, ours, peer []string) race {
+// newRow is a row without input in which both sides must print the same.
+func newRow(name string, ours, peer []string) row {
 	same := agreement()
-	return race{name: name, ours: command{words: ours, check: same}, peer: command{words: peer, check: same}}
+	return row{name: name, ours: command{words: ours, check: same}, peer: command{words: peer, check: same}}
 }
 
-func againstC(folder string, twins []twin) func(*workshop) error {
-	return func(w *workshop) error {
-		binary, err := w.buildTwins(folder)
+func againstC(folder string, twins []twin) func(*harness) error {
+	return func(h *harness) error {
+		binary, err := h.buildTwins(folder)
 		if err != nil {
 			return err
 		}
-		var races []race
+		var rows []row
 		for _, t := range twins {
 			words := strings.Fields(t.program)
-			words[0] = w.program(filepath.Join(folder, words[0]))
-			races = append(races, raceOf(t.program, w.ours(native, words...), append([]string{binary}, strings.Fields(t.twinArgs)...)))
+			words[0] = h.program(filepath.Join(folder, words[0]))
+			rows = append(rows, newRow(t.program, h.ours(native, words...), append([]string{binary}, strings.Fields(t.twinArgs)...)))
 		}
-		return w.compare(table{peer: "C"}, races...)
+		return h.compare(table{peer: "C"}, rows...)
 	}
 }
 
-func portableAgainstC(w *workshop) error {
-	binary, err := w.buildTwins(".")
+func portableAgainstC(h *harness) error {
+	binary, err := h.buildTwins(".")
 	if err != nil {
 		return err
 	}
-	var races []race
+	var rows []row
 	for _, t := range tunedTwins {
-		words, err := w.smallProgram(t)
+		words, err := h.smallProgram(t)
 		if err != nil {
 			return err
 		}
-		races = append(races, raceOf(t.smallName(), w.ours(portable, words...), append([]string{binary}, t.shrink(t.twinArgs)...)))
+		rows = append(rows, newRow(t.smallName(), h.ours(portable, words...), append([]string{binary}, t.shrink(t.twinArgs)...)))
 	}
-	return w.compare(table{peer: "C", earlier: true}, races...)
+	return h.compare(table{peer: "C", earlier: true}, rows...)
 }
 
-func againstJustif(w *workshop) error {
-	if w.justif == "" {
+func againstJustif(h *harness) error {
+	if h.justif == "" {
 		return skipped("it needs -justif")
 	}
-	var races []race
+	var rows []row
 	for _, t := range tunedTwins {
 		// The others need what that interpreter lacks, such as indirect cells.
 		if t.program != "collatz.justif" && t.program != "fib.justif" {
 			continue
 		}
-		words, err := w.smallProgram(t)
+		words, err := h.smallProgram(t)
 		if err != nil {
 			return err
 		}
-		races = append(races, raceOf(t.smallName(), w.ours(portable, words...), append([]string{w.justif}, words...)))
+		rows = append(rows, newRow(t.smallName(), h.ours(portable, words...), append([]string{h.justif}, words...)))
 	}
-	return w.compare(table{peer: "justif"}, races...)
+	return h.compare(table{peer: "justif"}, rows...)
 }
 
 func (t twin) smallName() string { return strings.Fields(t.program)[0] + " at " + t.smallSize }
@@ -112,14 +112,14 @@ func (t twin) shrink(line string) []string {
 }
 
 // smallProgram returns the file and the arguments that run a program at its small size.
-func (w *workshop) smallProgram(t twin) ([]string, error) {
+func (h *harness) smallProgram(t twin) ([]string, error) {
 	words := t.shrink(t.program)
 	if len(words) > 1 {
-		words[0] = w.program(words[0])
+		words[0] = h.program(words[0])
 		return words, nil
 	}
 	// JUSTIF has no arguments, so the size is in the text.
-	text, err := os.ReadFile(w.program(t.program))
+	text, err := os.ReadFile(h.program(t.program))
 	if err != nil {
 		return nil, err
 	}
@@ -127,6 +127,6 @@ func (w *workshop) smallProgram(t twin) ([]string, error) {
 	if !found {
 		return nil, fmt.Errorf("%s does not have the size %s", t.program, t.size)
 	}
-	path, err := w.writeText(t.program, before+"="+t.smallSize+","+after)
+	path, err := h.writeText(t.program, before+"="+t.smallSize+","+after)
 	return []string{path}, err
 }

@@ -1,4 +1,9 @@
-// Package console is the buffered input and output of a running program.
+// Package console is the buffered input and output of a running program, for every built-in language.
+//
+// A [Console] collects output up to the output limit, and flushes it when its buffer is full, when it is
+// polled, and before a read that may block, so that a prompt is seen. Input is bytes until a language asks
+// for text; from then on it passes through a decoder of package textfile. Generated code cannot call Go for
+// each byte, so it borrows both buffers as a [Window].
 package console
 
 import (
@@ -65,7 +70,8 @@ func (r promptingReader) Read(buffer []byte) (int, error) {
 		r.console.prompt = ""
 	}
 	n, err := r.source.Read(buffer)
-	if r.console.atEnd = err == io.EOF; err != nil && err != io.EOF {
+	r.console.atEnd = err == io.EOF
+	if err != nil && err != io.EOF {
 		err = fmt.Errorf("cannot read the input: %w", err)
 	}
 	return n, err
@@ -126,7 +132,7 @@ func (c *Console) ReadLine(prompt string, maxBytes int) (string, error) {
 // PrintByte writes one byte.
 func (c *Console) PrintByte(b byte) error {
 	c.pending = append(c.pending, b)
-	return c.settle()
+	return c.afterWrite()
 }
 
 // PrintString writes text of any length, a buffer at a time.
@@ -134,7 +140,7 @@ func (c *Console) PrintString(text string) error {
 	for len(text) > 0 {
 		part := text[:min(len(text), bufferBytes)]
 		c.pending, text = append(c.pending, part...), text[len(part):]
-		if err := c.settle(); err != nil {
+		if err := c.afterWrite(); err != nil {
 			return err
 		}
 	}
@@ -144,17 +150,17 @@ func (c *Console) PrintString(text string) error {
 // PrintRune writes a character in UTF-8.
 func (c *Console) PrintRune(r rune) error {
 	c.pending = utf8.AppendRune(c.pending, r)
-	return c.settle()
+	return c.afterWrite()
 }
 
 // PrintInt writes a number in decimal.
 func (c *Console) PrintInt(n int64) error {
 	c.pending = strconv.AppendInt(c.pending, n, 10)
-	return c.settle()
+	return c.afterWrite()
 }
 
-// settle cuts the pending output at the limit, and flushes it once the buffer is full.
-func (c *Console) settle() error {
+// afterWrite cuts the pending output at the limit, and flushes it once the buffer is full.
+func (c *Console) afterWrite() error {
 	if int64(len(c.pending)) > c.allowed {
 		c.pending = c.pending[:c.allowed]
 		return ErrOutputLimit

@@ -1,4 +1,8 @@
-// Package langtest helps to test a language as a library, on every engine of this platform.
+// Package langtest helps to test a language as a library. Only tests import it.
+//
+// A [Trial] is a program with its input, options and limits. [Run] runs it on every engine of this platform,
+// and demands one [Outcome] of them all. Table tests ([RunCases]), seeded property tests ([Property]), fuzz
+// targets ([FuzzText]) and the benchmarks build on that.
 package langtest
 
 import (
