@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/esorun/esorun/internal/text/suggest"
 	"github.com/esorun/esorun/langs/intj/internal/value"
 )
 
@@ -73,7 +74,7 @@ func (p *parser) bareWord() {
 func isInTypographicQuotes(text string) bool {
 	first, size := utf8.DecodeRuneInString(text)
 	last, _ := utf8.DecodeLastRuneInString(text[size:])
-	return strings.ContainsRune(typographicQuotes, first) && strings.ContainsRune(typographicQuotes, last)
+	return strings.ContainsRune(suggest.TypographicQuotes, first) && strings.ContainsRune(suggest.TypographicQuotes, last)
 }
 
 // wordEnd returns where the bare word that starts at the offset ends.

@@ -132,13 +132,10 @@ func (s *scanner) expected(what string) {
 	s.fail(s.offset, fmt.Sprintf("expected %s, found %q", what, r), TypographyHint(string(r)))
 }
 
-// typographicQuotes are what word processors make of plain ones.
-const typographicQuotes = "“”„‟«»″‘’‚‛"
-
 // TypographyHint names the cause if text has been through a word processor, and is otherwise empty.
 func TypographyHint(text string) string {
 	switch {
-	case strings.ContainsAny(text, typographicQuotes):
+	case strings.ContainsAny(text, suggest.TypographicQuotes):
 		return `this has a typographic quote, as word processors make; a string needs the plain " or '`
 	case strings.ContainsAny(text, suggest.TypographicDashes):
 		return "this has a typographic dash, as word processors make; a minus is the plain -"

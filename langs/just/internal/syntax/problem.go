@@ -13,9 +13,6 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// maxProblems is how many problems are worth showing.
-const maxProblems = 100
-
 // Problem is an error or a warning at a byte offset.
 type Problem struct {
 	At            int32
@@ -34,7 +31,7 @@ func (p *Problems) Any() bool { return len(p.list) > 0 }
 
 // Add records a problem.
 func (p *Problems) Add(problem Problem) {
-	if len(p.list) == maxProblems {
+	if len(p.list) == sdk.MaxDiagnostics {
 		p.omitted++
 		return
 	}
@@ -44,7 +41,7 @@ func (p *Problems) Add(problem Problem) {
 // AddUnknown records a name that is none of the known ones, with the nearest of those.
 func (p *Problems) AddUnknown(at int32, message, name string, known []string) {
 	problem := Problem{At: at, Message: message}
-	if len(p.list) < maxProblems { // The search is costly.
+	if len(p.list) < sdk.MaxDiagnostics { // The search is costly.
 		problem.Hint = Suggestion(name, known)
 	}
 	p.Add(problem)
@@ -88,7 +85,7 @@ func Suggestion(name string, known []string) string {
 
 func (p *parser) unknownInstruction(w word) {
 	problem := Problem{At: w.at, Message: "unknown instruction " + Quote(w.text)}
-	if len(p.list) < maxProblems {
+	if len(p.list) < sdk.MaxDiagnostics {
 		var names []string
 		for _, form := range forms {
 			names = append(names, form.name)
@@ -118,7 +115,7 @@ func hintForStray(text, otherwise string) string {
 
 func hintForValue(text string) string {
 	switch first, _ := utf8.DecodeRuneInString(text); {
-	case strings.ContainsRune("–—−", first):
+	case strings.ContainsRune(suggest.TypographicDashes, first):
 		return "this is a typographic dash, as word processors make; JUST needs the plain '-'"
 	case unicode.IsLetter(first):
 		return "for the value of a variable, GET it first and write '$' here"

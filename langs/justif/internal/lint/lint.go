@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/esorun/esorun/langs/justif/internal/syntax"
+	"github.com/esorun/esorun/sdk"
 )
 
 type linter struct {
@@ -16,7 +17,7 @@ type linter struct {
 	computedCalls, computedTests bool
 }
 
-// Check returns at most [syntax.MaxWarnings] warnings, in source order.
+// Check returns at most [sdk.MaxDiagnostics] warnings, in source order.
 func Check(program *syntax.Program) []syntax.Problem {
 	l := linter{warnings: slices.Clone(program.Slips), called: map[int64]bool{1: true}, tested: map[int64]bool{}}
 	program.Body.Walk(l.collectIndexes)
@@ -26,11 +27,11 @@ func Check(program *syntax.Program) []syntax.Problem {
 		program.Body.Walk(l.checkCallIsAnswered)
 	}
 	slices.SortStableFunc(l.warnings, func(a, b syntax.Problem) int { return cmp.Compare(a.At, b.At) })
-	return l.warnings[:min(len(l.warnings), syntax.MaxWarnings)]
+	return l.warnings[:min(len(l.warnings), sdk.MaxDiagnostics)]
 }
 
 func (l *linter) warn(node syntax.Node, message, hint string) {
-	if len(l.warnings) < 2*syntax.MaxWarnings {
+	if len(l.warnings) < 2*sdk.MaxDiagnostics {
 		l.warnings = append(l.warnings, syntax.Problem{At: node.Pos(), Message: message, Hint: hint})
 	}
 }

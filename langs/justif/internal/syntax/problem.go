@@ -4,10 +4,9 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
-)
 
-// MaxWarnings is how many warnings are worth collecting.
-const MaxWarnings = 100
+	"github.com/esorun/esorun/internal/text/suggest"
+)
 
 // Problem is a syntax error or a warning.
 type Problem struct {
@@ -51,10 +50,8 @@ func (s *scanner) expectedComma(what string) {
 
 const commentHint = "a comment may hold only letters and whitespace"
 
-const typographicQuotes = "“”„‟«»″‘’‚‛"
-
 func hintForUnclosed(text string) string {
-	if strings.ContainsAny(text, typographicQuotes) {
+	if strings.ContainsAny(text, suggest.TypographicQuotes) {
 		return `a typographic quote, as word processors make, does not end it; that takes the plain '"'`
 	}
 	return `a string ends at the next '"' and has no escapes`
@@ -71,9 +68,9 @@ func (s *scanner) hintForNext() string {
 		return "the only operators are + - * and /"
 	case unexpected == ';' && followsCode:
 		return "a comma separates instructions, and a comment needs no sign"
-	case strings.ContainsRune(typographicQuotes, unexpected):
+	case strings.ContainsRune(suggest.TypographicQuotes, unexpected):
 		return `this is a typographic quote, as word processors make; a string needs the plain '"'`
-	case strings.ContainsRune("–—−", unexpected):
+	case strings.ContainsRune(suggest.TypographicDashes, unexpected):
 		return "this is a typographic dash, as word processors make; JUSTIF needs the plain '-'"
 	case unexpected == '"':
 		return `a string can only be stored, as in .0="text"`

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/esorun/esorun/sdk"
 )
 
 // endOfText is what the scanner sees after the last character.
@@ -102,7 +104,7 @@ func (s *scanner) string() *String {
 }
 
 func (s *scanner) slip(at Offset, message, hint string) {
-	if len(s.slips) < MaxWarnings {
+	if len(s.slips) < sdk.MaxDiagnostics {
 		s.slips = append(s.slips, Problem{At: at, Message: message, Hint: hint})
 	}
 }
