@@ -23,7 +23,7 @@ func forEachPage(t *testing.T, test func(t *testing.T, path, text string)) {
 	if err != nil || len(pages) == 0 {
 		t.Fatalf("got %d pages, %v", len(pages), err)
 	}
-	for _, path := range append(pages, filepath.Join(repository, "README.md")) {
+	for _, path := range append(pages, filepath.Join(repository, "README.md"), filepath.Join(repository, "CONTRIBUTING.md")) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			t.Parallel()
 			text, err := os.ReadFile(path)

@@ -12,7 +12,7 @@ import (
 
 const module = "github.com/esorun/esorun/"
 
-const core = `sdk$|langs|opp|internal/(engine|system|text)`
+const core = `sdk$|langs|opp|internal/(debug|engine|system|text)`
 
 // importRules say what must not be reached from where, also by way of other packages.
 var importRules = []struct{ from, never string }{
@@ -41,7 +41,7 @@ var importRules = []struct{ from, never string }{
 	{`cmd|host|sdk|langs|opp`, `internal/testkit`},
 }
 
-func TestImportsRunOneWay(t *testing.T) {
+func TestLayoutImportsRunOneWay(t *testing.T) {
 	listing, err := exec.Command("go", "list", "-f", `{{.ImportPath}} {{join .Deps " "}}`, module+"...").Output()
 	if err != nil {
 		t.Fatal(err)
@@ -73,7 +73,7 @@ func TestImportsRunOneWay(t *testing.T) {
 // user's own internal folder instead.
 var wings = []string{"config", "debug", "engine", "judge", "system", "testkit", "text", "ui", "wire"}
 
-func TestSharedPackagesLieInAWing(t *testing.T) {
+func TestLayoutHasOnlyItsWings(t *testing.T) {
 	folders, err := os.ReadDir(filepath.Join(repository, "internal"))
 	if err != nil {
 		t.Fatal(err)
