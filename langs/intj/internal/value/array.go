@@ -55,7 +55,12 @@ func (a *Array) tail() []Value { return a.items[a.spare:] }
 func (a *Array) Len() int { return a.rope().len() + len(a.tail()) }
 
 // At returns the item with an index.
-func (a *Array) At(index int) Value { return a.contiguousFrom(index)[0] }
+func (a *Array) At(index int) Value {
+	if !a.hasRope {
+		return a.items[int(a.spare)+index]
+	}
+	return a.contiguousFrom(index)[0]
+}
 
 // contiguousFrom returns the items from an index on, as far as they lie side by side.
 func (a *Array) contiguousFrom(index int) []Value {
