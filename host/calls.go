@@ -9,10 +9,12 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// Run runs a program. It reads input only when the program asks, and a nil input is empty. An input
-// that is an [sdk.Prompter] gets the program's prompts. Ending ctx stops the run,
-// with an error of kind [sdk.Stopped]. A Read or Write that blocks cannot be taken back,
-// so one may still be in progress when Run returns.
+// Run runs a program. It takes input only when the program asks, and a nil input is empty. A regular file may
+// be read ahead, but is left at the offset that the program has reached. An input that is an
+// [sdk.Prompter] gets the program's prompts.
+//
+// Ending ctx stops the run, with an error of kind [sdk.Stopped]. A Read or Write that blocks cannot be
+// taken back, so one may still be in progress when Run returns.
 func (h *Host) Run(ctx context.Context, source sdk.Source, args []string, input io.Reader, output io.Writer) (sdk.Stats, error) {
 	var stats sdk.Stats
 	err := h.withProgram(ctx, source, func(timed context.Context, c *connection, program *pb.Program) (err error) {
@@ -34,6 +36,7 @@ func (h *Host) runOnce(ctx, timed context.Context, c *connection, source sdk.Sou
 		start.Trace = true
 	}
 	x.vetFile, start.VetFiles = h.request.VetFile, h.request.VetFile != nil
+	start.MayReadAhead = x.inlet.allowReadAhead()
 	err := x.carry(timed, &pb.RunRequest{Message: &pb.RunRequest_Start{Start: start}})
 	c.Close() // A slow reader is no reason for the plugin to linger.
 	return x.stats, x.finish(ctx, timed, err)

@@ -107,7 +107,9 @@ func (p *compiled) Run(ctx context.Context, env sdk.Env) (stats sdk.Stats, err e
 func (p *compiled) rerun(ctx, timed context.Context, c *connection, env sdk.Env) (sdk.Stats, error) {
 	x := newExchange(c, p.source, env)
 	x.vetFile = p.host.request.VetFile
-	err := x.carry(timed, &pb.RunRequest{Message: &pb.RunRequest_Rerun{Rerun: wire.EncodeRerun(env)}})
+	request := wire.EncodeRerun(env)
+	request.MayReadAhead = x.inlet.allowReadAhead()
+	err := x.carry(timed, &pb.RunRequest{Message: &pb.RunRequest_Rerun{Rerun: request}})
 	p.release(c, x.hasOutcome) // Without one, the plugin has died or been killed.
 	return x.stats, x.finish(ctx, timed, err)
 }

@@ -27,6 +27,7 @@ type exchange struct {
 	plugin *connection
 	source sdk.Source
 	env    sdk.Env
+	inlet  *inlet
 	outlet *outlet
 	stats  sdk.Stats
 	grace  time.Duration // after Stop
@@ -53,7 +54,7 @@ type reception struct {
 
 func newExchange(plugin *connection, source sdk.Source, env sdk.Env) *exchange {
 	return &exchange{
-		plugin: plugin, source: source, env: env, outlet: newOutlet(), grace: stopGrace,
+		plugin: plugin, source: source, env: env, inlet: &inlet{source: env.Input}, outlet: newOutlet(), grace: stopGrace,
 		inputRequests: make(chan *pb.InputRequest, 1), inputErrors: make(chan error, 1),
 	}
 }
@@ -63,6 +64,7 @@ func (x *exchange) carry(ctx context.Context, first *pb.RunRequest) error {
 	// The stream has to outlive ctx, or the output that is under way would be lost.
 	streamCtx, closeStream := context.WithCancel(context.WithoutCancel(ctx))
 	defer closeStream()
+	defer x.inlet.settle()
 	receptions := make(chan reception)
 	x.sending.Lock() // Nothing may overtake the first message.
 	go x.receive(streamCtx, first, receptions)
@@ -79,7 +81,7 @@ func (x *exchange) carry(ctx context.Context, first *pb.RunRequest) error {
 				return x.plugin.failure(ctx, r.err)
 			}
 			if outcome := r.response.GetOutcome(); outcome != nil {
-				x.stats, x.hasOutcome = wire.DecodeStats(outcome), true
+				x.stats, x.hasOutcome, x.inlet.taken = wire.DecodeStats(outcome), true, outcome.InputTaken
 				return wire.DecodeFailure(outcome.GetFailure(), x.source)
 			}
 			x.accept(r.response)
@@ -190,7 +192,7 @@ func (x *exchange) answerInputRequests(ctx context.Context) {
 	for {
 		select {
 		case request := <-x.inputRequests:
-			data, err := x.readInput(request)
+			data, err := x.inlet.read(request)
 			if err != nil {
 				x.inputErrors <- err
 				return
@@ -200,20 +202,4 @@ func (x *exchange) answerInputRequests(ctx context.Context) {
 			return
 		}
 	}
-}
-
-// readInput returns what one read gives, and nothing only at the end of input.
-func (x *exchange) readInput(request *pb.InputRequest) ([]byte, error) {
-	if x.env.Input == nil {
-		return nil, nil
-	}
-	if prompter, ok := x.env.Input.(sdk.Prompter); ok {
-		prompter.Prompt(request.GetPrompt())
-	}
-	data := make([]byte, min(max(request.GetMaxBytes(), 1), wire.ChunkBytes))
-	n, err := io.ReadAtLeast(x.env.Input, data, 1)
-	if err == io.EOF {
-		err = nil
-	}
-	return data[:n], err
 }

@@ -6,7 +6,11 @@ import (
 	"time"
 
 	"github.com/esorun/esorun/internal/system/timelimit"
+	"github.com/esorun/esorun/internal/wire"
 )
+
+// maxWriteBytes keeps each write short, since only the end of one shows that a slow reader is not stuck.
+const maxWriteBytes = 64 << 10
 
 // outlet writes a queue of output in the background, one write at a time. Its owner receives from
 // written and passes the result to advance.
@@ -19,9 +23,13 @@ type outlet struct {
 
 // piece is a part of the output or of a trace. They share the queue to keep their order.
 type piece struct {
-	to   io.Writer
-	data []byte
+	to      io.Writer
+	data    []byte
+	written int // bytes of data
 }
+
+// next returns the bytes for the piece's next write.
+func (p piece) next() []byte { return p.data[p.written:min(len(p.data), p.written+maxWriteBytes)] }
 
 func newOutlet() *outlet { return &outlet{written: make(chan error, 1)} }
 
@@ -39,14 +47,19 @@ func (o *outlet) enqueue(to io.Writer, data []byte) {
 }
 
 func (o *outlet) write(p piece) {
-	_, err := p.to.Write(p.data)
+	_, err := p.to.Write(p.next())
 	o.written <- err
 }
 
 // advance starts the next write, unless the last one failed.
 func (o *outlet) advance(err error) {
-	o.backlog -= len(o.queue[0].data)
-	o.queue = o.queue[1:]
+	first := &o.queue[0]
+	first.written += len(first.next())
+	if first.written == len(first.data) {
+		o.backlog -= len(first.data)
+		wire.Recycle(first.data)
+		o.queue = o.queue[1:]
+	}
 	if err != nil {
 		o.err, o.queue = err, nil
 	}

@@ -19,7 +19,10 @@ var Handshake = plugin.HandshakeConfig{ProtocolVersion: 1, MagicCookieKey: "ESOR
 const MaxRequestBytes = 2 * sdk.MaxSourceBytes
 
 // ChunkBytes is the most input or output that we put in one message.
-const ChunkBytes = 64 << 10
+const ChunkBytes = 256 << 10
+
+// WindowBytes fixes gRPC's flow control in each direction, which would otherwise let 16 MiB pile up.
+const WindowBytes = 2 * ChunkBytes
 
 // PluginName is the name under which go-plugin dispenses the service.
 const PluginName = "language"

@@ -1,10 +1,8 @@
 package serve
 
 import (
-	"bytes"
 	"context"
 	"io"
-	"strings"
 	"sync"
 	"time"
 
@@ -15,15 +13,15 @@ import (
 // flushDelay is how long output may wait for more to share its message.
 const flushDelay = 10 * time.Millisecond
 
-// stepsPerMessage keeps a part of a trace about as large as one of the output.
+// stepsPerMessage keeps a part of a trace at some tens of kilobytes.
 const stepsPerMessage = 1 << 10
 
 // link is a run's stream, as the program's input and output.
 type link struct {
 	ctx    context.Context
 	stream pb.LanguageService_RunServer
-	inputs chan []byte
-	prompt string // for the next Read
+	inputs chan []byte // the host's answers
+	input  input
 
 	vetting  sync.Mutex // held while a FileRequest is open
 	verdicts chan *pb.FileVerdict
@@ -100,34 +98,6 @@ func (l *link) trace(step *pb.TracedStep) error {
 	return l.broken
 }
 
-// Prompt implements [sdk.Prompter].
-func (l *link) Prompt(text string) { l.prompt = text }
-
-// Read asks the host for no more than fits in buffer, so nothing is taken that the program did not want.
-func (l *link) Read(buffer []byte) (int, error) {
-	if len(buffer) == 0 {
-		return 0, nil
-	}
-	if err := l.requestInput(min(len(buffer), wire.ChunkBytes)); err != nil {
-		return 0, err
-	}
-	select {
-	case data := <-l.inputs:
-		if len(data) == 0 {
-			return 0, io.EOF
-		}
-		return copy(buffer, data), nil
-	case <-l.ctx.Done():
-		return 0, l.ctx.Err()
-	}
-}
-
-func (l *link) requestInput(maxBytes int) error {
-	request := &pb.InputRequest{MaxBytes: uint32(maxBytes), Prompt: strings.ToValidUTF8(l.prompt, "")}
-	l.prompt = ""
-	return l.announce(&pb.RunResponse{Message: &pb.RunResponse_InputRequest{InputRequest: request}})
-}
-
 // announce sends a message after all that is pending.
 func (l *link) announce(response *pb.RunResponse) error {
 	l.sending.Lock()
@@ -150,8 +120,8 @@ func (l *link) close() error {
 
 func (l *link) flush() {
 	if len(l.pending) > 0 {
-		// gRPC may look at a message after Send has returned, so it gets a copy.
-		l.send(&pb.RunResponse{Message: &pb.RunResponse_Output{Output: bytes.Clone(l.pending)}})
+		// Send encodes the message before it returns, and the server has no stats handler that could keep it.
+		l.send(&pb.RunResponse{Message: &pb.RunResponse_Output{Output: l.pending}})
 		l.pending = l.pending[:0]
 	}
 	if len(l.steps) > 0 {

@@ -45,7 +45,11 @@ func Main(languages ...sdk.Language) {
 		Logger:          hclog.New(&hclog.LoggerOptions{Level: hclog.Error, Output: os.Stderr}),
 		GRPCServer: func(options []grpc.ServerOption) *grpc.Server {
 			go exitWithHost(terminated) // Only now does the socket exist that it has to remove.
-			return grpc.NewServer(append(options, grpc.MaxRecvMsgSize(wire.MaxRequestBytes), grpc.UnaryInterceptor(keepStderr))...)
+			return grpc.NewServer(append(options,
+				grpc.MaxRecvMsgSize(wire.MaxRequestBytes), grpc.ForceServerCodecV2(wire.Codec{}),
+				grpc.StaticStreamWindowSize(wire.WindowBytes), grpc.StaticConnWindowSize(wire.WindowBytes),
+				grpc.UnaryInterceptor(keepStderr),
+			)...)
 		},
 	})
 }

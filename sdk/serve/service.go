@@ -81,6 +81,7 @@ func (s *service) Run(stream pb.LanguageService_RunServer) error {
 	ctx, stop := context.WithCancel(stream.Context())
 	defer stop()
 	link := newLink(ctx, stream)
+	link.input.mayReadAhead = first.GetStart().GetMayReadAhead() || first.GetRerun().GetMayReadAhead()
 	go link.listen(stop)
 
 	var stats sdk.Stats
@@ -100,7 +101,9 @@ func (s *service) Run(stream pb.LanguageService_RunServer) error {
 	if closeErr := link.close(); err != nil || closeErr != nil {
 		return cmp.Or(err, closeErr)
 	}
-	return stream.Send(&pb.RunResponse{Message: &pb.RunResponse_Outcome{Outcome: wire.EncodeOutcome(failure, stats)}})
+	outcome := wire.EncodeOutcome(failure, stats)
+	outcome.InputTaken = new(link.input.taken.Load())
+	return stream.Send(&pb.RunResponse{Message: &pb.RunResponse_Outcome{Outcome: outcome}})
 }
 
 func (s *service) start(ctx context.Context, start *pb.Start, link *link) (stats sdk.Stats, failure *pb.Failure, err error) {

@@ -11,14 +11,12 @@ import (
 	"github.com/esorun/esorun/internal/wire"
 )
 
-// windowBytes fixes gRPC's flow control, which would otherwise let 16 MiB of output pile up.
-const windowBytes = 4 * wire.ChunkBytes
-
 // dialOptions returns the settings of the connection to a plugin. Dismiss tells the plugin to end, if it
 // does not know go-plugin's call for that.
 func dialOptions(dismiss func()) []grpc.DialOption {
 	return []grpc.DialOption{
-		grpc.WithStaticStreamWindowSize(windowBytes), grpc.WithStaticConnWindowSize(windowBytes),
+		grpc.WithStaticStreamWindowSize(wire.WindowBytes), grpc.WithStaticConnWindowSize(wire.WindowBytes),
+		grpc.WithDefaultCallOptions(grpc.ForceCodecV2(wire.Codec{})),
 		// An idle connection must stay, since the socket is removed and it could not be made again.
 		grpc.WithIdleTimeout(0),
 		grpc.WithChainUnaryInterceptor(hideDeadline, onUnknownShutdown(dismiss)),

@@ -15,7 +15,7 @@ import (
 
 func TestIdleConnectionStays(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		listener, server := bufconn.Listen(windowBytes), grpc.NewServer()
+		listener, server := bufconn.Listen(64<<10), grpc.NewServer()
 		go server.Serve(listener)
 		defer server.Stop()
 		conn, err := grpc.NewClient("passthrough:plugin", append(dialOptions(func() {}),

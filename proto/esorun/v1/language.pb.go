@@ -1434,7 +1434,10 @@ type Start struct {
 	// Asks for Trace messages.
 	Trace bool `protobuf:"varint,5,opt,name=trace,proto3" json:"trace,omitempty"`
 	// Asks for a FileRequest before the program reads any file.
-	VetFiles      bool `protobuf:"varint,6,opt,name=vet_files,json=vetFiles,proto3" json:"vet_files,omitempty"`
+	VetFiles bool `protobuf:"varint,6,opt,name=vet_files,json=vetFiles,proto3" json:"vet_files,omitempty"`
+	// The input is a file, so the plugin may ask for it before the program does. One that does so sets
+	// Outcome.input_taken, and the host puts the rest back.
+	MayReadAhead  bool `protobuf:"varint,7,opt,name=may_read_ahead,json=mayReadAhead,proto3" json:"may_read_ahead,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1511,6 +1514,13 @@ func (x *Start) GetVetFiles() bool {
 	return false
 }
 
+func (x *Start) GetMayReadAhead() bool {
+	if x != nil {
+		return x.MayReadAhead
+	}
+	return false
+}
+
 // Compile asks the plugin to keep a program ready to run, in place of any earlier one of this process. It
 // runs nothing, and its Outcome has a failure if the program cannot run.
 type Compile struct {
@@ -1580,6 +1590,7 @@ type Rerun struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Args          [][]byte               `protobuf:"bytes,1,rep,name=args,proto3" json:"args,omitempty"`
 	Limits        *Limits                `protobuf:"bytes,2,opt,name=limits,proto3" json:"limits,omitempty"`
+	MayReadAhead  bool                   `protobuf:"varint,3,opt,name=may_read_ahead,json=mayReadAhead,proto3" json:"may_read_ahead,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1626,6 +1637,13 @@ func (x *Rerun) GetLimits() *Limits {
 		return x.Limits
 	}
 	return nil
+}
+
+func (x *Rerun) GetMayReadAhead() bool {
+	if x != nil {
+		return x.MayReadAhead
+	}
+	return false
 }
 
 // Zero is no limit. The host keeps the time itself, and also cuts off output beyond max_output.
@@ -2092,8 +2110,10 @@ type Outcome struct {
 	CompileNanoseconds int64 `protobuf:"varint,3,opt,name=compile_nanoseconds,json=compileNanoseconds,proto3" json:"compile_nanoseconds,omitempty"`
 	RunNanoseconds     int64 `protobuf:"varint,4,opt,name=run_nanoseconds,json=runNanoseconds,proto3" json:"run_nanoseconds,omitempty"`
 	PeakMemoryBytes    int64 `protobuf:"varint,5,opt,name=peak_memory_bytes,json=peakMemoryBytes,proto3" json:"peak_memory_bytes,omitempty"`
-	unknownFields      protoimpl.UnknownFields
-	sizeCache          protoimpl.SizeCache
+	// How many bytes of input the program has read. Absent means all that were sent.
+	InputTaken    *int64 `protobuf:"varint,6,opt,name=input_taken,json=inputTaken,proto3,oneof" json:"input_taken,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Outcome) Reset() {
@@ -2157,6 +2177,13 @@ func (x *Outcome) GetRunNanoseconds() int64 {
 func (x *Outcome) GetPeakMemoryBytes() int64 {
 	if x != nil {
 		return x.PeakMemoryBytes
+	}
+	return 0
+}
+
+func (x *Outcome) GetInputTaken() int64 {
+	if x != nil && x.InputTaken != nil {
+		return *x.InputTaken
 	}
 	return 0
 }
@@ -3557,21 +3584,23 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\ffile_verdict\x18\x06 \x01(\v2\x16.esorun.v1.FileVerdictH\x00R\vfileVerdict\x12.\n" +
 	"\acompile\x18\a \x01(\v2\x12.esorun.v1.CompileH\x00R\acompile\x12(\n" +
 	"\x05rerun\x18\b \x01(\v2\x10.esorun.v1.RerunH\x00R\x05rerunB\t\n" +
-	"\amessage\"\xd2\x01\n" +
+	"\amessage\"\xf8\x01\n" +
 	"\x05Start\x12,\n" +
 	"\aprogram\x18\x01 \x01(\v2\x12.esorun.v1.ProgramR\aprogram\x12\x12\n" +
 	"\x04args\x18\x02 \x03(\fR\x04args\x12)\n" +
 	"\x06engine\x18\x03 \x01(\x0e2\x11.esorun.v1.EngineR\x06engine\x12)\n" +
 	"\x06limits\x18\x04 \x01(\v2\x11.esorun.v1.LimitsR\x06limits\x12\x14\n" +
 	"\x05trace\x18\x05 \x01(\bR\x05trace\x12\x1b\n" +
-	"\tvet_files\x18\x06 \x01(\bR\bvetFiles\"\x7f\n" +
+	"\tvet_files\x18\x06 \x01(\bR\bvetFiles\x12$\n" +
+	"\x0emay_read_ahead\x18\a \x01(\bR\fmayReadAhead\"\x7f\n" +
 	"\aCompile\x12,\n" +
 	"\aprogram\x18\x01 \x01(\v2\x12.esorun.v1.ProgramR\aprogram\x12)\n" +
 	"\x06engine\x18\x02 \x01(\x0e2\x11.esorun.v1.EngineR\x06engine\x12\x1b\n" +
-	"\tvet_files\x18\x03 \x01(\bR\bvetFiles\"F\n" +
+	"\tvet_files\x18\x03 \x01(\bR\bvetFiles\"l\n" +
 	"\x05Rerun\x12\x12\n" +
 	"\x04args\x18\x01 \x03(\fR\x04args\x12)\n" +
-	"\x06limits\x18\x02 \x01(\v2\x11.esorun.v1.LimitsR\x06limits\"c\n" +
+	"\x06limits\x18\x02 \x01(\v2\x11.esorun.v1.LimitsR\x06limits\x12$\n" +
+	"\x0emay_read_ahead\x18\x03 \x01(\bR\fmayReadAhead\"c\n" +
 	"\x06Limits\x12\x1b\n" +
 	"\tmax_steps\x18\x01 \x01(\x03R\bmaxSteps\x12\x1d\n" +
 	"\n" +
@@ -3596,13 +3625,16 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\arefusal\x18\x01 \x01(\tR\arefusal\"C\n" +
 	"\fInputRequest\x12\x1b\n" +
 	"\tmax_bytes\x18\x01 \x01(\rR\bmaxBytes\x12\x16\n" +
-	"\x06prompt\x18\x02 \x01(\tR\x06prompt\"\xd3\x01\n" +
+	"\x06prompt\x18\x02 \x01(\tR\x06prompt\"\x89\x02\n" +
 	"\aOutcome\x12,\n" +
 	"\afailure\x18\x01 \x01(\v2\x12.esorun.v1.FailureR\afailure\x12\x14\n" +
 	"\x05steps\x18\x02 \x01(\x03R\x05steps\x12/\n" +
 	"\x13compile_nanoseconds\x18\x03 \x01(\x03R\x12compileNanoseconds\x12'\n" +
 	"\x0frun_nanoseconds\x18\x04 \x01(\x03R\x0erunNanoseconds\x12*\n" +
-	"\x11peak_memory_bytes\x18\x05 \x01(\x03R\x0fpeakMemoryBytes\"\xab\x01\n" +
+	"\x11peak_memory_bytes\x18\x05 \x01(\x03R\x0fpeakMemoryBytes\x12$\n" +
+	"\vinput_taken\x18\x06 \x01(\x03H\x00R\n" +
+	"inputTaken\x88\x01\x01B\x0e\n" +
+	"\f_input_taken\"\xab\x01\n" +
 	"\aFailure\x12*\n" +
 	"\x04kind\x18\x01 \x01(\x0e2\x16.esorun.v1.FailureKindR\x04kind\x127\n" +
 	"\vdiagnostics\x18\x02 \x03(\v2\x15.esorun.v1.DiagnosticR\vdiagnostics\x12\x1b\n" +
@@ -3935,6 +3967,7 @@ func file_esorun_v1_language_proto_init() {
 		(*RunResponse_Warning)(nil),
 		(*RunResponse_FileRequest)(nil),
 	}
+	file_esorun_v1_language_proto_msgTypes[25].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
