@@ -23,7 +23,7 @@ func (c *compiler) holds(cell int32) bool {
 // hold assigns a cell a value that fits it, but puts off the store.
 func (c *compiler) hold(cell int32, value ir.Operand) {
 	if !c.holds(cell) {
-		c.release()
+		c.store()
 	}
 	c.held = heldValue{offset: c.Cell(c.origin + cell), value: value, isWrapped: true}
 }
@@ -83,7 +83,7 @@ func (c *compiler) write(w write) {
 	}
 	base, offset := c.address(w.cell)
 	c.Emit(ir.Instr{Op: w.op, A: base, Offset: offset, B: w.value})
-	if max(offset, -offset) > farCells {
+	if min(abs(offset), abs(offset-c.destination)) > farCells {
 		c.reachIfUsed(offset)
 	}
 }

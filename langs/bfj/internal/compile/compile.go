@@ -36,15 +36,21 @@ var cellTypes = map[int]ir.Type{8: ir.U8, 16: ir.U16, 32: ir.U32}
 type compiler struct {
 	*ir.Builder
 	Options
+	room []ir.Instr // for the instructions of the current block and the next ones
+
 	pointer     ir.Operand
 	origin      int32 // how far beyond pointer the cell 0 of the current sequence lies
+	destination int32 // how far beyond pointer a walk is about to go
+
+	// These spare loads, stores and arithmetic within a block.
 	held        heldValue
 	ringAddress ringAddress
 	old         oldValues
-	rest        simplify.Effect // a buffer for update
-	legs        []leg
-	open        []openLoop // the innermost last
-	room        []ir.Instr // for the instructions of the current block and the next ones
+
+	open          []openLoop // the innermost last
+	legs          []leg
+	unrolledWalks int
+	rest          simplify.Effect // a buffer for update
 
 	jumps
 }
@@ -80,7 +86,7 @@ func (c *compiler) nodes(nodes []simplify.Node) {
 			c.endStreamed(node)
 			continue
 		}
-		if lag := c.origin + node.Cell; c.Ring == 0 && max(lag, -lag) > maxLag {
+		if lag := c.origin + node.Cell; c.Ring == 0 && abs(lag) > maxLag {
 			c.catchUp(node.Cell)
 		}
 		switch node.Kind {

@@ -19,13 +19,17 @@ func (c *compiler) loop(node *simplify.Node) {
 	case node.Kind == simplify.If:
 		c.turn(node)
 		c.Jump(after)
-	case node.IsScan() && node.Constant == 0 && c.Ring == 0 && max(stride, -stride) <= seekCells/2:
+	case node.IsScan() && node.Constant == 0 && c.Ring == 0 && abs(stride) <= seekCells/2:
 		// Many a scan only serves as a test, so its first turn is made by itself.
 		c.turn(node)
 		rest := c.testAgain(node, after)
 		c.Tick()
 		c.seek(node.Cell, stride)
 		c.test(node, rest, after)
+	case node.IsWalk() && c.Ring == 0:
+		c.Tick()
+		c.walk(node, after)
+		c.test(node, head, after)
 	default:
 		if len(node.Body.Summaries) > 0 {
 			c.summaries(node.Body.Summaries, node.Cell)
@@ -111,7 +115,7 @@ func (c *compiler) endTurn(node *simplify.Node, outer int32) {
 // seek moves the pointer from a cell that is not zero toward one that is.
 func (c *compiler) seek(cell, stride int32) {
 	// A power of two divides evenly among the turns that a back end takes at once.
-	turns := int32(1) << (bits.Len32(uint32(seekCells/max(stride, -stride))) - 1)
+	turns := int32(1) << (bits.Len32(uint32(seekCells/abs(stride))) - 1)
 	c.widenMargin(c.origin + cell + stride*(turns+1))
 	_, offset := c.address(cell)
 	c.Emit(ir.Instr{Op: ir.Seek, Dst: c.pointer, A: c.pointer, Offset: offset, B: c.Const(int64(stride)), C: c.Const(int64(turns))})

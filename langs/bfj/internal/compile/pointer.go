@@ -56,8 +56,10 @@ func (c *compiler) address(cell int32) (base ir.Operand, offset int32) {
 }
 
 func (c *compiler) widenMargin(offset int32) {
-	c.Tape.Margin = max(c.Tape.Margin, int64(offset), -int64(offset))
+	c.Tape.Margin = max(c.Tape.Margin, int64(abs(offset)))
 }
+
+func abs(offset int32) int32 { return max(offset, -offset) }
 
 // advance moves the variable, but not the origin.
 func (c *compiler) advance(distance int32) {

@@ -103,16 +103,11 @@ func (b *builder) join(body *builder) {
 // turn returns the effect of a flushed body, if it is straight code that comes back to its cell. Its cells
 // may lie any distance apart.
 func (b *builder) turn() (Effect, bool) {
-	if len(b.nodes) == 0 || b.here != 0 {
+	if len(b.nodes) == 0 || b.here != 0 || !isStraight(b.nodes) {
 		return nil, false
 	}
 	if len(b.nodes) == 1 {
-		return b.nodes[0].Effect, b.nodes[0].Kind == Update
-	}
-	for i := range b.nodes {
-		if b.nodes[i].Kind != Update {
-			return nil, false
-		}
+		return b.nodes[0].Effect, true
 	}
 	var whole Effect
 	for i := range b.nodes {

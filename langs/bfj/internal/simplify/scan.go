@@ -21,6 +21,15 @@ const (
 // IsScan reports whether a node is a loop that only moves the pointer.
 func (n *Node) IsScan() bool { return n.Kind == Loop && len(n.Body.Nodes) == 0 && n.Body.Shift != 0 }
 
+// IsWalk reports whether a node is a loop of straight code that changes cells and moves the pointer.
+func (n *Node) IsWalk() bool {
+	return n.Kind == Loop && len(n.Body.Nodes) > 0 && n.Body.Shift != 0 && isStraight(n.Body.Nodes)
+}
+
+func isStraight(nodes []Node) bool {
+	return !slices.ContainsFunc(nodes, func(node Node) bool { return node.Kind != Update })
+}
+
 // applySentinelScan appends a body that adds a constant to its cell and takes it from the next as a scan.
 func (b *builder) applySentinelScan(body *builder) bool {
 	if body.here == 0 || len(body.nodes) != 1 || len(body.nodes[0].Effect) != 2 {
