@@ -103,16 +103,21 @@ func (o *observer) update(node simplify.Node, base int) {
 }
 
 func (o *observer) loop(node simplify.Node, cell int) int {
-	for o.cells[cell] != node.Constant && o.patience > 0 {
+	for turns := 0; o.cells[cell] != node.Constant && o.patience > 0; {
 		o.patience--
 		o.note("a scan for a sentinel", node.Constant != 0)
 		for _, summary := range node.Body.Summaries {
-			o.summary(summary, cell)
+			hasRun := o.summary(summary, cell)
+			o.note("a summary through an inner loop's", hasRun && slices.ContainsFunc(node.Body.Nodes, hasSummaries))
 		}
 		if o.cells[cell] == node.Constant {
 			break
 		}
 		o.note("a plain turn after the summaries", len(node.Body.Summaries) > 0)
+		turns++
+		o.note("a walk that ends within its unrolled turns", node.IsWalk() && turns%4 != 0 && o.cells[cell+int(node.Body.Shift)] == 0)
+		o.note("a walk that outlasts them", node.IsWalk() && turns > 4)
+		o.note("a far walk", node.IsWalk() && max(node.Body.Shift, -node.Body.Shift) > 8192)
 		end, legs := o.sequence(node.Body, cell)
 		if trip := node.Body.RoundTrip; trip != nil && o.cells[end] != 0 {
 			o.roundTrip(trip, legs, end)
@@ -121,6 +126,8 @@ func (o *observer) loop(node simplify.Node, cell int) int {
 	}
 	return cell
 }
+
+func hasSummaries(node simplify.Node) bool { return node.Body != nil && len(node.Body.Summaries) > 0 }
 
 func (o *observer) tripCounts(bounds []simplify.Bound, base int) []uint32 {
 	counts := make([]uint32, len(bounds))
@@ -132,30 +139,32 @@ func (o *observer) tripCounts(bounds []simplify.Bound, base int) []uint32 {
 	return counts
 }
 
-func (o *observer) summary(s simplify.Summary, base int) {
+func (o *observer) summary(s simplify.Summary, base int) (hasRun bool) {
 	for _, guard := range s.Guards {
 		if (o.value(guard.Value, base) == 0) != guard.IsZero {
 			o.note("a guard for zero fails", guard.IsZero)
 			o.note("a guard against zero fails", !guard.IsZero)
-			return
+			return false
 		}
 	}
 	if slices.Contains(o.tripCounts(s.Headroom, base), 0) {
 		o.note("a period lacks headroom", true)
-		return
+		return false
 	}
 	counts := o.tripCounts(s.Bounds, base)
 	count := slices.Min(counts)
 	if count == 0 {
 		o.note("a trip count of zero", true)
 		o.note("an overwritten cell is kept", slices.ContainsFunc(s.Recurrences, func(r simplify.Recurrence) bool { return r.Overwrites }))
-		return
+		return false
 	}
 	least := s.Bounds[slices.Index(counts, count)]
 	o.note("the least of several bounds", slices.Max(counts) > count)
 	o.note("a period with headroom", len(s.Headroom) > 0)
 	o.note("a bound with slack", least.Slack > 0)
 	o.note("a division by a constant", least.Stride.IsConstant() && !least.Stride.Is(1))
+	o.note("a pair of turns", least.Stride.Is(2) && least.Slack == 1)
+	o.note("a division by a cell, with slack", !least.Stride.IsConstant() && least.Slack > 0)
 	o.note("a division by a cell", !least.Stride.IsConstant())
 	values := map[int]uint32{}
 	for _, r := range s.Recurrences {
@@ -166,6 +175,7 @@ func (o *observer) summary(s simplify.Summary, base int) {
 		o.note("an overwritten cell", r.Overwrites)
 	}
 	maps.Copy(o.cells, values)
+	return true
 }
 
 // roundTrip only notes what the compiled code would do. The turns that follow have the same effect.
@@ -214,6 +224,8 @@ func TestRandomProgramsReachEachOptimisation(t *testing.T) {
 		"the least of several bounds", "a bound with slack", "a division by a constant", "a division by a cell",
 		"a period with headroom", "a period lacks headroom", "a product", "a step that grows", "an overwritten cell",
 		"a guard for zero fails", "a guard against zero fails", "a trip count of zero", "an overwritten cell is kept", "a plain turn after the summaries",
+		"a summary through an inner loop's", "a pair of turns", "a division by a cell, with slack",
+		"a walk that ends within its unrolled turns", "a walk that outlasts them", "a far walk",
 		"a round trip", "a trip does not come back", "a trip's cells alias", "a far cell nears what a scan seeks",
 	} {
 		if programs[event] < fewest {

@@ -56,6 +56,9 @@ func (g *generator) piece(depth int) string {
 	if g.OneIn(150) {
 		return g.longBody()
 	}
+	if !g.isExtended && g.OneIn(100) {
+		return g.farWalk()
+	}
 	switch choice := g.IntN(20); {
 	case choice >= 14:
 		return g.idiom()
@@ -75,11 +78,18 @@ func (g *generator) longBody() string {
 	return "[" + g.piece(1) + bulk + g.piece(1) + langtest.Pick(g.Random, "-", "[-]", ">", ">[-]") + "]"
 }
 
-// scan lays a trail of cells, and runs along it.
+// scan lays a trail of cells, and scans or walks along it.
 func (g *generator) scan() string {
 	stride := langtest.Pick(g.Random, 1, 1, 2, 3, 4, 9, 16, 17, 40) * langtest.Pick(g.Random, 1, -1)
 	length := langtest.Pick(g.Random, 0, 1, 3, 15, 16, 17, 33, 70, 1100/max(stride, -stride))
-	return strings.Repeat(moves(-stride)+"+", length) + "[" + moves(stride) + "]"
+	work := langtest.Pick(g.Random, "", "", "-", at(g.offset(), g.balanced(0)), at(1, "[-"+at(stride, "+")+"]"))
+	return strings.Repeat(moves(-stride)+"+", length) + "[" + work + moves(stride) + "]"
+}
+
+// farWalk carries its counter along, beyond where the tape ends.
+func (g *generator) farWalk() string {
+	stride := langtest.Pick(g.Random, 8300, -8300, 1100)
+	return "[-]" + adds(1+g.IntN(2)) + "[-[-" + at(stride, "+") + "]" + moves(stride) + at(1, "+") + "]"
 }
 
 // balanced returns code that ends on the cell where it starts.

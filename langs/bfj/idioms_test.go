@@ -13,13 +13,17 @@ import (
 func (g *generator) idiom() string {
 	var cells []int
 	var loop string
-	switch g.IntN(8) {
+	switch g.IntN(10) {
 	case 0, 1:
 		cells, loop = g.division()
 	case 2, 3:
 		cells, loop = g.roundTrip()
 	case 4:
 		cells, loop = g.sentinelScan()
+	case 5:
+		cells, loop = g.repeatedSubtraction()
+	case 6:
+		cells, loop = g.flipping()
 	default:
 		cells, loop = g.countingLoop()
 	}
@@ -70,7 +74,7 @@ func (g *generator) ifZero(cell, scratch int, code string) string {
 
 func (g *generator) division() (cells []int, loop string) {
 	dividend, divisor := g.IntN(70), langtest.Pick(g.Random, g.IntN(9), g.IntN(9), g.IntN(2))
-	switch g.IntN(6) {
+	switch g.IntN(7) {
 	case 0:
 		return []int{dividend, divisor, 0, 0, 0, 0}, "[->-[>+>>]>[+[-<+>]>+>>]<<<<<]"
 	case 1:
@@ -79,9 +83,32 @@ func (g *generator) division() (cells []int, loop string) {
 		return []int{dividend, 0, divisor, 0, 0, 0, 0}, "[->+>-[>+>>]>[+[-<+>]>+>>]<<<<<<]"
 	case 3:
 		return []int{dividend, 0, divisor, 0, 0, 0}, "[>+>->+<[>]>[<+>-]<<[<]>-]"
+	case 4:
+		return []int{dividend, divisor, 0, 0, 0, 0}, "[->[->+>>]>[<<+>>[-<+>]>+>>]<<<<<]"
 	}
 	refill := langtest.Pick(g.Random, at(4, "[-<<<+>>>]"), at(1, adds(divisor))+at(4, "[-]"))
 	return []int{dividend, divisor, 0, 0, 0, 0, 0, 0}, "[-" + at(1, "-") + at(4, "+") + g.ifZero(1, 6, refill+at(5, "+")) + "]"
+}
+
+// repeatedSubtraction takes the cell 3 from another, unit by unit, as often as the cell 0 lasts.
+func (g *generator) repeatedSubtraction() (cells []int, loop string) {
+	const scratch = 10
+	minuend := langtest.Pick(g.Random, 0, 0, 6)
+	decrement := langtest.Pick(g.Random,
+		g.ifZero(minuend, scratch, at(minuend, "+"))+at(minuend, "-"),
+		at(minuend, "-")+g.ifZero(minuend, scratch, at(9, "+")+at(3, "[-]")))
+	body := at(3, "[-"+at(-3, at(8, "+")+decrement)+"]") + at(8, "[-"+at(-5, "+")+"]") + at(9, "+")
+	if minuend != 0 {
+		body += "-" + langtest.Pick(g.Random, "", at(3, "[->+>+<<]>[-<+>]>[->+<]<<"))
+	}
+	return []int{g.IntN(40), 0, 0, 1 + g.IntN(5), 0, 0, g.IntN(40), 0, 0, 0, 0, 0}, "[" + body + "]"
+}
+
+// flipping counts down, and flips a flag on each turn.
+func (g *generator) flipping() (cells []int, loop string) {
+	count := langtest.Pick(g.Random, "", at(2, "+"), at(2, "-")+at(3, "++"))
+	flip := ">>+<[->-<" + count + langtest.Pick(g.Random, "", "[-]") + "]>[-<+>]<<"
+	return []int{g.number(), langtest.Pick(g.Random, 0, 0, 1, 2), 0, 0, 0}, "[-" + flip + "]"
 }
 
 // countingLoop counts, compares and copies among the cells 0, 3 and 6.

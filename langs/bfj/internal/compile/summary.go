@@ -27,7 +27,8 @@ func (c *compiler) summary(summary *simplify.Summary) {
 	for _, bound := range summary.Headroom {
 		c.old = c.old[:0]
 		// A stride that has wrapped to zero becomes -1, which is above all.
-		c.require(c.Binary(ir.Sub, c.unsigned(&bound.Stride), c.Const(1)), ir.Below, c.unsigned(&bound.Distance), after)
+		belowStride := c.Binary(ir.Sub, c.unsigned(&bound.Stride), c.Const(1))
+		c.require(belowStride, ir.Below, c.lessSlack(c.unsigned(&bound.Distance), bound.Slack), after)
 	}
 	c.recurrences(summary)
 	c.continueIn(after)

@@ -15,6 +15,7 @@ const (
 	maxVisits      = 6000
 	maxRuns        = 4
 	maxPeriods     = 2
+	maxPairedPaths = 3
 )
 
 // A program has two budgets, which grow slowly with its text. One is for the nodes that the search visits, at
@@ -139,6 +140,9 @@ func (s *search) keep(end int32) bool {
 
 // summaries puts the periods first, since a run finishes what they leave.
 func (s *search) summaries() []Summary {
+	if len(s.runs) == 0 {
+		return s.pair()
+	}
 	summaries := s.periods()
 	for _, run := range s.runs {
 		run.mergeBounds()
@@ -147,6 +151,20 @@ func (s *search) summaries() []Summary {
 		}
 	}
 	return summaries
+}
+
+// pair tries the likeliest paths two by two, until some alternate.
+func (s *search) pair() []Summary {
+	paths := s.paths[:min(len(s.paths), maxPairedPaths)]
+	for i := range paths {
+		for j := i; j < len(paths); j++ {
+			s.visits += len(paths[i].effect)
+			if summary, isProved := provePair(s.Memory, &paths[i], &paths[j]); isProved {
+				return []Summary{summary}
+			}
+		}
+	}
+	return nil
 }
 
 // periods tries each path as the reset of each bound of each run.

@@ -36,10 +36,13 @@ func (p *induction) prove() bool {
 	for i := 0; i < len(p.conditions) && !p.failed; i++ {
 		p.classify(p.conditions[i])
 	}
+	for i := 0; i < len(p.minimums) && !p.failed; i++ {
+		p.sustain(p.minimums[i])
+	}
 	for i := 0; i < len(p.effect) && !p.failed; i++ {
 		p.solve(p.effect[i])
 	}
-	return !p.failed && len(p.summary.Guards) <= maxGuards
+	return !p.failed && len(p.summary.Guards)+len(p.summary.Headroom) <= maxGuards
 }
 
 func (p *induction) require(holds bool) { p.failed = p.failed || !holds }
@@ -87,7 +90,28 @@ func (p *induction) pinOne() bool {
 	for i := range p.conditions {
 		p.conditions[i].Value = p.after(pin, p.conditions[i].Value)
 	}
+	for i := range p.minimums {
+		p.minimums[i] = p.boundAfter(pin, p.minimums[i])
+	}
 	return true
+}
+
+func (p *induction) boundAfter(effect Effect, bound Bound) Bound {
+	return Bound{Distance: p.after(effect, bound.Distance), Stride: p.after(effect, bound.Stride), Slack: bound.Slack}
+}
+
+// sustain makes a guard or a bound of a minimum. Either a turn leaves its distance alone, or it takes away the
+// stride, or a little less.
+func (p *induction) sustain(minimum Bound) {
+	p.require(p.isInvariant(minimum.Stride) && !minimum.Stride.Is(0))
+	loss := p.minus(Sum{}, p.difference(minimum.Distance))
+	if loss.Is(0) {
+		p.summary.Headroom = append(p.summary.Headroom, minimum)
+		return
+	}
+	spare := p.minus(minimum.Stride, loss)
+	p.require(spare.IsConstant() && spare.Constant <= maxSlack)
+	p.bound(Bound{Distance: minimum.Distance, Stride: loss, Slack: minimum.Slack + spare.Constant})
 }
 
 // classify makes a guard or a bound of a condition.
@@ -129,7 +153,9 @@ func (p *induction) guard(guard Condition) {
 }
 
 func (p *induction) bound(bound Bound) {
-	isSame := func(b Bound) bool { return b.Distance.equals(&bound.Distance) && b.Stride.equals(&bound.Stride) }
+	isSame := func(b Bound) bool {
+		return b.Distance.equals(&bound.Distance) && b.Stride.equals(&bound.Stride) && b.Slack == bound.Slack
+	}
 	if !slices.ContainsFunc(p.summary.Bounds, isSame) {
 		p.summary.Bounds = append(p.summary.Bounds, bound)
 	}
@@ -146,11 +172,14 @@ func (p *induction) mergeBounds() {
 		})
 		if i < 0 {
 			merged = append(merged, bound)
-		} else if near, gap := &merged[i], p.Signed(merged[i].Distance.Constant-bound.Distance.Constant); gap >= 0 {
-			near.Slack = max(near.Slack, uint32(gap))
-		} else {
-			near.Distance, near.Slack = bound.Distance, near.Slack+uint32(-gap)
+			continue
 		}
+		higher, lower := merged[i], bound
+		if p.Signed(higher.Distance.Constant-lower.Distance.Constant) < 0 {
+			higher, lower = lower, higher
+		}
+		higher.Slack = max(higher.Slack, lower.Slack+p.Wrap(higher.Distance.Constant-lower.Distance.Constant))
+		merged[i] = higher
 	}
 	p.summary.Bounds = merged
 }

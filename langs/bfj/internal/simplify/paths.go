@@ -21,15 +21,18 @@ const (
 // path is one way through a turn: its path condition and its effect, both in terms of the cells before.
 type path struct {
 	conditions []Condition
+	minimums   []Bound // conditions too: each allows a trip count of at least one
 	effect     Effect
 }
 
 func (p *path) clone() path {
-	return path{conditions: slices.Clone(p.conditions), effect: slices.Clone(p.effect)}
+	return path{conditions: slices.Clone(p.conditions), minimums: slices.Clone(p.minimums), effect: slices.Clone(p.effect)}
 }
 
 func (p *path) reads(cell int32) bool {
-	return p.effect.Reads(cell) || slices.ContainsFunc(p.conditions, func(c Condition) bool { return c.Value.reads(cell) })
+	return p.effect.Reads(cell) ||
+		slices.ContainsFunc(p.conditions, func(c Condition) bool { return c.Value.reads(cell) }) ||
+		slices.ContainsFunc(p.minimums, func(b Bound) bool { return b.Distance.reads(cell) || b.Stride.reads(cell) })
 }
 
 // route names a path. A fork is a test whose outcome does not follow from the earlier ones, and bit i is set
@@ -65,7 +68,8 @@ func (e *executor) start(body *builder) {
 
 // follow takes a route through a body, and returns where the pointer ends. The path is then e.path.
 func (e *executor) follow(body *Sequence, route route) (end int32, isFollowed bool) {
-	e.conditions, e.effect, e.route, e.forks, e.landed = e.conditions[:0], e.effect[:0], route, 0, false
+	e.path = path{conditions: e.conditions[:0], minimums: e.minimums[:0], effect: e.effect[:0]}
+	e.route, e.forks, e.landed = route, 0, false
 	e.assume(0, false)
 	return e.run(body, 0)
 }
@@ -93,15 +97,19 @@ func (e *executor) run(sequence *Sequence, base int32) (end int32, isFollowed bo
 
 func (e *executor) update(effect Effect, base int32) bool {
 	for i := range effect {
-		for _, term := range effect[i].Value.Terms() {
-			e.touch(e.Cell(base + term.Cell))
-			if term.Times != NoCell {
-				e.touch(e.Cell(base + term.Times))
-			}
-		}
+		e.touchAll(&effect[i].Value, base)
 	}
 	fits := e.compose(&e.effect, effect, base, func(cell int32) Sum { return e.effect.valueOf(cell) })
 	return fits && len(e.effect) <= maxPathCells
+}
+
+func (e *executor) touchAll(sum *Sum, base int32) {
+	for _, term := range sum.Terms() {
+		e.touch(e.Cell(base + term.Cell))
+		if term.Times != NoCell {
+			e.touch(e.Cell(base + term.Times))
+		}
+	}
 }
 
 // touch comes before a cell is read. It assumes that a scratch cell is as the last turn left it, which keeps
@@ -120,7 +128,7 @@ func (e *executor) loop(node *Node, cell int32) (end int32, isFollowed bool) {
 		isZero, isDecided := e.decide(cell)
 		switch value := e.effect.valueOf(cell); {
 		case isDecided:
-		case e.forks == maxForks, turns > 0 && cell == start:
+		case e.forks >= maxForks, turns > 0 && cell == start:
 			return 0, false // A loop that stays in place counts something, and seldom to the same number.
 		case turns == 0:
 			isZero = e.fork(cell, e.landed)
@@ -136,6 +144,9 @@ func (e *executor) loop(node *Node, cell int32) (end int32, isFollowed bool) {
 		if turns > 0 && !node.IsScan() {
 			break
 		}
+		if summary, bound := e.finishingRun(node, cell); summary != nil {
+			return cell, e.finish(summary, bound, cell)
+		}
 		if cell, isFollowed = e.run(node.Body, cell); !isFollowed {
 			return 0, false
 		}
@@ -146,7 +157,10 @@ func (e *executor) loop(node *Node, cell int32) (end int32, isFollowed bool) {
 // decide tells whether a cell is zero, if that follows from the path condition.
 func (e *executor) decide(cell int32) (isZero, isDecided bool) {
 	e.touch(cell)
-	value := e.effect.valueOf(cell)
+	return e.decideValue(e.effect.valueOf(cell))
+}
+
+func (e *executor) decideValue(value Sum) (isZero, isDecided bool) {
 	if value.IsConstant() {
 		return value.Constant == 0, true
 	}
@@ -167,10 +181,15 @@ func (e *executor) decide(cell int32) (isZero, isDecided bool) {
 // fork takes the route's way at a test. Data is likely not zero, but a cell that is tested right after a
 // loop has moved the pointer likely is.
 func (e *executor) fork(cell int32, isLikelyZero bool) (isZero bool) {
-	isZero = isLikelyZero != (e.route>>e.forks&1 == 1)
-	e.forks++
+	isZero = e.choose() == isLikelyZero
 	e.assume(cell, isZero)
 	return isZero
+}
+
+// choose reports whether the route takes the likely way at its next fork.
+func (e *executor) choose() bool {
+	e.forks++
+	return e.route>>(e.forks-1)&1 == 0
 }
 
 // assume adds the outcome of a test to the path condition. If that fixes the value which a cell had before

@@ -22,7 +22,8 @@ const maxPeriodBounds = 4
 // mayBePeriodic reports whether a proved run has a bound to wind up and one to end the loop, all of them exact.
 func (p *induction) mayBePeriodic() bool {
 	bounds := p.summary.Bounds
-	return 2 <= len(bounds) && len(bounds) <= maxPeriodBounds && !slices.ContainsFunc(bounds, func(b Bound) bool { return !b.Stride.Is(1) })
+	isInexact := func(b Bound) bool { return !b.Stride.Is(1) || b.Slack > 0 }
+	return 2 <= len(bounds) && len(bounds) <= maxPeriodBounds && len(p.summary.Headroom) == 0 && !slices.ContainsFunc(bounds, isInexact)
 }
 
 // provePeriod summarises the periods that consist of a proved run, for as many turns as one of its bounds
@@ -36,26 +37,25 @@ func provePeriod(run *induction, limit int, reset *path) (Summary, bool) {
 		return Summary{}, false
 	}
 	p.conditions = slices.Clone(run.summary.Guards)
+	length := turns
+	length.Constant = p.Wrap(length.Constant + 1)
+	for _, other := range others {
+		p.minimums = append(p.minimums, Bound{Distance: other.Distance, Stride: length}) // It outlasts the run.
+	}
 	p.continueWith(reset, turns, others)
+	isProved := !p.failed && p.prove() && len(p.summary.Bounds) > 0
+	return p.summary, isProved
+}
+
+// provePair summarises the periods that consist of one turn on each of two paths, as when a turn flips a flag.
+func provePair(memory Memory, first, second *path) (Summary, bool) {
+	p := induction{Memory: memory, path: first.clone()}
+	p.continueWith(second, Sum{}, nil)
 	if p.failed || !p.prove() {
 		return Summary{}, false
 	}
-
-	// Each other bound must outlast each period. Either it is wound up too, or it loses one for each turn.
-	length := p.after(p.pinned, turns)
-	length.Constant = p.Wrap(length.Constant + 1)
-	p.require(p.isInvariant(length) && !length.Is(0))
-	for _, other := range others {
-		distance := p.after(p.pinned, other.Distance)
-		loss := p.minus(Sum{}, p.difference(distance))
-		if bound := (Bound{Distance: distance, Stride: length}); loss.Is(0) {
-			p.summary.Headroom = append(p.summary.Headroom, bound)
-		} else {
-			p.require(loss.equals(&length))
-			p.bound(bound)
-		}
-	}
-	return p.summary, !p.failed && len(p.summary.Bounds) > 0
+	p.mergeBounds()
+	return p.summary, 0 < len(p.summary.Bounds) && len(p.summary.Bounds) <= maxBounds
 }
 
 // repeat makes the effect that of some turns of a run, which may be none, before a reset.
@@ -93,6 +93,9 @@ func (p *induction) continueWith(reset *path, turns Sum, others []Bound) {
 		if p.failed {
 			return
 		}
+	}
+	for _, minimum := range reset.minimums {
+		p.minimums = append(p.minimums, p.boundAfter(p.effect, minimum))
 	}
 	p.require(p.compose(&p.effect, reset.effect, 0, func(cell int32) Sum { return p.effect.valueOf(cell) }))
 }
