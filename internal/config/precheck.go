@@ -1,6 +1,7 @@
 package config
 
 import (
+	"iter"
 	"regexp"
 	"strings"
 	"unicode"
@@ -23,6 +24,32 @@ const tomlToken = `(?s)#[^\n]*` +
 	`|"""(?:\\.?|[^\\])*?(?:"{3,5}|$)|'''.*?(?:'{3,5}|$)` +
 	`|"(?:\\.?|[^"\\\n])*"?|'[^'\n]*'?` +
 	`|[^\s#"'.,=\[\]{}]+|[^ \t]`
+
+// tokens yields where each [tomlToken] starts and ends. Comments and line ends are most of a usual file, which
+// every run reads, so it finds those without the slower pattern.
+func tokens(text string) iter.Seq2[int, int] {
+	return func(yield func(start, end int) bool) {
+		pattern := regexp.MustCompile(tomlToken)
+		for start, end := 0, 0; end < len(text); {
+			switch start = end; text[start] {
+			case '\n':
+				end++
+			case '#':
+				comment, _, _ := strings.Cut(text[start:], "\n")
+				end += len(comment)
+			default:
+				span := pattern.FindStringIndex(text[start:])
+				if span == nil {
+					return
+				}
+				start, end = start+span[0], start+span[1]
+			}
+			if !yield(start, end) {
+				return
+			}
+		}
+	}
+}
 
 // normaliseSpaces turns no-break spaces and their like into spaces, except in strings and comments. Text
 // that was copied from a web page has them, and TOML allows none.
@@ -55,8 +82,8 @@ func precheck(source sdk.Source) error {
 
 	var depth, dots, wordStart, wordBytes int // A word is a key or a value, with its dots.
 	var inValue bool
-	for _, span := range regexp.MustCompile(tomlToken).FindAllStringIndex(source.Text, -1) {
-		first := source.Text[span[0]]
+	for start, end := range tokens(source.Text) {
+		first := source.Text[start]
 		if endsKey := first == '=' || first == ']' && !inValue; endsKey && wordBytes > maxKeyBytes {
 			return refuse(wordStart, "this key is longer than %d bytes", maxKeyBytes)
 		}
@@ -73,16 +100,16 @@ func precheck(source sdk.Source) error {
 			inValue = inValue && depth > 0
 		}
 		if depth > maxDepth || dots >= maxDepth {
-			return refuse(span[0], "this is nested more than %d deep", maxDepth)
+			return refuse(start, "this is nested more than %d deep", maxDepth)
 		}
 		if strings.IndexByte("[]{}=,#\n", first) >= 0 {
 			dots, wordBytes = 0, 0
 			continue
 		}
 		if wordBytes == 0 {
-			wordStart = span[0]
+			wordStart = start
 		}
-		wordBytes += span[1] - span[0]
+		wordBytes += end - start
 	}
 	return nil
 }

@@ -29,6 +29,8 @@ import (
 // Main serves the languages until the host has finished with them. Started by anything but a host, it
 // says so and exits.
 func Main(languages ...sdk.Language) {
+	go wire.Warm()
+
 	// The handshake goes to a pipe whose reader may already be dead, and that must not skip the clean-up.
 	signal.Ignore(syscall.SIGPIPE)
 	terminated := make(chan os.Signal, 1)

@@ -79,6 +79,7 @@ func Start(ctx context.Context, spec Spec) (*Plugin, error) {
 	ctx, cancel := context.WithTimeoutCause(ctx, startTimeout, errSilent)
 	defer cancel()
 	spare := context.AfterFunc(ctx, p.Kill)
+	go wire.Warm()
 	err := p.connect(ctx)
 	spare()
 	if ctx.Err() != nil {
