@@ -29,15 +29,16 @@ func (h *Host) Run(ctx context.Context, source sdk.Source, args []string, input 
 // runOnce compiles and runs a program, and then ends its plugin. Timed is ctx under the timeout.
 func (h *Host) runOnce(ctx, timed context.Context, c *connection, source sdk.Source, program *pb.Program, env sdk.Env) (sdk.Stats, error) {
 	x, start := newExchange(c, source, env), wire.EncodeStart(program, env)
-	if x.trace = h.request.Trace; x.trace != nil {
+	x.trace = h.request.Trace
+	if x.trace != nil {
 		if err := c.require(pb.Capability_CAPABILITY_TRACE, "tracing"); err != nil {
 			return sdk.Stats{}, err
 		}
 		start.Trace = true
 	}
 	x.vetFile, start.VetFiles = h.request.VetFile, h.request.VetFile != nil
-	start.MayReadAhead = x.inlet.allowReadAhead()
-	err := x.carry(timed, &pb.RunRequest{Message: &pb.RunRequest_Start{Start: start}})
+	start.MayReadAhead = x.input.allowReadAhead()
+	err := x.pump(timed, &pb.RunRequest{Message: &pb.RunRequest_Start{Start: start}})
 	c.Close() // A slow reader is no reason for the plugin to linger.
 	return x.stats, x.finish(ctx, timed, err)
 }

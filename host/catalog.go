@@ -24,6 +24,7 @@ func (h *Host) builtin(name string) (sdk.Descriptor, bool) {
 	return h.builtins.Languages[i], true
 }
 
+// knows reports whether a language of that name is configured, built in or on PATH.
 func (h *Host) knows(name string) bool {
 	_, isConfigured := h.config.Plugins[name]
 	_, isBuiltin := h.builtin(name)
@@ -46,7 +47,7 @@ func (h *Host) spec(name string) (process.Spec, error) {
 }
 
 func findOnPath(name string) string {
-	// With a slash in the name, a found configuration could point at a program of its own.
+	// With a slash in the name, an untrusted configuration could point at a program of its own.
 	if !config.IsLanguageName(name) {
 		return ""
 	}

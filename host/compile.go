@@ -22,7 +22,7 @@ import (
 // and each run is a plain one in a new process.
 func (h *Host) Compile(ctx context.Context, source sdk.Source) (sdk.Compiled, error) {
 	p := &compiled{host: h, source: source}
-	err := h.timedWhole(ctx, func(timed context.Context) error {
+	err := h.withRemainingTimeout(ctx, func(timed context.Context) error {
 		c, err := h.connect(timed, source)
 		if err != nil {
 			return err
@@ -77,7 +77,7 @@ func (p *compiled) compileIn(ctx, timed context.Context, c *connection) error {
 	x := newExchange(c, p.source, sdk.Env{})
 	x.vetFile = p.host.request.VetFile
 	request := &pb.Compile{Program: p.program, Engine: wire.EncodeEngine(p.host.run.Engine), VetFiles: x.vetFile != nil}
-	return x.finish(ctx, timed, x.carry(timed, &pb.RunRequest{Message: &pb.RunRequest_Compile{Compile: request}}))
+	return x.finish(ctx, timed, x.pump(timed, &pb.RunRequest{Message: &pb.RunRequest_Compile{Compile: request}}))
 }
 
 // Run implements [sdk.Compiled].
@@ -91,8 +91,8 @@ func (p *compiled) Run(ctx context.Context, env sdk.Env) (stats sdk.Stats, err e
 	if err != nil {
 		return sdk.Stats{}, err
 	}
-	env.Engine, env.Limits = p.host.run.Engine, tighter(p.host.run.Limits, env.Limits)
-	err = p.host.timed(ctx, func(timed context.Context) (err error) {
+	env.Engine, env.Limits = p.host.run.Engine, tighterLimits(p.host.run.Limits, env.Limits)
+	err = p.host.withTimeout(ctx, func(timed context.Context) (err error) {
 		if p.reusesProcess {
 			stats, err = p.rerun(ctx, timed, c, env)
 			return err
@@ -108,8 +108,8 @@ func (p *compiled) rerun(ctx, timed context.Context, c *connection, env sdk.Env)
 	x := newExchange(c, p.source, env)
 	x.vetFile = p.host.request.VetFile
 	request := wire.EncodeRerun(env)
-	request.MayReadAhead = x.inlet.allowReadAhead()
-	err := x.carry(timed, &pb.RunRequest{Message: &pb.RunRequest_Rerun{Rerun: request}})
+	request.MayReadAhead = x.input.allowReadAhead()
+	err := x.pump(timed, &pb.RunRequest{Message: &pb.RunRequest_Rerun{Rerun: request}})
 	p.release(c, x.hasOutcome) // Without one, the plugin has died or been killed.
 	return x.stats, x.finish(ctx, timed, err)
 }
@@ -117,10 +117,11 @@ func (p *compiled) rerun(ctx, timed context.Context, c *connection, env sdk.Env)
 // acquire returns a process that is ready for a run. Starting one has a timeout of its own, so that a run's
 // result does not depend on whether an earlier one has crashed.
 func (p *compiled) acquire(ctx context.Context) (c *connection, err error) {
-	if c = p.takeIdle(); c != nil {
+	c = p.takeIdle()
+	if c != nil {
 		return c, nil
 	}
-	err = p.host.timed(ctx, func(timed context.Context) (err error) {
+	err = p.host.withTimeout(ctx, func(timed context.Context) (err error) {
 		if c, err = p.host.start(timed, p.first.pluginName); err != nil {
 			return err
 		}
@@ -171,8 +172,8 @@ func (p *compiled) Close() {
 	}
 }
 
-// tighter returns the lower of each limit. Zero counts as not set.
-func tighter(a, b sdk.Limits) sdk.Limits {
+// tighterLimits returns the lower of each limit. Zero counts as not set.
+func tighterLimits(a, b sdk.Limits) sdk.Limits {
 	lower := func(a, b int64) int64 { return min(cmp.Or(a, b), cmp.Or(b, a)) }
 	return sdk.Limits{
 		MaxSteps: lower(a.MaxSteps, b.MaxSteps), MaxOutput: lower(a.MaxOutput, b.MaxOutput), MaxMemory: lower(a.MaxMemory, b.MaxMemory),

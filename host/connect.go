@@ -31,6 +31,7 @@ func (c *connection) offers(capability pb.Capability) bool {
 	return slices.Contains(c.served.GetCapabilities(), capability)
 }
 
+// require fails if the language lacks the capability that a feature needs.
 func (c *connection) require(capability pb.Capability, what string) error {
 	if !c.offers(capability) {
 		return sdk.Errorf(sdk.UsageError, sdk.Position{}, "%s is not supported for %s", what, c.language.Name)
@@ -47,6 +48,7 @@ func (c *connection) failure(ctx context.Context, err error) error {
 	return c.Failure(err)
 }
 
+// start starts the plugin of the language with that name.
 func (h *Host) start(ctx context.Context, name string) (*connection, error) {
 	spec, err := h.spec(name)
 	if err != nil {
@@ -89,7 +91,7 @@ func (h *Host) connect(ctx context.Context, source sdk.Source) (*connection, err
 	}
 	c, err := start()
 	if err == nil {
-		if err = h.settleByText(ctx, c, source); err != nil {
+		if err = h.chooseByText(ctx, c, source); err != nil {
 			c.Close()
 		}
 	}
@@ -138,7 +140,7 @@ func (h *Host) askOutsidePlugins(ctx context.Context, extensions []string) (*con
 
 // withProgram does work with the request's plugin and a program for it, under the timeout.
 func (h *Host) withProgram(ctx context.Context, source sdk.Source, work func(context.Context, *connection, *pb.Program) error) error {
-	return h.timedWhole(ctx, func(ctx context.Context) error {
+	return h.withRemainingTimeout(ctx, func(ctx context.Context) error {
 		c, err := h.connect(ctx, source)
 		if err != nil {
 			return err

@@ -13,7 +13,7 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// Debug pauses a program before its first instruction and obeys the user's commands, until the user
+// Debug pauses a program before its first instruction and handles the user's commands, until the user
 // leaves or they end. The program's input may be nil, and is read whole beforehand. A failure of the
 // running program is shown, and is no error of Debug. The timeout holds for each command.
 func (h *Host) Debug(ctx context.Context, source sdk.Source, args []string, input io.Reader, at Terminal) error {
@@ -40,9 +40,9 @@ func (h *Host) StartDebugger(ctx context.Context, source sdk.Source, args []stri
 }
 
 func (h *Host) startDebugger(
-	ctx, life context.Context, source sdk.Source, args []string, input io.Reader, warn func([]sdk.Diagnostic),
+	ctx, lifetime context.Context, source sdk.Source, args []string, input io.Reader, warn func([]sdk.Diagnostic),
 ) (*debug.Session, error) {
-	t, err := h.openTool(ctx, life, source, args)
+	t, err := h.openTool(ctx, lifetime, source, args)
 	if err != nil {
 		return nil, err
 	}
@@ -68,7 +68,7 @@ func (t target) open(ctx context.Context, input io.Reader) (debug.Pause, error) 
 	if err != nil {
 		return debug.Pause{}, err
 	}
-	response, err := ask(ctx, t.tool, func(ctx context.Context) (*pb.OpenDebuggerResponse, error) {
+	response, err := callUnary(ctx, t.tool, func(ctx context.Context) (*pb.OpenDebuggerResponse, error) {
 		return t.OpenDebugger(ctx, &pb.OpenDebuggerRequest{Start: t.start, Input: recorded})
 	})
 	if err != nil {
@@ -94,7 +94,7 @@ func (t target) Move(ctx context.Context, move debug.Move, output io.Writer) (de
 }
 
 func (t target) Locate(ctx context.Context, from sdk.Position) (debug.Location, error) {
-	response, err := ask(ctx, t.tool, func(ctx context.Context) (*pb.FindBreakpointResponse, error) {
+	response, err := callUnary(ctx, t.tool, func(ctx context.Context) (*pb.FindBreakpointResponse, error) {
 		return t.FindBreakpoint(ctx, &pb.FindBreakpointRequest{File: from.File, Line: uint32(from.Line), Column: uint32(from.Column)})
 	})
 	if err != nil {
@@ -104,7 +104,7 @@ func (t target) Locate(ctx context.Context, from sdk.Position) (debug.Location, 
 }
 
 func (t target) Value(ctx context.Context, name string) (string, error) {
-	response, err := ask(ctx, t.tool, func(ctx context.Context) (*pb.ReadWatchResponse, error) {
+	response, err := callUnary(ctx, t.tool, func(ctx context.Context) (*pb.ReadWatchResponse, error) {
 		return t.ReadWatch(ctx, &pb.ReadWatchRequest{Name: name})
 	})
 	if err != nil {

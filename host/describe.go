@@ -105,7 +105,8 @@ func (h *Host) Settings(languages []Language) ([]Setting, error) {
 	}
 	for _, name := range h.config.PluginNames() {
 		plugin := h.config.Plugins[name]
-		if add("plugin."+name, fromEntry(plugin.Command)); plugin.SHA256 != nil {
+		add("plugin."+name, fromEntry(plugin.Command))
+		if plugin.SHA256 != nil {
 			add("plugin."+name, fromEntry(*plugin.SHA256))
 		}
 	}

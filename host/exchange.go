@@ -22,13 +22,13 @@ const (
 )
 
 // exchange carries one run over its stream. All that can block (the plugin, the input, the output) has
-// a goroutine of its own, so that the loop in carry can always end the run.
+// a goroutine of its own, so that the loop in pump can always end the run.
 type exchange struct {
 	plugin *connection
 	source sdk.Source
 	env    sdk.Env
-	inlet  *inlet
-	outlet *outlet
+	input  *inputReader
+	output *outputQueue
 	stats  sdk.Stats
 	grace  time.Duration // after Stop
 
@@ -42,37 +42,39 @@ type exchange struct {
 	inputRequests chan *pb.InputRequest
 	inputErrors   chan error
 
-	received int64            // bytes of output
-	overdue  <-chan time.Time // set once Stop has been sent
-	verdict  error            // why the host itself ended the run; it beats the plugin's account
+	outputBytes int64
+	killTimer   <-chan time.Time // set once Stop has been sent
+	stopReason  error            // why the host itself ended the run; it replaces the plugin's outcome
 }
 
-type reception struct {
+// received is the result of one Recv on the stream.
+type received struct {
 	response *pb.RunResponse
 	err      error
 }
 
 func newExchange(plugin *connection, source sdk.Source, env sdk.Env) *exchange {
 	return &exchange{
-		plugin: plugin, source: source, env: env, inlet: &inlet{source: env.Input}, outlet: newOutlet(), grace: stopGrace,
+		plugin: plugin, source: source, env: env, input: &inputReader{source: env.Input}, output: newOutputQueue(), grace: stopGrace,
 		inputRequests: make(chan *pb.InputRequest, 1), inputErrors: make(chan error, 1),
 	}
 }
 
-// carry runs the program until the plugin has no more to say. Some output may still be unwritten.
-func (x *exchange) carry(ctx context.Context, first *pb.RunRequest) error {
+// pump sends the first message, and handles those of the plugin until the outcome.
+// Some output may still be unwritten.
+func (x *exchange) pump(ctx context.Context, first *pb.RunRequest) error {
 	// The stream has to outlive ctx, or the output that is under way would be lost.
 	streamCtx, closeStream := context.WithCancel(context.WithoutCancel(ctx))
 	defer closeStream()
-	defer x.inlet.settle()
-	receptions := make(chan reception)
+	defer x.input.restoreOffset()
+	incoming := make(chan received)
 	x.sending.Lock() // Nothing may overtake the first message.
-	go x.receive(streamCtx, first, receptions)
+	go x.receive(streamCtx, first, incoming)
 	go x.answerInputRequests(streamCtx)
 
 	for ended := ctx.Done(); ; {
-		next := receptions
-		if x.overdue == nil && x.outlet.isBusy() || x.outlet.backlog > maxBacklog {
+		next := incoming
+		if x.killTimer == nil && x.output.isBusy() || x.output.backlog > maxBacklog {
 			next = nil // The plugin waits for the reader, so memory stays flat.
 		}
 		select {
@@ -81,29 +83,31 @@ func (x *exchange) carry(ctx context.Context, first *pb.RunRequest) error {
 				return x.plugin.failure(ctx, r.err)
 			}
 			if outcome := r.response.GetOutcome(); outcome != nil {
-				x.stats, x.hasOutcome, x.inlet.taken = wire.DecodeStats(outcome), true, outcome.InputTaken
+				x.stats, x.hasOutcome, x.input.taken = wire.DecodeStats(outcome), true, outcome.InputTaken
 				return wire.DecodeFailure(outcome.GetFailure(), x.source)
 			}
 			x.accept(r.response)
-		case err := <-x.outlet.written:
-			if x.outlet.advance(err); err != nil {
+		case err := <-x.output.written:
+			x.output.advance(err)
+			if err != nil {
 				x.plugin.Kill()
-				return nil // The outlet keeps the error.
+				return nil // The queue keeps the error.
 			}
 		case err := <-x.inputErrors:
 			x.stop(sdk.Errorf(sdk.RuntimeError, sdk.Position{}, "cannot read the input: %w", err))
 		case <-ended:
 			ended = nil
 			x.stop(nil)
-		case <-x.overdue:
+		case <-x.killTimer:
 			x.plugin.Kill()
 			return stopped(ctx)
 		}
 	}
 }
 
+// accept handles any message but the outcome.
 func (x *exchange) accept(response *pb.RunResponse) {
-	if request := response.GetInputRequest(); request != nil && x.overdue == nil {
+	if request := response.GetInputRequest(); request != nil && x.killTimer == nil {
 		select {
 		case x.inputRequests <- request:
 		default: // The protocol allows only one at a time.
@@ -118,48 +122,49 @@ func (x *exchange) accept(response *pb.RunResponse) {
 	if pause := response.GetPause(); pause != nil {
 		x.pause = pause
 	}
-	x.outlet.enqueue(x.trace, traceLines(response.GetTrace()))
+	x.output.enqueue(x.trace, traceLines(response.GetTrace()))
 	output := response.GetOutput()
-	if limit := x.env.Limits.MaxOutput; limit > 0 && x.received+int64(len(output)) > limit {
-		output = output[:limit-x.received]
+	if limit := x.env.Limits.MaxOutput; limit > 0 && x.outputBytes+int64(len(output)) > limit {
+		output = output[:limit-x.outputBytes]
 		x.stop(x.env.Limits.OutputError(sdk.Position{}))
 	}
-	x.received += int64(len(output))
-	x.outlet.enqueue(x.env.Output, output)
+	x.outputBytes += int64(len(output))
+	x.output.enqueue(x.env.Output, output)
 }
 
-func (x *exchange) stop(verdict error) {
-	if x.overdue == nil {
-		x.verdict, x.overdue = verdict, time.After(x.grace)
+// stop asks the plugin to end the run, and starts the timer for killing it. The reason is nil if the context ended.
+func (x *exchange) stop(reason error) {
+	if x.killTimer == nil {
+		x.stopReason, x.killTimer = reason, time.After(x.grace)
 		go x.send(&pb.RunRequest{Message: &pb.RunRequest_Stop{Stop: &pb.Stop{}}})
 	}
 }
 
-// finish writes the rest of the output, and returns the error of the whole run. Ctx is the caller's own,
+// finish writes the rest of the output, and returns the error of the whole run. ctx is the caller's own,
 // and timed is that under the timeout.
 func (x *exchange) finish(ctx, timed context.Context, err error) error {
-	switch complete := x.outlet.drain(ctx, timed); {
+	switch complete := x.output.drain(ctx, timed); {
 	case ctx.Err() != nil && (err == nil || !complete):
 		return stopped(ctx)
-	case x.outlet.err != nil && ctx.Err() == nil:
-		return sdk.Errorf(sdk.RuntimeError, sdk.Position{}, "cannot write the output: %w", x.outlet.err)
+	case x.output.err != nil && ctx.Err() == nil:
+		return sdk.Errorf(sdk.RuntimeError, sdk.Position{}, "cannot write the output: %w", x.output.err)
 	case !complete && !isStopped(err):
 		return stopped(timed)
-	case complete && x.verdict != nil:
-		return x.verdict
+	case complete && x.stopReason != nil:
+		return x.stopReason
 	}
 	return err
 }
 
 // receive opens the stream, which unlocks its sending side, and then passes on all that arrives.
-func (x *exchange) receive(ctx context.Context, first *pb.RunRequest, receptions chan<- reception) {
+func (x *exchange) receive(ctx context.Context, first *pb.RunRequest, incoming chan<- received) {
 	var err error
 	if x.stream, err = x.plugin.Run(ctx); err == nil {
 		_ = x.stream.Send(first) // Recv tells the cause.
 	}
 	x.sending.Unlock()
 	for {
-		r := reception{err: err}
+		r := received{err: err}
 		if err == nil {
 			r.response, r.err = x.stream.Recv()
 		}
@@ -167,7 +172,7 @@ func (x *exchange) receive(ctx context.Context, first *pb.RunRequest, receptions
 			r.err = errors.New("it ended the run without an outcome")
 		}
 		select {
-		case receptions <- r:
+		case incoming <- r:
 			err = r.err
 		case <-ctx.Done():
 			return
@@ -192,7 +197,7 @@ func (x *exchange) answerInputRequests(ctx context.Context) {
 	for {
 		select {
 		case request := <-x.inputRequests:
-			data, err := x.inlet.read(request)
+			data, err := x.input.read(request)
 			if err != nil {
 				x.inputErrors <- err
 				return

@@ -1,17 +1,20 @@
-// Package host runs programs through language plugins. It reads the configuration, chooses a language,
-// starts that language's plugin, and carries one run or many of one compiled program. It knows no
-// language itself.
+// Package host runs programs through language plugins. It knows no language itself.
+//
+// [New] reads the configuration for a [Request]. Each method of the [Host] then chooses a language, by name
+// or by the file's extension, starts that language's plugin process, and sends it the program with its
+// options. [Host.Run] makes one run and ends the process; [Host.Compile], the REPL and the debugger keep it.
+//
+// A run is one gRPC stream, on which output arrives and the plugin asks for input. The host enforces the
+// limits of time and output itself: it asks the plugin to stop, and kills it if it does not. So no plugin can
+// hang a run, and the output so far is always delivered.
 //
 // Every error is an [*sdk.Error]; [ExitCode] gives the exit code for it.
 package host
 
 import (
 	"cmp"
-	"context"
-	"errors"
 	"io"
 	"maps"
-	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -60,8 +63,8 @@ type Override struct {
 	Add        bool   // add Value as one item to a list, instead of replacing the list
 	Flag       string // how the user wrote it, for messages
 
-	// FoundIn names the file that the flag comes from, if the user did not give it. It is then trusted no
-	// more than a configuration that was only found.
+	// FoundIn names the file that the flag comes from, if the user did not give it. It is then untrusted,
+	// like the nearest esorun.toml: it may not grant a permission or loosen the sandbox.
 	FoundIn string
 }
 
@@ -140,103 +143,6 @@ func (h *Host) checkConfig() error {
 		}
 	}
 	return nil
-}
-
-// program joins a source with the options of its language.
-func (h *Host) program(language sdk.Descriptor, source sdk.Source) (sdk.Program, error) {
-	settings, err := h.config.Options(language, h.looseOptions(), h.run.Sandbox)
-	if failure, ok := errors.AsType[*sdk.Error](err); ok {
-		h.pointToOwner(failure, language)
-	}
-	program := sdk.Program{Source: source, Options: map[string]sdk.Value{}, Sandbox: h.run.Sandbox}
-	for _, setting := range settings {
-		program.Options[setting.Key] = setting.Value
-	}
-	if h.request.File != "" {
-		program.Folder = filepath.Dir(h.request.File)
-	}
-	return program, err
-}
-
-// looseOptions are those that are given without naming a language.
-func (h *Host) looseOptions() []config.Entry {
-	return slices.Concat(h.config.Loose, entriesOf(h.request.Options))
-}
-
-// pointToOwner adds a note if an option was meant for a language that shares an extension with this one.
-func (h *Host) pointToOwner(failure *sdk.Error, language sdk.Descriptor) {
-	isShared := func(extension string) bool { return slices.Contains(language.Extensions, extension) }
-	for _, other := range h.builtins.Languages {
-		isOnlyThere := func(entry config.Entry) bool { return declares(other, entry) && !declares(language, entry) }
-		if slices.ContainsFunc(other.Extensions, isShared) && slices.ContainsFunc(h.looseOptions(), isOnlyThere) {
-			failure.WithNotes(sdk.Diagnostic{Severity: sdk.SeverityNote, Message: other.Name + " has such an option, and --lang " + other.Name + " chooses it"})
-		}
-	}
-}
-
-func declares(language sdk.Descriptor, entry config.Entry) bool {
-	_, err := language.Option(entry.Key)
-	return err == nil
-}
-
-// InProcess does work on a program in this process, with the options of a language and under the
-// timeout. It returns when ctx ends, the time is up or the process has grown far beyond the memory limit,
-// even if work does not.
-func (h *Host) InProcess(ctx context.Context, language sdk.Descriptor, source sdk.Source, work func(context.Context, sdk.Program) error) error {
-	program, err := h.program(language, source)
-	if err != nil {
-		return err
-	}
-	program.Warn = h.request.Notify
-	return h.timedWhole(ctx, func(ctx context.Context) error {
-		h.notify(warningsOf(source, language))
-		ctx, cancel := context.WithCancel(ctx)
-		defer cancel()
-		result, outgrown := make(chan error, 1), h.ceiling().WatchGrowth(ctx)
-		go func() { result <- work(ctx, program) }()
-		select {
-		case err := <-result:
-			return asFailure(ctx, err)
-		case <-outgrown:
-			return h.ceiling().Failure()
-		case <-ctx.Done():
-			return stopped(ctx)
-		}
-	})
-}
-
-// asFailure makes any error of a caller's work an [*sdk.Error] with a diagnostic, as a plugin's are.
-func asFailure(ctx context.Context, err error) error {
-	failure, ok := errors.AsType[*sdk.Error](err)
-	switch {
-	case err == nil, ok && len(failure.Diagnostics) > 0:
-		return err
-	case ctx.Err() != nil:
-		return stopped(ctx)
-	case ok:
-		return sdk.Errorf(failure.Kind, sdk.Position{}, "the work failed, and does not say why")
-	}
-	return sdk.Errorf(sdk.RuntimeError, sdk.Position{}, "%w", err)
-}
-
-func stopped(ctx context.Context) error {
-	return sdk.Errorf(sdk.Stopped, sdk.Position{}, "stopped: %w", context.Cause(ctx))
-}
-
-// ExitCode returns the exit code for an error, and 0 for nil. For [sdk.Stopped] it is that of an
-// interrupt; whoever ended the context may know better.
-func ExitCode(err error) int {
-	if err == nil {
-		return 0
-	}
-	failure, ok := errors.AsType[*sdk.Error](err)
-	if !ok {
-		return 1
-	}
-	codes := map[sdk.Kind]int{
-		sdk.UsageError: 2, sdk.SyntaxError: 3, sdk.LimitReached: 4, sdk.PluginFailed: 5, sdk.Stopped: 130, sdk.Exited: int(failure.Code),
-	}
-	return cmp.Or(codes[failure.Kind], 1)
 }
 
 // ceiling exists only in the sandbox. Elsewhere every source within the size limit is to run.

@@ -10,10 +10,10 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// settleByText chooses among the languages of a plugin that share the file's extension: one that
+// chooseByText chooses among the languages of a plugin that share the file's extension: one that
 // recognises the source, or else one that does not try to.
-func (h *Host) settleByText(ctx context.Context, c *connection, source sdk.Source) error {
-	claimants := h.claimants(c)
+func (h *Host) chooseByText(ctx context.Context, c *connection, source sdk.Source) error {
+	claimants := h.languagesClaimingFile(c)
 	if len(claimants) < 2 {
 		return nil
 	}
@@ -36,8 +36,8 @@ func (h *Host) settleByText(ctx context.Context, c *connection, source sdk.Sourc
 	return nil
 }
 
-// claimants lists the plugin's languages for the longest extension of the file that it knows.
-func (h *Host) claimants(c *connection) []*pb.Language {
+// languagesClaimingFile lists the plugin's languages for the longest extension of the file that it knows.
+func (h *Host) languagesClaimingFile(c *connection) []*pb.Language {
 	for _, extension := range extensionsOf(h.request.File) {
 		claimants := slices.DeleteFunc(slices.Clone(c.Languages), func(language *pb.Language) bool {
 			_, isReplaced := h.config.Plugins[language.GetName()]

@@ -37,7 +37,7 @@ type session struct{ *tool }
 func (s session) Warnings(entry sdk.Source) []sdk.Diagnostic { return warningsOf(entry, s.language) }
 
 func (s session) Open(ctx context.Context) (sdk.Greeting, error) {
-	response, err := ask(ctx, s.tool, func(ctx context.Context) (*pb.OpenSessionResponse, error) {
+	response, err := callUnary(ctx, s.tool, func(ctx context.Context) (*pb.OpenSessionResponse, error) {
 		return s.OpenSession(ctx, &pb.OpenSessionRequest{Start: s.start})
 	})
 	if err == nil {
@@ -52,7 +52,7 @@ func (s session) Enter(ctx context.Context, entry sdk.Source, input io.Reader, o
 }
 
 func (s session) State(ctx context.Context) (sdk.State, error) {
-	response, err := ask(ctx, s.tool, func(ctx context.Context) (*pb.InspectSessionResponse, error) {
+	response, err := callUnary(ctx, s.tool, func(ctx context.Context) (*pb.InspectSessionResponse, error) {
 		return s.InspectSession(ctx, &pb.InspectSessionRequest{})
 	})
 	return wire.DecodeState(response.GetState()), err

@@ -13,18 +13,18 @@ import (
 // Timeout returns the time that the request's program may take, or 0 if there is no limit.
 func (h *Host) Timeout() time.Duration { return h.run.Timeout }
 
-// timed runs one command of a tool under the timeout.
-func (h *Host) timed(ctx context.Context, work func(context.Context) error) error {
-	return within(ctx, timelimit.Limit{Since: time.Now(), Timeout: h.run.Timeout}, work)
+// withTimeout runs one command of a tool under the timeout.
+func (h *Host) withTimeout(ctx context.Context, work func(context.Context) error) error {
+	return withLimit(ctx, timelimit.Limit{Since: time.Now(), Timeout: h.run.Timeout}, work)
 }
 
-// timedWhole runs all the work on a program under what is left of the timeout.
-func (h *Host) timedWhole(ctx context.Context, work func(context.Context) error) error {
-	return within(ctx, timelimit.Limit{Since: cmp.Or(h.request.Since, time.Now()), Timeout: h.run.Timeout}, work)
+// withRemainingTimeout runs all the work on a program under what is left of the timeout.
+func (h *Host) withRemainingTimeout(ctx context.Context, work func(context.Context) error) error {
+	return withLimit(ctx, timelimit.Limit{Since: cmp.Or(h.request.Since, time.Now()), Timeout: h.run.Timeout}, work)
 }
 
-// within runs work under a time limit, and names the cause if work was stopped.
-func within(ctx context.Context, limit timelimit.Limit, work func(context.Context) error) error {
+// withLimit runs work under a time limit, and names the cause if work was stopped.
+func withLimit(ctx context.Context, limit timelimit.Limit, work func(context.Context) error) error {
 	ctx, cancel := limit.Bound(ctx)
 	defer cancel()
 	err := work(ctx)
@@ -42,9 +42,4 @@ func within(ctx context.Context, limit timelimit.Limit, work func(context.Contex
 	default:
 		return sdk.Errorf(sdk.Stopped, at, "stopped: %w", cause)
 	}
-}
-
-func isStopped(err error) bool {
-	failure, ok := errors.AsType[*sdk.Error](err)
-	return ok && failure.Kind == sdk.Stopped
 }

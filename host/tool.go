@@ -27,18 +27,18 @@ type Terminal struct {
 // toolGrace is longer than stopGrace, since killing the plugin loses all that the user has built up.
 const toolGrace = 5 * time.Second
 
-// tool is a plugin that stays for a REPL or a debugger.
+// tool is the plugin of a REPL or a debugger, which stays from one command to the next.
 type tool struct {
 	*connection
 	host       *Host
-	life       context.Context // of the whole tool; the context of a call also ends at an interrupt
+	lifetime   context.Context // of the whole tool; the context of a call also ends at an interrupt
 	cancelKill func() bool
 	source     sdk.Source
 	start      *pb.Start
 }
 
-// openTool starts the plugin for a source. It gives up when ctx ends, and kills the plugin when life does.
-func (h *Host) openTool(ctx, life context.Context, source sdk.Source, args []string) (*tool, error) {
+// openTool starts the plugin for a source. It gives up when ctx ends, and kills the plugin when lifetime does.
+func (h *Host) openTool(ctx, lifetime context.Context, source sdk.Source, args []string) (*tool, error) {
 	c, err := h.connect(ctx, source)
 	if err != nil {
 		return nil, err
@@ -50,7 +50,7 @@ func (h *Host) openTool(ctx, life context.Context, source sdk.Source, args []str
 	}
 	env := sdk.Env{Args: args, Engine: h.run.Engine, Limits: h.run.Limits}
 	return &tool{
-		connection: c, host: h, life: life, cancelKill: context.AfterFunc(life, c.Kill),
+		connection: c, host: h, lifetime: lifetime, cancelKill: context.AfterFunc(lifetime, c.Kill),
 		source: source, start: wire.EncodeStart(wire.EncodeProgram(c.served.GetName(), program), env),
 	}, nil
 }
@@ -65,31 +65,32 @@ func (t *tool) Close() {
 func (t *tool) exchange(ctx context.Context, first *pb.RunRequest, source sdk.Source, input io.Reader, output io.Writer) (*pb.Pause, error) {
 	x := newExchange(t.connection, source, sdk.Env{Input: input, Output: output, Limits: t.host.run.Limits})
 	x.grace = toolGrace
-	err := t.host.timed(ctx, func(timed context.Context) error {
-		err := x.carry(timed, first)
+	err := t.host.withTimeout(ctx, func(timed context.Context) error {
+		err := x.pump(timed, first)
 		switch {
 		case isStopped(err) && !x.hasOutcome:
 			err = t.Failure(fmt.Errorf("it did not stop within %v", toolGrace))
 		case err == nil && x.pause.GetInterrupted():
 			err = stopped(timed)
 		}
-		return x.finish(t.life, timed, err)
+		return x.finish(t.lifetime, timed, err)
 	})
-	if errors.Is(err, ceiling.ErrPassed) {
+	if errors.Is(err, ceiling.ErrExceeded) {
 		return nil, terminal.Fatal{Cause: err} // Unlike other limits, this one has ended the plugin.
 	}
-	if x.outlet.err != nil {
+	if x.output.err != nil {
 		return nil, terminal.Fatal{Cause: err} // The plugin was killed, since its output had nowhere to go.
 	}
-	if x.outlet.isBusy() {
+	if x.output.isBusy() {
 		return nil, terminal.Fatal{Cause: err} // All further output would wait behind the stuck write.
 	}
 	return x.pause, err
 }
 
-// ask makes a call that cannot be asked to stop, so an interrupt or the timeout ends the plugin with it.
-func ask[Response any](ctx context.Context, t *tool, call func(context.Context) (Response, error)) (response Response, err error) {
-	err = t.host.timed(ctx, func(ctx context.Context) (err error) {
+// callUnary makes a call without a stream. It cannot be asked to stop, so an interrupt or the timeout
+// ends the plugin with it.
+func callUnary[Response any](ctx context.Context, t *tool, call func(context.Context) (Response, error)) (response Response, err error) {
+	err = t.host.withTimeout(ctx, func(ctx context.Context) (err error) {
 		if response, err = call(ctx); err != nil {
 			return t.failure(ctx, err)
 		}

@@ -34,11 +34,11 @@ func DecodeRerun(rerun *pb.Rerun) sdk.Env {
 }
 
 func encodeArgs(args []string) [][]byte {
-	return each(args, func(arg string) []byte { return []byte(arg) })
+	return mapSlice(args, func(arg string) []byte { return []byte(arg) })
 }
 
 func decodeArgs(args [][]byte) []string {
-	return each(args, func(arg []byte) string { return string(arg) })
+	return mapSlice(args, func(arg []byte) string { return string(arg) })
 }
 
 func encodeLimits(limits sdk.Limits) *pb.Limits {

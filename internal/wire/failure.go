@@ -68,27 +68,27 @@ func EncodeVerdict(refusal error) *pb.FileVerdict {
 	if refusal == nil {
 		return &pb.FileVerdict{}
 	}
-	return &pb.FileVerdict{Refusal: cmp.Or(valid(refusal.Error()), "it is refused")}
+	return &pb.FileVerdict{Refusal: cmp.Or(validUTF8(refusal.Error()), "it is refused")}
 }
 
 // EncodeDiagnostics writes diagnostics.
 func EncodeDiagnostics(diagnostics []sdk.Diagnostic) []*pb.Diagnostic {
-	return each(diagnostics, EncodeDiagnostic)
+	return mapSlice(diagnostics, EncodeDiagnostic)
 }
 
 // EncodeDiagnostic writes one.
 func EncodeDiagnostic(d sdk.Diagnostic) *pb.Diagnostic {
-	return &pb.Diagnostic{Severity: severities[d.Severity], Message: valid(d.Message), Hint: valid(d.Hint), Position: encodePosition(d.Position)}
+	return &pb.Diagnostic{Severity: severities[d.Severity], Message: validUTF8(d.Message), Hint: validUTF8(d.Hint), Position: encodePosition(d.Position)}
 }
 
 func encodePosition(at sdk.Position) *pb.Position {
-	return &pb.Position{File: valid(at.File), Line: uint32(at.Line), Column: uint32(at.Column), Excerpt: valid(at.Excerpt), Elided: uint32(at.Elided)}
+	return &pb.Position{File: validUTF8(at.File), Line: uint32(at.Line), Column: uint32(at.Column), Excerpt: validUTF8(at.Excerpt), Elided: uint32(at.Elided)}
 }
 
 // DecodeDiagnostics reads diagnostics, and completes from the program the positions that lie in it.
 func DecodeDiagnostics(diagnostics []*pb.Diagnostic, program sdk.Source) []sdk.Diagnostic {
 	decodePosition := positionsIn(program)
-	return each(diagnostics, func(d *pb.Diagnostic) sdk.Diagnostic {
+	return mapSlice(diagnostics, func(d *pb.Diagnostic) sdk.Diagnostic {
 		return sdk.Diagnostic{Severity: keyOf(severities, d.GetSeverity()), Position: decodePosition(d.GetPosition()), Message: d.GetMessage(), Hint: d.GetHint()}
 	})
 }

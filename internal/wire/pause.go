@@ -24,20 +24,20 @@ func DecodeMove(m *pb.Move) debug.Move {
 }
 
 func encodeSites(sites []sdk.Site) []int64 {
-	return each(sites, func(site sdk.Site) int64 { return int64(site) })
+	return mapSlice(sites, func(site sdk.Site) int64 { return int64(site) })
 }
 
 func decodeSites(sites []int64) []sdk.Site {
-	return each(sites, func(site int64) sdk.Site { return sdk.Site(site) })
+	return mapSlice(sites, func(site int64) sdk.Site { return sdk.Site(site) })
 }
 
 // EncodePause writes a pause.
 func EncodePause(p debug.Pause) *pb.Pause {
 	return &pb.Pause{
 		Steps: p.Steps, Site: int64(p.Site), Position: encodePosition(p.Position), Origin: EncodeDiagnostics(p.Origin),
-		Calls: each(p.Calls, encodePosition), HasEarlierCalls: p.HasEarlierCalls, State: EncodeState(p.State),
-		Changes: each(p.Changes, func(c debug.Change) *pb.Change {
-			return &pb.Change{Name: valid(c.Name), OldValue: valid(c.Old), NewValue: valid(c.New)}
+		Calls: mapSlice(p.Calls, encodePosition), HasEarlierCalls: p.HasEarlierCalls, State: EncodeState(p.State),
+		Changes: mapSlice(p.Changes, func(c debug.Change) *pb.Change {
+			return &pb.Change{Name: validUTF8(c.Name), OldValue: validUTF8(c.Old), NewValue: validUTF8(c.New)}
 		}),
 		Interrupted: p.Interrupted, Ended: p.Ended, Failure: EncodeFailure(p.Failure),
 	}
@@ -48,8 +48,8 @@ func DecodePause(p *pb.Pause, program sdk.Source) debug.Pause {
 	decodePosition := positionsIn(program)
 	return debug.Pause{
 		Steps: p.GetSteps(), Site: sdk.Site(p.GetSite()), Position: decodePosition(p.GetPosition()), Origin: DecodeDiagnostics(p.GetOrigin(), program),
-		Calls: each(p.GetCalls(), decodePosition), HasEarlierCalls: p.GetHasEarlierCalls(), State: DecodeState(p.GetState()),
-		Changes: each(p.GetChanges(), func(c *pb.Change) debug.Change {
+		Calls: mapSlice(p.GetCalls(), decodePosition), HasEarlierCalls: p.GetHasEarlierCalls(), State: DecodeState(p.GetState()),
+		Changes: mapSlice(p.GetChanges(), func(c *pb.Change) debug.Change {
 			return debug.Change{Name: c.GetName(), Old: c.GetOldValue(), New: c.GetNewValue()}
 		}),
 		Interrupted: p.GetInterrupted(), Ended: p.GetEnded(), Failure: DecodeFailure(p.GetFailure(), program),
@@ -68,5 +68,5 @@ func DecodeLocation(response *pb.FindBreakpointResponse, program sdk.Source) (de
 
 // EncodeStep writes an instruction for a trace.
 func EncodeStep(at sdk.Position, instruction string) *pb.TracedStep {
-	return &pb.TracedStep{File: valid(at.File), Line: uint32(at.Line), Column: uint32(at.Column), Instruction: valid(instruction)}
+	return &pb.TracedStep{File: validUTF8(at.File), Line: uint32(at.Line), Column: uint32(at.Column), Instruction: validUTF8(instruction)}
 }

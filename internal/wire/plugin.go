@@ -1,5 +1,9 @@
 // Package wire is what the two ends of the plugin protocol share: the go-plugin handshake, and the
-// translation between the SDK's types and their messages.
+// translation between the types of package sdk and the messages of package proto.
+//
+// Each Encode function has a Decode function that reads what it wrote, one of them called by package host and
+// the other by package serve. A plugin may be anybody's, so a decoder accepts missing fields and unknown
+// values, and completes a position from the program's text.
 package wire
 
 import (

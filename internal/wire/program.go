@@ -7,7 +7,7 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-func each[From, To any](items []From, convert func(From) To) []To {
+func mapSlice[From, To any](items []From, convert func(From) To) []To {
 	var converted []To
 	for _, item := range items {
 		converted = append(converted, convert(item))
@@ -25,13 +25,13 @@ func keyOf[Key, Value comparable](table map[Key]Value, wanted Value) (found Key)
 	return found
 }
 
-// valid makes text fit for a protobuf string, which has to be UTF-8.
-func valid(text string) string { return strings.ToValidUTF8(text, "\uFFFD") }
+// validUTF8 makes text fit for a protobuf string, which has to be UTF-8.
+func validUTF8(text string) string { return strings.ToValidUTF8(text, "\uFFFD") }
 
 // EncodeLanguage describes a language and its optional calls.
 func EncodeLanguage(language sdk.Language) *pb.Language {
 	d := language.Describe()
-	encoded := &pb.Language{Name: d.Name, Summary: d.Summary, Extensions: d.Extensions, Options: each(d.Options, encodeOption), AsciiOnly: d.ASCIIOnly}
+	encoded := &pb.Language{Name: d.Name, Summary: d.Summary, Extensions: d.Extensions, Options: mapSlice(d.Options, encodeOption), AsciiOnly: d.ASCIIOnly}
 	if _, ok := language.(sdk.Disassembler); ok {
 		encoded.Capabilities = append(encoded.Capabilities, pb.Capability_CAPABILITY_DISASSEMBLE)
 	}
@@ -54,7 +54,7 @@ func EncodeLanguage(language sdk.Language) *pb.Language {
 func DecodeDescriptor(l *pb.Language) sdk.Descriptor {
 	return sdk.Descriptor{
 		Name: l.GetName(), Summary: l.GetSummary(), Extensions: l.GetExtensions(),
-		Options: each(l.GetOptions(), decodeOption), ASCIIOnly: l.GetAsciiOnly(),
+		Options: mapSlice(l.GetOptions(), decodeOption), ASCIIOnly: l.GetAsciiOnly(),
 	}
 }
 
@@ -79,9 +79,9 @@ func encodeValue(v sdk.Value) *pb.Value {
 	case sdk.IntType:
 		return &pb.Value{Value: &pb.Value_Number{Number: v.Int()}}
 	case sdk.TextType:
-		return &pb.Value{Value: &pb.Value_Text{Text: valid(v.Text())}}
+		return &pb.Value{Value: &pb.Value_Text{Text: validUTF8(v.Text())}}
 	case sdk.ListType:
-		return &pb.Value{Value: &pb.Value_List{List: &pb.TextList{Items: each(v.List(), valid)}}}
+		return &pb.Value{Value: &pb.Value_List{List: &pb.TextList{Items: mapSlice(v.List(), validUTF8)}}}
 	}
 	return &pb.Value{Value: &pb.Value_Flag{Flag: v.Bool()}}
 }
@@ -101,7 +101,7 @@ func decodeValue(v *pb.Value) sdk.Value {
 // EncodeProgram addresses a program to a language.
 func EncodeProgram(language string, p sdk.Program) *pb.Program {
 	encoded := &pb.Program{
-		Language: language, Name: []byte(p.Source.Name), Text: valid(p.Source.Text),
+		Language: language, Name: []byte(p.Source.Name), Text: validUTF8(p.Source.Text),
 		Options: map[string]*pb.Value{}, Sandbox: p.Sandbox, Folder: []byte(p.Folder),
 	}
 	for name, value := range p.Options {

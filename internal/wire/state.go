@@ -14,16 +14,18 @@ var shapes = map[sdk.Shape]pb.Shape{
 
 // EncodeState writes what a program has stored.
 func EncodeState(state sdk.State) []*pb.View {
-	return each(state, func(v sdk.View) *pb.View {
-		slots := each(v.Slots, func(s sdk.Slot) *pb.Slot { return &pb.Slot{Index: s.Index, Name: valid(s.Name), Value: valid(s.Value)} })
-		return &pb.View{Shape: shapes[v.Shape], Title: valid(v.Title), Slots: slots, Pointer: v.Pointer, Omitted: v.Omitted}
+	return mapSlice(state, func(v sdk.View) *pb.View {
+		slots := mapSlice(v.Slots, func(s sdk.Slot) *pb.Slot {
+			return &pb.Slot{Index: s.Index, Name: validUTF8(s.Name), Value: validUTF8(s.Value)}
+		})
+		return &pb.View{Shape: shapes[v.Shape], Title: validUTF8(v.Title), Slots: slots, Pointer: v.Pointer, Omitted: v.Omitted}
 	})
 }
 
 // DecodeState reads what [EncodeState] wrote.
 func DecodeState(views []*pb.View) sdk.State {
-	return each(views, func(v *pb.View) sdk.View {
-		slots := each(v.GetSlots(), func(s *pb.Slot) sdk.Slot {
+	return mapSlice(views, func(v *pb.View) sdk.View {
+		slots := mapSlice(v.GetSlots(), func(s *pb.Slot) sdk.Slot {
 			return sdk.Slot{Index: s.GetIndex(), Name: s.GetName(), Value: s.GetValue()}
 		})
 		return sdk.View{Shape: keyOf(shapes, v.GetShape()), Title: v.GetTitle(), Slots: slots, Pointer: v.GetPointer(), Omitted: v.GetOmitted()}
@@ -32,5 +34,5 @@ func DecodeState(views []*pb.View) sdk.State {
 
 // EncodeEntry writes what a REPL is to run.
 func EncodeEntry(entry sdk.Source) *pb.Entry {
-	return &pb.Entry{Name: []byte(entry.Name), Text: valid(entry.Text)}
+	return &pb.Entry{Name: []byte(entry.Name), Text: validUTF8(entry.Text)}
 }

@@ -12,10 +12,10 @@ import (
 )
 
 // compile replaces the process's compiled program.
-func (s *service) compile(ctx context.Context, request *pb.Compile, link *link) (*pb.Failure, error) {
-	s.tools.Lock()
-	defer s.tools.Unlock()
-	defer s.attach(link)()
+func (s *service) compile(ctx context.Context, request *pb.Compile, run *runStream) (*pb.Failure, error) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	defer s.attach(run)()
 	return s.call(request.GetProgram(), func(language sdk.Language, program sdk.Program) error {
 		compiler, ok := language.(sdk.Compiler)
 		if !ok {
@@ -35,16 +35,16 @@ func (s *service) compile(ctx context.Context, request *pb.Compile, link *link) 
 }
 
 // rerun runs the compiled program.
-func (s *service) rerun(ctx context.Context, request *pb.Rerun, link *link) (stats sdk.Stats, failure *pb.Failure, err error) {
-	s.tools.Lock()
-	defer s.tools.Unlock()
+func (s *service) rerun(ctx context.Context, request *pb.Rerun, run *runStream) (stats sdk.Stats, failure *pb.Failure, err error) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
 	if s.compiled == nil {
 		return sdk.Stats{}, nil, status.Error(codes.FailedPrecondition, "no program is compiled")
 	}
-	defer s.attach(link)()
+	defer s.attach(run)()
 	env := wire.DecodeRerun(request)
-	env.Input, env.Output = link, link
-	failure, err = guarded(func() (err error) {
+	env.Input, env.Output = run, run
+	failure, err = recoverPanic(func() (err error) {
 		stats, err = s.compiled.Run(ctx, env)
 		return err
 	})
@@ -54,8 +54,8 @@ func (s *service) rerun(ctx context.Context, request *pb.Rerun, link *link) (sta
 // close lets the compiled program release what would outlast the process, such as a temporary file. One
 // that is still running is left alone, since the process has to end.
 func (s *service) close() {
-	if s.tools.TryLock() {
-		defer s.tools.Unlock()
+	if s.mutex.TryLock() {
+		defer s.mutex.Unlock()
 		s.closeCompiled()
 	}
 }

@@ -22,32 +22,32 @@ func prepare(ctx context.Context, language sdk.Language, program sdk.Program, en
 }
 
 // trace runs a program, and tells the host of each instruction before it runs.
-func trace(ctx context.Context, language sdk.Language, program sdk.Program, env sdk.Env, link *link) (sdk.Stats, error) {
+func trace(ctx context.Context, language sdk.Language, program sdk.Program, env sdk.Env, run *runStream) (sdk.Stats, error) {
 	traceable, err := prepare(ctx, language, program, env)
 	if err != nil {
 		return sdk.Stats{}, err
 	}
-	run, err := traceable.NewRun(link, link)
+	traced, err := traceable.NewRun(run, run)
 	if err != nil {
 		return sdk.Stats{}, err
 	}
 	places := debug.Places{}
-	return run.Run(ctx, func(site sdk.Site, _ int) error {
+	return traced.Run(ctx, func(site sdk.Site, _ int) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		in := traceable.Instruction(site)
-		return link.trace(wire.EncodeStep(places.Of(in), in.Text))
+		return run.trace(wire.EncodeStep(places.Of(in), in.Text))
 	})
 }
 
 func (s *service) OpenDebugger(ctx context.Context, request *pb.OpenDebuggerRequest) (*pb.OpenDebuggerResponse, error) {
-	s.tools.Lock()
-	defer s.tools.Unlock()
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
 	var pause *pb.Pause
-	var ofFiles loadWarnings
+	var fileWarnings loadWarnings
 	failure, err := s.call(request.GetStart().GetProgram(), func(language sdk.Language, program sdk.Program) error {
-		program.Warn = ofFiles.add
+		program.Warn = fileWarnings.add
 		traceable, err := prepare(ctx, language, program, wire.DecodeEnv(request.GetStart()))
 		if err != nil {
 			return err
@@ -60,7 +60,7 @@ func (s *service) OpenDebugger(ctx context.Context, request *pb.OpenDebuggerRequ
 		}
 		return err
 	})
-	return &pb.OpenDebuggerResponse{Failure: failure, Pause: pause, Warnings: ofFiles.all()}, err
+	return &pb.OpenDebuggerResponse{Failure: failure, Pause: pause, Warnings: fileWarnings.all()}, err
 }
 
 func (s *service) FindBreakpoint(ctx context.Context, request *pb.FindBreakpointRequest) (*pb.FindBreakpointResponse, error) {
@@ -81,21 +81,21 @@ func (s *service) ReadWatch(ctx context.Context, request *pb.ReadWatchRequest) (
 	return &pb.ReadWatchResponse{Failure: failure, Value: strings.ToValidUTF8(value, "\uFFFD")}, err
 }
 
-func (s *service) move(ctx context.Context, move *pb.Move, link *link) (*pb.Failure, error) {
+func (s *service) move(ctx context.Context, move *pb.Move, run *runStream) (*pb.Failure, error) {
 	return s.withStepper(func(paused *debug.Stepper) error {
-		pause, err := paused.Move(ctx, wire.DecodeMove(move), link)
+		pause, err := paused.Move(ctx, wire.DecodeMove(move), run)
 		if err != nil {
 			return err
 		}
-		return link.announce(&pb.RunResponse{Message: &pb.RunResponse_Pause{Pause: wire.EncodePause(pause)}})
+		return run.sendAfterPending(&pb.RunResponse{Message: &pb.RunResponse_Pause{Pause: wire.EncodePause(pause)}})
 	})
 }
 
 func (s *service) withStepper(work func(*debug.Stepper) error) (*pb.Failure, error) {
-	s.tools.Lock()
-	defer s.tools.Unlock()
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
 	if s.stepper == nil {
 		return nil, status.Error(codes.FailedPrecondition, "no debugger is open")
 	}
-	return guarded(func() error { return work(s.stepper) })
+	return recoverPanic(func() error { return work(s.stepper) })
 }

@@ -31,44 +31,44 @@ func (w *loadWarnings) all() []*pb.Diagnostic {
 }
 
 // warn is the [sdk.Program.Warn] of a run.
-func (l *link) warn(warning sdk.Diagnostic) {
-	_ = l.announce(&pb.RunResponse{Message: &pb.RunResponse_Warning{Warning: wire.EncodeDiagnostic(warning)}}) // The link keeps the error.
+func (r *runStream) warn(warning sdk.Diagnostic) {
+	_ = r.sendAfterPending(&pb.RunResponse{Message: &pb.RunResponse_Warning{Warning: wire.EncodeDiagnostic(warning)}}) // The stream keeps the error.
 }
 
 // vetFile is the [sdk.Program.VetFile] of a run. The host decides, since only it knows the other tests.
-func (l *link) vetFile(path string) error {
-	l.vetting.Lock()
-	defer l.vetting.Unlock()
+func (r *runStream) vetFile(path string) error {
+	r.vetting.Lock()
+	defer r.vetting.Unlock()
 	request := &pb.FileRequest{Path: []byte(path)}
-	if err := l.announce(&pb.RunResponse{Message: &pb.RunResponse_FileRequest{FileRequest: request}}); err != nil {
+	if err := r.sendAfterPending(&pb.RunResponse{Message: &pb.RunResponse_FileRequest{FileRequest: request}}); err != nil {
 		return err
 	}
 	select {
-	case verdict := <-l.verdicts:
+	case verdict := <-r.verdicts:
 		if verdict.GetRefusal() != "" {
 			return errors.New(verdict.GetRefusal())
 		}
 		return nil
-	case <-l.ctx.Done():
-		return l.ctx.Err()
+	case <-r.ctx.Done():
+		return r.ctx.Err()
 	}
 }
 
-// attach makes a link the current one, until detach is called. A session and a compiled program outlive
+// attach makes a stream the current one, until detach is called. A session and a compiled program outlive
 // their streams, so they reach the host through whichever they are serving.
-func (s *service) attach(l *link) (detach func()) {
-	s.current = l
+func (s *service) attach(r *runStream) (detach func()) {
+	s.current = r
 	return func() { s.current = nil }
 }
 
-// warn is [link.warn] on the current link.
+// warn is [runStream.warn] on the current stream.
 func (s *service) warn(warning sdk.Diagnostic) {
 	if s.current != nil {
 		s.current.warn(warning)
 	}
 }
 
-// vetFile is [link.vetFile] on the current link.
+// vetFile is [runStream.vetFile] on the current stream.
 func (s *service) vetFile(path string) error {
 	if s.current == nil {
 		return errors.New("no run is in progress")

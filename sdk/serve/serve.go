@@ -2,9 +2,13 @@
 //
 //	func main() { serve.Main(myLanguage{}) }
 //
-// It speaks the protocol, batches the program's output, fetches its input on demand, reports a panic
-// as a failure of the plugin, and ends the process when the host is gone or when it takes far more memory
-// than the run's limit.
+// Each call of the protocol becomes a call of the language. A run is one gRPC stream, which the language sees
+// as an [io.Reader] and an [io.Writer]: output is sent in batches, and input is fetched on demand. The process
+// also holds what lasts between calls: a compiled program, the session of a REPL, or a program that the
+// debugger has paused.
+//
+// A panic is reported as a failure of the plugin. The process ends when the host is gone, or when it takes far
+// more memory than the limit of a sandboxed run.
 package serve
 
 import (

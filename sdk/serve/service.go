@@ -17,15 +17,16 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
+// service implements the protocol's calls for the languages of this process.
 type service struct {
 	pb.UnimplementedLanguageServiceServer
 	languages []sdk.Language
 
-	tools    sync.Mutex // guards all below, and is held while a tool is in use
+	mutex    sync.Mutex // guards all below, and is held during each call that uses them
 	session  sdk.Session
 	stepper  *debug.Stepper
 	compiled sdk.Compiled
-	current  *link // of the stream that the session or the compiled program is serving, if any
+	current  *runStream // the stream that the session or the compiled program is serving, if any
 }
 
 func (s *service) Describe(context.Context, *pb.DescribeRequest) (*pb.DescribeResponse, error) {
@@ -38,28 +39,28 @@ func (s *service) Describe(context.Context, *pb.DescribeRequest) (*pb.DescribeRe
 
 func (s *service) Check(ctx context.Context, request *pb.CheckRequest) (*pb.CheckResponse, error) {
 	var warnings []sdk.Diagnostic
-	var ofFiles loadWarnings
+	var fileWarnings loadWarnings
 	failure, err := s.call(request.GetProgram(), func(language sdk.Language, program sdk.Program) (err error) {
-		program.Warn = ofFiles.add
+		program.Warn = fileWarnings.add
 		warnings, err = language.Check(ctx, program)
 		return err
 	})
-	return &pb.CheckResponse{Warnings: append(ofFiles.all(), wire.EncodeDiagnostics(warnings)...), Failure: failure}, err
+	return &pb.CheckResponse{Warnings: append(fileWarnings.all(), wire.EncodeDiagnostics(warnings)...), Failure: failure}, err
 }
 
 func (s *service) Disassemble(ctx context.Context, request *pb.DisassembleRequest) (*pb.DisassembleResponse, error) {
 	var listing string
-	var ofFiles loadWarnings
+	var fileWarnings loadWarnings
 	failure, err := s.call(request.GetProgram(), func(language sdk.Language, program sdk.Program) (err error) {
 		disassembler, ok := language.(sdk.Disassembler)
 		if !ok {
 			return sdk.Errorf(sdk.UsageError, sdk.Position{}, "this language has no listing")
 		}
-		program.Warn = ofFiles.add
+		program.Warn = fileWarnings.add
 		listing, err = disassembler.Disassemble(ctx, program, request.GetOptimised())
 		return err
 	})
-	return &pb.DisassembleResponse{Listing: listing, Warnings: ofFiles.all(), Failure: failure}, err
+	return &pb.DisassembleResponse{Listing: listing, Warnings: fileWarnings.all(), Failure: failure}, err
 }
 
 func (s *service) Recognise(_ context.Context, request *pb.RecogniseRequest) (*pb.RecogniseResponse, error) {
@@ -72,6 +73,8 @@ func (s *service) Recognise(_ context.Context, request *pb.RecogniseRequest) (*p
 	return response, err
 }
 
+// Run serves one stream. Its first message says what to run: a program, an entry of the REPL, a move of the
+// debugger, or the compiled program. The outcome is its last.
 func (s *service) Run(stream pb.LanguageService_RunServer) error {
 	first, err := stream.Recv()
 	if err != nil {
@@ -80,43 +83,43 @@ func (s *service) Run(stream pb.LanguageService_RunServer) error {
 	prepareHeap(len(cmp.Or(first.GetStart().GetProgram(), first.GetCompile().GetProgram()).GetText()))
 	ctx, stop := context.WithCancel(stream.Context())
 	defer stop()
-	link := newLink(ctx, stream)
-	link.input.mayReadAhead = first.GetStart().GetMayReadAhead() || first.GetRerun().GetMayReadAhead()
-	go link.listen(stop)
+	run := newRunStream(ctx, stream)
+	run.input.mayReadAhead = first.GetStart().GetMayReadAhead() || first.GetRerun().GetMayReadAhead()
+	go run.listen(stop)
 
 	var stats sdk.Stats
 	var failure *pb.Failure
 	switch {
 	case first.GetEntry() != nil:
-		failure, err = s.enter(ctx, first.GetEntry(), link)
+		failure, err = s.enter(ctx, first.GetEntry(), run)
 	case first.GetMove() != nil:
-		failure, err = s.move(ctx, first.GetMove(), link)
+		failure, err = s.move(ctx, first.GetMove(), run)
 	case first.GetCompile() != nil:
-		failure, err = s.compile(ctx, first.GetCompile(), link)
+		failure, err = s.compile(ctx, first.GetCompile(), run)
 	case first.GetRerun() != nil:
-		stats, failure, err = s.rerun(ctx, first.GetRerun(), link)
+		stats, failure, err = s.rerun(ctx, first.GetRerun(), run)
 	default:
-		stats, failure, err = s.start(ctx, first.GetStart(), link)
+		stats, failure, err = s.start(ctx, first.GetStart(), run)
 	}
-	if closeErr := link.close(); err != nil || closeErr != nil {
+	if closeErr := run.close(); err != nil || closeErr != nil {
 		return cmp.Or(err, closeErr)
 	}
 	outcome := wire.EncodeOutcome(failure, stats)
-	outcome.InputTaken = new(link.input.taken.Load())
+	outcome.InputTaken = new(run.input.taken.Load())
 	return stream.Send(&pb.RunResponse{Message: &pb.RunResponse_Outcome{Outcome: outcome}})
 }
 
-func (s *service) start(ctx context.Context, start *pb.Start, link *link) (stats sdk.Stats, failure *pb.Failure, err error) {
+func (s *service) start(ctx context.Context, start *pb.Start, run *runStream) (stats sdk.Stats, failure *pb.Failure, err error) {
 	env := wire.DecodeEnv(start)
 	failure, err = s.call(start.GetProgram(), func(language sdk.Language, program sdk.Program) (err error) {
-		program.Warn = link.warn
+		program.Warn = run.warn
 		if start.GetVetFiles() {
-			program.VetFile = link.vetFile
+			program.VetFile = run.vetFile
 		}
 		if start.GetTrace() {
-			stats, err = trace(ctx, language, program, env, link)
+			stats, err = trace(ctx, language, program, env, run)
 		} else {
-			env.Input, env.Output = link, link
+			env.Input, env.Output = run, run
 			stats, err = language.Run(ctx, program, env)
 		}
 		return err
@@ -124,18 +127,18 @@ func (s *service) start(ctx context.Context, start *pb.Start, link *link) (stats
 	return stats, failure, err
 }
 
-// call hands a program to its language, as [guarded] work.
+// call hands a program to its language, under [recoverPanic].
 func (s *service) call(program *pb.Program, work func(sdk.Language, sdk.Program) error) (*pb.Failure, error) {
 	for _, language := range s.languages {
 		if language.Describe().Name == program.GetLanguage() {
-			return guarded(func() error { return work(language, wire.DecodeProgram(program)) })
+			return recoverPanic(func() error { return work(language, wire.DecodeProgram(program)) })
 		}
 	}
 	return nil, status.Errorf(codes.InvalidArgument, "it serves no language %q", program.GetLanguage())
 }
 
-// guarded does a language's work. The failure is the program's; the error is the plugin's own.
-func guarded(work func() error) (failure *pb.Failure, err error) {
+// recoverPanic does a language's work. The failure is the program's; the error is the plugin's own.
+func recoverPanic(work func() error) (failure *pb.Failure, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = status.Errorf(codes.Internal, "it crashed at %s: %v", panicSite(), cause)

@@ -12,8 +12,8 @@ import (
 )
 
 func (s *service) OpenSession(_ context.Context, request *pb.OpenSessionRequest) (*pb.OpenSessionResponse, error) {
-	s.tools.Lock()
-	defer s.tools.Unlock()
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
 	var greeting sdk.Greeting
 	failure, err := s.call(request.GetStart().GetProgram(), func(language sdk.Language, program sdk.Program) error {
 		interactive, ok := language.(sdk.Interactive)
@@ -39,18 +39,18 @@ func (s *service) InspectSession(context.Context, *pb.InspectSessionRequest) (*p
 	return response, err
 }
 
-func (s *service) enter(ctx context.Context, entry *pb.Entry, link *link) (*pb.Failure, error) {
+func (s *service) enter(ctx context.Context, entry *pb.Entry, run *runStream) (*pb.Failure, error) {
 	return s.withSession(func(session sdk.Session) error {
-		defer s.attach(link)()
-		return session.Enter(ctx, sdk.Source{Name: string(entry.GetName()), Text: entry.GetText()}, link, link)
+		defer s.attach(run)()
+		return session.Enter(ctx, sdk.Source{Name: string(entry.GetName()), Text: entry.GetText()}, run, run)
 	})
 }
 
 func (s *service) withSession(work func(sdk.Session) error) (*pb.Failure, error) {
-	s.tools.Lock()
-	defer s.tools.Unlock()
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
 	if s.session == nil {
 		return nil, status.Error(codes.FailedPrecondition, "no session is open")
 	}
-	return guarded(func() error { return work(s.session) })
+	return recoverPanic(func() error { return work(s.session) })
 }

@@ -18,18 +18,18 @@ type child struct {
 	command *exec.Cmd
 	exited  chan struct{}
 
-	lifeline       io.Closer // the plugin's standard input; it closes when the host dies or dismisses it
+	stdin          io.Closer // it closes when the host dies or has finished with the plugin
 	stdout, stderr *os.File
 	handshake      *handshakeReader // of stdout
 
-	mutex     sync.Mutex
-	killed    bool // by the host, while it was still running
-	dismissed bool
+	mutex       sync.Mutex
+	killed      bool // by the host, while it was still running
+	stdinClosed bool
 }
 
 func newChild(spec Spec) *child {
 	command := exec.Command(spec.Command[0], spec.Command[1:]...)
-	command.SysProcAttr = isolation(spec)
+	command.SysProcAttr = processAttributes(spec)
 	return &child{command: command, exited: make(chan struct{})}
 }
 
@@ -39,7 +39,7 @@ func (c *child) Start(context.Context) (err error) {
 	if c.killed {
 		return context.Canceled
 	}
-	if c.lifeline, err = c.command.StdinPipe(); err != nil {
+	if c.stdin, err = c.command.StdinPipe(); err != nil {
 		return err
 	}
 	// The pipes of package exec would close at the exit, before their last lines are read.
@@ -105,39 +105,39 @@ func (c *child) kill() {
 	}
 }
 
-// dismiss closes the plugin's standard input, which tells any plugin to end. One in Go would then skip what
+// closeStdin closes the plugin's standard input, which tells any plugin to end. One in Go would then skip what
 // follows serve.Main, so this is for those that cannot be told otherwise.
-func (c *child) dismiss() {
+func (c *child) closeStdin() {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	c.dismissed = true
-	_ = c.lifeline.Close()
+	c.stdinClosed = true
+	_ = c.stdin.Close()
 }
 
-func (c *child) awaitExit(patience time.Duration) {
+func (c *child) awaitExit(timeout time.Duration) {
 	select {
 	case <-c.exited:
-	case <-time.After(patience):
+	case <-time.After(timeout):
 	}
 }
 
-// ownEnding describes how the process ended, if that was a failure and not the host's doing.
-func (c *child) ownEnding() string {
+// exitStatus describes how the process ended, if that was a failure and not the host's doing.
+func (c *child) exitStatus() string {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	if !c.hasExited() {
 		return ""
 	}
 	state := c.command.ProcessState
-	if state == nil || state.Success() || c.dismissed || c.killed && endedByKill(state) {
+	if state == nil || state.Success() || c.stdinClosed || c.killed && endedByKill(state) {
 		return ""
 	}
 	return state.String()
 }
 
 func (c *child) closePipes() {
-	if c.lifeline != nil {
-		_ = c.lifeline.Close()
+	if c.stdin != nil {
+		_ = c.stdin.Close()
 	}
 	_ = c.stdout.Close()
 	_ = c.stderr.Close()

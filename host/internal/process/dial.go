@@ -11,15 +11,15 @@ import (
 	"github.com/esorun/esorun/internal/wire"
 )
 
-// dialOptions returns the settings of the connection to a plugin. Dismiss tells the plugin to end, if it
+// dialOptions returns the settings of the connection to a plugin. closeStdin tells the plugin to end, if it
 // does not know go-plugin's call for that.
-func dialOptions(dismiss func()) []grpc.DialOption {
+func dialOptions(closeStdin func()) []grpc.DialOption {
 	return []grpc.DialOption{
 		grpc.WithStaticStreamWindowSize(wire.WindowBytes), grpc.WithStaticConnWindowSize(wire.WindowBytes),
 		grpc.WithDefaultCallOptions(grpc.ForceCodecV2(wire.Codec{})),
 		// An idle connection must stay, since the socket is removed and it could not be made again.
 		grpc.WithIdleTimeout(0),
-		grpc.WithChainUnaryInterceptor(hideDeadline, onUnknownShutdown(dismiss)),
+		grpc.WithChainUnaryInterceptor(hideDeadline, onUnknownShutdown(closeStdin)),
 	}
 }
 
@@ -35,13 +35,13 @@ func (withoutDeadline) Deadline() (time.Time, bool) { return time.Time{}, false 
 
 const shutdownMethod = "/plugin.GRPCController/Shutdown"
 
-// onUnknownShutdown calls dismiss if the plugin lacks Shutdown. go-plugin drops that error, and waits for
+// onUnknownShutdown calls closeStdin if the plugin lacks Shutdown. go-plugin drops that error, and waits for
 // an exit that nobody has asked for.
-func onUnknownShutdown(dismiss func()) grpc.UnaryClientInterceptor {
+func onUnknownShutdown(closeStdin func()) grpc.UnaryClientInterceptor {
 	return func(ctx context.Context, method string, request, reply any, conn *grpc.ClientConn, invoke grpc.UnaryInvoker, options ...grpc.CallOption) error {
 		err := invoke(ctx, method, request, reply, conn, options...)
 		if method == shutdownMethod && status.Code(err) == codes.Unimplemented {
-			dismiss()
+			closeStdin()
 		}
 		return err
 	}

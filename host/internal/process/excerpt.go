@@ -17,8 +17,8 @@ const (
 	ellipsis     = "..."
 )
 
-// crashOpenings are the ways in which the Go runtime begins to report a crash.
-var crashOpenings = []string{
+// crashPrefixes are the ways in which the Go runtime begins to report a crash.
+var crashPrefixes = []string{
 	"panic: ", "fatal error: ", "runtime: ", "unexpected fault address ",
 	"SIGABRT: ", "SIGBUS: ", "SIGFPE: ", "SIGILL: ", "SIGQUIT: ", "SIGSEGV: ", "SIGSYS: ", "SIGTRAP: ",
 }
@@ -64,7 +64,7 @@ func shorten(line []byte) []byte {
 func (e *excerpt) keep(text string) {
 	e.lines++
 	opens := func(opening string) bool { return strings.HasPrefix(text, opening) }
-	if e.crashLine == 0 && slices.ContainsFunc(crashOpenings, opens) {
+	if e.crashLine == 0 && slices.ContainsFunc(crashPrefixes, opens) {
 		e.crashLine = e.lines
 		e.early, e.last = append(e.early, e.last...), nil // The lines before a crash may explain it.
 	}

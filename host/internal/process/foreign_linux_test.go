@@ -57,7 +57,7 @@ func TestPluginsEndByThemselves(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		p.client.Kill() // This is Close with a patience that a busy machine does not exhaust.
+		p.client.Kill() // This is Close with a timeout that a busy machine does not exhaust.
 		p.Close()
 		if state := p.child.command.ProcessState; !state.Success() {
 			t.Errorf("the plugin %s ended with %v", name, state)

@@ -1,4 +1,9 @@
 // Package process starts a plugin, and makes sure that nothing of it outlasts its use.
+//
+// HashiCorp's go-plugin does the handshake and connects gRPC, but the process itself is ours (child.go). It
+// gets a process group of its own, so that one signal ends all that it has started, and a standard input that
+// closes when the host dies. Its socket is removed as soon as the connection is made. An excerpt of its
+// standard error is kept, to say why it died if it does.
 package process
 
 import (
@@ -69,7 +74,7 @@ func Start(ctx context.Context, spec Spec) (*Plugin, error) {
 		UnixSocketConfig: &plugin.UnixSocketConfig{TempDir: socketParent()},
 		SkipHostEnv:      true,
 		AutoMTLS:         usesTLS,
-		GRPCDialOptions:  dialOptions(p.child.dismiss),
+		GRPCDialOptions:  dialOptions(p.child.closeStdin),
 		Logger:           hclog.New(&hclog.LoggerOptions{Level: hclog.Off}),
 		Stderr:           &p.stderr,
 		SyncStderr:       &p.stderr,
@@ -78,10 +83,10 @@ func Start(ctx context.Context, spec Spec) (*Plugin, error) {
 	errSilent := fmt.Errorf("it did not answer within %v", startTimeout)
 	ctx, cancel := context.WithTimeoutCause(ctx, startTimeout, errSilent)
 	defer cancel()
-	spare := context.AfterFunc(ctx, p.Kill)
+	cancelKill := context.AfterFunc(ctx, p.Kill)
 	go wire.Warm()
 	err := p.connect(ctx)
-	spare()
+	cancelKill()
 	if ctx.Err() != nil {
 		err = context.Cause(ctx)
 	}
@@ -117,10 +122,10 @@ func (p *Plugin) Failure(err error) *sdk.Error {
 		p.child.awaitExit(exitGrace)
 	}
 	p.Close() // This also waits for the last of its standard error.
-	if strings.Contains(p.stderr.String(), ceiling.LastWords) {
+	if strings.Contains(p.stderr.String(), ceiling.ExitMessage) {
 		return p.ceiling.Failure()
 	}
-	if ending := p.child.ownEnding(); ending != "" {
+	if ending := p.child.exitStatus(); ending != "" {
 		reason += " (" + ending + ")"
 	}
 	failure := sdk.Errorf(sdk.PluginFailed, sdk.Position{}, "the plugin for %s failed: %s", p.name, reason)

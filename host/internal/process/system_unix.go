@@ -23,9 +23,9 @@ func socketParent() string {
 	return "/tmp"
 }
 
-// isolation gives the plugin a process group of its own. Ctrl-C then reaches only the host, which ends
+// processAttributes gives the plugin a process group of its own. Ctrl-C then reaches only the host, which ends
 // the run in order, and one signal ends all that the plugin has started.
-func isolation(spec Spec) *syscall.SysProcAttr {
+func processAttributes(spec Spec) *syscall.SysProcAttr {
 	attributes := &syscall.SysProcAttr{Setpgid: true}
 	if !spec.EndsWithHost {
 		terminateWithParent(attributes)

@@ -8,8 +8,8 @@ import (
 // socketParent may be any folder, since the transport here is TCP on the loopback interface.
 func socketParent() string { return os.TempDir() }
 
-// isolation keeps Ctrl-C from the plugin, so that the host ends the run in order.
-func isolation(Spec) *syscall.SysProcAttr {
+// processAttributes keeps Ctrl-C from the plugin, so that the host ends the run in order.
+func processAttributes(Spec) *syscall.SysProcAttr {
 	return &syscall.SysProcAttr{CreationFlags: syscall.CREATE_NEW_PROCESS_GROUP}
 }
 

@@ -29,8 +29,8 @@ const (
 	variable = "ESORUN_MEMORY_CEILING"
 )
 
-// LastWords are what a plugin writes to its standard error when it ends at the ceiling.
-const LastWords = "esorun: the memory ceiling is reached"
+// ExitMessage is what a plugin writes to its standard error when it ends at the ceiling.
+const ExitMessage = "esorun: the memory ceiling is reached"
 
 // Ceiling is a bound on the memory of a process. The zero value is no bound.
 type Ceiling struct {
@@ -43,13 +43,13 @@ func For(limits sdk.Limits) Ceiling {
 	return Ceiling{limits: limits, bytes: 2*min(limits.MemoryBudget(), math.MaxInt64/4) + allowance}
 }
 
-// ErrPassed is the cause of a [Ceiling.Failure].
-var ErrPassed = errors.New(LastWords)
+// ErrExceeded is the cause of a [Ceiling.Failure].
+var ErrExceeded = errors.New(ExitMessage)
 
 // Failure reports that the ceiling was passed.
 func (c Ceiling) Failure() *sdk.Error {
 	failure := c.limits.MemoryError(sdk.Position{})
-	failure.Cause = ErrPassed
+	failure.Cause = ErrExceeded
 	return failure.WithHint(fmt.Sprintf("with preprocessing and compiling, the program took more than the %s that this limit allows in all", bytesize.Format(c.bytes)))
 }
 
@@ -67,7 +67,7 @@ func Enforce() {
 	stderr := os.Stderr // While it serves, go-plugin replaces that with a pipe that an exit would cut off.
 	go func() {
 		<-watch(context.Background(), ceiling)
-		fmt.Fprintln(stderr, LastWords)
+		fmt.Fprintln(stderr, ExitMessage)
 		os.Exit(1)
 	}()
 }

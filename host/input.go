@@ -11,8 +11,8 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// inlet reads a run's input as the plugin asks for it.
-type inlet struct {
+// inputReader reads a run's input as the plugin asks for it.
+type inputReader struct {
 	source io.Reader // nil if there is none
 	buffer []byte
 	given  atomic.Int64 // bytes; a read may outlast the run
@@ -23,8 +23,8 @@ type inlet struct {
 }
 
 // allowReadAhead reports whether the plugin may ask for input before the program does. Nobody can tell that if
-// the input is a regular file: it is read without moving its offset, which [inlet.settle] sets at the end.
-func (in *inlet) allowReadAhead() bool {
+// the input is a regular file: it is read without moving its offset, which [inputReader.restoreOffset] sets at the end.
+func (in *inputReader) allowReadAhead() bool {
 	file, ok := in.source.(*os.File)
 	if !ok {
 		return false
@@ -42,7 +42,7 @@ func (in *inlet) allowReadAhead() bool {
 }
 
 // read returns what one read gives, and nothing only at the end of input. The next read overwrites it.
-func (in *inlet) read(request *pb.InputRequest) ([]byte, error) {
+func (in *inputReader) read(request *pb.InputRequest) ([]byte, error) {
 	if in.source == nil {
 		return nil, nil
 	}
@@ -61,8 +61,8 @@ func (in *inlet) read(request *pb.InputRequest) ([]byte, error) {
 	return in.buffer[:n], err
 }
 
-// settle leaves a file that was read ahead just after the last byte that the program has read.
-func (in *inlet) settle() {
+// restoreOffset leaves a file that was read ahead just after the last byte that the program has read.
+func (in *inputReader) restoreOffset() {
 	if in.file == nil {
 		return
 	}

@@ -12,47 +12,47 @@ import (
 // maxWriteBytes keeps each write short, since only the end of one shows that a slow reader is not stuck.
 const maxWriteBytes = 64 << 10
 
-// outlet writes a queue of output in the background, one write at a time. Its owner receives from
+// outputQueue writes a queue of output in the background, one write at a time. Its owner receives from
 // written and passes the result to advance.
-type outlet struct {
-	queue   []piece // the first is being written
+type outputQueue struct {
+	queue   []chunk // the first is being written
 	backlog int     // bytes in the queue
 	written chan error
 	err     error
 }
 
-// piece is a part of the output or of a trace. They share the queue to keep their order.
-type piece struct {
+// chunk is a part of the output or of a trace. They share the queue to keep their order.
+type chunk struct {
 	to      io.Writer
 	data    []byte
 	written int // bytes of data
 }
 
-// next returns the bytes for the piece's next write.
-func (p piece) next() []byte { return p.data[p.written:min(len(p.data), p.written+maxWriteBytes)] }
+// next returns the bytes for the chunk's next write.
+func (p chunk) next() []byte { return p.data[p.written:min(len(p.data), p.written+maxWriteBytes)] }
 
-func newOutlet() *outlet { return &outlet{written: make(chan error, 1)} }
+func newOutputQueue() *outputQueue { return &outputQueue{written: make(chan error, 1)} }
 
-func (o *outlet) isBusy() bool { return len(o.queue) > 0 }
+func (o *outputQueue) isBusy() bool { return len(o.queue) > 0 }
 
-func (o *outlet) enqueue(to io.Writer, data []byte) {
+func (o *outputQueue) enqueue(to io.Writer, data []byte) {
 	if to == nil || len(data) == 0 {
 		return
 	}
-	o.queue = append(o.queue, piece{to: to, data: data})
+	o.queue = append(o.queue, chunk{to: to, data: data})
 	o.backlog += len(data)
 	if len(o.queue) == 1 {
 		go o.write(o.queue[0])
 	}
 }
 
-func (o *outlet) write(p piece) {
+func (o *outputQueue) write(p chunk) {
 	_, err := p.to.Write(p.next())
 	o.written <- err
 }
 
 // advance starts the next write, unless the last one failed.
-func (o *outlet) advance(err error) {
+func (o *outputQueue) advance(err error) {
 	first := &o.queue[0]
 	first.written += len(first.next())
 	if first.written == len(first.data) {
@@ -70,8 +70,8 @@ func (o *outlet) advance(err error) {
 
 // drain waits for the queue to empty, and reports whether it did. It gives up soon after ctx ends, or
 // on a reader that is stuck after timed has ended.
-func (o *outlet) drain(ctx, timed context.Context) bool {
-	var lastChance <-chan time.Time
+func (o *outputQueue) drain(ctx, timed context.Context) bool {
+	var graceOver <-chan time.Time
 	for ended, timeUp := ctx.Done(), timed.Done(); o.isBusy(); {
 		var stalled <-chan time.Time
 		if timed.Err() != nil {
@@ -82,8 +82,8 @@ func (o *outlet) drain(ctx, timed context.Context) bool {
 			o.advance(err)
 		case <-timeUp:
 		case <-ended:
-			ended, lastChance = nil, time.After(stopGrace)
-		case <-lastChance:
+			ended, graceOver = nil, time.After(stopGrace)
+		case <-graceOver:
 			return false
 		case <-stalled:
 			return false

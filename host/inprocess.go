@@ -1,0 +1,33 @@
+package host
+
+import (
+	"context"
+
+	"github.com/esorun/esorun/sdk"
+)
+
+// InProcess does work on a program in this process, with the options of a language and under the
+// timeout. It returns when ctx ends, the time is up or the process has grown far beyond the memory limit,
+// even if work does not.
+func (h *Host) InProcess(ctx context.Context, language sdk.Descriptor, source sdk.Source, work func(context.Context, sdk.Program) error) error {
+	program, err := h.program(language, source)
+	if err != nil {
+		return err
+	}
+	program.Warn = h.request.Notify
+	return h.withRemainingTimeout(ctx, func(ctx context.Context) error {
+		h.notify(warningsOf(source, language))
+		ctx, cancel := context.WithCancel(ctx)
+		defer cancel()
+		result, outgrown := make(chan error, 1), h.ceiling().WatchGrowth(ctx)
+		go func() { result <- work(ctx, program) }()
+		select {
+		case err := <-result:
+			return asFailure(ctx, err)
+		case <-outgrown:
+			return h.ceiling().Failure()
+		case <-ctx.Done():
+			return stopped(ctx)
+		}
+	})
+}
