@@ -68,7 +68,7 @@ func newCompiler(options Options) *compiler {
 	c := &compiler{Builder: ir.NewBuilder(), Options: options}
 	c.enter(c.Block)
 	c.pointer = c.NewVariable("pointer")
-	c.Tape = &ir.Tape{Type: cellTypes[c.Bits], Reserved: reservedCells}
+	c.Tape = &ir.Tape{Type: cellTypes[c.Bits], Reserved: reservedCells, Pointer: c.pointer}
 	if c.Ring > 0 {
 		c.declareRing()
 		c.declareJumps()
