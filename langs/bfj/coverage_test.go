@@ -37,6 +37,10 @@ func (o *observer) value(sum simplify.Sum, base int) uint32 {
 	return o.Wrap(total)
 }
 
+func (o *observer) holds(c simplify.Condition, base int) bool {
+	return (o.value(c.Value, base) == 0) == c.IsZero
+}
+
 // assemble makes one tree of a program's pieces.
 func (o *observer) assemble(program iter.Seq[[]simplify.Node]) *simplify.Sequence {
 	open := []*simplify.Sequence{{}}
@@ -82,6 +86,13 @@ func (o *observer) sequence(s *simplify.Sequence, base int) (end int, legs []int
 		case simplify.Loop, simplify.If:
 			base += o.loop(node, cell) - cell
 			legs = append(legs, base)
+		case simplify.Bypass: // The nodes that follow have the same effect.
+			guards := node.Body.Summaries[0]
+			isClear := !slices.ContainsFunc(guards.Guards, func(guard simplify.Condition) bool { return !o.holds(guard, base) })
+			isMiss := !slices.Contains(o.tripCounts(guards.Headroom, base), 0)
+			o.note("a bypass is taken", isClear && isMiss)
+			o.note("a link of a bypass matches", isClear && !isMiss)
+			o.note("a guard of a bypass fails", !isClear)
 		case simplify.PrintConstant:
 			o.output.WriteByte(byte(node.Constant))
 		case simplify.Command:
@@ -141,7 +152,7 @@ func (o *observer) tripCounts(bounds []simplify.Bound, base int) []uint32 {
 
 func (o *observer) summary(s simplify.Summary, base int) (hasRun bool) {
 	for _, guard := range s.Guards {
-		if (o.value(guard.Value, base) == 0) != guard.IsZero {
+		if !o.holds(guard, base) {
 			o.note("a guard for zero fails", guard.IsZero)
 			o.note("a guard against zero fails", !guard.IsZero)
 			return false
@@ -226,6 +237,7 @@ func TestRandomProgramsReachEachOptimisation(t *testing.T) {
 		"a guard for zero fails", "a guard against zero fails", "a trip count of zero", "an overwritten cell is kept", "a plain turn after the summaries",
 		"a summary through an inner loop's", "a pair of turns", "a division by a cell, with slack",
 		"a walk that ends within its unrolled turns", "a walk that outlasts them", "a far walk",
+		"a bypass is taken", "a link of a bypass matches", "a guard of a bypass fails",
 		"a round trip", "a trip does not come back", "a trip's cells alias", "a far cell nears what a scan seeks",
 	} {
 		if programs[event] < fewest {

@@ -13,7 +13,7 @@ import (
 func (g *generator) idiom() string {
 	var cells []int
 	var loop string
-	switch g.IntN(10) {
+	switch g.IntN(11) {
 	case 0, 1:
 		cells, loop = g.division()
 	case 2, 3:
@@ -24,6 +24,8 @@ func (g *generator) idiom() string {
 		cells, loop = g.repeatedSubtraction()
 	case 6:
 		cells, loop = g.flipping()
+	case 7:
+		cells, loop = g.chain()
 	default:
 		cells, loop = g.countingLoop()
 	}
@@ -111,6 +113,21 @@ func (g *generator) flipping() (cells []int, loop string) {
 	return []int{g.number(), langtest.Pick(g.Random, 0, 0, 1, 2), 0, 0, 0}, "[-" + flip + "]"
 }
 
+// chain is a switch on the cell 1, in a loop that makes a turn or two.
+func (g *generator) chain() (cells []int, loop string) {
+	const scratch = 5
+	step := langtest.Pick(g.Random, "-", "-", "-", "+", "--")
+	links := []string{g.ifZero(1, scratch, at(7, "+.")), g.ifZero(1, scratch, at(7, "+++")+at(1, langtest.Pick(g.Random, "", "+++")))}
+	body := ""
+	for range 10 + g.IntN(30) {
+		if g.OneIn(20) {
+			links[0], links[1] = links[1], links[0]
+		}
+		body += links[0] + at(1, step) + at(8, "+")
+	}
+	return []int{1 + g.IntN(2), g.IntN(50) - 5, 0, langtest.Pick(g.Random, 0, 0, 0, 1), 0, 0, 0}, "[-" + body + "]"
+}
+
 // countingLoop counts, compares and copies among the cells 0, 3 and 6.
 func (g *generator) countingLoop() (cells []int, loop string) {
 	const scratch = 10
@@ -136,7 +153,7 @@ func (g *generator) countingLoop() (cells []int, loop string) {
 
 // roundTrip lays an array whose elements are marked, and carries a number to its end.
 func (g *generator) roundTrip() (cells []int, loop string) {
-	stride, length := 1+g.IntN(3), g.IntN(5)
+	stride, length := 1+g.IntN(3), langtest.Pick(g.Random, g.IntN(2), g.IntN(5))
 	end, mark := 0, 1+g.IntN(20)
 	there, back := "["+moves(stride)+"]", "["+moves(-stride)+"]"
 	if g.OneIn(2) {

@@ -78,7 +78,7 @@ func newCompiler(options Options) *compiler {
 }
 
 func (c *compiler) nodes(nodes []simplify.Node) {
-	for i := range nodes {
+	for i := 0; i < len(nodes); i++ {
 		node := &nodes[i]
 		c.Pos = ir.Pos(node.At)
 		c.makeRoom()
@@ -94,6 +94,10 @@ func (c *compiler) nodes(nodes []simplify.Node) {
 			c.update(node.Effect)
 		case simplify.Loop, simplify.If:
 			c.loop(node)
+		case simplify.Bypass:
+			skipped := nodes[i+1:][:node.Constant]
+			c.bypass(node, skipped)
+			i += len(skipped)
 		case simplify.Begin:
 			c.beginStreamed(node)
 		case simplify.PrintConstant:

@@ -21,17 +21,44 @@ func (c *compiler) summary(summary *simplify.Summary) {
 		return
 	}
 	after := c.NewBlock()
-	for _, guard := range summary.Guards {
-		c.guard(guard, after)
-	}
-	for _, bound := range summary.Headroom {
-		c.old = c.old[:0]
-		// A stride that has wrapped to zero becomes -1, which is above all.
-		belowStride := c.Binary(ir.Sub, c.unsigned(&bound.Stride), c.Const(1))
-		c.require(belowStride, ir.Below, c.lessSlack(c.unsigned(&bound.Distance), bound.Slack), after)
-	}
+	c.guards(summary, after)
 	c.recurrences(summary)
 	c.continueIn(after)
+}
+
+// bypass compiles a bypass, and the nodes that run if its guards fail.
+func (c *compiler) bypass(node *simplify.Node, skipped []simplify.Node) {
+	origin, fallback, after := c.origin, c.NewBlock(), c.NewBlock()
+	c.guards(&node.Body.Summaries[0], fallback)
+	c.update(node.Effect)
+	c.advance(node.Body.Shift)
+	c.Jump(after)
+
+	c.enter(fallback)
+	c.nodes(skipped)
+	c.advance(c.origin - origin)
+	c.origin = origin
+	c.continueIn(after)
+}
+
+// guards goes on in a new block if all of a summary's hold.
+func (c *compiler) guards(summary *simplify.Summary, otherwise *ir.Block) {
+	for _, guard := range summary.Guards {
+		c.guard(guard, otherwise)
+	}
+	for i := range summary.Headroom {
+		c.headroom(&summary.Headroom[i], otherwise)
+	}
+}
+
+func (c *compiler) headroom(bound *simplify.Bound, otherwise *ir.Block) {
+	c.old = c.old[:0]
+	// A stride of zero allows nothing. Less one, it wraps to a number that no distance exceeds.
+	tooShort := c.Builder.Wrap(ir.U32, c.Binary(ir.Sub, c.unsigned(&bound.Stride), c.Const(1)))
+	if bound.Slack > 0 {
+		tooShort = c.Binary(ir.Add, tooShort, c.Const(int64(bound.Slack)))
+	}
+	c.require(c.unsigned(&bound.Distance), ir.Greater, tooShort, otherwise)
 }
 
 func (c *compiler) guard(guard simplify.Condition, otherwise *ir.Block) {

@@ -145,7 +145,7 @@ func (s *search) summaries() []Summary {
 	}
 	summaries := s.periods()
 	for _, run := range s.runs {
-		run.mergeBounds()
+		run.summary.Bounds = s.merged(run.summary.Bounds)
 		if len(run.summary.Bounds) <= maxBounds {
 			summaries = append(summaries, run.summary)
 		}

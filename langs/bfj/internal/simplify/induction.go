@@ -161,13 +161,12 @@ func (p *induction) bound(bound Bound) {
 	}
 }
 
-// mergeBounds makes one bound of those whose distances differ by little, as when a turn adds 1 to a cell ten
+// merged makes one bound of those whose distances differ by little, as when a turn adds 1 to a cell ten
 // times and tests for a carry each time.
-func (p *induction) mergeBounds() {
-	var merged []Bound
-	for _, bound := range p.summary.Bounds {
+func (m Memory) merged(bounds []Bound) (merged []Bound) {
+	for _, bound := range bounds {
 		i := slices.IndexFunc(merged, func(near Bound) bool {
-			gap := p.Signed(near.Distance.Constant - bound.Distance.Constant)
+			gap := m.Signed(near.Distance.Constant - bound.Distance.Constant)
 			return near.Distance.hasTermsOf(&bound.Distance) && near.Stride.equals(&bound.Stride) && max(gap, -gap) <= maxSlack
 		})
 		if i < 0 {
@@ -175,13 +174,13 @@ func (p *induction) mergeBounds() {
 			continue
 		}
 		higher, lower := merged[i], bound
-		if p.Signed(higher.Distance.Constant-lower.Distance.Constant) < 0 {
+		if m.Signed(higher.Distance.Constant-lower.Distance.Constant) < 0 {
 			higher, lower = lower, higher
 		}
-		higher.Slack = max(higher.Slack, lower.Slack+p.Wrap(higher.Distance.Constant-lower.Distance.Constant))
+		higher.Slack = max(higher.Slack, lower.Slack+m.Wrap(higher.Distance.Constant-lower.Distance.Constant))
 		merged[i] = higher
 	}
-	p.summary.Bounds = merged
+	return merged
 }
 
 // solve finds what a cell holds after any number of turns.

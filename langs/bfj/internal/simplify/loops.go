@@ -50,8 +50,8 @@ func (b *builder) conditional(body *builder) {
 
 // branch appends a loop or a conditional as it is, and returns its body.
 func (b *builder) branch(kind Kind, body *builder) *Sequence {
-	arena := &b.reader.arena
-	sequence := &arena.sequences.clone(Sequence{Nodes: arena.nodes.clone(body.nodes...), Shift: body.here})[0]
+	arena, nodes := &b.reader.arena, b.reader.accelerator.withBypasses(body.nodes)
+	sequence := &arena.sequences.clone(Sequence{Nodes: arena.nodes.clone(nodes...), Shift: body.here})[0]
 	b.open(kind, sequence)
 	b.held += body.held
 	b.close(body)

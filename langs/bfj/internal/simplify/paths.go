@@ -56,6 +56,8 @@ type executor struct {
 	forks   int
 	visits  int  // of nodes, on all routes
 	landed  bool // the last test ended a loop that moved the pointer
+
+	isInChain bool // see chains.go
 }
 
 // start readies the executor for a flushed body.
@@ -68,10 +70,14 @@ func (e *executor) start(body *builder) {
 
 // follow takes a route through a body, and returns where the pointer ends. The path is then e.path.
 func (e *executor) follow(body *Sequence, route route) (end int32, isFollowed bool) {
-	e.path = path{conditions: e.conditions[:0], minimums: e.minimums[:0], effect: e.effect[:0]}
-	e.route, e.forks, e.landed = route, 0, false
+	e.reset(route)
 	e.assume(0, false)
 	return e.run(body, 0)
+}
+
+func (e *executor) reset(route route) {
+	e.path = path{conditions: e.conditions[:0], minimums: e.minimums[:0], effect: e.effect[:0]}
+	e.route, e.forks, e.landed, e.isInChain = route, 0, false, false
 }
 
 // run executes a sequence whose cell 0 is base, and returns where the pointer ends.
@@ -85,10 +91,12 @@ func (e *executor) run(sequence *Sequence, base int32) (end int32, isFollowed bo
 		case If, Loop:
 			end, isFollowed = e.loop(node, e.Cell(base+node.Cell))
 			base = e.Cell(end - node.Cell)
+		case Bypass:
+			isFollowed = true // The nodes that it skips do the same.
 		default:
 			isFollowed = false
 		}
-		if !isFollowed {
+		if !isFollowed || e.hasLostChain() {
 			return 0, false
 		}
 	}
@@ -179,8 +187,11 @@ func (e *executor) decideValue(value Sum) (isZero, isDecided bool) {
 }
 
 // fork takes the route's way at a test. Data is likely not zero, but a cell that is tested right after a
-// loop has moved the pointer likely is.
+// loop has moved the pointer likely is. In a chain, all but its subject is scratch.
 func (e *executor) fork(cell int32, isLikelyZero bool) (isZero bool) {
+	if value := e.effect.valueOf(cell); e.isInChain {
+		isLikelyZero = !e.isSubject(&value)
+	}
 	isZero = e.choose() == isLikelyZero
 	e.assume(cell, isZero)
 	return isZero

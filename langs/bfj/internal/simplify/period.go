@@ -54,7 +54,7 @@ func provePair(memory Memory, first, second *path) (Summary, bool) {
 	if p.failed || !p.prove() {
 		return Summary{}, false
 	}
-	p.mergeBounds()
+	p.summary.Bounds = p.merged(p.summary.Bounds)
 	return p.summary, 0 < len(p.summary.Bounds) && len(p.summary.Bounds) <= maxBounds
 }
 

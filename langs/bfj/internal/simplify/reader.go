@@ -98,7 +98,10 @@ func (b *builder) yieldNodes() {
 		b.outer.open(Begin, nil)
 		b.outer.yieldNodes()
 	}
-	r := b.reader
-	r.isStopped = r.isStopped || !r.yield(b.nodes)
+	r, nodes := b.reader, b.nodes
+	if b.outer != nil {
+		nodes = r.accelerator.withBypasses(nodes) // The rest runs only once.
+	}
+	r.isStopped = r.isStopped || !r.yield(nodes)
 	b.nodes, b.held, b.isStreamed = b.nodes[:0], 0, true
 }

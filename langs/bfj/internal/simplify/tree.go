@@ -46,6 +46,10 @@ const (
 	PrintConstant             // Constant
 	Command                   // Symbol: any other command
 
+	// Bypass stands for the next Constant nodes if the guards of its Body's one summary hold. Its Effect and its
+	// Body's Shift are then all that those do. It names the cells as they do.
+	Bypass
+
 	// A body that is too long to be held lies between two nodes, in place of a Loop or an If.
 
 	Begin   // IsEntered
