@@ -89,7 +89,7 @@ func (g *generator) declare() {
 		ir.CellMemory: {Name: "cells", Reserved: int64(g.Cells) + langtest.Pick[int64](g.Random, 0, 40)},
 		otherMemory:   {Name: "other", Reserved: langtest.Pick[int64](g.Random, 4, 40)},
 		sparseMemory:  {Name: "sparse", Reserved: int64(g.Cells)},
-		trustedMemory: {Name: "even", Reserved: trustedLength, IsTrusted: true},
+		trustedMemory: {Name: "even", Reserved: trustedLength, IsTrusted: true, IsPrivate: true},
 		oddView:       {Name: "odd", ViewOf: trustedMemory, Type: ir.I32, IsTrusted: true},
 	}
 	switch half := int64(g.Cells / 2); g.IntN(4) {
@@ -100,7 +100,7 @@ func (g *generator) declare() {
 		g.Memories[sparseMemory].Sparse = &ir.Sparse{NonZero: map[int64]bool{half: g.OneIn(2)}, InArrays: g.OneIn(2)}
 	}
 	if !g.OneIn(4) {
-		g.Tape = &ir.Tape{Type: g.elementType(), Reserved: langtest.Pick[int64](g.Random, 0, 100), Margin: tapeReach + 4*seekStrides, Pointer: g.pointer}
+		g.Tape = &ir.Tape{Type: g.elementType(), Reserved: langtest.Pick[int64](g.Random, 0, 100), Margin: tapeReach + 4*seekStrides, Pointer: g.pointer, IsPrivate: g.OneIn(2)}
 	}
 	g.Faults = []ir.Fault{{Name: "trap", Explain: func(a, b, c int64) (string, string) { return fmt.Sprint("trap ", a, b, c), "" }}}
 	g.Services = []ir.Service{

@@ -17,7 +17,7 @@ func depthFirst(p *ir.Program) search {
 	count := len(p.Blocks)
 	s := search{preorder: make([]*ir.Block, 0, count), postorder: make([]*ir.Block, 0, count), first: make([]int32, count), last: make([]int32, count)}
 	type visit struct{ id, nextEdge int32 }
-	var path []visit
+	path := make([]visit, 0, count)
 	enter := func(block *ir.Block) {
 		s.preorder = append(s.preorder, block)
 		s.first[block.ID] = int32(len(s.preorder))
@@ -60,7 +60,10 @@ func DropUnreachable(p *ir.Program) {
 		}
 		isReached[block.ID], order = true, append(order, block)
 		for i := block.Exit.EdgeCount() - 1; i >= 0; i-- {
-			worklist = append(worklist, *block.Exit.Edge(i))
+			// The way out of a loop is often waiting already, and a long row of loops would pile those up.
+			if successor := *block.Exit.Edge(i); len(worklist) == 0 || worklist[len(worklist)-1] != successor {
+				worklist = append(worklist, successor)
+			}
 		}
 	}
 	p.SetBlocks(order)

@@ -43,8 +43,8 @@ func FindLiveness(p *ir.Program, registers []ir.Operand) *Liveness {
 			l.cells |= 1 << bit
 		}
 	}
-	if len(l.Tracked) == 1 && len(l.sets) == 1 {
-		// A program's only register, such as the pointer of Brainfuck, is as good as always live.
+	if len(l.Tracked) == 1 && p.Tape != nil && l.Tracked[0] == p.Tape.Pointer {
+		// The pointer of a tape is as good as always live, and in Brainfuck it is all that there is.
 		l.In = slices.Repeat([]Set{1}, len(p.Blocks))
 		l.Out = l.In
 		return l
@@ -82,19 +82,22 @@ func (l *Liveness) solve() {
 		}
 	}
 
-	worklist := slices.Clone(p.Blocks)
+	worklist, isPending := slices.Clone(p.Blocks), slices.Repeat([]bool{true}, len(p.Blocks))
 	flowInto := func(block *ir.Block, live Set) {
-		if live&^l.Out[block.ID] != 0 {
-			l.Out[block.ID] |= live
-			l.In[block.ID] |= live &^ assigned[block.ID]
-			worklist = append(worklist, block)
+		if live&^l.Out[block.ID] == 0 {
+			return
+		}
+		l.Out[block.ID] |= live
+		l.In[block.ID] |= live &^ assigned[block.ID]
+		if !isPending[block.ID] {
+			isPending[block.ID], worklist = true, append(worklist, block)
 		}
 	}
 	var liveAtReturn Set
 	predecessors := FindPredecessors(p)
 	for len(worklist) > 0 {
 		block := worklist[len(worklist)-1]
-		worklist = worklist[:len(worklist)-1]
+		worklist, isPending[block.ID] = worklist[:len(worklist)-1], false
 		live := l.In[block.ID]
 		for _, from := range predecessors.Of(block) {
 			isCall := from.Exit.Kind == ir.Call

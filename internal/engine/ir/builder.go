@@ -10,6 +10,8 @@ type Builder struct {
 	*Program
 	Block *Block
 	Pos   Pos
+
+	slab []Instr // the latest blocks lie in it end to end, so that none has room to spare
 }
 
 // NewBuilder starts a program at its entry.
@@ -18,8 +20,8 @@ func NewBuilder() *Builder {
 	return &Builder{Program: program, Block: program.NewBlock()}
 }
 
-// usualInstrs is the room that a block starts with.
-const usualInstrs = 4
+// Bounds on the length of a slab.
+const minSlab, maxSlab = 32, 1 << 13
 
 // MaxBlockInstrs is the length beyond which a block should not grow. Each time that one outgrows its room it is
 // copied, so one long block takes several times the memory of many short ones.
@@ -36,11 +38,18 @@ func (b *Builder) EndLongBlock() {
 
 // Emit appends an instruction.
 func (b *Builder) Emit(in Instr) {
-	if b.Block.Instrs == nil {
-		b.Block.Instrs = make([]Instr, 0, usualInstrs)
-	}
 	in.Pos = b.Pos
-	b.Block.Instrs = append(b.Block.Instrs, in)
+	own := b.Block.Instrs
+	endsSlab := len(own) == 0 || len(b.slab) > 0 && &own[len(own)-1] == &b.slab[len(b.slab)-1]
+	if !endsSlab || len(own) < cap(own) || len(own) >= MaxBlockInstrs {
+		b.Block.Instrs = append(own, in)
+		return
+	}
+	if len(b.slab) == cap(b.slab) {
+		b.slab = append(make([]Instr, 0, min(max(2*cap(b.slab), minSlab), maxSlab)), own...)
+	}
+	b.slab = append(b.slab, in)
+	b.Block.Instrs = slices.Clip(b.slab[len(b.slab)-len(own)-1:])
 }
 
 // Value appends an instruction with a new temporary as its Dst, and returns that.

@@ -88,6 +88,9 @@ type Memory struct {
 	// IsTrusted says that the front end only accesses addresses which are reserved, here or by a service.
 	IsTrusted bool
 
+	// IsPrivate says that no service writes to it. That goes without saying for a memory that has cells.
+	IsPrivate bool
+
 	// Discards says that no load depends on a store to an address from 0 below it.
 	Discards int64
 
@@ -123,6 +126,8 @@ type Tape struct {
 	Reserved int64 // the addresses from 0 below this, and one more for each of the run's arguments
 	Margin   int64
 
+	IsPrivate bool // no service writes to it
+
 	// Pointer, if set, is a variable that holds such an address at the start of every block.
 	Pointer Operand
 }
@@ -152,14 +157,16 @@ type Shortcut uint8
 
 // The shortcuts.
 const (
-	NoShortcut Shortcut = iota
-	WritesByte          // the low byte of its first operand
-	ReadsByte           // as its result
+	NoShortcut  Shortcut = iota
+	WritesByte           // the low byte of its first operand
+	ReadsByte            // as its result
+	WritesASCII          // WritesByte, where the first operand is below 128 and the second is 0
+	ReadsASCII           // ReadsByte, where that byte is below 128
 )
 
 // ShortcutOf returns the shortcut of an [Invoke] that has no guard.
 func (p *Program) ShortcutOf(in *Instr) Shortcut {
-	if shortcut := p.Services[in.Ref].Shortcut; in.C == None && (shortcut == ReadsByte) == (in.Dst != None) {
+	if shortcut := p.Services[in.Ref].Shortcut; in.C == None && (shortcut == ReadsByte || shortcut == ReadsASCII) == (in.Dst != None) {
 		return shortcut
 	}
 	return NoShortcut

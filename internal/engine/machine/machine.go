@@ -45,9 +45,9 @@ func raise(fault *ir.Fault, pos ir.Pos, a, b, c int64) error {
 }
 
 // Between two ticks a program runs each instruction at most once. So a back end that is granted
-// instrsPerSlice/size ticks at a time comes back within tens of milliseconds, whatever the program.
+// instrsPerSlice/size ticks at a time comes back within about a tenth of a second, whatever the program.
 const (
-	instrsPerSlice   = 1 << 24
+	instrsPerSlice   = 1 << 26
 	maxSlice         = 1 << 16
 	slowPathsPerPoll = 1 << 12
 )

@@ -10,15 +10,12 @@ const (
 	stackWindow = 1 << 13
 	stackChunk  = stackWindow / 2
 	chunkBytes  = stackChunk * 8
-
-	// StackFloor leaves native code a few entries for calls to its own routines.
-	StackFloor = 4
 )
 
 // Stack is the call stack. Its newest entries lie in a window that never moves, so native code can
 // point the processor's stack there; older ones are put aside in chunks and never copied again.
 //
-// A back end pushes while Top is above [StackFloor] and pops while Top is below Ceiling. Otherwise it
+// A back end pushes while Top is above 0 and pops while Top is below Ceiling. Otherwise it
 // first calls [Machine.Descend] or [Machine.Ascend].
 type Stack struct {
 	Window []int64
@@ -43,7 +40,7 @@ func newStack(space *space, maxReturns int) Stack {
 
 // TryPush adds an entry, unless Top is at the floor.
 func (s *Stack) TryPush(entry int64) bool {
-	if s.Top <= StackFloor {
+	if s.Top == 0 {
 		return false
 	}
 	s.Top--

@@ -21,51 +21,73 @@ func NewTarget(program *ir.Program) *Target { return amd64.NewTarget(program) }
 
 // CanLoad tells why a program, as its front end made it, cannot run as native code, if it cannot.
 func CanLoad(program *ir.Program) error {
-	if !amd64.MayFit(program) {
-		return amd64.ErrTooLarge
+	if _, err := amd64.EstimateSize(program); err != nil {
+		return err
 	}
 	return probeMapping()
 }
 
 // probeMapping finds out whether the system allows generated code at all.
 var probeMapping = sync.OnceValue(func() error {
-	mapping, err := mapCode([]byte{0})
+	mapping, err := mapWritable(1)
 	if err != nil {
 		return err
 	}
-	return unix.Munmap(mapping)
+	defer unmap(mapping)
+	return makeExecutable(mapping)
 })
 
-// Load compiles a program that has been allocated for a target.
+// Load compiles a program that has been allocated for a target. Its memory is first writable and then
+// executable, never both. The code is written in place, and the pages that it does not need cost nothing.
 func Load(program *ir.Program, target *Target) (*Executable, error) {
-	code, err := amd64.Compile(program, target)
+	size, err := amd64.EstimateSize(program)
 	if err != nil {
 		return nil, err
 	}
-	if code.Bytes, err = mapCode(code.Bytes); err != nil {
-		return nil, err
+	for {
+		mapping, err := mapWritable(size)
+		if err != nil {
+			return nil, err
+		}
+		code, err := amd64.Compile(program, target, mapping)
+		if err == nil && &code.Bytes[0] != &mapping[0] { // It has outgrown the estimate.
+			unmap(mapping)
+			size = 2 * len(code.Bytes)
+			continue
+		}
+		if err == nil {
+			err = makeExecutable(mapping)
+		}
+		if err != nil {
+			unmap(mapping)
+			return nil, err
+		}
+		code.Bytes = mapping
+		return &Executable{code: code}, nil
 	}
-	return &Executable{code: code}, nil
 }
 
-// mapCode returns an executable copy of code. Its memory is first writable and then executable, never both.
-func mapCode(code []byte) ([]byte, error) {
-	mapping, err := unix.Mmap(-1, 0, len(code), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
+func mapWritable(size int) ([]byte, error) {
+	mapping, err := unix.Mmap(-1, 0, size, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON|unix.MAP_NORESERVE)
 	if err != nil {
 		return nil, fmt.Errorf("cannot map memory for code: %w", err)
-	}
-	copy(mapping, code)
-	if err := unix.Mprotect(mapping, unix.PROT_READ|unix.PROT_EXEC); err != nil {
-		_ = unix.Munmap(mapping)
-		return nil, fmt.Errorf("cannot make memory executable: %w", err)
 	}
 	return mapping, nil
 }
 
-// Close frees the code.
-func (e *Executable) Close() {
-	_ = unix.Munmap(e.code.Bytes) // This fails only for memory that was never mapped.
+func makeExecutable(mapping []byte) error {
+	if err := unix.Mprotect(mapping, unix.PROT_READ|unix.PROT_EXEC); err != nil {
+		return fmt.Errorf("cannot make memory executable: %w", err)
+	}
+	return nil
 }
+
+func unmap(mapping []byte) {
+	_ = unix.Munmap(mapping) // This fails only for memory that was never mapped.
+}
+
+// Close frees the code.
+func (e *Executable) Close() { unmap(e.code.Bytes) }
 
 // call runs generated code until it returns.
 func call(code *byte, frame *int64)

@@ -3,6 +3,8 @@
 package native
 
 import (
+	"cmp"
+	"slices"
 	"unsafe"
 
 	"github.com/esorun/esorun/internal/engine/ir"
@@ -12,7 +14,7 @@ import (
 
 // Executable is a program's code in executable memory. It must be closed.
 type Executable struct {
-	code *abi.Code
+	code *abi.Code // its Bytes are the whole mapping
 }
 
 // Run runs the program on a machine that was made for it.
@@ -41,7 +43,9 @@ func (e *Executable) Run(m *machine.Machine) error {
 
 // CallSite returns the position of the call that left a return address on the stack.
 func (e *Executable) CallSite(returnAddress int64) ir.Pos {
-	return e.code.Calls[int32(returnAddress-addressOf(e.code.Bytes, 0))]
+	offset := int32(returnAddress - addressOf(e.code.Bytes, 0))
+	i, _ := slices.BinarySearchFunc(e.code.Calls, offset, func(call abi.Call, offset int32) int { return cmp.Compare(call.ReturnsTo, offset) })
+	return e.code.Calls[i].Pos
 }
 
 // frame mirrors a machine for generated code. The addresses in it are plain numbers, which is safe
@@ -57,7 +61,7 @@ func newFrame(m *machine.Machine, code *abi.Code) *frame {
 	first := abi.FirstRegister(m.Program)
 	f := &frame{words: make([]int64, first+len(m.Registers)), machine: m, code: code}
 	m.Registers = f.words[first:]
-	f.words[abi.StackFloor] = addressOf(m.Stack.Window, machine.StackFloor)
+	f.words[abi.StackFloor] = addressOf(m.Stack.Window, 0)
 	f.describeMemories()
 	return f
 }

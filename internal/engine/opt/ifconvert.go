@@ -32,6 +32,9 @@ func convertIfsWith(p *ir.Program, takesTicks bool) {
 			continue
 		}
 		d := diamond{Builder: ir.Builder{Program: p, Block: block, Pos: fork.Pos}, fork: *fork, choice: &choice}
+		if next := &fork.Next.Exit; next.Kind == ir.Jump && next.To == fork.To { // Only the second arm may be missing.
+			d.fork.Cond, d.fork.To, d.fork.Next = fork.Cond.Negated(), fork.Next, fork.To
+		}
 		if d.read() && (takesTicks || d.arms[0].tick == nil) {
 			d.rewrite()
 			hasChanged = true

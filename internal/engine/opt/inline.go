@@ -24,6 +24,7 @@ const (
 	maxQuickExitSize  = 12
 	maxRecursiveLevel = 3
 	inlineBudget      = 5000
+	recursionBudget   = 600 // of that, for the copies of routines inside themselves, and all that is copied into those
 )
 
 func inlineCalls(p *ir.Program) {
@@ -32,14 +33,14 @@ func inlineCalls(p *ir.Program) {
 	}
 	flow.EstimateDepths(p)
 	in := inliner{program: p, copier: newCopier(p), routines: map[*ir.Block]*routine{}, calls: make([]int32, len(p.Blocks))}
-	for _, block := range p.Blocks {
-		if isCall(block) {
-			in.worklist = append(in.worklist, &callSite{block: block, isInLoop: block.Depth > 0})
-			in.calls[block.Exit.To.ID]++
-		}
+	callers := slices.DeleteFunc(slices.Clone(p.Blocks), func(block *ir.Block) bool { return !isCall(block) })
+	for _, block := range callers {
+		in.calls[block.Exit.To.ID]++
 	}
-	slices.SortStableFunc(in.worklist, func(x, y *callSite) int { return cmp.Compare(y.block.Depth, x.block.Depth) })
-	in.worklist = in.worklist[:min(len(in.worklist), inlineBudget/4)]
+	slices.SortStableFunc(callers, func(x, y *ir.Block) int { return cmp.Compare(y.Depth, x.Depth) })
+	for _, block := range callers[:min(len(callers), inlineBudget/4)] {
+		in.worklist = append(in.worklist, &callSite{block: block, isInLoop: block.Depth > 0})
+	}
 	for _, site := range in.worklist {
 		in.routineAt(site.block.Exit.To) // Before any is changed.
 	}
@@ -77,12 +78,15 @@ type inliner struct {
 	routines map[*ir.Block]*routine // by entry
 	calls    []int32                // by the ID of an entry: how many the program had at first
 	worklist []*callSite
+
+	spentOnRecursion int
 }
 
 // routine is two excerpts of the code that a call runs. Either is empty if it is of no use.
 type routine struct {
 	whole, quickExit excerpt
 	hasTicks         bool // it loops or calls
+	isRecursive      bool // it calls itself directly
 }
 
 // excerpt is a snapshot of some blocks, of which the first is the way in.
@@ -100,8 +104,8 @@ func (in *inliner) routineAt(entry *ir.Block) *routine {
 			maxSize = maxOnlyCalleeSize
 		}
 		whole, isComplete := collect(entry, maxSize, func(*ir.Block) bool { return true })
-		isRecursive := slices.ContainsFunc(whole.blocks, func(b ir.Block) bool { return isCall(&b) && b.Exit.To == entry })
-		if isComplete && (!isRecursive || whole.size <= maxRecursiveSize) {
+		r.isRecursive = slices.ContainsFunc(whole.blocks, func(b ir.Block) bool { return isCall(&b) && b.Exit.To == entry })
+		if isComplete && (!r.isRecursive || whole.size <= maxRecursiveSize) {
 			r.whole, r.hasTicks = whole, slices.ContainsFunc(whole.blocks, ticks)
 		}
 		start, _ := collect(entry, maxQuickExitSize, leavesStackAlone)
@@ -153,11 +157,16 @@ func (in *inliner) inline(site *callSite) int {
 	p, call := in.program, site.block.Exit
 	r := in.routineAt(call.To)
 	code := r.whole
-	if level := site.level(call.To); code.size == 0 || r.hasTicks && (level >= maxRecursiveLevel || level > 0 && code.size > maxRecursiveSize) {
+	level := site.level(call.To)
+	isTooDeep := level > 0 && (level >= maxRecursiveLevel || code.size > maxRecursiveSize || in.spentOnRecursion > recursionBudget)
+	if code.size == 0 || r.hasTicks && isTooDeep {
 		code = r.quickExit
 	}
-	if code.size == 0 || !site.isInLoop && !r.hasTicks {
+	if code.size == 0 || !site.isInLoop && (!r.hasTicks || r.isRecursive) {
 		return 0
+	}
+	if level > 0 {
+		in.spentOnRecursion += code.size
 	}
 	site.callee = call.To
 	p.Remark("inlining")

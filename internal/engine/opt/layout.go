@@ -18,7 +18,9 @@ func layOut(p *ir.Program) {
 	for heat := ir.Usual; heat <= ir.SlowCopy; heat++ {
 		schedule := func(block *ir.Block) {
 			worklist := &worklists[max(heat, block.Heat)]
-			*worklist = append(*worklist, block)
+			if last := len(*worklist) - 1; !isPlaced[block.ID] && (last < 0 || (*worklist)[last] != block) {
+				*worklist = append(*worklist, block)
+			}
 		}
 		for len(worklists[heat]) > 0 {
 			last := len(worklists[heat]) - 1

@@ -54,7 +54,7 @@ var (
 		{"constant globals", propagateGlobals},
 	}}
 	AfterAllocation = Pipeline{isAllocated: true, Passes: []Pass{
-		simplifying, {"loop rotation", rotateAllocatedLoops}, tickMerging, layout,
+		simplifying, {"loop rotation", rotateAllocatedLoops}, {"tail duplication", duplicateDispatch}, tickMerging, layout,
 	}}
 	Layout = Pipeline{Passes: []Pass{layout}}
 )

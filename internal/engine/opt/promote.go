@@ -22,6 +22,7 @@ import (
 const (
 	maxPromotedCells = flow.MaxTracked - 16 // The rest of a liveness set is for variables.
 	maxCopiedProgram = 10_000               // instructions
+	foldingRounds    = 3                    // Each guard that folds joins two blocks, which may let the next one fold.
 )
 
 // promotion is the choice of cells, and what it assumes of computed addresses.
@@ -90,8 +91,10 @@ func (m *promotion) speculate(usages []flow.Usage) {
 	p.Remark("speculative cell promotion")
 
 	// Without their tests of sparse memories, many blocks of the fast copy have become simple.
-	foldBlocks(p)
-	simplifyCFG(p)
+	for range foldingRounds {
+		foldBlocks(p)
+		simplifyCFG(p)
+	}
 	eliminateDeadCode(p)
 	convertIfsWith(p, false)
 }

@@ -55,9 +55,13 @@ func (f *Function) writesAnything(in *ir.Instr) bool {
 	return in.Op == ir.Invoke && f.Program.Services[in.Ref].WritesMemory
 }
 
-// servicesReach reports whether a service may change the class. None touches cells.
+// servicesReach reports whether a service may change the class.
 func (f *Function) servicesReach(class int) bool {
-	return class == f.tapeClass() || !f.Program.HasCellsIn(ir.Ref(class))
+	p := f.Program
+	if class == f.tapeClass() {
+		return p.Tape != nil && !p.Tape.IsPrivate
+	}
+	return !p.HasCellsIn(ir.Ref(class)) && !p.Memories[class].IsPrivate
 }
 
 func (m *memoryState) advance(class int, by change) {

@@ -14,7 +14,10 @@ var opcodes = [...]opcode{
 	ir.Trap: opTrap, ir.Invoke: opInvoke,
 }
 
-var invokeOpcodes = [...]opcode{ir.NoShortcut: opInvoke, ir.ReadsByte: opRead, ir.WritesByte: opWrite}
+var invokeOpcodes = [...]opcode{
+	ir.NoShortcut: opInvoke, ir.ReadsByte: opRead, ir.WritesByte: opWrite,
+	ir.ReadsASCII: opInvoke, ir.WritesASCII: opInvoke,
+}
 
 // translate emits the first of the instructions, or a few as one, and returns how many it took.
 func (l *linker) translate(instrs []ir.Instr) int {

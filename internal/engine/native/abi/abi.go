@@ -70,7 +70,11 @@ type Code struct {
 	Bytes []byte
 	Start int32 // the offset at which the program begins
 	Sites []Site
+	Calls []Call // in ascending order
+}
 
-	// Calls has the position of each call, by the offset that it returns to.
-	Calls map[int32]ir.Pos
+// Call is the position of a call, and the offset in the code that it returns to.
+type Call struct {
+	ReturnsTo int32
+	Pos       ir.Pos
 }

@@ -37,45 +37,49 @@ var (
 // ErrTooLarge reports a program whose jumps might not reach across its code.
 var ErrTooLarge = errors.New("the program is too large for native code")
 
-// MayFit estimates, on the high side, whether a program's code stays within reach of its jumps.
-func MayFit(program *ir.Program) bool {
-	const usualBytes, accessBytes, seekBytes = 48, 160, 320
-	var bytes int64
+// EstimateSize returns how many bytes of code a program takes, on the high side, or [ErrTooLarge].
+func EstimateSize(program *ir.Program) (int, error) {
+	const fixedBytes, usualBytes, accessBytes, seekBytes = 512, 48, 160, 320
+	bytes := int64(fixedBytes)
 	for _, block := range program.Blocks {
 		bytes += usualBytes * int64(block.Size()+len(block.Exit.Cases))
 		for i := range block.Instrs {
 			if op := block.Instrs[i].Op; op == ir.Seek {
 				bytes += seekBytes
-			} else if op.AccessesMemory() {
+			} else if op.AccessesMemory() && block.Depth > 0 {
 				bytes += accessBytes
 			}
 		}
 	}
-	return bytes <= maxCodeBytes
+	if bytes > maxCodeBytes {
+		return 0, ErrTooLarge
+	}
+	return int(bytes), nil
 }
 
 type compiler struct {
 	x86.Assembler
 	*Target
-	program *ir.Program
-	blocks  []x86.Label // by ID
-	sites   []abi.Site
-	calls   map[int32]ir.Pos
-	cold    []func() // each emits the rare path of one instruction
+	program  *ir.Program
+	blocks   []x86.Label // by ID
+	isInLoop bool        // the current block
+	sites    []abi.Site
+	calls    []abi.Call
+	leave    x86.Label
 
-	leave               x86.Label
-	readByte, writeByte x86.Label
+	// These follow the program.
+	stubs []stub
+	cold  []func() // each emits the rare path of one instruction
 }
 
-// Compile translates a program that has been allocated for a target.
-func Compile(program *ir.Program, target *Target) (*abi.Code, error) {
-	c := &compiler{program: program, Target: target, calls: map[int32]ir.Pos{}, blocks: make([]x86.Label, len(program.Blocks))}
-	size := program.Size()
-	c.Expect(2 * size)
-	c.sites = make([]abi.Site, 0, size/2)
+// Compile translates a program that has been allocated for a target. The code lies in buffer if it fits there.
+func Compile(program *ir.Program, target *Target, buffer []byte) (*abi.Code, error) {
+	c := &compiler{program: program, Target: target, blocks: make([]x86.Label, len(program.Blocks))}
+	sites, calls := countSites(program)
+	c.sites, c.stubs, c.calls = make([]abi.Site, 0, sites), make([]stub, 0, sites), make([]abi.Call, 0, calls)
+	c.Start(buffer, sites+len(program.Blocks)+1)
 	c.emitEntry()
 	c.emitLeave()
-	c.emitByteRoutines()
 
 	for id := range c.blocks {
 		c.blocks[id] = c.NewLabel()
@@ -86,6 +90,7 @@ func Compile(program *ir.Program, target *Target) (*abi.Code, error) {
 			c.Align(loopAlignment)
 		}
 		c.Bind(c.blocks[block.ID])
+		c.isInLoop = block.Depth > 0
 		for i := range block.Instrs {
 			c.instr(&block.Instrs[i])
 			if c.Len() > maxCodeBytes {
@@ -100,7 +105,26 @@ func Compile(program *ir.Program, target *Target) (*abi.Code, error) {
 			return nil, ErrTooLarge
 		}
 	}
+	c.emitStubs()
 	return &abi.Code{Bytes: c.Finish(), Start: c.Offset(c.blocks[0]), Sites: c.sites, Calls: c.calls}, nil
+}
+
+// countSites returns about how many sites and calls a program has. Lists that never grow leave no garbage.
+func countSites(program *ir.Program) (sites, calls int) {
+	for _, block := range program.Blocks {
+		for i := range block.Instrs {
+			if op := block.Instrs[i].Op; op.IsObservable() || op == ir.Load {
+				sites++
+			}
+		}
+		switch block.Exit.Kind {
+		case ir.Call:
+			sites, calls = sites+1, calls+1
+		case ir.Return, ir.Halt:
+			sites++
+		}
+	}
+	return sites, calls
 }
 
 // loopTops marks the blocks that are reached from further down.
@@ -145,14 +169,10 @@ func (c *compiler) instr(in *ir.Instr) {
 		c.seek(in)
 	case ir.Reach:
 		c.reach(in)
-	case ir.Load:
-		c.load(in)
-	case ir.Store:
-		c.store(in)
-	case ir.LoadUnchecked:
-		c.move(c.operand(in.Dst), c.uncheckedElement(in))
-	case ir.StoreUnchecked:
-		c.move(c.uncheckedElement(in), c.operand(in.B))
+	case ir.Load, ir.Store:
+		c.checkedAccess(in)
+	case ir.LoadUnchecked, ir.StoreUnchecked:
+		c.access(in, c.uncheckedElement(in))
 	case ir.Extent:
 		c.move(c.operand(in.Dst), memoryWord(in.Ref, abi.Extent))
 	case ir.Push:

@@ -27,7 +27,7 @@ func (c *compiler) exit(block *ir.Block) {
 	case ir.Call:
 		c.checkFloor(exit.Pos)
 		c.Call(c.blocks[exit.To.ID])
-		c.calls[c.Len()] = exit.Pos
+		c.calls = append(c.calls, abi.Call{ReturnsTo: c.Len(), Pos: exit.Pos})
 		goOn(exit.Next)
 	case ir.Return:
 		c.checkCeiling(exit.Pos)

@@ -65,7 +65,7 @@ func (c *compiler) divideByAnything(in *ir.Instr) {
 	c.Mov(rax, c.operand(in.A))
 	c.Lea(x86.RDX, x86.At(divisor, 1))
 	c.Op(x86.Cmp, rdx, x86.Imm(1))
-	c.rarely(x86.BelowEqual, func(int32) {
+	c.rarely(x86.BelowEqual, func() {
 		c.Imul(x86.RAX, x86.R(divisor))
 		c.Mov(rdx, x86.Imm(0))
 		c.Jump(done)

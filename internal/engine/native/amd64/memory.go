@@ -8,61 +8,63 @@ import (
 	"github.com/esorun/esorun/internal/engine/native/x86"
 )
 
-// A checked access tries four ways, each rarer than the one before:
+// A checked access tries four ways, each rarer than the one before. Outside all loops it has only the first and
+// the last, which take a fifth of the code.
 //
 //  1. The address lies below the window's extent, and is not negative: one comparison.
 //  2. It lies in the negative part of the window.
 //  3. It lies outside the window and the far range, so the element is zero.
 //  4. The machine executes the instruction.
 
-func (c *compiler) load(in *ir.Instr) {
-	dst := c.operand(in.Dst)
-	done := c.NewLabel()
-	element := c.checkedElement(in, func(address x86.Reg) {
-		far := c.NewLabel()
-		c.JumpIf(c.within(in.Ref, abi.FarStart, abi.FarLength, address), far)
-		c.Mov(dst, x86.Imm(0))
-		c.Jump(done)
-		c.Bind(far)
-		c.leaveFor(abi.Site{Reason: abi.Execute, Instr: in, Resume: c.Offset(done)})
-	})
-	c.move(dst, element)
-	c.Bind(done)
-}
-
-func (c *compiler) store(in *ir.Instr) {
-	done := c.NewLabel()
-	element := c.checkedElement(in, func(address x86.Reg) {
-		needed := c.NewLabel()
-		c.JumpIf(c.within(in.Ref, abi.FarStart, abi.FarLength, address), needed)
-		c.JumpIf(c.compare(in.B, ir.Equal, ir.None), done)
-		c.Bind(needed)
-		c.leaveFor(abi.Site{Reason: abi.Execute, Instr: in, Resume: c.Offset(done)})
-	})
-	c.move(element, c.operand(in.B))
-	c.Bind(done)
-}
-
-// checkedElement checks the address of an access and returns its place, which does not use RAX. Outside
-// emits the path for an address that is not in the window.
-func (c *compiler) checkedElement(in *ir.Instr, outside func(address x86.Reg)) x86.Operand {
+func (c *compiler) checkedAccess(in *ir.Instr) {
 	base, isConst := c.program.ConstValue(in.A)
 	if isConst && uint64(base+int64(in.Offset)) < uint64(c.program.Memories[c.program.StorageOf(in.Ref)].Reserved) {
-		return c.uncheckedElement(in)
+		c.access(in, c.uncheckedElement(in))
+		return
 	}
 	address := c.inRegister(c.operand(in.A), x86.RCX)
 	if in.Offset != 0 {
 		c.Lea(x86.RCX, x86.At(address, in.Offset))
 		address = x86.RCX
 	}
+	accessWindow := func() { c.access(in, x86.Indexed(c.origin(in.Ref), address, 8, 0)) }
 	c.Op(x86.Cmp, x86.R(address), memoryWord(in.Ref, abi.Extent))
-	access := c.NewLabel()
-	c.rarely(x86.AboveEqual, func(int32) {
-		c.JumpIf(c.within(in.Ref, abi.WindowStart, abi.WindowLength, address), access)
-		outside(address)
+	if !c.isInLoop {
+		site := c.executeIf(x86.AboveEqual, in)
+		accessWindow()
+		site.Resume = c.Len()
+		return
+	}
+	inside, done := c.NewLabel(), c.NewLabel()
+	c.rarelyBeyondExtent(in, address, inside, done)
+	c.Bind(inside)
+	accessWindow()
+	c.Bind(done)
+}
+
+func (c *compiler) rarelyBeyondExtent(in *ir.Instr, address x86.Reg, inside, done x86.Label) {
+	c.rarely(x86.AboveEqual, func() {
+		c.JumpIf(c.within(in.Ref, abi.WindowStart, abi.WindowLength, address), inside)
+		needed := c.NewLabel()
+		c.JumpIf(c.within(in.Ref, abi.FarStart, abi.FarLength, address), needed)
+		if in.Op.Loads() {
+			c.Mov(c.operand(in.Dst), x86.Imm(0))
+			c.Jump(done)
+		} else {
+			c.JumpIf(c.compare(in.B, ir.Equal, ir.None), done)
+		}
+		c.Bind(needed)
+		c.leaveFor(abi.Site{Reason: abi.Execute, Instr: in, Resume: c.Offset(done)})
 	})
-	c.Bind(access)
-	return x86.Indexed(c.origin(in.Ref), address, 8, 0)
+}
+
+// access loads or stores an element whose place does not use RAX.
+func (c *compiler) access(in *ir.Instr, element x86.Operand) {
+	if in.Op.Loads() {
+		c.move(c.operand(in.Dst), element)
+	} else {
+		c.move(element, c.operand(in.B))
+	}
 }
 
 // uncheckedElement returns the place of an access, which does not use RAX.

@@ -36,7 +36,7 @@ func (c *compiler) seek(in *ir.Instr) {
 
 	if lanes := s.lanes(); lanes > 0 && s.turns%lanes == 0 {
 		s.probe(quickProbes)
-		c.rarely(x86.NotEqual, func(int32) { s.byVectors(lanes) })
+		c.rarely(x86.NotEqual, func() { s.byVectors(lanes) })
 	} else {
 		s.oneByOne()
 	}

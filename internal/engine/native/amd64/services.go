@@ -11,38 +11,59 @@ func (c *compiler) invoke(in *ir.Instr) {
 		c.executeIf(c.compare(in.C, ir.NotEqual, ir.None), in)
 		return
 	}
-	site := c.newSite(abi.Site{Reason: abi.Execute, Instr: in})
-	switch c.program.ShortcutOf(in) {
-	case ir.WritesByte:
-		c.Mov(rcx, c.operand(in.A))
-		c.Call(c.writeByte)
-	case ir.ReadsByte:
-		c.Call(c.readByte)
-		c.Mov(c.operand(in.Dst), rcx)
+	first := len(c.sites)
+	switch shortcut := c.program.ShortcutOf(in); shortcut {
+	case ir.WritesByte, ir.WritesASCII:
+		c.writeByte(in, shortcut == ir.WritesASCII)
+	case ir.ReadsByte, ir.ReadsASCII:
+		c.readByte(in, shortcut == ir.ReadsASCII)
 	default:
-		c.Jump(c.leave)
+		c.leaveFor(abi.Site{Reason: abi.Execute, Instr: in})
 	}
-	c.sites[site].Resume = c.Len()
+	for i := first; i < len(c.sites); i++ {
+		c.sites[i].Resume = c.Len()
+	}
 }
 
-// emitByteRoutines emits a read into RCX and a write from it. At the end of the console's window, they
-// leave for the site in RAX instead of returning.
-func (c *compiler) emitByteRoutines() {
-	atEnd := c.Here()
-	c.Pop(x86.RDX)
-	c.Jump(c.leave)
+const maxASCII = 127
 
-	routine := func(next, end int, access func(place x86.Operand)) x86.Label {
-		start := c.Here()
-		c.Mov(rdx, frameWord(next))
-		c.Op(x86.Cmp, rdx, frameWord(end))
-		c.JumpIf(x86.Equal, atEnd)
-		access(x86.At(x86.RDX, 0))
-		c.Op(x86.Add, rdx, x86.Imm(1))
-		c.Mov(frameWord(next), rdx)
-		c.Ret()
-		return start
+func (c *compiler) writeByte(in *ir.Instr, needsASCII bool) {
+	if second, isConst := c.program.ConstValue(in.B); needsASCII && (!isConst || second != 0) {
+		c.executeIf(c.compare(in.B, ir.NotEqual, ir.None), in)
 	}
-	c.readByte = routine(abi.InNext, abi.InEnd, func(place x86.Operand) { c.ZeroExtend(1, x86.RCX, place) })
-	c.writeByte = routine(abi.OutNext, abi.OutEnd, func(place x86.Operand) { c.StoreSized(1, place, rcx) })
+	value := x86.R(c.inRegister(c.operand(in.A), x86.RAX))
+	if needsASCII {
+		c.executeUnlessASCII(value, in)
+	}
+	c.StoreSized(1, c.nextInWindow(in, abi.OutNext, abi.OutEnd), value)
+	c.advanceWindow(abi.OutNext)
+}
+
+func (c *compiler) readByte(in *ir.Instr, needsASCII bool) {
+	dst, place := c.operand(in.Dst), c.nextInWindow(in, abi.InNext, abi.InEnd)
+	c.ZeroExtend(1, workRegister(dst), place)
+	if needsASCII {
+		c.executeUnlessASCII(x86.R(workRegister(dst)), in)
+	}
+	c.Mov(dst, x86.R(workRegister(dst)))
+	c.advanceWindow(abi.InNext)
+}
+
+func (c *compiler) executeUnlessASCII(value x86.Operand, in *ir.Instr) {
+	c.Op(x86.Cmp, value, x86.Imm(maxASCII))
+	c.executeIf(x86.Above, in)
+}
+
+// nextInWindow returns the place of the next byte of the console's window, at RCX. At the window's end, the
+// service runs instead.
+func (c *compiler) nextInWindow(in *ir.Instr, nextWord, endWord int) x86.Operand {
+	c.Mov(rcx, frameWord(nextWord))
+	c.Op(x86.Cmp, rcx, frameWord(endWord))
+	c.executeIf(x86.Equal, in)
+	return x86.At(x86.RCX, 0)
+}
+
+func (c *compiler) advanceWindow(nextWord int) {
+	c.Op(x86.Add, rcx, x86.Imm(1))
+	c.Mov(frameWord(nextWord), rcx)
 }

@@ -44,45 +44,63 @@ func (c *compiler) emitLeave() {
 	c.Ret()
 }
 
-// newSite returns the number of a new site, and emits the code that puts it in RAX.
-func (c *compiler) newSite(site abi.Site) int {
-	number := len(c.sites)
-	c.sites = append(c.sites, site)
-	c.Mov(rax, x86.Imm(int64(number)))
-	return number
-}
-
 // leaveFor returns to Go at a new site.
 func (c *compiler) leaveFor(site abi.Site) {
-	c.newSite(site)
+	c.sites = append(c.sites, site)
+	c.leaveAt(len(c.sites) - 1)
+}
+
+func (c *compiler) leaveAt(site int) {
+	c.Mov(rax, x86.Imm(int64(site)))
 	c.Jump(c.leave)
 }
 
-// rarely jumps, if cond holds, to code that emit will place after the program. It gets the place after
-// the jump.
-func (c *compiler) rarely(cond x86.Cond, emit func(after int32)) {
+// stub is a rare path that only returns to Go. Most are, so they need no closure.
+type stub struct {
+	start x86.Label
+	site  int32
+}
+
+// leaveIf returns to Go at a new site if cond holds. The code resumes after the jump, unless the caller
+// changes that in the site that it gets.
+func (c *compiler) leaveIf(cond x86.Cond, site abi.Site) *abi.Site {
 	start := c.NewLabel()
 	c.JumpIf(cond, start)
-	after := c.Len()
+	site.Resume = c.Len()
+	c.stubs, c.sites = append(c.stubs, stub{start: start, site: int32(len(c.sites))}), append(c.sites, site)
+	return &c.sites[len(c.sites)-1]
+}
+
+func (c *compiler) emitStubs() {
+	for _, s := range c.stubs {
+		c.Bind(s.start)
+		c.leaveAt(int(s.site))
+	}
+}
+
+// rarely jumps, if cond holds, to code that emit will place after the program.
+func (c *compiler) rarely(cond x86.Cond, emit func()) {
+	start := c.NewLabel()
+	c.JumpIf(cond, start)
 	c.cold = append(c.cold, func() {
 		c.Bind(start)
-		emit(after)
+		emit()
 	})
 }
 
 // executeIf has the machine execute the instruction if cond holds.
-func (c *compiler) executeIf(cond x86.Cond, in *ir.Instr) {
-	c.rarely(cond, func(after int32) { c.leaveFor(abi.Site{Reason: abi.Execute, Instr: in, Resume: after}) })
+func (c *compiler) executeIf(cond x86.Cond, in *ir.Instr) *abi.Site {
+	return c.leaveIf(cond, abi.Site{Reason: abi.Execute, Instr: in})
 }
 
 // checkFloor precedes a push or a call.
 func (c *compiler) checkFloor(pos ir.Pos) {
 	c.Op(x86.Cmp, rsp, frameWord(abi.StackFloor))
-	c.rarely(x86.BelowEqual, func(after int32) { c.leaveFor(abi.Site{Reason: abi.Descend, Pos: pos, Resume: after}) })
+	c.leaveIf(x86.BelowEqual, abi.Site{Reason: abi.Descend, Pos: pos})
 }
 
 // checkCeiling precedes a pop or a return.
 func (c *compiler) checkCeiling(pos ir.Pos) {
 	c.Op(x86.Cmp, rsp, frameWord(abi.StackCeiling))
-	c.rarely(x86.AboveEqual, func(after int32) { c.leaveFor(abi.Site{Reason: abi.Ascend, Pos: pos, Resume: after}) })
+	c.leaveIf(x86.AboveEqual, abi.Site{Reason: abi.Ascend, Pos: pos})
 }

@@ -5,7 +5,6 @@ package x86
 import (
 	"encoding/binary"
 	"math/bits"
-	"slices"
 )
 
 // Assembler collects machine code. The zero value is ready for use.
@@ -26,12 +25,9 @@ type patch struct {
 	to          Label
 }
 
-// Expect makes room for that many instructions, which spares a large program the copying.
-func (a *Assembler) Expect(instructions int) {
-	const usualBytes = 8
-	a.code = slices.Grow(a.code, instructions*usualBytes)
-	a.labels = slices.Grow(a.labels, instructions/2)
-	a.patches = slices.Grow(a.patches, instructions/2)
+// Start makes the code go into a buffer for as long as it fits, and makes room for that many labels.
+func (a *Assembler) Start(buffer []byte, labels int) {
+	a.code, a.labels, a.patches = buffer[:0], make([]int32, 0, labels), make([]patch, 0, labels)
 }
 
 // NewLabel returns an unbound label.
@@ -72,6 +68,10 @@ func (a *Assembler) immediate(size int, value int64) {
 }
 
 func (a *Assembler) distance(from int32, to Label) {
+	if a.labels[to] != unbound {
+		a.immediate(4, int64(a.labels[to]-from))
+		return
+	}
 	a.patches = append(a.patches, patch{field: a.Len(), from: from, to: to})
 	a.immediate(4, 0)
 }

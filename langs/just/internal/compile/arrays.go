@@ -15,7 +15,7 @@ import (
 const minNumberedRow = 3
 
 // guessArrays returns the range of cells around those that are numbered in a row, that VARINDEX names, or that
-// nothing reads by name.
+// lie side by side and are never read by name.
 func (c *compiler) guessArrays() ir.Range {
 	v := &c.variables
 	everything := ir.Range{End: int64(len(v.names))}
@@ -38,9 +38,13 @@ func (c *compiler) guessArrays() ir.Range {
 		rows[stemOf(name)]++
 	}
 
+	inRow := func(cell int) bool {
+		hasUnreadNeighbour := cell > 0 && !isRead[cell-1] || cell+1 < len(isRead) && !isRead[cell+1]
+		return rows[stemOf(v.names[cell])] >= minNumberedRow || isIndexed[cell] || !isRead[cell] && hasUnreadNeighbour
+	}
 	hull := ir.Range{Start: everything.End}
-	for cell, name := range v.names {
-		if rows[stemOf(name)] >= minNumberedRow || isIndexed[cell] || !isRead[cell] {
+	for cell := range v.names {
+		if inRow(cell) {
 			hull = ir.Range{Start: min(hull.Start, int64(cell)), End: int64(cell) + 1}
 		}
 	}

@@ -81,6 +81,9 @@ func (c *compiler) newBlocks(count int) []*ir.Block {
 
 func (c *compiler) instrs(instrs []syntax.Instr) {
 	for i := range instrs {
+		if len(c.stack.slots) == 0 {
+			c.EndLongBlock()
+		}
 		if c.Pos = ir.Pos(instrs[i].At); c.isExact {
 			c.exactly(&instrs[i])
 		} else {

@@ -35,7 +35,7 @@ type slot struct {
 }
 
 func newStack(b *ir.Builder) stack {
-	b.Tape = &ir.Tape{Type: ir.I32, Reserved: reservedSlots, Margin: maxPendingSlots}
+	b.Tape = &ir.Tape{Type: ir.I32, Reserved: reservedSlots, Margin: maxPendingSlots, IsPrivate: true}
 	b.Tape.Pointer = b.NewVariable("depth")
 	return stack{Builder: b, depth: b.Tape.Pointer, cached: b.NewVariableOf(ir.I32, "top")}
 }

@@ -42,7 +42,7 @@ func (c *compiler) declareVariables() {
 	c.Cells = count
 	c.Memories = []ir.Memory{
 		cellMemory:     {Name: "cells", Type: ir.I32, Reserved: int64(count)},
-		unsetMemory:    {Name: "unset", Type: ir.U8, Reserved: int64(count), Initial: slices.Repeat([]int64{1}, count)},
+		unsetMemory:    {Name: "unset", Type: ir.U8, IsPrivate: true, Reserved: int64(count), Initial: slices.Repeat([]int64{1}, count)},
 		positionMemory: {Name: "positions", Type: ir.I32, Reserved: int64(count) + 1},
 		ownerMemory:    {Name: "owners", Type: ir.I32, Reserved: int64(count)},
 	}
@@ -144,11 +144,14 @@ func (c *compiler) assign(in *syntax.Instr) {
 	}
 	v, cell := &c.variables, c.variables.cellOf[target.Number]
 	c.Move(ir.CellAt(cell), c.value(source))
-	switch address := c.Const(int64(cell)); {
-	case v.alwaysExists[cell]:
-	case v.isDynamic:
+	if v.alwaysExists[cell] {
+		return
+	}
+	address := c.Const(int64(cell))
+	if v.isDynamic {
 		c.Emit(ir.Instr{Op: ir.Invoke, Ref: createVariable, A: address, B: c.Const(int64(c.Cells)), C: c.Load(unsetMemory, address, 0)})
-	case cell >= v.early:
+	}
+	if v.isDynamic || cell >= v.early {
 		c.Store(unsetMemory, address, 0, c.Const(0))
 	}
 	v.alwaysExists[cell] = cell < v.early
@@ -161,6 +164,5 @@ func runCreateVariable(rt ir.Runtime, cell, counter int64) (int64, error) {
 	_ = positions.Store(counter, position+1)
 	_ = positions.Store(cell, position)
 	_ = rt.Storage(ownerMemory).Store(position, cell+1)
-	_ = rt.Storage(unsetMemory).Store(cell, 0)
 	return 0, nil
 }

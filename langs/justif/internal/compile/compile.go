@@ -101,6 +101,7 @@ func (c *compiler) list(start *ir.Block, s scope) {
 				return
 			}
 		}
+		c.EndLongBlock()
 		result = c.evaluate(instr, s)
 	}
 	c.Move(c.value, result)

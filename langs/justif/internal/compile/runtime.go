@@ -42,8 +42,8 @@ const (
 
 var services = []ir.Service{
 	printNumber:   ir.PrintNumber,
-	printText:     {Name: "print_text", Run: runPrintText},
-	readCharacter: {Name: "read_character", Run: runReadCharacter},
+	printText:     {Name: "print_text", Run: runPrintText, Shortcut: ir.WritesASCII},
+	readCharacter: {Name: "read_character", Run: runReadCharacter, Shortcut: ir.ReadsASCII},
 	unshareString: {Name: "unshare_string", Run: runUnshareString, WritesMemory: true},
 }
 
