@@ -6,7 +6,7 @@
 //   - Variables, which live for the whole run and start at zero.
 //   - Temporaries, each assigned once and used only in the block that assigns it.
 //   - Memories, in which every 64-bit address is an element, zero until written. Each access is
-//     checked, so they serve for whatever a program can address freely.
+//     checked, so they serve for whatever a program can address freely. No two memories alias.
 //   - Cells: the first [Program.Cells] elements of memory 0, which an instruction can name like
 //     variables. [Load] and [Store] reach the same elements, and back ends keep the two views equal.
 //   - At most one [Tape]: an array of narrow elements that grows at both ends. Accesses to it are not
@@ -16,6 +16,12 @@
 // No instruction is undefined for any value, the tape's aside. A language's errors are [Trap]
 // instructions, and all that is rare or touches the world is a [Service] written in Go. Every cycle in
 // the graph must pass a [Tick]: that is where a run counts its steps and can be stopped.
+//
+// A front end also tells the optimiser what it knows. A promise, such as [Memory.Type], must hold in every
+// run. A guess, such as [Program.Arrays], is tested at run time, and costs only speed if it is wrong.
+//
+// That is the form which front ends make, and [Program.Verify] checks it. The optimiser adds unchecked
+// operations, and after register allocation temporaries stand for registers and live across blocks.
 package ir
 
 import "github.com/esorun/esorun/internal/system/console"
