@@ -89,7 +89,7 @@ func (o *observer) sequence(s *simplify.Sequence, base int) (end int, legs []int
 		case simplify.Bypass: // The nodes that follow have the same effect.
 			guards := node.Body.Summaries[0]
 			isClear := !slices.ContainsFunc(guards.Guards, func(guard simplify.Condition) bool { return !o.holds(guard, base) })
-			isMiss := !slices.Contains(o.tripCounts(guards.Headroom, base), 0)
+			isMiss := !slices.Contains(o.tripCounts(guards.Minimums, base), 0)
 			o.note("a bypass is taken", isClear && isMiss)
 			o.note("a link of a bypass matches", isClear && !isMiss)
 			o.note("a guard of a bypass fails", !isClear)
@@ -158,8 +158,8 @@ func (o *observer) summary(s simplify.Summary, base int) (hasRun bool) {
 			return false
 		}
 	}
-	if slices.Contains(o.tripCounts(s.Headroom, base), 0) {
-		o.note("a period lacks headroom", true)
+	if slices.Contains(o.tripCounts(s.Minimums, base), 0) {
+		o.note("a minimum fails", true)
 		return false
 	}
 	counts := o.tripCounts(s.Bounds, base)
@@ -171,7 +171,7 @@ func (o *observer) summary(s simplify.Summary, base int) (hasRun bool) {
 	}
 	least := s.Bounds[slices.Index(counts, count)]
 	o.note("the least of several bounds", slices.Max(counts) > count)
-	o.note("a period with headroom", len(s.Headroom) > 0)
+	o.note("a summary with a minimum", len(s.Minimums) > 0)
 	o.note("a bound with slack", least.Slack > 0)
 	o.note("a division by a constant", least.Stride.IsConstant() && !least.Stride.Is(1))
 	o.note("a pair of turns", least.Stride.Is(2) && least.Slack == 1)
@@ -233,7 +233,7 @@ func TestRandomProgramsReachEachOptimisation(t *testing.T) {
 	for _, event := range []string{
 		"a streamed loop", "a streamed conditional", "a far move", "a scan for a sentinel",
 		"the least of several bounds", "a bound with slack", "a division by a constant", "a division by a cell",
-		"a period with headroom", "a period lacks headroom", "a product", "a step that grows", "an overwritten cell",
+		"a summary with a minimum", "a minimum fails", "a product", "a step that grows", "an overwritten cell",
 		"a guard for zero fails", "a guard against zero fails", "a trip count of zero", "an overwritten cell is kept", "a plain turn after the summaries",
 		"a summary through an inner loop's", "a pair of turns", "a division by a cell, with slack",
 		"a walk that ends within its unrolled turns", "a walk that outlasts them", "a far walk",

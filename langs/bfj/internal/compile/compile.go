@@ -1,7 +1,11 @@
 // Package compile lowers simplified Brainfuck and BrainFuckJ to the engine's IR.
 //
 // The cells are the tape. The variable "pointer" trails the language's pointer by a distance that the
-// compiler knows, so only a loop that does not come back to its cell has to move it.
+// compiler knows, so only a loop that does not come back to its cell has to move it. After each move a Reach
+// grows the tape, and the tape's margin covers the cells around the variable.
+//
+// [Program] compiles what package simplify makes of a text. [Stepped] and [Entry] compile the text itself, command
+// by command, for the debugger and the REPL.
 package compile
 
 import (

@@ -7,7 +7,7 @@ import (
 	"github.com/esorun/esorun/langs/bfj/internal/simplify"
 )
 
-// seekCells is how far a scan goes in one step.
+// seekCells is how far a scan goes for each step that it counts.
 const seekCells = 1 << 10
 
 // loop compiles a loop or a conditional.

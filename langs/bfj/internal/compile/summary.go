@@ -16,7 +16,7 @@ func (c *compiler) summaries(summaries []simplify.Summary, cell int32) {
 }
 
 func (c *compiler) summary(summary *simplify.Summary) {
-	if len(summary.Guards)+len(summary.Headroom) == 0 {
+	if len(summary.Guards)+len(summary.Minimums) == 0 {
 		c.recurrences(summary)
 		return
 	}
@@ -46,12 +46,12 @@ func (c *compiler) guards(summary *simplify.Summary, otherwise *ir.Block) {
 	for _, guard := range summary.Guards {
 		c.guard(guard, otherwise)
 	}
-	for i := range summary.Headroom {
-		c.headroom(&summary.Headroom[i], otherwise)
+	for i := range summary.Minimums {
+		c.minimum(&summary.Minimums[i], otherwise)
 	}
 }
 
-func (c *compiler) headroom(bound *simplify.Bound, otherwise *ir.Block) {
+func (c *compiler) minimum(bound *simplify.Bound, otherwise *ir.Block) {
 	c.old = c.old[:0]
 	// A stride of zero allows nothing. Less one, it wraps to a number that no distance exceeds.
 	tooShort := c.Builder.Wrap(ir.U32, c.Binary(ir.Sub, c.unsigned(&bound.Stride), c.Const(1)))

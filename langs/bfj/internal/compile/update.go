@@ -47,7 +47,7 @@ func (c *compiler) update(effect simplify.Effect) {
 			c.fetch(cell)
 		}
 		op := ir.Poke
-		if change, accumulates := value.Less(cell); accumulates && c.old.of(cell) == ir.None {
+		if change, accumulates := value.Without(cell); accumulates && c.old.of(cell) == ir.None {
 			op, value = ir.Bump, change
 		}
 		c.write(write{op: op, cell: cell, value: c.sum(&value)})

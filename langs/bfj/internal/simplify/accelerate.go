@@ -2,7 +2,7 @@ package simplify
 
 // This file is loop acceleration, for the loops that have no closed form. It searches the paths through a turn
 // (paths.go), proves that some of them repeat (induction.go) or alternate (period.go), and gives the loop their
-// summaries. The loop itself stays, for each turn that no summary makes:
+// summaries. A path that repeats is called a run. The loop itself stays, for each turn that no summary makes:
 //
 //	while c0 { turn }    becomes    while c0 { summaries; if c0 { turn } }
 
@@ -10,28 +10,50 @@ import "slices"
 
 // Bounds on the search in one loop.
 const (
-	maxBlindRoutes = 16 // that are followed until a path is proved to repeat
-	maxRoutes      = 64
-	maxVisits      = 6000
-	maxRuns        = 4
-	maxPeriods     = 2
-	maxPairedPaths = 3
+	maxFruitlessRoutes = 16 // before any path is proved to repeat
+	maxRoutes          = 64
+	maxVisits          = 6000
+	maxRuns            = 4
+	maxPeriods         = 2
+	maxPairedPaths     = 3
 )
 
 // A program has two budgets, which grow slowly with its text. One is for the nodes that the search visits, at
 // about a quarter of a microsecond each. The other is for the parts of summaries, which all become code.
 const (
-	baseVisits, bytesPerVisit = 60_000, 128
-	baseParts, bytesPerPart   = 4000, 512
+	baseVisits, bytesPerVisit = 60_000, 512
+	baseParts, bytesPerPart   = 4000, 2048
+
+	// reservedParts are only for the first copy of each loop, so that the many copies of one leave some.
+	reservedParts = 1000
 )
 
-// maxLoopBytes bounds the text of a loop that is looked up among those proved, which keeps nesting linear.
+// maxLoopBytes bounds the text of a loop whose proof is remembered, which keeps nesting linear.
 const maxLoopBytes = 1 << 10
 
 type accelerator struct {
 	executor
 	visitsLeft, partsLeft int
-	proved                map[string][]Summary // by the loop's text, which compilers repeat thousands of times
+	proofs                map[string]proof // by the loop's text, which compilers repeat thousands of times
+}
+
+// proof is what is known of a loop's turns. It may be empty.
+type proof struct {
+	summaries []Summary
+	roundTrip *RoundTrip
+}
+
+// partsPerIncrement stands for its guard, its bound and its recurrence.
+const partsPerIncrement = 3
+
+func (p proof) parts() (count int) {
+	for _, s := range p.summaries {
+		count += len(s.Guards) + len(s.Minimums) + len(s.Bounds) + len(s.Recurrences)
+	}
+	if p.roundTrip != nil {
+		count += partsPerIncrement * len(p.roundTrip.Increments)
+	}
+	return count
 }
 
 func newAccelerator(memory Memory, textBytes int) *accelerator {
@@ -39,51 +61,49 @@ func newAccelerator(memory Memory, textBytes int) *accelerator {
 		executor:   executor{Memory: memory},
 		visitsLeft: baseVisits + textBytes/bytesPerVisit,
 		partsLeft:  baseParts + textBytes/bytesPerPart,
-		proved:     map[string][]Summary{},
+		proofs:     map[string]proof{},
 	}
 }
 
-// accelerate returns what can be proved of a loop with that body and text.
-func (a *accelerator) accelerate(body *builder, text string) ([]Summary, *RoundTrip) {
-	if a.partsLeft <= 0 || body.hasMarks || body.here != 0 && !body.drifts || slices.ContainsFunc(body.nodes, isOpaque) {
-		return nil, nil
+// accelerate returns what the budgets allow to be proved of a loop with that body and text.
+func (a *accelerator) accelerate(body *builder, text string) proof {
+	mayComeBack := body.here == 0 || body.hasMovingLoop
+	if a.partsLeft <= 0 || !mayComeBack || body.hasMarks || slices.ContainsFunc(body.nodes, isOpaque) {
+		return proof{}
 	}
-	if trip := body.roundTrip(); trip != nil {
-		a.partsLeft -= partsPerIncrement * len(trip.Increments)
-		return nil, trip
+	if len(text) > maxLoopBytes {
+		return a.spend(a.prove(body))
 	}
-	summaries := a.summaries(body, text)
-	for _, s := range summaries {
-		a.partsLeft -= len(s.Guards) + len(s.Headroom) + len(s.Bounds) + len(s.Recurrences)
+	known, isCopy := a.proofs[text]
+	if isCopy && a.partsLeft <= reservedParts {
+		return proof{}
 	}
-	return summaries, nil
+	if !isCopy {
+		known = a.prove(body)
+		a.proofs[text] = known
+	}
+	return a.spend(known)
 }
 
-// partsPerIncrement stands for its guard, its bound and its recurrence.
-const partsPerIncrement = 3
+func (a *accelerator) spend(p proof) proof {
+	a.partsLeft -= p.parts()
+	return p
+}
 
 // isOpaque reports whether a node does what no path can tell.
 func isOpaque(node Node) bool { return node.Kind == Command || node.Kind == PrintConstant }
 
-func (a *accelerator) summaries(body *builder, text string) []Summary {
-	isShort := len(text) <= maxLoopBytes
-	if isShort {
-		if summaries, isProved := a.proved[text]; isProved {
-			return summaries
-		}
-	}
-	if a.visitsLeft <= 0 {
-		return nil
+func (a *accelerator) prove(body *builder) proof {
+	trip := body.roundTrip()
+	if trip != nil || a.visitsLeft <= 0 {
+		return proof{roundTrip: trip}
 	}
 	a.start(body)
 	s := search{executor: &a.executor, body: Sequence{Nodes: body.nodes, Shift: body.here}}
 	s.explore()
 	summaries := s.summaries()
 	a.visitsLeft -= a.visits
-	if isShort {
-		a.proved[text] = summaries
-	}
-	return summaries
+	return proof{summaries: summaries}
 }
 
 // search is what has been found in one loop.
@@ -92,7 +112,7 @@ type search struct {
 	body   Sequence
 	paths  []path       // that come back to the loop's cell
 	runs   []*induction // the proofs of those that repeat
-	strays []int32      // where the others end
+	shifts []int32      // where the paths end that do not come back
 }
 
 // explore follows the likeliest route first, then those that leave it once, then twice, and so on.
@@ -108,7 +128,7 @@ func (s *search) explore() {
 			worklist = append(detours, worklist...)
 			continue
 		}
-		if len(s.paths) == 0 && slices.Contains(s.strays, end) {
+		if len(s.paths) == 0 && slices.Contains(s.shifts, end) {
 			return // The loop moves on by that much, whichever way it goes.
 		}
 		repeats := s.keep(end)
@@ -119,19 +139,20 @@ func (s *search) explore() {
 }
 
 func (s *search) isWorthwhile(tried int) bool {
-	return s.visits < maxVisits && len(s.runs) < maxRuns && tried < maxRoutes && (tried < maxBlindRoutes || len(s.runs) > 0)
+	return s.visits < maxVisits && len(s.runs) < maxRuns && tried < maxRoutes && (tried < maxFruitlessRoutes || len(s.runs) > 0)
 }
 
 // keep notes the path that has just been followed, and reports whether it repeats.
 func (s *search) keep(end int32) bool {
 	if end != 0 {
-		s.strays = append(s.strays, end)
+		s.shifts = append(s.shifts, end)
 		return false
 	}
 	s.paths = append(s.paths, s.clone())
 	s.visits += len(s.conditions) + len(s.effect)
 	run := &induction{Memory: s.Memory, path: s.clone()}
-	if !run.prove() || len(run.summary.Bounds) == 0 {
+	repeats := run.prove()
+	if !repeats || len(run.summary.Bounds) == 0 {
 		return false // With no bound it would never end, and the plain loop can be interrupted.
 	}
 	s.runs = append(s.runs, run)

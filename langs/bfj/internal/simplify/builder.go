@@ -22,11 +22,11 @@ type builder struct {
 	mayBeDead  bool // it lies in a loop that is never entered, unless by a jump
 	held       int  // counts the nodes that have not left, at any depth
 
-	nodes    []Node
-	known    knowledge // as the nodes leave the cells
-	writes   footprint
-	hasMarks bool
-	drifts   bool // a loop among the nodes, at any depth, moves the pointer
+	nodes         []Node
+	known         constants // as the nodes leave the cells
+	writes        writeSet
+	hasMarks      bool
+	hasMovingLoop bool // a loop among the nodes, at any depth, moves the pointer
 
 	pending                Effect // what follows the nodes
 	pendingAt, pendingCell int32  // where it starts, in the text and on the tape
@@ -45,7 +45,7 @@ func (r *reader) newBuilder() *builder {
 func (b *builder) release() {
 	*b = builder{
 		Memory: b.Memory, reader: b.reader,
-		nodes: b.nodes[:0], known: b.known[:0], writes: footprint{cells: b.writes.cells[:0]}, pending: b.pending[:0],
+		nodes: b.nodes[:0], known: b.known[:0], writes: writeSet{cells: b.writes.cells[:0]}, pending: b.pending[:0],
 	}
 	b.reader.idle = append(b.reader.idle, b)
 }
@@ -79,7 +79,8 @@ func (b *builder) add(amount uint32) {
 // apply appends an effect whose cells are offsets from the pointer.
 func (b *builder) apply(effect Effect) {
 	b.makeRoom(len(effect))
-	if !b.compose(&b.pending, effect, b.here, b.valueOf) {
+	fits := b.compose(&b.pending, effect, b.here, b.valueOf)
+	if !fits {
 		b.flush()
 		b.makeRoom(len(effect))
 		b.compose(&b.pending, effect, b.here, cellValue) // A mere renaming fits.
@@ -99,7 +100,8 @@ func (b *builder) makeRoom(assignments int) {
 // flush makes a node of the pending effect.
 func (b *builder) flush() {
 	changes := slices.DeleteFunc(b.pending, b.changesNothing)
-	if b.pending = b.pending[:0]; len(changes) == 0 {
+	b.pending = b.pending[:0]
+	if len(changes) == 0 {
 		return
 	}
 	for i := range changes {
@@ -116,7 +118,7 @@ func (b *builder) changesNothing(a Assignment) bool {
 	if a.Value.IsConstant() {
 		return b.known.has(a.Cell, a.Value.Constant)
 	}
-	return a.Value.isJust(a.Cell)
+	return a.Value.isCell(a.Cell)
 }
 
 func (b *builder) overwrite(cell int32) {
@@ -124,7 +126,7 @@ func (b *builder) overwrite(cell int32) {
 	b.writes.add(cell)
 }
 
-func (b *builder) overwriteAll() { b.known, b.writes.isWild = b.known[:0], true }
+func (b *builder) overwriteAll() { b.known, b.writes.isUnknown = b.known[:0], true }
 
 func (b *builder) append(node Node) {
 	node.At, node.Cell = b.at, b.here

@@ -94,12 +94,12 @@ func (e *executor) bypass(links []Node) Node {
 	var guards Summary
 	for _, condition := range e.conditions {
 		if e.isLink(condition) {
-			guards.Headroom = append(guards.Headroom, Bound{Distance: condition.Value, Stride: Sum{Constant: 1}})
+			guards.Minimums = append(guards.Minimums, Bound{Distance: condition.Value, Stride: Sum{Constant: 1}})
 		} else {
 			guards.Guards = append(guards.Guards, condition)
 		}
 	}
-	guards.Headroom = append(e.merged(guards.Headroom), e.minimums...)
+	guards.Minimums = append(e.merged(guards.Minimums), e.minimums...)
 	return Node{
 		Kind: Bypass, At: links[0].At, Cell: links[0].Cell, Constant: uint32(len(links)),
 		Effect: slices.Clone(e.effect).pruned(), Body: &Sequence{Summaries: []Summary{guards}, Shift: shift},

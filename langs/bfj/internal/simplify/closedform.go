@@ -12,9 +12,9 @@ const usualAssignments = 4
 // turn must add an odd constant to the loop's cell, since an even one may never reach zero; and to each
 // other cell it must add, or assign, something invariant.
 func (b *builder) applyClosedForm(turn Effect) bool {
-	turn = b.withoutSteadyCells(turn)
+	turn = b.withoutRedundantStores(turn)
 	counter := turn.valueOf(0)
-	step, counts := counter.Less(0)
+	step, counts := counter.Without(0)
 	if !counts || !step.IsConstant() || step.Constant%2 == 0 {
 		return false
 	}
@@ -26,14 +26,15 @@ func (b *builder) applyClosedForm(turn Effect) bool {
 		if cell == 0 {
 			continue
 		}
-		value, accumulates := turn[i].Value.Less(cell)
+		value, accumulates := turn[i].Value.Without(cell)
 		if turn.changes(&value) {
 			return false
 		}
 		if accumulates {
 			addend, start := value, cellValue(0)
 			value = cellValue(cell)
-			if !b.addProduct(&value, inverse(-step.Constant), &start, &addend) {
+			fits := b.addProduct(&value, inverse(-step.Constant), &start, &addend)
+			if !fits {
 				return false
 			}
 		}
@@ -73,23 +74,23 @@ func (b *builder) bodyOf(effect Effect) *builder {
 	return body
 }
 
-// withoutSteadyCells puts constants for the cells that a turn only sets to what they already hold.
-func (b *builder) withoutSteadyCells(turn Effect) Effect {
-	var steady Effect
+// withoutRedundantStores puts constants for the cells that a turn only sets to what they already hold.
+func (b *builder) withoutRedundantStores(turn Effect) Effect {
+	var redundant Effect
 	for i := range turn {
 		if turn[i].Value.IsConstant() {
 			if value, isKnown := b.constantAt(turn[i].Cell); isKnown && value == turn[i].Value.Constant {
-				steady = append(steady, turn[i])
+				redundant = append(redundant, turn[i])
 			}
 		}
 	}
-	if len(steady) == 0 {
+	if len(redundant) == 0 {
 		return turn
 	}
 	rest := make(Effect, 0, len(turn))
 	for i := range turn {
-		if steady.find(turn[i].Cell) == nil {
-			value, _ := b.substitute(&turn[i].Value, steady.valueOf) // A constant for a cell never lengthens a sum.
+		if redundant.find(turn[i].Cell) == nil {
+			value, _ := b.substitute(&turn[i].Value, redundant.valueOf) // A constant for a cell never lengthens a sum.
 			rest = append(rest, Assignment{Cell: turn[i].Cell, Value: value})
 		}
 	}

@@ -61,7 +61,7 @@ func (e Effect) changes(value *Sum) bool {
 
 // pruned drops the assignments of a cell to itself, in place.
 func (e Effect) pruned() Effect {
-	return slices.DeleteFunc(e, func(a Assignment) bool { return a.Value.isJust(a.Cell) })
+	return slices.DeleteFunc(e, func(a Assignment) bool { return a.Value.isCell(a.Cell) })
 }
 
 // compose extends an effect by a later one, whose cell 0 is base. ValueOf tells what a cell holds between

@@ -25,7 +25,7 @@ type induction struct {
 	path
 	summary Summary
 	pinned  Effect // the cells that every turn finds at one value, by a guard
-	failed  bool
+	failed  bool   // a step of the proof did not hold, and what the later ones compute is void
 }
 
 // prove reports whether the path repeats. The summary then holds how.
@@ -42,7 +42,7 @@ func (p *induction) prove() bool {
 	for i := 0; i < len(p.effect) && !p.failed; i++ {
 		p.solve(p.effect[i])
 	}
-	return !p.failed && len(p.summary.Guards)+len(p.summary.Headroom) <= maxGuards
+	return !p.failed && len(p.summary.Guards)+len(p.summary.Minimums) <= maxGuards
 }
 
 func (p *induction) require(holds bool) { p.failed = p.failed || !holds }
@@ -106,7 +106,7 @@ func (p *induction) sustain(minimum Bound) {
 	p.require(p.isInvariant(minimum.Stride) && !minimum.Stride.Is(0))
 	loss := p.minus(Sum{}, p.difference(minimum.Distance))
 	if loss.Is(0) {
-		p.summary.Headroom = append(p.summary.Headroom, minimum)
+		p.summary.Minimums = append(p.summary.Minimums, minimum)
 		return
 	}
 	spare := p.minus(minimum.Stride, loss)

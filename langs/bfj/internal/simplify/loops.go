@@ -16,16 +16,18 @@ func (b *builder) loop(body *builder, text string) {
 		return
 	}
 	if turn, isStraight := body.turn(); isStraight {
-		if b.applyClosedForm(turn) || b.peelFirstTurn(turn) {
+		isFolded := b.applyClosedForm(turn) || b.peelFirstTurn(turn)
+		if isFolded {
 			return
 		}
 	}
-	if b.applySentinelScan(body) {
+	isScan := b.applySentinelScan(body)
+	if isScan {
 		return
 	}
-	summaries, trip := b.reader.accelerator.accelerate(body, text)
+	proof := b.reader.accelerator.accelerate(body, text)
 	sequence := b.branch(Loop, body)
-	sequence.Summaries, sequence.RoundTrip = summaries, trip
+	sequence.Summaries, sequence.RoundTrip = proof.summaries, proof.roundTrip
 }
 
 // skips reports whether a body at the pointer is dead code.
@@ -80,14 +82,14 @@ func (b *builder) open(kind Kind, body *Sequence) {
 // close notes what holds after a loop or a conditional.
 func (b *builder) close(body *builder) {
 	b.hasMarks = b.hasMarks || body.hasMarks
-	b.drifts = b.drifts || body.drifts || body.here != 0
+	b.hasMovingLoop = b.hasMovingLoop || body.hasMovingLoop || body.here != 0
 	b.join(body)
 	b.known.learn(b.here, 0)
 }
 
 // join keeps what is known of the cells whether a body has run or not.
 func (b *builder) join(body *builder) {
-	if body.here != 0 || body.writes.isWild {
+	if body.here != 0 || body.writes.isUnknown {
 		b.overwriteAll()
 		return
 	}

@@ -24,7 +24,8 @@ func (e *executor) finishingRun(node *Node, cell int32) (summary *Summary, bound
 		if bound < 0 || !isLinear(summary) || slices.ContainsFunc(summary.Guards, isRefuted) {
 			continue
 		}
-		if e.choose() {
+		isTaken := e.choose()
+		if isTaken {
 			return summary, bound
 		}
 	}
@@ -38,7 +39,7 @@ func countsOwnCell(b Bound) bool {
 }
 
 func isLinear(s *Summary) bool {
-	return len(s.Headroom) == 0 &&
+	return len(s.Minimums) == 0 &&
 		!slices.ContainsFunc(s.Bounds, func(b Bound) bool { return !b.Stride.Is(1) }) &&
 		!slices.ContainsFunc(s.Recurrences, func(r Recurrence) bool { return !r.Growth.Is(0) })
 }
@@ -79,10 +80,8 @@ func (e *executor) finish(summary *Summary, bound int, base int32) bool {
 		effect[i] = Assignment{Cell: recurrence.Cell, Value: recurrence.Start}
 		fits = fits && e.addProduct(&effect[i].Value, 1, turns, &recurrence.Step)
 	}
-	if !fits || !e.update(effect, base) {
-		return false
-	}
+	fits = fits && e.update(effect, base)
 	e.visits += len(effect)
 	left := e.effect.valueOf(base)
-	return left.Is(0)
+	return fits && left.Is(0)
 }

@@ -51,11 +51,11 @@ func (r route) detours(forks int) (detours []route) {
 type executor struct {
 	Memory
 	path
-	scratch knowledge // what every turn leaves in some cells, and so the next one finds there
-	route   route
-	forks   int
-	visits  int  // of nodes, on all routes
-	landed  bool // the last test ended a loop that moved the pointer
+	scratch      constants // what every turn leaves in some cells, and so the next one finds there
+	route        route
+	forks        int
+	visits       int  // of nodes, on all routes
+	hasJustMoved bool // the last test ended a loop that moved the pointer
 
 	isInChain bool // see chains.go
 }
@@ -77,7 +77,7 @@ func (e *executor) follow(body *Sequence, route route) (end int32, isFollowed bo
 
 func (e *executor) reset(route route) {
 	e.path = path{conditions: e.conditions[:0], minimums: e.minimums[:0], effect: e.effect[:0]}
-	e.route, e.forks, e.landed, e.isInChain = route, 0, false, false
+	e.route, e.forks, e.hasJustMoved, e.isInChain = route, 0, false, false
 }
 
 // run executes a sequence whose cell 0 is base, and returns where the pointer ends.
@@ -139,23 +139,26 @@ func (e *executor) loop(node *Node, cell int32) (end int32, isFollowed bool) {
 		case e.forks >= maxForks, turns > 0 && cell == start:
 			return 0, false // A loop that stays in place counts something, and seldom to the same number.
 		case turns == 0:
-			isZero = e.fork(cell, e.landed)
-		case node.IsScan() && !value.isJust(cell):
+			isZero = e.fork(cell, e.hasJustMoved)
+		case node.IsScan() && !value.isCell(cell):
 			isZero = e.fork(cell, false) // A scan passes over the cells that this turn works on.
 		default:
 			isZero = true // A loop that moves only to skip code lands on a cell that is kept at zero.
 			e.assume(cell, isZero)
 		}
-		if e.landed = isZero && cell != start; isZero {
+		e.hasJustMoved = isZero && cell != start
+		if isZero {
 			return cell, true
 		}
 		if turns > 0 && !node.IsScan() {
 			break
 		}
-		if summary, bound := e.finishingRun(node, cell); summary != nil {
+		summary, bound := e.finishingRun(node, cell)
+		if summary != nil {
 			return cell, e.finish(summary, bound, cell)
 		}
-		if cell, isFollowed = e.run(node.Body, cell); !isFollowed {
+		cell, isFollowed = e.run(node.Body, cell)
+		if !isFollowed {
 			return 0, false
 		}
 	}

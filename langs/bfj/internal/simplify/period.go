@@ -1,7 +1,7 @@
 package simplify
 
-// This file proves division. There one path repeats until a bound runs out, and then another winds that bound
-// up again. The two together are a period, which is a path in its own right, so induction applies once more:
+// This file proves division. There one path repeats until a bound runs out, and then another resets that
+// bound. The two together are a period, which is a path in its own right, so induction applies once more:
 //
 //	n = min(c0, c1 - 1); c0, c1, c2 = c0 - n, c1 - n, c2 + n
 //	if c0 ≠ 0, c1 = 1:   c0, c1, c2, c3 = c0 - 1, c2 + 1, 0, c3 + 1
@@ -19,11 +19,11 @@ import "slices"
 // maxPeriodBounds allows for a dividend, its copy, a divisor and a remainder.
 const maxPeriodBounds = 4
 
-// mayBePeriodic reports whether a proved run has a bound to wind up and one to end the loop, all of them exact.
+// mayBePeriodic reports whether a proved run has a bound to be reset and one to end the loop, all of them exact.
 func (p *induction) mayBePeriodic() bool {
 	bounds := p.summary.Bounds
 	isInexact := func(b Bound) bool { return !b.Stride.Is(1) || b.Slack > 0 }
-	return 2 <= len(bounds) && len(bounds) <= maxPeriodBounds && len(p.summary.Headroom) == 0 && !slices.ContainsFunc(bounds, isInexact)
+	return 2 <= len(bounds) && len(bounds) <= maxPeriodBounds && len(p.summary.Minimums) == 0 && !slices.ContainsFunc(bounds, isInexact)
 }
 
 // provePeriod summarises the periods that consist of a proved run, for as many turns as one of its bounds
@@ -51,11 +51,9 @@ func provePeriod(run *induction, limit int, reset *path) (Summary, bool) {
 func provePair(memory Memory, first, second *path) (Summary, bool) {
 	p := induction{Memory: memory, path: first.clone()}
 	p.continueWith(second, Sum{}, nil)
-	if p.failed || !p.prove() {
-		return Summary{}, false
-	}
+	repeats := !p.failed && p.prove()
 	p.summary.Bounds = p.merged(p.summary.Bounds)
-	return p.summary, 0 < len(p.summary.Bounds) && len(p.summary.Bounds) <= maxBounds
+	return p.summary, repeats && 0 < len(p.summary.Bounds) && len(p.summary.Bounds) <= maxBounds
 }
 
 // repeat makes the effect that of some turns of a run, which may be none, before a reset.

@@ -44,7 +44,7 @@ func (b *builder) applySentinelScan(body *builder) bool {
 	b.add(sentinel)
 	b.flush()
 	b.append(Node{Kind: Loop, Constant: sentinel, Body: &Sequence{Shift: body.here}})
-	b.drifts = true
+	b.hasMovingLoop = true
 	b.overwriteAll()
 	b.known.learn(b.here, sentinel)
 	b.add(taken)
@@ -54,28 +54,30 @@ func (b *builder) applySentinelScan(body *builder) bool {
 // increment returns the constant that the effect adds to a cell, if that is what it does to it.
 func (e Effect) increment(cell int32) (uint32, bool) {
 	value := e.valueOf(cell)
-	step, accumulates := value.Less(cell)
+	step, accumulates := value.Without(cell)
 	return step.Constant, accumulates && step.IsConstant() && step.Constant != 0
 }
 
 // roundTrip returns that of a flushed body, or nil. The body must consist of scans both ways and of increments.
 func (b *builder) roundTrip() *RoundTrip {
 	var scans []*Node
-	var directions, period int32
+	var period int32
+	var goesUp, goesDown bool
 	for i := range b.nodes {
 		switch node := &b.nodes[i]; {
 		case node.IsScan() && len(scans) < maxTripScans:
 			scans, period = append(scans, node), gcd(period, node.Body.Shift)
-			directions |= 1 << (node.Body.Shift >> 31 & 1)
+			goesUp, goesDown = goesUp || node.Body.Shift > 0, goesDown || node.Body.Shift < 0
 		case node.Kind != Update:
 			return nil
 		}
 	}
-	if directions != 0b11 || b.Ring > 0 {
+	if !goesUp || !goesDown || b.Ring > 0 {
 		return nil
 	}
 	trip := &RoundTrip{Period: period}
-	if !b.collectIncrements(trip, scans) {
+	isSimple := b.collectIncrements(trip, scans)
+	if !isSimple {
 		return nil
 	}
 	counter := slices.IndexFunc(trip.Increments, func(i Increment) bool { return i.Leg == 0 && i.Cell == 0 })
@@ -86,6 +88,8 @@ func (b *builder) roundTrip() *RoundTrip {
 	return trip
 }
 
+// collectIncrements fills in a round trip. It reports false if the body does more than add odd constants to a few
+// distinct cells, or changes one on which a scan has stopped.
 func (b *builder) collectIncrements(trip *RoundTrip, scans []*Node) bool {
 	leg := 0
 	for i := range b.nodes {

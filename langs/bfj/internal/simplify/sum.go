@@ -17,7 +17,7 @@ type Term struct {
 	Cell, Times int32
 }
 
-// Sum is a constant and some terms. Its arithmetic wraps as the cells do.
+// Sum is a polynomial in the cells: a constant and some terms. Its arithmetic wraps as the cells do.
 type Sum struct {
 	Constant uint32
 	count    int8
@@ -58,12 +58,12 @@ func (s *Sum) hasTermsOf(other *Sum) bool {
 
 func (s *Sum) equals(other *Sum) bool { return s.Constant == other.Constant && s.hasTermsOf(other) }
 
-func (s *Sum) isJust(cell int32) bool {
+func (s *Sum) isCell(cell int32) bool {
 	return s.Constant == 0 && s.count == 1 && s.terms[0] == Term{Factor: 1, Cell: cell, Times: NoCell}
 }
 
-// Less returns the sum without a cell, if it holds that cell just once.
-func (s *Sum) Less(cell int32) (rest Sum, found bool) {
+// Without returns the rest of the sum, and whether it has a term that is just the cell.
+func (s *Sum) Without(cell int32) (rest Sum, found bool) {
 	rest.Constant = s.Constant
 	for _, term := range s.Terms() {
 		if term == (Term{Factor: 1, Cell: cell, Times: NoCell}) {
@@ -91,14 +91,16 @@ func (m Memory) scaled(x *Sum, factor uint32) (product Sum) {
 func (m Memory) addTerm(s *Sum, added Term) bool {
 	for i, term := range s.Terms() {
 		if term.Cell == added.Cell && term.Times == added.Times {
-			if s.terms[i].Factor = m.Wrap(term.Factor + added.Factor); s.terms[i].Factor == 0 {
+			s.terms[i].Factor = m.Wrap(term.Factor + added.Factor)
+			if s.terms[i].Factor == 0 {
 				s.count--
 				s.terms[i] = s.terms[s.count]
 			}
 			return true
 		}
 	}
-	if added.Factor = m.Wrap(added.Factor); added.Factor == 0 {
+	added.Factor = m.Wrap(added.Factor)
+	if added.Factor == 0 {
 		return true
 	}
 	if s.count == maxTerms {
@@ -112,12 +114,12 @@ func (m Memory) addTerm(s *Sum, added Term) bool {
 // addMultiple adds factor times x.
 func (m Memory) addMultiple(s *Sum, factor uint32, x *Sum) bool {
 	s.Constant = m.Wrap(s.Constant + factor*x.Constant)
+	fits := true
 	for _, term := range x.Terms() {
-		if term.Factor *= factor; !m.addTerm(s, term) {
-			return false
-		}
+		term.Factor *= factor
+		fits = fits && m.addTerm(s, term)
 	}
-	return true
+	return fits
 }
 
 // addProduct adds factor times x times y.

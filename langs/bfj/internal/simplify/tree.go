@@ -1,14 +1,30 @@
-// Package simplify turns Brainfuck and BrainFuckJ into a tree of larger steps.
+// Package simplify turns Brainfuck and BrainFuckJ into a tree of larger operations. It proves what loops do, and
+// so does not depend on their spelling. The proofs rest on the cells' wrapping and on a pointer that is known
+// relative to the loop, which is why they are made here and not on the IR.
 //
-// It runs straight code symbolically, so that a stretch of commands becomes one [Effect]: what each cell
-// ends up as, in terms of what the cells were (builder.go). A loop whose turn is an effect that counts its
-// cell down is replaced by its closed form, which is again an effect, so nested loops fold from the inside
-// out (closedform.go). Any other loop stays, but may get a [Summary] for each way through its body that
-// can be proved to repeat (accelerate.go). All this rests on the cells' wrapping, which is why it is done
-// here and not on the IR.
+// Straight code is executed symbolically, so that a stretch of commands becomes one [Effect]: what each cell ends
+// up as, in terms of what the cells were. A counted loop of straight code is replaced by its closed form. That is
+// again an effect, so nested loops fold from the inside out. Any other loop stays, but may get a [Summary] for each
+// path through its body that is proved to repeat. A summary makes many turns at once, under guards that are checked
+// during the run.
 //
-// The pointer does not move within a [Sequence]: cells are named by their distance from where it was at
-// the start. Only a loop whose body has a Shift moves it, and with it all the cells that are named later.
+// The pointer does not move within a [Sequence]: cells are named by their distance from where it was at the start,
+// as c0, c1 and so on in the examples. Only a loop whose body has a Shift moves it, and with it all the cells that
+// are named later.
+//
+// The files, in the order in which a loop meets them:
+//
+//	reader.go      reads the text, and yields the tree in pieces
+//	builder.go     symbolic execution and constant propagation for straight code
+//	loops.go       dead loops and conditionals, and which of the following applies
+//	closedform.go  counted loops: moves, copies and products
+//	scan.go        loops that look for a cell, and those that carry a number along an array
+//	accelerate.go  the search for summaries, and its budget
+//	paths.go       the paths through a turn
+//	nested.go      paths through an inner loop's summary
+//	induction.go   the proof that a path repeats: comparisons
+//	period.go      the proof that two paths alternate: divisions
+//	chains.go      switches
 package simplify
 
 import "slices"
@@ -57,7 +73,7 @@ const (
 	EndIf   // likewise
 )
 
-// Node is one step of a sequence.
+// Node is one operation of a sequence.
 type Node struct {
 	Kind      Kind
 	Symbol    byte
@@ -69,7 +85,7 @@ type Node struct {
 	Body      *Sequence // its cell 0 is Cell
 }
 
-// Sequence is a program, or the body of a loop.
+// Sequence is the body of a loop or a conditional.
 type Sequence struct {
 	Nodes     []Node
 	Summaries []Summary  // of a loop's body: to be tried in order before each turn
@@ -77,11 +93,11 @@ type Sequence struct {
 	Shift     int32      // where the pointer stands at the end
 }
 
-// Summary makes many turns of a loop at once, if all its guards hold. It is right whenever the loop is about
-// to test its cell. Its sums are in terms of the cells before it.
+// Summary makes many turns of a loop at once, if its guards and its minimums hold. It is right whenever the loop is
+// about to test its cell. Its sums are in terms of the cells before it.
 type Summary struct {
 	Guards      []Condition
-	Headroom    []Bound // guards too: each must allow a trip count of one
+	Minimums    []Bound // each must allow a trip count of at least one
 	Bounds      []Bound // the least of them is the trip count, which may be zero
 	Recurrences []Recurrence
 }
@@ -92,8 +108,8 @@ type Condition struct {
 	IsZero bool
 }
 
-// Bound allows a trip count of (Distance - Slack) / Stride, all without sign. It allows none if Distance is
-// less than Slack, or if Stride is zero.
+// Bound limits a trip count, which is how often a path is taken in a row. It allows (Distance - Slack) / Stride, all
+// without sign, and none if Distance is less than Slack or Stride is zero.
 type Bound struct {
 	Distance, Stride Sum
 	Slack            uint32

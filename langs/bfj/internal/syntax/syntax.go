@@ -3,6 +3,8 @@
 package syntax
 
 import (
+	"encoding/binary"
+	"math/bits"
 	"strings"
 
 	"github.com/esorun/esorun/sdk"
@@ -54,19 +56,24 @@ func (s *Scanner) Next() (command byte, at int32) {
 
 // Repeats skips the copies of the last command that follow it directly, and returns their number.
 func (s *Scanner) Repeats() int32 {
-	text, start := s.Text, s.offset
-	end := start
-	// Compilers write runs of 200,000. A block belongs to the run if it equals itself shifted by one.
-	const block = 32
-	for end+block <= len(text) && text[end] == text[start-1] && text[end:end+block] == text[end-1:end-1+block] {
-		end += block
+	start := s.offset
+	command, rest := s.Text[start-1], s.Text[start:]
+	// Compilers write little else than long runs, so this compares eight bytes at a time.
+	copies := uint64(command) * 0x01_01_01_01_01_01_01_01
+	for ; len(rest) >= wordBytes; rest = rest[wordBytes:] {
+		if difference := binary.LittleEndian.Uint64([]byte(rest[:wordBytes])) ^ copies; difference != 0 {
+			rest = rest[bits.TrailingZeros64(difference)/8:]
+			break
+		}
 	}
-	for end < len(text) && text[end] == text[start-1] {
-		end++
+	for rest != "" && rest[0] == command {
+		rest = rest[1:]
 	}
-	s.offset = end
-	return int32(end - start)
+	s.offset = len(s.Text) - len(rest)
+	return int32(s.offset - start)
 }
+
+const wordBytes = 8
 
 // Check returns the number of marks, or the first error.
 func Check(source sdk.Source, dialect Dialect) (marks int, err error) {
