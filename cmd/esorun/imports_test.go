@@ -24,7 +24,7 @@ var importRules = []struct{ from, never string }{
 	{`langs/just`, `langs/(justif|bfj|intj)`},
 	{`langs/bfj`, `langs/(justif|just|intj)`},
 	{`langs/intj`, `langs/(justif|just|bfj)`},
-	{`internal/engine/(ir|opt)`, `internal/engine/(machine|vm|native)`},
+	{`internal/engine/(ir|flow|opt|ssa|regalloc)`, `internal/engine/(machine|vm|native)`},
 	{`internal/engine/native/x86`, `internal`},
 
 	// The two processes share only the protocol, and neither the carrier nor a door knows a language.
