@@ -18,7 +18,12 @@ type generator struct {
 
 var variableNames = []string{"a", "b", "c", "d", "late"}
 
+const randomPrograms = 2000
+
 func generate(r langtest.Random) string {
+	if r.OneIn(2) {
+		return generateRows(r)
+	}
 	g := &generator{Random: r, macros: r.IntN(4), byPosition: r.OneIn(2)}
 	g.line("LABEL l0")
 	g.labels++

@@ -191,7 +191,7 @@ func (r *reference) agrees(failure *sdk.Error, source sdk.Source) bool {
 
 func FuzzAgreesWithReference(f *testing.F) {
 	const patience = 5000
-	langtest.Property(f, 3000, func(t *testing.T, r langtest.Random) {
+	langtest.Property(f, randomPrograms, func(t *testing.T, r langtest.Random) {
 		dialect := langtest.Pick(r, specDialect, specDialect, originalDialect)
 		trial := langtest.Trial{Text: generate(r), Options: map[string]sdk.Value{dialectOption: sdk.Text(dialect)}, Limits: sdk.Limits{MaxSteps: patience}}
 		parsed, problems := syntax.Parse(trial.Text)

@@ -17,7 +17,12 @@ type generator struct {
 	hasIndirect bool
 }
 
+const randomPrograms = 2000
+
 func generate(r langtest.Random) string {
+	if r.OneIn(2) {
+		return generateLoops(r)
+	}
 	g := generator{Random: r, indexes: 2 + r.IntN(4), hasStrings: r.OneIn(2), hasIndirect: !r.OneIn(3)}
 	var text strings.Builder
 	text.WriteString("~1?")

@@ -203,7 +203,7 @@ func (r *reference) print(n *syntax.Print) {
 }
 
 func FuzzAgreesWithReference(f *testing.F) {
-	langtest.Property(f, 3000, func(t *testing.T, r langtest.Random) {
+	langtest.Property(f, randomPrograms, func(t *testing.T, r langtest.Random) {
 		trial := langtest.Trial{Text: generate(r), Input: "aé\xff\n", Limits: sdk.Limits{MaxSteps: langtest.Pick[int64](r, 20, 2000)}}
 		parsed, problem := syntax.Parse(trial.Text)
 		if problem != nil {
