@@ -75,7 +75,9 @@ func (g *generator) loop() {
 
 func (g *generator) loopBody(after *ir.Block) {
 	for range 1 + g.IntN(4) {
-		switch g.Pos++; g.IntN(11) {
+		switch g.Pos++; g.IntN(12) {
+		case 11:
+			g.boundedStep()
 		case 10:
 			guard := langtest.Pick(g.Random, g.Load(otherMemory, g.Const(1), 0), g.register())
 			g.Emit(ir.Instr{Op: ir.Invoke, Ref: storeService, A: g.linear(), B: g.operand(), C: guard})
@@ -105,6 +107,21 @@ func (g *generator) loopBody(after *ir.Block) {
 			g.instrs(1 + g.IntN(4))
 		}
 	}
+}
+
+// boundedStep merges a constant with a sum that a test keeps from wrapping, so that it needs no reduction.
+func (g *generator) boundedStep() {
+	x, y, arm, rest := g.register(), g.NewVariable("y"), g.NewBlock(), g.NewBlock()
+	_, highest := g.width.Bounds()
+	g.Move(x, g.Wrap(g.width, g.Binary(ir.Mul, x, g.Const(123456789))))
+	g.Move(y, g.Const(0))
+	g.Branch(x, ir.Less, g.Const(highest/10*9), arm, rest)
+	g.goOnIn(arm)
+	g.print(g.Const(1))
+	g.Move(y, g.Wrap(g.width, g.Binary(ir.Add, x, g.Const(1))))
+	g.Jump(rest)
+	g.goOnIn(rest)
+	g.print(y)
 }
 
 // linear returns a value that moves with one of the loops' counters.

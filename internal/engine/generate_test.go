@@ -38,13 +38,14 @@ type generator struct {
 	counter   ir.Operand   // changes only in small steps
 	routines  [][]*ir.Block
 	width     ir.Type      // that most reductions are to
+	isNarrow  bool         // every result is reduced to that width before a register gets it
 	index     []ir.Operand // the counters of the loops around the current block
 	aliases   bool         // whether the cells are also reached by address
 }
 
 func generate(r langtest.Random) *ir.Program {
 	g := &generator{Builder: ir.NewBuilder(), Random: r, aliases: !r.OneIn(3)}
-	g.width = g.elementType()
+	g.width, g.isNarrow = g.elementType(), r.OneIn(3)
 	g.declare()
 	g.Pos = 1
 	for range 1 + r.IntN(3) {
@@ -154,6 +155,9 @@ func (g *generator) assign(in ir.Instr) {
 	if g.OneIn(2) {
 		g.temps = append(g.temps, g.Value(in))
 		return
+	}
+	if g.isNarrow {
+		in = ir.Instr{Op: ir.Wrap, Type: g.width, A: g.Value(in)}
 	}
 	in.Dst = g.register()
 	g.Emit(in)

@@ -17,8 +17,8 @@ type Module struct {
 
 // Extract takes the hot blocks out of a program. The functions are not yet in SSA form.
 func Extract(p *ir.Program, loops flow.Loops) *Module {
-	isHot := chooseHot(p, loops)
 	m := Unoptimised(p)
+	isHot := chooseHot(p, loops, len(m.Variables))
 	if !slices.Contains(isHot, true) {
 		return m
 	}

@@ -17,11 +17,12 @@ const (
 )
 
 // chooseHot reports, by block ID, which blocks are to be optimised.
-func chooseHot(p *ir.Program, loops flow.Loops) []bool {
+func chooseHot(p *ir.Program, loops flow.Loops, variables int) []bool {
 	if !slices.Contains(loops.IsHeader, true) {
 		return make([]bool, len(p.Blocks))
 	}
-	if p.Size() <= maxWholeProgram {
+	// What gains outside loops is the allocation of variables. With only one, that has its register anyway.
+	if size := p.Size(); size <= maxLoopSize || size <= maxWholeProgram && variables > 1 {
 		return slices.Repeat([]bool{true}, len(p.Blocks))
 	}
 

@@ -20,6 +20,7 @@ func narrow(f *Function) {
 	}
 	n.findFitting()
 	n.findWebs()
+	n.dissolveExactWebs()
 	n.rewrite()
 	cleanUp(f)
 }
@@ -87,6 +88,15 @@ func (n *narrower) findWebs() {
 			}
 		})
 	}
+}
+
+// dissolveExactWebs makes ordinary values of the phis and selections whose webs stay exact. Nothing reduces
+// them where they are used, so they need exact inputs.
+func (n *narrower) dissolveExactWebs() {
+	for temp, def := range n.defs {
+		n.isMember[temp] = n.isMember[temp] && (n.gain[n.root(temp)] > 0 || len(merged(def)) == 0)
+	}
+	n.findHighUses()
 }
 
 // merged returns the values that a phi or a selection chooses between.

@@ -25,8 +25,7 @@ const (
 	fuelReg  = x86.R14
 	frameReg = x86.R15
 
-	loopAlignment = 16
-	maxCodeBytes  = 1<<31 - 1<<28 // Jumps reach 2 GiB, and the last instruction may be a large table.
+	maxCodeBytes = 1<<31 - 1<<28 // Jumps reach 2 GiB, and the last instruction may be a large table.
 )
 
 var (
@@ -66,6 +65,7 @@ type compiler struct {
 	sites    []abi.Site
 	calls    []abi.Call
 	leave    x86.Label
+	end      int32 // of the last block
 
 	// These follow the program.
 	stubs []stub
@@ -74,6 +74,23 @@ type compiler struct {
 
 // Compile translates a program that has been allocated for a target. The code lies in buffer if it fits there.
 func Compile(program *ir.Program, target *Target, buffer []byte) (*abi.Code, error) {
+	var loopBytes []int32
+	if program.Size() <= maxMeasuredProgram {
+		trial, err := compile(program, target, buffer, nil)
+		if err != nil {
+			return nil, err
+		}
+		loopBytes = trial.measureLoops()
+	}
+	c, err := compile(program, target, buffer, loopBytes)
+	if err != nil {
+		return nil, err
+	}
+	return &abi.Code{Bytes: c.Finish(), Start: c.Offset(c.blocks[0]), Sites: c.sites, Calls: c.calls}, nil
+}
+
+// compile emits the program. If loopBytes is given, it has the size of the loop that starts at each block.
+func compile(program *ir.Program, target *Target, buffer []byte, loopBytes []int32) (*compiler, error) {
 	c := &compiler{program: program, Target: target, blocks: make([]x86.Label, len(program.Blocks))}
 	sites, calls := countSites(program)
 	c.sites, c.stubs, c.calls = make([]abi.Site, 0, sites), make([]stub, 0, sites), make([]abi.Call, 0, calls)
@@ -86,7 +103,9 @@ func Compile(program *ir.Program, target *Target, buffer []byte) (*abi.Code, err
 	}
 	isLoopTop := loopTops(program)
 	for _, block := range program.Blocks {
-		if isLoopTop[block.ID] {
+		if loopBytes != nil {
+			c.alignLoop(loopBytes[block.ID])
+		} else if isLoopTop[block.ID] {
 			c.Align(loopAlignment)
 		}
 		c.Bind(c.blocks[block.ID])
@@ -99,6 +118,7 @@ func Compile(program *ir.Program, target *Target, buffer []byte) (*abi.Code, err
 		}
 		c.exit(block)
 	}
+	c.end = c.Len()
 	for _, emit := range c.cold {
 		emit()
 		if c.Len() > maxCodeBytes {
@@ -106,7 +126,7 @@ func Compile(program *ir.Program, target *Target, buffer []byte) (*abi.Code, err
 		}
 	}
 	c.emitStubs()
-	return &abi.Code{Bytes: c.Finish(), Start: c.Offset(c.blocks[0]), Sites: c.sites, Calls: c.calls}, nil
+	return c, nil
 }
 
 // countSites returns about how many sites and calls a program has. Lists that never grow leave no garbage.
@@ -125,19 +145,6 @@ func countSites(program *ir.Program) (sites, calls int) {
 		}
 	}
 	return sites, calls
-}
-
-// loopTops marks the blocks that are reached from further down.
-func loopTops(program *ir.Program) []bool {
-	tops := make([]bool, len(program.Blocks))
-	for _, block := range program.Blocks {
-		for successor := range block.Exit.Successors() {
-			if successor.ID <= block.ID && successor.Depth > 0 {
-				tops[successor.ID] = true
-			}
-		}
-	}
-	return tops
 }
 
 func (c *compiler) instr(in *ir.Instr) {
