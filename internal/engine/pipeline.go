@@ -116,6 +116,7 @@ func toSSA(ctx context.Context, p *ir.Program, e effort) (*ssa.Module, *native.T
 	}
 	flow.DropUnreachable(p)
 	loops := flow.EstimateDepths(p)
+	flow.FreeTables(p)
 	target := native.NewTarget(p)
 	module := ssa.Extract(p, loops)
 	return module, target, module.Optimise(ctx)

@@ -25,6 +25,11 @@ func TestRun(t *testing.T) {
 		{Name: "the top is the left operand", Trial: lines("MAIN, SUB, OUT, MOD, OUT", "4", "-9", "2", "7"), Output: "5\n-1\n"},
 		{Name: "case, blanks and comments", Trial: lines("main//x, \tPush\u00a0+1 // one, push 2, swp, oUt, MAIN, OUT"), Output: "1\n2\n"},
 		{Name: "numbers wrap", Trial: lines("MAIN, PUSH -1, PUSH 2147483647, INC, DIV, OUT"), Output: "-2147483648\n"},
+		{
+			Name:   "a sum that cannot wrap, of a product that does",
+			Trial:  lines("MAIN, DEF x $, DEF n 2, DEF y, LABEL top, GET x, PUSH 123456789, MUL, SET x $, SET y 0, PUSH 2000000000, GET x, ISLESSER, JMPZ $ skip, PRINT n, GET x, INC, SET y $, LABEL skip, PRINT y, DECV n, JMP n top", "7"),
+			Output: "2\n864197524\n1\n579631632\n",
+		},
 		{Name: "the low byte", Trial: lines("MAIN, PUSH 511, OUTC"), Output: "\xff"},
 		{Name: "positions follow the run", Trial: lines("MACRO m, DEF b, END, MAIN, DEF z, CALL m, DEF z 2, VARINDEX b, OUT, VARINDEX z, OUT"), Output: "1\n0\n"},
 		{Name: "the leftmost dollar pops first", Trial: lines("MAIN, DEF a, DEF b, SET $ $, PRINT b", "9", "1"), Output: "9\n"},

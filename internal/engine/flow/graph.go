@@ -3,7 +3,22 @@
 // may be millions of blocks long.
 package flow
 
-import "github.com/esorun/esorun/internal/engine/ir"
+import (
+	"runtime"
+
+	"github.com/esorun/esorun/internal/engine/ir"
+)
+
+// largeProgram is the number of blocks from which an analysis leaves tens of megabytes of garbage.
+const largeProgram = 1 << 18
+
+// FreeTables follows a pass or an analysis, so that the next can reuse its memory. Left to itself, Go would
+// let the heap grow to twice the size of a large program.
+func FreeTables(p *ir.Program) {
+	if len(p.Blocks) >= largeProgram {
+		runtime.GC()
+	}
+}
 
 // search is a depth-first search from the entry.
 type search struct {

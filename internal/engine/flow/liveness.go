@@ -50,7 +50,9 @@ func FindLiveness(p *ir.Program, registers []ir.Operand) *Liveness {
 		return l
 	}
 	l.In, l.Out = make([]Set, len(p.Blocks)), make([]Set, len(p.Blocks))
-	l.solve()
+	if len(l.Tracked) > 0 {
+		l.solve()
+	}
 	return l
 }
 

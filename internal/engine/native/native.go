@@ -28,11 +28,11 @@ func (e *Executable) Run(m *machine.Machine) error {
 		case abi.Halt:
 			ended = true
 		case abi.Execute:
-			err = m.Execute(site.Instr)
+			err = m.Execute(site.Instr(m.Program))
 		case abi.Descend:
-			err = m.Descend(site.Pos)
+			err = m.Descend(site.Pos(m.Program))
 		case abi.Ascend:
-			ended, err = m.Ascend(site.Pos)
+			ended, err = m.Ascend(site.Pos(m.Program))
 		}
 		if ended || err != nil {
 			return err

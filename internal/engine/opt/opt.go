@@ -11,6 +11,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/esorun/esorun/internal/engine/flow"
 	"github.com/esorun/esorun/internal/engine/ir"
 )
 
@@ -75,6 +76,7 @@ func (l Pipeline) run(ctx context.Context, p *ir.Program) error {
 			return err
 		}
 		pass.Run(p)
+		flow.FreeTables(p)
 		if !ir.VerifyPasses {
 			continue
 		}

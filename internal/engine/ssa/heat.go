@@ -36,7 +36,7 @@ func chooseHot(p *ir.Program, loops flow.Loops, variables int) []bool {
 			depths[outer.ID] = max(depths[outer.ID], depths[block.ID])
 		}
 	}
-	var candidates []*ir.Block
+	candidates := make([]*ir.Block, 0, len(p.Blocks)/2)
 	for _, block := range loops.Preorder {
 		outer := loops.Enclosing[block.ID]
 		if loops.IsHeader[block.ID] && sizes[block.ID] <= maxLoopSize && (outer == nil || sizes[outer.ID] > maxLoopSize) {

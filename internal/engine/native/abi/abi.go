@@ -59,9 +59,22 @@ const (
 // Site is a place where generated code returns to Go.
 type Site struct {
 	Reason Reason
-	Pos    ir.Pos
-	Resume int32     // an offset in the code
-	Instr  *ir.Instr // to Execute
+	Resume int32 // an offset in the code
+
+	// What it stands for: an instruction of a block, or with an Index beyond them the block's exit. A large
+	// program has millions of sites, so they hold no pointer.
+	Block, Index int32
+}
+
+// Instr returns the instruction to Execute.
+func (s *Site) Instr(p *ir.Program) *ir.Instr { return &p.Blocks[s.Block].Instrs[s.Index] }
+
+// Pos returns the position of the instruction or the exit.
+func (s *Site) Pos(p *ir.Program) ir.Pos {
+	if block := p.Blocks[s.Block]; int(s.Index) == len(block.Instrs) {
+		return block.Exit.Pos
+	}
+	return s.Instr(p).Pos
 }
 
 // Code is a compiled program. Its first byte is the way in, to be called with the frame's address in

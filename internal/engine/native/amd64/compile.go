@@ -59,13 +59,14 @@ func EstimateSize(program *ir.Program) (int, error) {
 type compiler struct {
 	x86.Assembler
 	*Target
-	program  *ir.Program
-	blocks   []x86.Label // by ID
-	isInLoop bool        // the current block
-	sites    []abi.Site
-	calls    []abi.Call
-	leave    x86.Label
-	end      int32 // of the last block
+	program *ir.Program
+	blocks  []x86.Label // by ID
+	block   *ir.Block   // the current one
+	index   int         // of the current instruction in it
+	sites   []abi.Site
+	calls   []abi.Call
+	leave   x86.Label
+	end     int32 // of the last block
 
 	// These follow the program.
 	stubs []stub
@@ -94,7 +95,7 @@ func compile(program *ir.Program, target *Target, buffer []byte, loopBytes []int
 	c := &compiler{program: program, Target: target, blocks: make([]x86.Label, len(program.Blocks))}
 	sites, calls := countSites(program)
 	c.sites, c.stubs, c.calls = make([]abi.Site, 0, sites), make([]stub, 0, sites), make([]abi.Call, 0, calls)
-	c.Start(buffer, sites+len(program.Blocks)+1)
+	c.Start(buffer, len(program.Blocks)+1)
 	c.emitEntry()
 	c.emitLeave()
 
@@ -109,13 +110,15 @@ func compile(program *ir.Program, target *Target, buffer []byte, loopBytes []int
 			c.Align(loopAlignment)
 		}
 		c.Bind(c.blocks[block.ID])
-		c.isInLoop = block.Depth > 0
+		c.block = block
 		for i := range block.Instrs {
+			c.index = i
 			c.instr(&block.Instrs[i])
 			if c.Len() > maxCodeBytes {
 				return nil, ErrTooLarge
 			}
 		}
+		c.index = len(block.Instrs)
 		c.exit(block)
 	}
 	c.end = c.Len()
@@ -144,7 +147,7 @@ func countSites(program *ir.Program) (sites, calls int) {
 			sites++
 		}
 	}
-	return sites, calls
+	return sites + sites/16, calls
 }
 
 func (c *compiler) instr(in *ir.Instr) {
@@ -183,18 +186,18 @@ func (c *compiler) instr(in *ir.Instr) {
 	case ir.Extent:
 		c.move(c.operand(in.Dst), memoryWord(in.Ref, abi.Extent))
 	case ir.Push:
-		c.checkFloor(in.Pos)
+		c.checkFloor()
 		c.Push(c.inRegister(c.operand(in.A), x86.RAX))
 	case ir.Pop:
-		c.checkCeiling(in.Pos)
+		c.checkCeiling()
 		c.Pop(x86.RAX)
 		c.Mov(c.operand(in.Dst), rax)
 	case ir.Trap:
-		c.executeIf(c.compare(in.A, in.Cond, in.B), in)
+		c.executeIf(c.compare(in.A, in.Cond, in.B))
 	case ir.Invoke:
 		c.invoke(in)
 	case ir.Tick:
 		c.Op(x86.Sub, x86.R(fuelReg), x86.Imm(in.Steps()))
-		c.executeIf(x86.Less, in)
+		c.executeIf(x86.Less)
 	}
 }

@@ -15,7 +15,7 @@ func (c *compiler) exit(block *ir.Block) {
 	}
 	switch exit.Kind {
 	case ir.Halt:
-		c.leaveFor(abi.Site{Reason: abi.Halt})
+		c.leaveFor(c.site(abi.Halt))
 	case ir.Jump:
 		goOn(exit.To)
 	case ir.Branch:
@@ -25,12 +25,12 @@ func (c *compiler) exit(block *ir.Block) {
 	case ir.Switch:
 		c.dispatch(c.inRegister(c.operand(exit.A), x86.RDX), exit.Cases, c.blocks[exit.Next.ID], exit.IsTotal)
 	case ir.Call:
-		c.checkFloor(exit.Pos)
+		c.checkFloor()
 		c.Call(c.blocks[exit.To.ID])
 		c.calls = append(c.calls, abi.Call{ReturnsTo: c.Len(), Pos: exit.Pos})
 		goOn(exit.Next)
 	case ir.Return:
-		c.checkCeiling(exit.Pos)
+		c.checkCeiling()
 		c.Ret()
 	}
 }

@@ -29,8 +29,8 @@ func (c *compiler) checkedAccess(in *ir.Instr) {
 	}
 	accessWindow := func() { c.access(in, x86.Indexed(c.origin(in.Ref), address, 8, 0)) }
 	c.Op(x86.Cmp, x86.R(address), memoryWord(in.Ref, abi.Extent))
-	if !c.isInLoop {
-		site := c.executeIf(x86.AboveEqual, in)
+	if c.block.Depth == 0 {
+		site := c.executeIf(x86.AboveEqual)
 		accessWindow()
 		site.Resume = c.Len()
 		return
@@ -43,6 +43,7 @@ func (c *compiler) checkedAccess(in *ir.Instr) {
 }
 
 func (c *compiler) rarelyBeyondExtent(in *ir.Instr, address x86.Reg, inside, done x86.Label) {
+	site := c.site(abi.Execute)
 	c.rarely(x86.AboveEqual, func() {
 		c.JumpIf(c.within(in.Ref, abi.WindowStart, abi.WindowLength, address), inside)
 		needed := c.NewLabel()
@@ -54,7 +55,8 @@ func (c *compiler) rarelyBeyondExtent(in *ir.Instr, address x86.Reg, inside, don
 			c.JumpIf(c.compare(in.B, ir.Equal, ir.None), done)
 		}
 		c.Bind(needed)
-		c.leaveFor(abi.Site{Reason: abi.Execute, Instr: in, Resume: c.Offset(done)})
+		site.Resume = c.Offset(done)
+		c.leaveFor(site)
 	})
 }
 

@@ -40,5 +40,5 @@ func (c *compiler) reach(in *ir.Instr) {
 		bound, beyond = abi.TapeLow, x86.Less
 	}
 	c.Op(x86.Cmp, x86.R(c.inRegister(c.operand(in.A), x86.RAX)), frameWord(bound))
-	c.executeIf(beyond, in)
+	c.executeIf(beyond)
 }

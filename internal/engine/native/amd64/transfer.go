@@ -44,6 +44,11 @@ func (c *compiler) emitLeave() {
 	c.Ret()
 }
 
+// site returns a site for the current instruction.
+func (c *compiler) site(reason abi.Reason) abi.Site {
+	return abi.Site{Reason: reason, Block: int32(c.block.ID), Index: int32(c.index)}
+}
+
 // leaveFor returns to Go at a new site.
 func (c *compiler) leaveFor(site abi.Site) {
 	c.sites = append(c.sites, site)
@@ -57,23 +62,23 @@ func (c *compiler) leaveAt(site int) {
 
 // stub is a rare path that only returns to Go. Most are, so they need no closure.
 type stub struct {
-	start x86.Label
-	site  int32
+	jump x86.Forward
+	site int32
 }
 
 // leaveIf returns to Go at a new site if cond holds. The code resumes after the jump, unless the caller
 // changes that in the site that it gets.
-func (c *compiler) leaveIf(cond x86.Cond, site abi.Site) *abi.Site {
-	start := c.NewLabel()
-	c.JumpIf(cond, start)
+func (c *compiler) leaveIf(cond x86.Cond, reason abi.Reason) *abi.Site {
+	site := c.site(reason)
+	jump := c.JumpForwardIf(cond)
 	site.Resume = c.Len()
-	c.stubs, c.sites = append(c.stubs, stub{start: start, site: int32(len(c.sites))}), append(c.sites, site)
+	c.stubs, c.sites = append(c.stubs, stub{jump: jump, site: int32(len(c.sites))}), append(c.sites, site)
 	return &c.sites[len(c.sites)-1]
 }
 
 func (c *compiler) emitStubs() {
 	for _, s := range c.stubs {
-		c.Bind(s.start)
+		c.Land(s.jump)
 		c.leaveAt(int(s.site))
 	}
 }
@@ -88,19 +93,17 @@ func (c *compiler) rarely(cond x86.Cond, emit func()) {
 	})
 }
 
-// executeIf has the machine execute the instruction if cond holds.
-func (c *compiler) executeIf(cond x86.Cond, in *ir.Instr) *abi.Site {
-	return c.leaveIf(cond, abi.Site{Reason: abi.Execute, Instr: in})
-}
+// executeIf has the machine execute the current instruction if cond holds.
+func (c *compiler) executeIf(cond x86.Cond) *abi.Site { return c.leaveIf(cond, abi.Execute) }
 
 // checkFloor precedes a push or a call.
-func (c *compiler) checkFloor(pos ir.Pos) {
+func (c *compiler) checkFloor() {
 	c.Op(x86.Cmp, rsp, frameWord(abi.StackFloor))
-	c.leaveIf(x86.BelowEqual, abi.Site{Reason: abi.Descend, Pos: pos})
+	c.leaveIf(x86.BelowEqual, abi.Descend)
 }
 
 // checkCeiling precedes a pop or a return.
-func (c *compiler) checkCeiling(pos ir.Pos) {
+func (c *compiler) checkCeiling() {
 	c.Op(x86.Cmp, rsp, frameWord(abi.StackCeiling))
-	c.leaveIf(x86.AboveEqual, abi.Site{Reason: abi.Ascend, Pos: pos})
+	c.leaveIf(x86.AboveEqual, abi.Ascend)
 }

@@ -1,6 +1,9 @@
 package x86
 
-import "math"
+import (
+	"encoding/binary"
+	"math"
+)
 
 // Mov copies src to dst, of which at most one is in memory. It leaves the flags alone.
 func (a *Assembler) Mov(dst, src Operand) {
@@ -178,6 +181,21 @@ func (a *Assembler) Jump(to Label) { a.jump(to, 0xEB, 0xE9) }
 
 // JumpIf jumps to a label if cond holds.
 func (a *Assembler) JumpIf(cond Cond, to Label) { a.jump(to, 0x70|byte(cond), 0x0F, 0x80|byte(cond)) }
+
+// Forward is a jump whose target is yet to come. It takes less memory than a label.
+type Forward int32
+
+// JumpForwardIf jumps, if cond holds, to the place of a later [Assembler.Land].
+func (a *Assembler) JumpForwardIf(cond Cond) Forward {
+	a.emit(0x0F, 0x80|byte(cond))
+	a.immediate(4, 0)
+	return Forward(a.Len())
+}
+
+// Land makes the next instruction the target of a jump.
+func (a *Assembler) Land(jump Forward) {
+	binary.LittleEndian.PutUint32(a.code[jump-4:], uint32(a.Len()-int32(jump)))
+}
 
 // jump uses the short form only backwards, where the distance is already known.
 func (a *Assembler) jump(to Label, shortOpcode byte, longOpcode ...byte) {
