@@ -9,13 +9,13 @@ import (
 	"github.com/esorun/esorun/internal/engine/ir"
 )
 
-// largeProgram is the number of blocks from which an analysis leaves tens of megabytes of garbage.
-const largeProgram = 1 << 18
+// largeProgram is the size from which an analysis leaves tens of megabytes of garbage.
+const largeProgram = 1 << 20
 
 // FreeTables follows a pass or an analysis, so that the next can reuse its memory. Left to itself, Go would
 // let the heap grow to twice the size of a large program.
 func FreeTables(p *ir.Program) {
-	if len(p.Blocks) >= largeProgram {
+	if p.Size() >= largeProgram {
 		runtime.GC()
 	}
 }

@@ -27,9 +27,12 @@ const minSlab, maxSlab = 32, 1 << 13
 // copied, so one long block takes several times the memory of many short ones.
 const MaxBlockInstrs = 1024
 
+// IsBlockLong reports whether the current block should end at the next chance.
+func (b *Builder) IsBlockLong() bool { return len(b.Block.Instrs) > MaxBlockInstrs/2 }
+
 // EndLongBlock goes on in a new block if the current one is long. No temporary may be needed across the call.
 func (b *Builder) EndLongBlock() {
-	if len(b.Block.Instrs) > MaxBlockInstrs/2 {
+	if b.IsBlockLong() {
 		next := b.NewBlock()
 		b.Jump(next)
 		b.Block = next
@@ -41,7 +44,7 @@ func (b *Builder) Emit(in Instr) {
 	in.Pos = b.Pos
 	own := b.Block.Instrs
 	endsSlab := len(own) == 0 || len(b.slab) > 0 && &own[len(own)-1] == &b.slab[len(b.slab)-1]
-	if !endsSlab || len(own) < cap(own) || len(own) >= MaxBlockInstrs {
+	if !endsSlab || len(own) >= MaxBlockInstrs {
 		b.Block.Instrs = append(own, in)
 		return
 	}

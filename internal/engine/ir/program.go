@@ -43,6 +43,10 @@ type Program struct {
 	// StrayReturn, if set, is what a Return raises when no call is in progress.
 	StrayReturn *Fault
 
+	// IsPreoptimised says that the front end has already combined the values of its loops, and keeps few in
+	// variables. The optimiser then spends less time on them.
+	IsPreoptimised bool
+
 	// TracesCalls asks for the calls in progress when a run fails. The program must then have no Push.
 	TracesCalls bool
 

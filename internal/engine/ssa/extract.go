@@ -18,7 +18,7 @@ type Module struct {
 // Extract takes the hot blocks out of a program. The functions are not yet in SSA form.
 func Extract(p *ir.Program, loops flow.Loops) *Module {
 	m := Unoptimised(p)
-	isHot := chooseHot(p, loops, len(m.Variables))
+	isHot := chooseHot(p, loops)
 	if !slices.Contains(isHot, true) {
 		return m
 	}

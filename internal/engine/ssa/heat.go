@@ -8,21 +8,38 @@ import (
 	"github.com/esorun/esorun/internal/engine/ir"
 )
 
-// The passes of this package cost several times what the rest of compiling does, so they get a budget, in
-// instructions. A small program is optimised whole. Of a larger one, only the deepest loops are.
-const (
-	maxWholeProgram = 12_000
-	loopBudget      = 4000
-	maxLoopSize     = 500
+// budget bounds what is optimised, since the passes of this package cost several times what the rest of
+// compiling does. A small program is optimised whole. Of a larger one, only the deepest loops are.
+type budget struct{ wholeProgram, allLoops, oneLoop int32 }
+
+var (
+	usualBudget = budget{wholeProgram: 12_000, allLoops: 4000, oneLoop: 500}
+
+	// On Brainfuck, the usual budget takes more time than it saves.
+	smallBudget = budget{wholeProgram: 200, allLoops: 300, oneLoop: 60}
 )
 
+// costOf measures a block against a budget, in instructions. Some passes take time in proportion to the square
+// of a switch's cases, or to the depth of a block.
+func costOf(block *ir.Block) int64 {
+	const caseCost, freeDepth = 4, 8
+	return int64(block.Size()+caseCost*len(block.Exit.Cases)) * int64(max(1, block.Depth/freeDepth))
+}
+
 // chooseHot reports, by block ID, which blocks are to be optimised.
-func chooseHot(p *ir.Program, loops flow.Loops, variables int) []bool {
+func chooseHot(p *ir.Program, loops flow.Loops) []bool {
 	if !slices.Contains(loops.IsHeader, true) {
 		return make([]bool, len(p.Blocks))
 	}
-	// What gains outside loops is the allocation of variables. With only one, that has its register anyway.
-	if size := p.Size(); size <= maxLoopSize || size <= maxWholeProgram && variables > 1 {
+	allowed := usualBudget
+	if p.IsPreoptimised {
+		allowed = smallBudget
+	}
+	var total int64
+	for _, block := range p.Blocks {
+		total += costOf(block)
+	}
+	if total <= int64(allowed.wholeProgram) {
 		return slices.Repeat([]bool{true}, len(p.Blocks))
 	}
 
@@ -39,7 +56,7 @@ func chooseHot(p *ir.Program, loops flow.Loops, variables int) []bool {
 	candidates := make([]*ir.Block, 0, len(p.Blocks)/2)
 	for _, block := range loops.Preorder {
 		outer := loops.Enclosing[block.ID]
-		if loops.IsHeader[block.ID] && sizes[block.ID] <= maxLoopSize && (outer == nil || sizes[outer.ID] > maxLoopSize) {
+		if loops.IsHeader[block.ID] && sizes[block.ID] <= allowed.oneLoop && (outer == nil || sizes[outer.ID] > allowed.oneLoop) {
 			candidates = append(candidates, block)
 		}
 	}
@@ -48,9 +65,9 @@ func chooseHot(p *ir.Program, loops flow.Loops, variables int) []bool {
 	})
 
 	isHot := make([]bool, len(p.Blocks))
-	for budget := int32(loopBudget); len(candidates) > 0 && budget > 0; candidates = candidates[1:] {
+	for left := allowed.allLoops; len(candidates) > 0 && left > 0; candidates = candidates[1:] {
 		isHot[candidates[0].ID] = true
-		budget -= sizes[candidates[0].ID]
+		left -= sizes[candidates[0].ID]
 	}
 	for _, block := range loops.Preorder {
 		if outer := loops.Enclosing[block.ID]; outer != nil && isHot[outer.ID] {

@@ -1,31 +1,16 @@
 package compile
 
-// The IR of a dense source is most of what compiling it allocates. So the blocks take their instructions
-// from shared chunks, with no room to spare, and none grows so long that it would be copied again and again.
-
 import "github.com/esorun/esorun/internal/engine/ir"
-
-// Sizes in instructions.
-const (
-	usualNode          = 16
-	minChunk, maxChunk = 1 << 8, 1 << 12
-)
 
 // enter leaves the current block, and goes on in an empty one.
 func (c *compiler) enter(block *ir.Block) {
 	c.release()
-	if used := len(c.Block.Instrs); used <= cap(c.room) {
-		c.Block.Instrs, c.room = c.room[:used:used], c.room[used:used]
-	}
-	if cap(c.room) < usualNode {
-		c.room = make([]ir.Instr, 0, min(max(minChunk, c.Temps), maxChunk))
-	}
-	c.Block, block.Instrs = block, c.room
+	c.Block = block
 }
 
-// makeRoom starts a new block if the next node is unlikely to fit the chunk.
-func (c *compiler) makeRoom() {
-	if cap(c.room)-len(c.Block.Instrs) < usualNode {
+// endLongBlock is [ir.Builder.EndLongBlock], for a compiler that holds values in temporaries.
+func (c *compiler) endLongBlock() {
+	if c.IsBlockLong() {
 		c.continueIn(c.NewBlock())
 	}
 }

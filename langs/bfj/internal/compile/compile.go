@@ -40,8 +40,6 @@ var cellTypes = map[int]ir.Type{8: ir.U8, 16: ir.U16, 32: ir.U32}
 type compiler struct {
 	*ir.Builder
 	Options
-	room []ir.Instr // for the instructions of the current block and the next ones
-
 	pointer     ir.Operand
 	origin      int32 // how far beyond pointer the cell 0 of the current sequence lies
 	destination int32 // how far beyond pointer a walk is about to go
@@ -72,6 +70,7 @@ func newCompiler(options Options) *compiler {
 	c := &compiler{Builder: ir.NewBuilder(), Options: options}
 	c.enter(c.Block)
 	c.pointer = c.NewVariable("pointer")
+	c.IsPreoptimised = true
 	c.Tape = &ir.Tape{Type: cellTypes[c.Bits], Reserved: reservedCells, Pointer: c.pointer}
 	if c.Ring > 0 {
 		c.declareRing()
@@ -85,7 +84,7 @@ func (c *compiler) nodes(nodes []simplify.Node) {
 	for i := 0; i < len(nodes); i++ {
 		node := &nodes[i]
 		c.Pos = ir.Pos(node.At)
-		c.makeRoom()
+		c.endLongBlock()
 		if node.Kind == simplify.EndLoop || node.Kind == simplify.EndIf {
 			c.endStreamed(node)
 			continue

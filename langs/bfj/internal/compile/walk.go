@@ -48,7 +48,7 @@ func isShortWalk(body *simplify.Sequence) bool {
 func (c *compiler) walkOnce(body *simplify.Sequence) {
 	c.destination = c.origin + body.Shift
 	for i := range body.Nodes {
-		c.makeRoom()
+		c.endLongBlock()
 		c.Pos = ir.Pos(body.Nodes[i].At)
 		c.update(body.Nodes[i].Effect)
 	}
