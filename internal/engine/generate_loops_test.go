@@ -87,7 +87,12 @@ func (g *generator) loopBody(after *ir.Block) {
 			}
 		case 1:
 			arm, rest := g.NewBlock(), g.NewBlock()
-			g.Branch(g.operand(), g.cond(), g.operand(), arm, rest)
+			if g.OneIn(3) {
+				difference := g.Wrap(g.width, g.Binary(langtest.Pick(g.Random, ir.Sub, ir.Add), g.linear(), g.operand()))
+				g.Branch(difference, langtest.Pick(g.Random, ir.Equal, ir.NotEqual), g.Const(g.Int64N(2)), arm, rest)
+			} else {
+				g.Branch(g.operand(), g.cond(), g.operand(), arm, rest)
+			}
 			g.goOnIn(arm)
 			g.instrs(1 + g.IntN(3))
 			g.Jump(langtest.Pick(g.Random, rest, rest, after))

@@ -103,7 +103,7 @@ func (g *generator) declare() {
 	if !g.OneIn(4) {
 		g.Tape = &ir.Tape{Type: g.elementType(), Reserved: langtest.Pick[int64](g.Random, 0, 100), Margin: tapeReach + 4*seekStrides, Pointer: g.pointer, IsPrivate: g.OneIn(2)}
 	}
-	g.Faults = []ir.Fault{{Name: "trap", Explain: func(a, b, c int64) (string, string) { return fmt.Sprint("trap ", a, b, c), "" }}}
+	g.Faults = []ir.Fault{{Name: "trap", BoundsCells: g.OneIn(4), Explain: func(a, b, c int64) (string, string) { return fmt.Sprint("trap ", a, b, c), "" }}}
 	g.Services = []ir.Service{
 		printService: ir.PrintNumber,
 		storeService: {Name: "store", WritesMemory: true, Run: func(rt ir.Runtime, address, value int64) (int64, error) {

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -20,6 +21,7 @@ type plainRun struct {
 
 	output          strings.Builder
 	steps, maxSteps int64
+	owed            int64 // at the next instruction
 
 	// Which slow copies the run has entered, if the program has been optimised.
 	ranSlowLoop, ranSlowProgram bool
@@ -71,6 +73,8 @@ func (r *plainRun) execute(in *ir.Instr) (ending string) {
 	if ending := r.checkPromise(in, address, b); ending != "" {
 		return ending
 	}
+	owed := r.owed
+	r.owed = 0
 	var result int64
 	switch in.Op {
 	case ir.Select:
@@ -106,13 +110,12 @@ func (r *plainRun) execute(in *ir.Instr) (ending string) {
 		r.invoke(in, a, b, c)
 	case ir.Trap:
 		if in.Cond.Holds(a, b) {
-			return fmt.Sprintf("p:%d: error: trap %d %d %d", in.Pos, a, b, c)
+			return cmp.Or(r.count(owed), fmt.Sprintf("p:%d: error: trap %d %d %d", in.Pos, a, b, c))
 		}
 	case ir.Tick:
-		if r.steps += in.Steps(); r.steps > r.maxSteps {
-			r.steps = r.maxSteps
-			return "step limit"
-		}
+		return r.count(in.Steps())
+	case ir.Owe:
+		r.owed = in.Steps()
 	default:
 		result = in.Eval(a, b)
 	}
@@ -120,6 +123,14 @@ func (r *plainRun) execute(in *ir.Instr) (ending string) {
 		r.memories[ir.CellMemory][int64(in.Dst.Index())] = result
 	} else {
 		r.registers[in.Dst] = result
+	}
+	return ""
+}
+
+func (r *plainRun) count(steps int64) (ending string) {
+	if r.steps += steps; r.steps > r.maxSteps {
+		r.steps = r.maxSteps
+		return "step limit"
 	}
 	return ""
 }

@@ -5,6 +5,7 @@ package flow
 
 import (
 	"runtime"
+	"slices"
 
 	"github.com/esorun/esorun/internal/engine/ir"
 )
@@ -60,6 +61,13 @@ func depthFirst(p *ir.Program) search {
 // descends reports whether the search reached block through ancestor, or block is ancestor.
 func (s *search) descends(block, ancestor *ir.Block) bool {
 	return s.first[ancestor.ID] <= s.first[block.ID] && s.first[block.ID] <= s.last[ancestor.ID]
+}
+
+// ReversePostorder returns the reachable blocks so that each comes after its predecessors, back edges aside.
+func ReversePostorder(p *ir.Program) []*ir.Block {
+	order := depthFirst(p).postorder
+	slices.Reverse(order)
+	return order
 }
 
 // DropUnreachable removes the blocks that the entry does not lead to, and leaves the others in depth-first order.

@@ -13,6 +13,15 @@ type Loops struct {
 	IsHeader  []bool      // by block ID
 }
 
+// Leaves reports whether an edge leads out of the innermost loop around its start.
+func (l Loops) Leaves(from, to *ir.Block) bool {
+	header := l.Enclosing[from.ID]
+	if l.IsHeader[from.ID] {
+		header = from
+	}
+	return header != nil && to != header && l.Enclosing[to.ID] != header
+}
+
 // EstimateDepths sets each block's Depth: the loops around it, and around the calls that lead to it. All
 // blocks must be reachable.
 func EstimateDepths(p *ir.Program) Loops {

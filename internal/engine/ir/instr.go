@@ -35,13 +35,14 @@ const (
 	Invoke            // Dst = service Ref (A, B); with a C instead of a Dst, only if C is not 0
 	Tick              // count 1 + Offset steps; if they are several, the constant A tells where their positions are kept
 
-	// Only package ssa makes the rest, for back ends that generate code.
+	// Only the optimiser makes the rest, for back ends that generate code.
 
 	LoadUnchecked  // a Load from an address that is known to lie in the memory's window
 	StoreUnchecked // a Store to such an address
 	Extent         // Dst = how many addresses from 0 on lie in the window of memory Ref, which never shrinks
 	DivPositive    // a Div whose B is known to be above 0
 	RemPositive    // a Rem likewise
+	Owe            // the steps of a Tick are yet to be counted, and count now if the next instruction ends the run
 
 	opCount
 )
@@ -66,7 +67,7 @@ var properties = [opCount]property{
 	Peek: onTape, Seek: onTape, Poke: onTape | effect, Bump: onTape | effect,
 	Load: loads, LoadUnchecked: loads, Store: stores | effect | observable, StoreUnchecked: stores | effect,
 	Reach: effect | observable, Push: effect | observable, Pop: effect | observable,
-	Trap: effect | observable | compares, Invoke: effect | observable, Tick: effect | observable,
+	Trap: effect | observable | compares, Invoke: effect | observable, Tick: effect | observable, Owe: effect,
 }
 
 func (op Op) has(p property) bool { return properties[op]&p != 0 }

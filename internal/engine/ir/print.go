@@ -110,6 +110,8 @@ func (p *Program) InstrText(in *Instr) string {
 		text = fmt.Sprintf("trap %s if %s", p.Faults[in.Ref].Name, p.testText(in.A, in.Cond, in.B, in.Type))
 	case Invoke:
 		text = p.invokeText(in)
+	case Owe:
+		text = "owe " + strconv.FormatInt(in.Steps(), 10)
 	case Tick:
 		text = "tick"
 		if in.Steps() > 1 {

@@ -146,6 +146,9 @@ type Tape struct {
 type Fault struct {
 	Name    string
 	Explain func(a, b, c int64) (message, hint string) // gets the operands of the Trap
+
+	// BoundsCells says that its traps with AboveEqual test the address of a cell, which is their A.
+	BoundsCells bool
 }
 
 // PlainFault returns a fault whose message is always the same.

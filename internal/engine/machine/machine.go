@@ -181,6 +181,21 @@ func (m *Machine) Execute(in *ir.Instr) error {
 	return nil
 }
 
+// ExecuteOwing is [Machine.Execute] for an instruction that follows an [ir.Owe].
+func (m *Machine) ExecuteOwing(in, owed *ir.Instr) error {
+	m.Fuel -= owed.Steps()
+	if m.Fuel < 0 {
+		if err := m.refuel(owed); err != nil {
+			return err
+		}
+	}
+	if err := m.Execute(in); err != nil {
+		return err
+	}
+	m.Fuel += owed.Steps() // A later tick counts them.
+	return nil
+}
+
 // refuel pays for the steps that took the fuel below zero, and grants the next slice.
 func (m *Machine) refuel(tick *ir.Instr) error {
 	owed := -m.Fuel

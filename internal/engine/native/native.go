@@ -28,7 +28,7 @@ func (e *Executable) Run(m *machine.Machine) error {
 		case abi.Halt:
 			ended = true
 		case abi.Execute:
-			err = m.Execute(site.Instr(m.Program))
+			err = execute(m, site)
 		case abi.Descend:
 			err = m.Descend(site.Pos(m.Program))
 		case abi.Ascend:
@@ -39,6 +39,14 @@ func (e *Executable) Run(m *machine.Machine) error {
 		}
 		resume = site.Resume
 	}
+}
+
+func execute(m *machine.Machine, site *abi.Site) error {
+	instrs := m.Program.Blocks[site.Block].Instrs
+	if site.Index > 0 && instrs[site.Index-1].Op == ir.Owe {
+		return m.ExecuteOwing(&instrs[site.Index], &instrs[site.Index-1])
+	}
+	return m.Execute(&instrs[site.Index])
 }
 
 // CallSite returns the position of the call that left a return address on the stack.

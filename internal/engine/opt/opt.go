@@ -32,7 +32,6 @@ var (
 	simplifying = Pass{"control-flow simplification", simplifyCFG}
 	folding     = Pass{"local folding", foldBlocks}
 	deadCode    = Pass{"dead-code elimination", eliminateDeadCode}
-	tickMerging = Pass{"tick merging", mergeTicks}
 	layout      = Pass{"block layout", layOut}
 )
 
@@ -45,7 +44,7 @@ var (
 		{"inlining", inlineCalls},
 		folding, simplifying, deadCode,
 		{"if-conversion", convertIfs},
-		tickMerging,
+		{"tick merging", mergeTicks},
 	}}
 	ForInterpreter = Pipeline{Passes: []Pass{
 		{"loop rotation", rotateLoops}, simplifying, folding, deadCode, layout,
@@ -55,7 +54,12 @@ var (
 		{"constant globals", propagateGlobals},
 	}}
 	AfterAllocation = Pipeline{isAllocated: true, Passes: []Pass{
-		simplifying, {"loop rotation", rotateAllocatedLoops}, {"tail duplication", duplicateDispatch}, tickMerging, layout,
+		simplifying,
+		{"loop rotation", rotateAllocatedLoops},
+		{"tail duplication", duplicateDispatch},
+		{"loop unrolling", unrollLoops},
+		{"tick sinking", sinkTicks},
+		layout,
 	}}
 	Layout = Pipeline{Passes: []Pass{layout}}
 )

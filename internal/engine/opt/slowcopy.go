@@ -22,6 +22,10 @@ type guard struct {
 
 // guardsOf returns what the fast copy assumes of an instruction.
 func (m *promotion) guardsOf(in *ir.Instr) []guard {
+	if in.Op == ir.Trap && m.program.Faults[in.Ref].BoundsCells && in.Cond == ir.AboveEqual && m.hasHigh && m.low < m.high {
+		// This one test settles the trap, and both guards of the access that follows.
+		return []guard{{a: in.A, offset: int32(-m.low), cond: ir.AboveEqual, b: m.high - m.low}}
+	}
 	if !in.Op.AccessesMemory() {
 		return nil
 	}

@@ -27,6 +27,7 @@ var passes = []pass{
 	{"check hoisting", hoistChecks},
 	{"division", reduceDivisions},
 	{"narrowing", narrow},
+	{"comparison combining", combineComparisons},
 	{"instruction combining", combine},
 	{"code sinking", sink},
 }

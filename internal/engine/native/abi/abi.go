@@ -66,15 +66,13 @@ type Site struct {
 	Block, Index int32
 }
 
-// Instr returns the instruction to Execute.
-func (s *Site) Instr(p *ir.Program) *ir.Instr { return &p.Blocks[s.Block].Instrs[s.Index] }
-
 // Pos returns the position of the instruction or the exit.
 func (s *Site) Pos(p *ir.Program) ir.Pos {
-	if block := p.Blocks[s.Block]; int(s.Index) == len(block.Instrs) {
+	block := p.Blocks[s.Block]
+	if int(s.Index) == len(block.Instrs) {
 		return block.Exit.Pos
 	}
-	return s.Instr(p).Pos
+	return block.Instrs[s.Index].Pos
 }
 
 // Code is a compiled program. Its first byte is the way in, to be called with the frame's address in

@@ -196,6 +196,7 @@ func (c *compiler) instr(in *ir.Instr) {
 		c.executeIf(c.compare(in.A, in.Cond, in.B))
 	case ir.Invoke:
 		c.invoke(in)
+	case ir.Owe: // It is for the next instruction's site.
 	case ir.Tick:
 		c.Op(x86.Sub, x86.R(fuelReg), x86.Imm(in.Steps()))
 		c.executeIf(x86.Less)

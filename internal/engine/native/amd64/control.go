@@ -91,7 +91,5 @@ func (c *compiler) dispatchByTable(value x86.Reg, cases []ir.Case, otherwise x86
 		c.JumpIf(x86.AboveEqual, otherwise)
 	}
 	c.LeaLabel(x86.RCX, table)
-	c.SignExtend32(x86.RAX, x86.Indexed(x86.RCX, index, 4, 0))
-	c.Op(x86.Add, rax, rcx)
-	c.JumpIndirect(rax)
+	c.JumpIndirect(x86.Indexed(x86.RCX, index, 8, 0))
 }

@@ -5,13 +5,15 @@ package x86
 import (
 	"encoding/binary"
 	"math/bits"
+	"unsafe"
 )
 
 // Assembler collects machine code. The zero value is ready for use.
 type Assembler struct {
-	code    []byte
-	labels  []int32 // the offset of each, or unbound
-	patches []patch
+	code      []byte
+	labels    []int32 // the offset of each, or unbound
+	patches   []patch
+	addresses []patch // 64-bit fields that are to hold the address of a label
 }
 
 // Label is a place in the code, which may be used before it is bound.
@@ -56,6 +58,10 @@ func (a *Assembler) Len() int32 { return int32(len(a.code)) }
 func (a *Assembler) Finish() []byte {
 	for _, p := range a.patches {
 		binary.LittleEndian.PutUint32(a.code[p.field:], uint32(a.labels[p.to]-p.from))
+	}
+	origin := uint64(uintptr(unsafe.Pointer(unsafe.SliceData(a.code))))
+	for _, p := range a.addresses {
+		binary.LittleEndian.PutUint64(a.code[p.field:], origin+uint64(a.labels[p.to]))
 	}
 	return a.code
 }

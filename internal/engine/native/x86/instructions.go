@@ -219,10 +219,12 @@ func (a *Assembler) Call(to Label) {
 // Ret returns from a call.
 func (a *Assembler) Ret() { a.emit(0xC3) }
 
-// Table binds start and emits, as data, the 32-bit distance from it to each target.
+// Table binds start and emits, as data, the address of each target. So the code must run where it is assembled.
 func (a *Assembler) Table(start Label, targets []Label) {
+	a.Align(8)
 	a.Bind(start)
 	for _, target := range targets {
-		a.distance(a.labels[start], target)
+		a.addresses = append(a.addresses, patch{field: a.Len(), to: target})
+		a.immediate(8, 0)
 	}
 }

@@ -35,7 +35,7 @@ func (c *compiler) declareRuntime() {
 		divisionByZero: ir.PlainFault("division_by_zero", "division by zero", "the divisor is the value under the top of the stack"),
 		emptyStack:     {Name: "empty_stack", Explain: c.explainEmptyStack},
 		unsetVariable:  {Name: "unset_variable", Explain: c.explainUnset},
-		noSuchPosition: {Name: "no_such_position", Explain: func(_, _, position int64) (string, string) {
+		noSuchPosition: {Name: "no_such_position", BoundsCells: true, Explain: func(_, _, position int64) (string, string) {
 			return fmt.Sprintf("no variable has position %d", position), "positions count from 0, in the order in which the DEFs first ran"
 		}},
 		noSuchLabel: {Name: "no_such_label", Explain: func(index, count, _ int64) (string, string) {
