@@ -31,12 +31,12 @@ func (h *Host) Debug(ctx context.Context, source sdk.Source, args []string, inpu
 }
 
 // StartDebugger pauses a program in its plugin before its first instruction, for a client other than the
-// terminal. The plugin stays until the session is closed; ctx bounds only the start. The program's input may be
-// nil, and is read whole beforehand. The timeout holds for each call of the session.
+// terminal. The plugin stays until the session is closed; ctx bounds only the start. The timeout holds for each
+// call of the session.
 //
-// It serves esorun's own clients. The session's type is private to this module, and may change.
-func (h *Host) StartDebugger(ctx context.Context, source sdk.Source, args []string, input io.Reader) (*debug.Session, error) {
-	return h.startDebugger(ctx, context.WithoutCancel(ctx), source, args, input, h.notify)
+// Only esorun's own clients can call it, since its types are private to this module.
+func (h *Host) StartDebugger(ctx context.Context, launch debug.Launch) (*debug.Session, error) {
+	return h.startDebugger(ctx, context.WithoutCancel(ctx), launch.Source, launch.Args, launch.Input, h.notify)
 }
 
 func (h *Host) startDebugger(

@@ -75,7 +75,7 @@ func (s sample) startInProcess(t *testing.T) *debug.Session {
 func (s sample) startThroughHost(t *testing.T, run ...host.Override) *debug.Session {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel() // The session must outlive it.
-	session, err := s.host(t, run...).StartDebugger(ctx, s.source(), nil, strings.NewReader(s.input))
+	session, err := s.host(t, run...).StartDebugger(ctx, debug.Launch{Source: s.source(), Input: strings.NewReader(s.input)})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -100,3 +100,10 @@ type Location struct {
 	Position sdk.Position
 	Sites    []sdk.Site
 }
+
+// Launch is a program to debug in a plugin. Its Input may be nil, and is read whole beforehand.
+type Launch struct {
+	Source sdk.Source
+	Args   []string
+	Input  io.Reader
+}
