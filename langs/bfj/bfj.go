@@ -84,13 +84,13 @@ func (l Language) Disassemble(ctx context.Context, program sdk.Program, optimise
 	return disassemble(ctx, l, program, optimised)
 }
 
-func (l Language) configure(program sdk.Program, args []string) (syntax.Dialect, compile.Options, error) {
+func (l Language) configure(program sdk.Program, args []string) (syntax.Grammar, compile.Options, error) {
 	program, err := l.Describe().Complete(program)
 	for i := 0; err == nil && i < len(args); i++ {
 		err = l.setOption(program.Options, args[i])
 	}
 	options := program.Options
-	return syntax.Extended, compile.Options{
+	return syntax.Grammar{Dialect: syntax.Extended}, compile.Options{
 		Memory:   simplify.Memory{Bits: 8, Ring: int32(options[memSizeOption].Int())},
 		MaxCalls: options[stackDepthOption].Int(),
 		Input:    modes[options[inputModeOption].Text()],

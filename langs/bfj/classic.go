@@ -10,7 +10,10 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-const cellBitsOption = "cell_bits"
+const (
+	cellBitsOption = "cell_bits"
+	commandsOption = "commands"
+)
 
 // Classic is Brainfuck, as an [sdk.Language], an [sdk.Compiler], an [sdk.Disassembler], an [sdk.Interactive]
 // and an [sdk.Tracer].
@@ -26,6 +29,7 @@ func (Classic) Describe() sdk.Descriptor {
 		Options: []sdk.Option{
 			{Name: cellBitsOption, Default: sdk.Int(8), Choices: []string{"8", "16", "32"}, Help: "the width of a cell, at which it wraps"},
 			describeEOF(),
+			{Name: commandsOption, Default: sdk.List(), Help: "eight other spellings for > < + - . , [ ], in that order"},
 		},
 	}
 }
@@ -50,14 +54,22 @@ func (c Classic) Disassemble(ctx context.Context, program sdk.Program, optimised
 	return disassemble(ctx, c, program, optimised)
 }
 
-func (c Classic) configure(program sdk.Program, args []string) (syntax.Dialect, compile.Options, error) {
+func (c Classic) configure(program sdk.Program, args []string) (syntax.Grammar, compile.Options, error) {
 	for _, argument := range args {
 		if err := c.refuseOption(argument); err != nil {
-			return 0, compile.Options{}, err
+			return syntax.Grammar{}, compile.Options{}, err
 		}
 	}
 	program, err := c.Describe().Complete(program)
-	return syntax.Classic, compile.Options{
+	if err != nil {
+		return syntax.Grammar{}, compile.Options{}, err
+	}
+	spellings, err := syntax.NewSpellings(program.Options[commandsOption].List())
+	if err != nil {
+		err = sdk.Errorf(sdk.UsageError, sdk.Position{}, "bad value for %s: %w", commandsOption, err).
+			WithHint("it lists the spellings of > < + - . , [ ], in that order")
+	}
+	return syntax.Grammar{Dialect: syntax.Classic, Spellings: spellings}, compile.Options{
 		Memory: simplify.Memory{Bits: int(program.Options[cellBitsOption].Int())},
 		AtEnd:  endRules[program.Options[eofOption].Text()],
 	}, err

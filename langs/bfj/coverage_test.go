@@ -221,7 +221,7 @@ func TestRandomProgramsReachEachOptimisation(t *testing.T) {
 			continue
 		}
 		o.cells = map[int]uint32{}
-		o.sequence(o.assemble(simplify.Program(o.text, syntax.Classic, o.Memory)), 0)
+		o.sequence(o.assemble(simplify.Program(o.text, syntax.Grammar{Dialect: syntax.Classic}, o.Memory)), 0)
 		if o.output.String() != want.output.String() {
 			t.Fatalf("the tree of %s gives %q, want %q", o.text, &o.output, &want.output)
 		}

@@ -14,7 +14,7 @@ import (
 // dialect is what tells the two languages apart.
 type dialect interface {
 	// configure returns what a program's options and arguments amount to.
-	configure(program sdk.Program, args []string) (syntax.Dialect, compile.Options, error)
+	configure(program sdk.Program, args []string) (syntax.Grammar, compile.Options, error)
 }
 
 func check(d dialect, program sdk.Program) error {

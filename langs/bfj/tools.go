@@ -35,9 +35,10 @@ func prepare(ctx context.Context, d dialect, program sdk.Program, env sdk.Env) (
 	if err := engine.CheckSteppable(source.Name, source.Text); err != nil {
 		return nil, err
 	}
-	code, inspector := compile.Stepped(syntax.Scanner{Text: source.Text, Dialect: grammar}, options)
+	text := syntax.Scanner{Text: source.Text, Grammar: grammar}
+	code, inspector := compile.Stepped(text, options)
 	instruction := func(pos ir.Pos) sdk.Instruction {
-		return sdk.Instruction{Source: source, Offset: int(pos), Text: source.Text[pos : pos+1]}
+		return sdk.Instruction{Source: source, Offset: int(pos), Text: grammar.Spellings.Of(text.CommandAt(int32(pos)))}
 	}
 	return engine.NewTraceable(ctx, engine.Subject{Program: code, Inspector: inspector, Locate: engine.OffsetsIn(source), Instruction: instruction}, env)
 }
@@ -81,7 +82,7 @@ func (c Classic) OpenSession(program sdk.Program, env sdk.Env) (sdk.Session, err
 
 type session struct {
 	*engine.Session[compile.Inspector]
-	grammar  syntax.Dialect
+	grammar  syntax.Grammar
 	options  compile.Options
 	greeting sdk.Greeting
 }
@@ -101,6 +102,6 @@ func (s session) Enter(ctx context.Context, entry sdk.Source, input io.Reader, o
 	if s.options.Marks, err = syntax.Check(entry, s.grammar); err != nil {
 		return err
 	}
-	code, inspector := compile.Entry(syntax.Scanner{Text: entry.Text, Dialect: s.grammar}, s.options)
+	code, inspector := compile.Entry(syntax.Scanner{Text: entry.Text, Grammar: s.grammar}, s.options)
 	return s.Run(ctx, code, inspector, engine.OffsetsIn(entry), input, output)
 }

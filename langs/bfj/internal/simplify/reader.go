@@ -14,9 +14,9 @@ const maxHeldNodes = 1 << 12
 
 // Program simplifies a text that has passed [syntax.Check]. It yields the nodes piece by piece, and each
 // piece is valid until the next.
-func Program(text string, dialect syntax.Dialect, memory Memory) iter.Seq[[]Node] {
+func Program(text string, grammar syntax.Grammar, memory Memory) iter.Seq[[]Node] {
 	return func(yield func([]Node) bool) {
-		r := reader{Scanner: syntax.Scanner{Text: text, Dialect: dialect}, memory: memory, yield: yield}
+		r := reader{Scanner: syntax.Scanner{Text: text, Grammar: grammar}, memory: memory, yield: yield}
 		r.accelerator = newAccelerator(memory, len(text))
 		r.read()
 	}

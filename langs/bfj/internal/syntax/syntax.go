@@ -31,15 +31,24 @@ var dialectsOf = [256]Dialect{
 
 const both = Classic | Extended
 
-// Scanner yields the commands of a text.
+// Grammar is what tells commands from comments.
+type Grammar struct {
+	Dialect   Dialect
+	Spellings *Spellings // nil for the usual symbols
+}
+
+// Scanner yields the commands of a text, each as its usual symbol.
 type Scanner struct {
-	Text    string
-	Dialect Dialect
-	offset  int
+	Text string
+	Grammar
+	offset int
 }
 
 // Next returns the next command and its offset, or 0 at the end.
 func (s *Scanner) Next() (command byte, at int32) {
+	if s.Spellings != nil {
+		return s.nextSpelled()
+	}
 	for s.offset < len(s.Text) {
 		command = s.Text[s.offset]
 		s.offset++
@@ -54,8 +63,31 @@ func (s *Scanner) Next() (command byte, at int32) {
 	return 0, int32(len(s.Text))
 }
 
-// Repeats skips the copies of the last command that follow it directly, and returns their number.
+func (s *Scanner) nextSpelled() (command byte, at int32) {
+	for s.offset < len(s.Text) {
+		start, rest := s.offset, s.Text[s.offset:]
+		if command, length := s.Spellings.longestMatch(rest); length > 0 {
+			s.offset += length
+			return command, int32(start)
+		}
+		s.offset += max(leadingSpace(rest), 1) // What fails at the start of some whitespace fails all through it.
+	}
+	return 0, int32(len(s.Text))
+}
+
+// CommandAt returns the command that Next has found at an offset.
+func (s Scanner) CommandAt(at int32) byte {
+	s.offset = int(at)
+	command, _ := s.Next()
+	return command
+}
+
+// Repeats skips the copies of the last command that follow it directly, and returns their number. It finds
+// none of another spelling.
 func (s *Scanner) Repeats() int32 {
+	if s.Spellings != nil {
+		return 0
+	}
 	start := s.offset
 	command, rest := s.Text[start-1], s.Text[start:]
 	// Compilers write little else than long runs, so this compares eight bytes at a time.
@@ -76,9 +108,10 @@ func (s *Scanner) Repeats() int32 {
 const wordBytes = 8
 
 // Check returns the number of marks, or the first error.
-func Check(source sdk.Source, dialect Dialect) (marks int, err error) {
+func Check(source sdk.Source, grammar Grammar) (marks int, err error) {
 	var open []int32
-	for s := (Scanner{Text: source.Text, Dialect: dialect}); ; {
+	spelling := grammar.Spellings.Of
+	for s := (Scanner{Text: source.Text, Grammar: grammar}); ; {
 		switch command, at := s.Next(); command {
 		case '[':
 			if open = append(open, at); len(open) > sdk.MaxNesting {
@@ -86,7 +119,7 @@ func Check(source sdk.Source, dialect Dialect) (marks int, err error) {
 			}
 		case ']':
 			if len(open) == 0 {
-				return 0, sdk.Errorf(sdk.SyntaxError, source.Position(int(at)), "this ']' has no '['")
+				return 0, sdk.Errorf(sdk.SyntaxError, source.Position(int(at)), "this '%s' has no '%s'", spelling(']'), spelling('['))
 			}
 			open = open[:len(open)-1]
 		case '$':
@@ -95,7 +128,7 @@ func Check(source sdk.Source, dialect Dialect) (marks int, err error) {
 			}
 		case 0:
 			if len(open) > 0 {
-				failure := sdk.Errorf(sdk.SyntaxError, source.Position(int(open[len(open)-1])), "this '[' has no ']'")
+				failure := sdk.Errorf(sdk.SyntaxError, source.Position(int(open[len(open)-1])), "this '%s' has no '%s'", spelling('['), spelling(']'))
 				failure.Unfinished = true
 				return 0, failure
 			}
