@@ -2,7 +2,6 @@ package host
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/esorun/esorun/internal/wire"
@@ -28,7 +27,11 @@ func (h *Host) chooseByText(ctx context.Context, c *connection, source sdk.Sourc
 		}
 		if response.GetRecognised() {
 			c.choose(language, language.GetName())
-			message := fmt.Sprintf("taken for %s by its text; --lang or [extensions] settles it without a guess", language.GetName())
+			message := "taken for " + language.GetName() + " by its text"
+			if reason := response.GetReason(); reason != "" {
+				message += ": " + reason
+			}
+			message += "; --lang or [extensions] settles it without a guess"
 			h.notify([]sdk.Diagnostic{{Severity: sdk.SeverityNote, Position: sdk.Position{File: source.Name}, Message: message}})
 			break
 		}

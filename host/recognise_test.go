@@ -49,6 +49,15 @@ func TestSharedExtensionIsSettledByText(t *testing.T) {
 	}
 }
 
+func TestNoteGivesTheLanguagesReason(t *testing.T) {
+	var note string
+	h := rivalsHost(t, "", host.Request{File: "p.toy", Notify: func(d sdk.Diagnostic) { note = d.Message }})
+	_, err := h.Check(t.Context(), source("stray rival"))
+	if want := "taken for rival by its text: it says rival\uFFFD; --lang"; err != nil || !strings.HasPrefix(note, want) {
+		t.Errorf("got %q and %v, want %q", note, err, want)
+	}
+}
+
 func TestOptionOfTheOtherClaimantIsPointedOut(t *testing.T) {
 	h := rivalsHost(t, "", host.Request{File: "p.toy", Options: []host.Override{{Key: "spite", Value: "true"}}})
 	_, err := h.Check(t.Context(), source(""))

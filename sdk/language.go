@@ -39,6 +39,13 @@ type Recogniser interface {
 	Recognise(source Source) bool
 }
 
+// RecognitionExplainer is a [Recogniser] that can say why.
+type RecognitionExplainer interface {
+	// ExplainRecognition returns a clause for the note that the user sees, such as "it uses '$'". It is
+	// called only for a source that the language has recognised.
+	ExplainRecognition(source Source) string
+}
+
 // Descriptor is all that the host knows of a language.
 type Descriptor struct {
 	Name       string   // as given to --lang: lower-case letters, digits, '-' and '_'

@@ -68,6 +68,9 @@ func (s *service) Recognise(_ context.Context, request *pb.RecogniseRequest) (*p
 	_, err := s.call(request.GetProgram(), func(language sdk.Language, program sdk.Program) error {
 		recogniser, ok := language.(sdk.Recogniser)
 		response.Recognised = ok && recogniser.Recognise(program.Source)
+		if explainer, ok := language.(sdk.RecognitionExplainer); ok && response.Recognised {
+			response.Reason = strings.ToValidUTF8(explainer.ExplainRecognition(program.Source), "\uFFFD") // as protobuf demands
+		}
 		return nil
 	})
 	return response, err

@@ -52,6 +52,9 @@ func (Rival) Describe() sdk.Descriptor {
 // Recognise claims a program that mentions it.
 func (Rival) Recognise(source sdk.Source) bool { return strings.Contains(source.Text, "rival") }
 
+// ExplainRecognition gives a reason that is no UTF-8, as one that quotes a source may be.
+func (Rival) ExplainRecognition(sdk.Source) string { return "it says rival\xff" }
+
 // Toy is a language with one command on each line, for each thing that a plugin may do to its host.
 type Toy struct{}
 

@@ -1204,8 +1204,10 @@ func (x *RecogniseRequest) GetProgram() *Program {
 }
 
 type RecogniseResponse struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Recognised    bool                   `protobuf:"varint,1,opt,name=recognised,proto3" json:"recognised,omitempty"`
+	state      protoimpl.MessageState `protogen:"open.v1"`
+	Recognised bool                   `protobuf:"varint,1,opt,name=recognised,proto3" json:"recognised,omitempty"`
+	// Why, as a clause for the note that the user sees. It may be empty.
+	Reason        string `protobuf:"bytes,2,opt,name=reason,proto3" json:"reason,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1245,6 +1247,13 @@ func (x *RecogniseResponse) GetRecognised() bool {
 		return x.Recognised
 	}
 	return false
+}
+
+func (x *RecogniseResponse) GetReason() string {
+	if x != nil {
+		return x.Reason
+	}
+	return ""
 }
 
 type RunRequest struct {
@@ -3569,11 +3578,12 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\afailure\x18\x02 \x01(\v2\x12.esorun.v1.FailureR\afailure\x121\n" +
 	"\bwarnings\x18\x03 \x03(\v2\x15.esorun.v1.DiagnosticR\bwarnings\"@\n" +
 	"\x10RecogniseRequest\x12,\n" +
-	"\aprogram\x18\x01 \x01(\v2\x12.esorun.v1.ProgramR\aprogram\"3\n" +
+	"\aprogram\x18\x01 \x01(\v2\x12.esorun.v1.ProgramR\aprogram\"K\n" +
 	"\x11RecogniseResponse\x12\x1e\n" +
 	"\n" +
 	"recognised\x18\x01 \x01(\bR\n" +
-	"recognised\"\xfa\x02\n" +
+	"recognised\x12\x16\n" +
+	"\x06reason\x18\x02 \x01(\tR\x06reason\"\xfa\x02\n" +
 	"\n" +
 	"RunRequest\x12(\n" +
 	"\x05start\x18\x01 \x01(\v2\x10.esorun.v1.StartH\x00R\x05start\x12(\n" +
