@@ -24,8 +24,14 @@ func (h *Host) builtin(name string) (sdk.Descriptor, bool) {
 	return h.builtins.Languages[i], true
 }
 
-// knows reports whether a language of that name is configured, built in or on PATH.
+// knows reports whether a language or a dialect has that name.
 func (h *Host) knows(name string) bool {
+	_, isDialect := h.dialect(name)
+	return isDialect || h.hasPlugin(name)
+}
+
+// hasPlugin reports whether a language of that name is configured, built in or on PATH.
+func (h *Host) hasPlugin(name string) bool {
 	_, isConfigured := h.config.Plugins[name]
 	_, isBuiltin := h.builtin(name)
 	return isConfigured || isBuiltin || findOnPath(name) != ""
@@ -76,7 +82,7 @@ func (h *Host) outsideNames() []string {
 	return names
 }
 
-// names lists every language, the built-in ones first.
+// names lists every language: the built-in ones, the outside ones, and then the dialects.
 func (h *Host) names() []string {
 	var names []string
 	for _, language := range h.builtins.Languages {
@@ -84,18 +90,40 @@ func (h *Host) names() []string {
 			names = append(names, language.Name)
 		}
 	}
-	return append(names, h.outsideNames()...)
+	return slices.Concat(names, h.outsideNames(), h.dialectNames())
 }
 
 func (h *Host) languageHint(name string) string { return suggest.Hint(name, h.names()) }
 
-// configuredExtensions returns the language of each extension under [extensions].
-func (h *Host) configuredExtensions() map[string]string {
-	languages := map[string]string{}
-	for _, entry := range h.config.Extensions {
-		languages[entry.Key] = strings.ToLower(entry.Value.Text())
+// languageIn returns the name that an entry gives as its value.
+func languageIn(entry config.Entry) string { return strings.ToLower(entry.Value.Text()) }
+
+// languageFlag returns the request's language as an entry.
+func (h *Host) languageFlag() config.Entry {
+	return config.Flag("--lang", "lang", h.request.Language, false).FoundIn(h.request.LanguageFoundIn)
+}
+
+// choice returns what the request's language stands for, or else the one that the configuration gives its
+// file. If there is neither, builtin is any built-in language that claims the file.
+func (h *Host) choice() (chosen lineage, builtin string) {
+	by := func(entry config.Entry) lineage {
+		l := h.lineageOf(languageIn(entry))
+		l.chosenBy = &entry
+		return l
 	}
-	return languages
+	if h.request.Language != "" {
+		return by(h.languageFlag()), ""
+	}
+	configured := h.config.ExtensionsInEffect()
+	for _, extension := range extensionsOf(h.request.File) {
+		if entry, ok := configured[extension]; ok {
+			return by(entry), ""
+		}
+		if builtin = h.builtinFor(extension); builtin != "" {
+			break
+		}
+	}
+	return lineage{}, builtin
 }
 
 // builtinFor returns the last built-in language that claims an extension.

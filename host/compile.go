@@ -30,7 +30,7 @@ func (h *Host) Compile(ctx context.Context, source sdk.Source) (sdk.Compiled, er
 		p.first = c
 		err = p.prepare(ctx, timed)
 		p.release(c, err == nil && p.reusesProcess)
-		return err
+		return h.noteOptionPlaces(c, err)
 	})
 	if err != nil {
 		return nil, err
@@ -56,7 +56,7 @@ type compiled struct {
 // prepare finds out, in the first process, whether the program can run.
 func (p *compiled) prepare(ctx, timed context.Context) error {
 	c := p.first
-	program, err := p.host.program(c.language, p.source)
+	program, err := p.host.program(c.lineage, c.language, p.source)
 	if err != nil {
 		return err
 	}

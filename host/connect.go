@@ -18,13 +18,14 @@ type connection struct {
 	*process.Plugin
 	pluginName string // what [Host.start] takes to start another process of it
 	served     *pb.Language
+	lineage    lineage
 	language   sdk.Descriptor         // under the name that the user knows it by
 	warn       func([]sdk.Diagnostic) // shows the warnings about a program's files
 }
 
 func (c *connection) choose(served *pb.Language, name string) {
 	c.served, c.language = served, wire.DecodeDescriptor(served)
-	c.language.Name = name
+	c.language.Name, c.lineage = name, lineage{language: name}
 }
 
 func (c *connection) offers(capability pb.Capability) bool {
@@ -70,27 +71,28 @@ func (h *Host) start(ctx context.Context, name string) (*connection, error) {
 	return c, nil
 }
 
-// connect starts the plugin for the request's language.
-func (h *Host) connect(ctx context.Context, source sdk.Source) (*connection, error) {
-	if h.request.Language != "" {
-		return h.start(ctx, strings.ToLower(h.request.Language))
-	}
-	if h.request.File == "" {
-		return nil, sdk.Errorf(sdk.UsageError, sdk.Position{}, "a program that is not in a file needs --lang").WithHint(h.languageHint(""))
-	}
-	extensions, configured := extensionsOf(h.request.File), h.configuredExtensions()
-	start := func() (*connection, error) { return h.askOutsidePlugins(ctx, extensions) }
-	for _, extension := range extensions {
-		if name := configured[extension]; name != "" {
-			return h.start(ctx, name)
-		}
-		if name := h.builtinFor(extension); name != "" {
-			start = func() (*connection, error) { return h.start(ctx, name) }
-			break
-		}
-	}
-	c, err := start()
+// startLineage starts the plugin of a language, to run it as the dialect that leads to it, if one does.
+func (h *Host) startLineage(ctx context.Context, l lineage) (*connection, error) {
+	c, err := h.start(ctx, l.language)
 	if err == nil {
+		c.lineage, c.language = l, l.present(c.language)
+	}
+	return c, err
+}
+
+// connect starts the plugin for the request's language.
+func (h *Host) connect(ctx context.Context, source sdk.Source) (c *connection, err error) {
+	switch chosen, builtin := h.choice(); {
+	case chosen.language != "":
+		return h.startLineage(ctx, chosen)
+	case h.request.File == "":
+		return nil, sdk.Errorf(sdk.UsageError, sdk.Position{}, "a program that is not in a file needs --lang").WithHint(h.languageHint(""))
+	case builtin != "":
+		c, err = h.start(ctx, builtin)
+	default:
+		c, err = h.askOutsidePlugins(ctx, extensionsOf(h.request.File))
+	}
+	if err == nil && len(c.lineage.dialects) == 0 {
 		if err = h.chooseByText(ctx, c, source); err != nil {
 			c.Close()
 		}
@@ -99,7 +101,8 @@ func (h *Host) connect(ctx context.Context, source sdk.Source) (*connection, err
 }
 
 // askOutsidePlugins finds the plugin that claims one of the extensions. Only a running plugin can tell,
-// so they are started one at a time, first any that is named like the extension.
+// so they are started one at a time, first any that is named like the extension. If none claims it, a
+// dialect that is named like it may.
 func (h *Host) askOutsidePlugins(ctx context.Context, extensions []string) (*connection, error) {
 	isWanted := func(extension string) bool { return slices.Contains(extensions, strings.ToLower(extension)) }
 	unknown := sdk.Errorf(sdk.UsageError, sdk.Position{}, "no language is known for the extension of %s", h.request.File).
@@ -130,6 +133,9 @@ func (h *Host) askOutsidePlugins(ctx context.Context, extensions []string) (*con
 			c.Close()
 		}
 	}
+	if dialect, ok := h.dialectNamedLike(extensions); ok {
+		return h.startLineage(ctx, dialect)
+	}
 	if firstFailure != nil { // The extension may well be that plugin's.
 		return nil, firstFailure.WithNotes(sdk.Diagnostic{
 			Severity: sdk.SeverityNote, Message: "no other language is known for the extension of " + h.request.File, Hint: unknown.Diagnostics[0].Hint,
@@ -146,10 +152,10 @@ func (h *Host) withProgram(ctx context.Context, source sdk.Source, work func(con
 			return err
 		}
 		defer c.Close()
-		program, err := h.program(c.language, source)
+		program, err := h.program(c.lineage, c.language, source)
 		if err != nil {
 			return err
 		}
-		return work(ctx, c, wire.EncodeProgram(c.served.GetName(), program))
+		return h.noteOptionPlaces(c, work(ctx, c, wire.EncodeProgram(c.served.GetName(), program)))
 	})
 }

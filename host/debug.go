@@ -51,7 +51,7 @@ func (h *Host) startDebugger(
 	first, err := remote.open(ctx, input)
 	if err != nil {
 		t.Close()
-		return nil, err
+		return nil, h.noteOptionPlaces(t.connection, err)
 	}
 	return debug.NewSession(remote, first), nil
 }

@@ -10,44 +10,70 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// Language is a language as this host knows it.
+// Language is a language or a dialect as this host knows it.
 type Language struct {
 	sdk.Descriptor       // with the extensions that the configuration gives it or takes from it
 	Err            error // why its plugin could not be asked; then only the name is known
 }
 
-// Languages lists the request's language or, if it names none, all. It starts each outside plugin.
+// Languages lists the request's language or, if it names none, all, with the dialects last. It starts each
+// outside plugin.
 func (h *Host) Languages(ctx context.Context) ([]Language, error) {
 	names := h.names()
 	if name := strings.ToLower(h.request.Language); name != "" {
-		if _, err := h.spec(name); err != nil {
+		if _, err := h.spec(h.lineageOf(name).language); err != nil {
 			return nil, err
 		}
 		names = []string{name}
 	}
-	owners := h.configuredExtensions()
+	configured := h.config.ExtensionsInEffect()
+	given := map[string][]string{} // the configured extensions of each name
+	for _, extension := range slices.Sorted(maps.Keys(configured)) {
+		owner := languageIn(configured[extension])
+		given[owner] = append(given[owner], extension)
+	}
+	described := map[string]Language{} // so that a plugin starts once for all its dialects
+	isTaken := map[string]bool{}       // the extensions of the languages so far
 	var languages []Language
 	for _, name := range names {
-		language := h.describe(ctx, name)
+		l := h.lineageOf(name)
+		language, isDescribed := described[l.language]
+		if !isDescribed {
+			language = h.describe(ctx, l.language)
+			described[l.language] = language
+		}
 		if ctx.Err() != nil {
 			return nil, stopped(ctx)
 		}
-		_, isBuiltin := h.builtin(name)
-		language.Extensions = slices.DeleteFunc(slices.Clone(language.Extensions), func(extension string) bool {
-			owner := owners[extension]
-			if owner == "" && !isBuiltin { // Built-in languages share an extension only with each other.
-				owner = h.builtinFor(extension)
-			}
-			return owner != "" && owner != name
-		})
-		for _, extension := range slices.Sorted(maps.Keys(owners)) {
-			if owners[extension] == name && !slices.Contains(language.Extensions, extension) {
+		language.Descriptor = l.present(language.Descriptor)
+		if h.isNamedLikeExtension(name) && !isTaken[name] {
+			language.Extensions = []string{name}
+		}
+		language.Extensions = h.keptExtensions(language.Descriptor, configured)
+		for _, extension := range given[name] {
+			if !slices.Contains(language.Extensions, extension) {
 				language.Extensions = append(language.Extensions, extension)
 			}
+		}
+		for _, extension := range language.Extensions {
+			isTaken[extension] = true
 		}
 		languages = append(languages, language)
 	}
 	return languages, nil
+}
+
+// keptExtensions returns those of a language's own extensions that neither the configuration nor a built-in
+// language takes from it.
+func (h *Host) keptExtensions(language sdk.Descriptor, configured map[string]config.Entry) []string {
+	_, isBuiltin := h.builtin(language.Name)
+	return slices.DeleteFunc(slices.Clone(language.Extensions), func(extension string) bool {
+		owner := languageIn(configured[extension])
+		if owner == "" && !isBuiltin { // Built-in languages share an extension only with each other.
+			owner = h.builtinFor(extension)
+		}
+		return owner != "" && owner != language.Name
+	})
 }
 
 func (h *Host) describe(ctx context.Context, name string) Language {
@@ -66,7 +92,7 @@ func (h *Host) describe(ctx context.Context, name string) Language {
 type Setting struct {
 	Table, Key string // such as "lang.justif" and "defines"
 	Value      sdk.Value
-	Origin     string // "default", "the sandbox", a flag, or FILE:LINE
+	Origin     string // "default", "the sandbox", "the built-in dialect", a flag, or FILE:LINE
 }
 
 // ConfigFiles lists the files that were read, the weakest first.
@@ -86,10 +112,7 @@ func (h *Host) Settings(languages []Language) ([]Setting, error) {
 	}
 
 	add("run", h.run.Settings...)
-	extensions := map[string]config.Entry{}
-	for _, entry := range h.config.Extensions {
-		extensions[entry.Key] = entry
-	}
+	extensions := h.config.ExtensionsInEffect()
 	for _, extension := range slices.Sorted(maps.Keys(extensions)) {
 		add("extensions", fromEntry(extensions[extension]))
 	}
@@ -97,11 +120,14 @@ func (h *Host) Settings(languages []Language) ([]Setting, error) {
 		if language.Err != nil {
 			continue
 		}
-		options, err := h.config.Options(language.Descriptor, h.overridesFor(language, languages), h.run.Sandbox)
+		options, err := h.options(h.lineageOf(language.Name), language.Descriptor, h.overridesFor(language, languages))
 		if err != nil {
 			return nil, err
 		}
 		add("lang."+language.Name, options...)
+	}
+	for _, name := range slices.Sorted(maps.Keys(h.config.Dialects)) {
+		add("dialect."+name, fromEntry(h.config.Dialects[name].Language))
 	}
 	for _, name := range h.config.PluginNames() {
 		plugin := h.config.Plugins[name]

@@ -16,7 +16,6 @@ import (
 	"io"
 	"maps"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/esorun/esorun/internal/config"
@@ -36,6 +35,10 @@ type Request struct {
 	File       string // the program's path, if it has one; it decides the language and the nearest configuration
 	Language   string // overrides the extension
 	ConfigFile string // this configuration and no other
+
+	// LanguageFoundIn names the file that Language comes from, if the user did not give it. It is then
+	// untrusted, and may choose neither an outside plugin in the sandbox nor a dialect that grants a permission.
+	LanguageFoundIn string
 
 	Run     []Override // of the keys in [run], such as "timeout"
 	Options []Override // of the language's options
@@ -120,15 +123,12 @@ func entriesOf(overrides []Override) []config.Entry {
 // checkConfig checks what the files say of languages. The options of an outside plugin have to wait
 // until it is started.
 func (h *Host) checkConfig() error {
+	if err := h.checkDialects(); err != nil {
+		return err
+	}
 	for _, entry := range h.config.Extensions {
-		name := strings.ToLower(entry.Value.Text())
-		if !h.knows(name) {
-			return entry.Errorf("unknown language %q", name).WithHint(h.languageHint(name))
-		}
-		if _, isBuiltin := h.builtin(name); !isBuiltin {
-			if err := h.config.CheckOutsideChoice(entry); err != nil {
-				return err
-			}
+		if err := h.checkChoice(entry); err != nil {
+			return err
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(h.config.Languages)) {
@@ -136,11 +136,32 @@ func (h *Host) checkConfig() error {
 		if !h.knows(name) {
 			return section.Header.Errorf("unknown language %q", name).WithHint(h.languageHint(name))
 		}
-		if language, isBuiltin := h.builtin(name); isBuiltin {
-			if err := config.CheckOptions(language, section.Options); err != nil {
-				return err
-			}
+		if err := h.checkBuiltinOptions(name, section.Options); err != nil {
+			return err
 		}
+	}
+	if h.request.Language != "" && h.request.LanguageFoundIn != "" {
+		return h.checkChoice(h.languageFlag())
+	}
+	return nil
+}
+
+// checkChoice checks that an entry names a language or a dialect, and may choose the plugin behind it.
+func (h *Host) checkChoice(entry config.Entry) error {
+	name := languageIn(entry)
+	if !h.knows(name) {
+		return entry.Errorf("unknown language %q", name).WithHint(h.languageHint(name))
+	}
+	if _, isBuiltin := h.builtin(h.lineageOf(name).language); !isBuiltin {
+		return h.config.CheckOutsideChoice(entry)
+	}
+	return nil
+}
+
+// checkBuiltinOptions checks options for a name, if it leads to a built-in language.
+func (h *Host) checkBuiltinOptions(name string, options []config.Entry) error {
+	if language, isBuiltin := h.builtin(h.lineageOf(name).language); isBuiltin {
+		return config.CheckOptions(language, options)
 	}
 	return nil
 }

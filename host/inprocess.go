@@ -8,9 +8,16 @@ import (
 
 // InProcess does work on a program in this process, with the options of a language and under the
 // timeout. It returns when ctx ends, the time is up or the process has grown far beyond the memory limit,
-// even if work does not.
+// even if work does not. If the request's language or file is a dialect of that language, its options apply too.
 func (h *Host) InProcess(ctx context.Context, language sdk.Descriptor, source sdk.Source, work func(context.Context, sdk.Program) error) error {
-	program, err := h.program(language, source)
+	chosen, builtin := h.choice()
+	if chosen.language == "" && builtin == "" {
+		chosen, _ = h.dialectNamedLike(extensionsOf(h.request.File))
+	}
+	if chosen.language != language.Name {
+		chosen = lineage{language: language.Name}
+	}
+	program, err := h.program(chosen, language, source)
 	if err != nil {
 		return err
 	}

@@ -4,14 +4,15 @@ import (
 	"errors"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/esorun/esorun/internal/config"
 	"github.com/esorun/esorun/sdk"
 )
 
 // program joins a source with the options of its language.
-func (h *Host) program(language sdk.Descriptor, source sdk.Source) (sdk.Program, error) {
-	settings, err := h.config.Options(language, h.looseOptions(), h.run.Sandbox)
+func (h *Host) program(l lineage, language sdk.Descriptor, source sdk.Source) (sdk.Program, error) {
+	settings, err := h.options(l, language, h.looseOptions())
 	if failure, ok := errors.AsType[*sdk.Error](err); ok {
 		h.noteOwningLanguage(failure, language)
 	}
@@ -23,6 +24,12 @@ func (h *Host) program(language sdk.Descriptor, source sdk.Source) (sdk.Program,
 		program.Folder = filepath.Dir(h.request.File)
 	}
 	return program, err
+}
+
+// options resolves a language's options: its own tables, then its dialects', then the overrides.
+func (h *Host) options(l lineage, language sdk.Descriptor, overrides []config.Entry) ([]config.Setting, error) {
+	language.Name = l.language
+	return h.config.Options(language, slices.Concat(h.config.DialectOptions(l.dialects, l.chosenBy), overrides), h.run.Sandbox)
 }
 
 // looseOptions are those that are given without naming a language.
@@ -39,6 +46,26 @@ func (h *Host) noteOwningLanguage(failure *sdk.Error, language sdk.Descriptor) {
 			failure.WithNotes(sdk.Diagnostic{Severity: sdk.SeverityNote, Message: other.Name + " has such an option, and --lang " + other.Name + " chooses it"})
 		}
 	}
+}
+
+// noteOptionPlaces adds to a plugin's usage error where the files set the options that it mentions. The plugin
+// may refuse a value that its declaration allows, such as a list of the wrong length, and knows no place for it.
+func (h *Host) noteOptionPlaces(c *connection, err error) error {
+	failure, ok := errors.AsType[*sdk.Error](err)
+	if !ok || failure.Kind != sdk.UsageError || len(failure.Diagnostics) == 0 || failure.Diagnostics[0].Position.File != "" {
+		return err
+	}
+	words := strings.FieldsFunc(failure.Diagnostics[0].Message, func(r rune) bool { return strings.ContainsRune(` :,;="`, r) })
+	settings, _ := h.options(c.lineage, c.language, h.looseOptions()) // They were good when the plugin got them.
+	for _, setting := range settings {
+		if !slices.Contains(words, setting.Key) {
+			continue
+		}
+		if at, isInFile := setting.Position(); isInFile {
+			failure.WithNotes(sdk.Diagnostic{Severity: sdk.SeverityNote, Position: at, Message: setting.Key + " is set here"})
+		}
+	}
+	return err
 }
 
 func declares(language sdk.Descriptor, entry config.Entry) bool {

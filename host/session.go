@@ -41,7 +41,7 @@ func (s session) Open(ctx context.Context) (sdk.Greeting, error) {
 		return s.OpenSession(ctx, &pb.OpenSessionRequest{Start: s.start})
 	})
 	if err == nil {
-		err = wire.DecodeFailure(response.GetFailure(), s.source)
+		err = s.host.noteOptionPlaces(s.connection, wire.DecodeFailure(response.GetFailure(), s.source))
 	}
 	return sdk.Greeting{Banner: response.GetBanner(), Prompt: response.GetPrompt(), Farewell: response.GetFarewell()}, err
 }

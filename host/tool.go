@@ -43,7 +43,7 @@ func (h *Host) openTool(ctx, lifetime context.Context, source sdk.Source, args [
 	if err != nil {
 		return nil, err
 	}
-	program, err := h.program(c.language, source)
+	program, err := h.program(c.lineage, c.language, source)
 	if err != nil {
 		c.Close()
 		return nil, err

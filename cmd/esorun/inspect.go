@@ -15,7 +15,7 @@ func newOPPCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:     "opp [flags] FILE",
 		Short:   "Print any file as the OPP preprocessor leaves it",
-		Long:    "Opp prints a file after preprocessing. It takes the options \"defines\" and \"opp_env\" from [lang.justif].",
+		Long:    "Opp prints a file after preprocessing. It takes the options \"defines\" and \"opp_env\" from [lang.justif], and from a dialect of it.",
 		Example: "  esorun opp -D NAME=Ada examples/justif/hello.opp.justif",
 	}
 	flags := addProgramFlags(command)

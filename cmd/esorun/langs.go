@@ -14,7 +14,7 @@ import (
 func newLangsCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:     "langs [NAME]",
-		Short:   "List the languages, their extensions and their options",
+		Short:   "List the languages and dialects, their extensions and their options",
 		Example: "  esorun langs justif",
 		Args:    cobra.MaximumNArgs(1),
 	}
@@ -48,8 +48,10 @@ func newLangsCommand() *cobra.Command {
 // reportBrokenPlugins prints why each language failed that did, and returns the first such error.
 func reportBrokenPlugins(ctx context.Context, languages []host.Language) error {
 	var first error
+	isReported := map[error]bool{} // A dialect has the error of its language.
 	for _, language := range languages {
-		if language.Err != nil {
+		if language.Err != nil && !isReported[language.Err] {
+			isReported[language.Err] = true
 			printDiagnostics(ctx, asFailure(language.Err).Diagnostics)
 			first = cmp.Or(first, language.Err)
 		}

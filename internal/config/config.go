@@ -14,6 +14,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/esorun/esorun/sdk"
 )
@@ -25,6 +26,7 @@ const FileName = "esorun.toml"
 const (
 	FromDefault = "default"
 	FromSandbox = "the sandbox"
+	FromDialect = "the built-in dialect"
 )
 
 // Entry is one value in one layer.
@@ -34,9 +36,11 @@ type Entry struct {
 
 	flag    string // as the user spelled it; empty for a file
 	foundIn string // the file that holds the flag, if it is not on the command line
-	node    node   // in a file
+	node    node   // in a file; with neither this nor a flag, the entry is a built-in dialect's
 	trusted bool
 	adds    bool // to the list of the layers below, instead of replacing it
+
+	borrowedBy *Entry // the untrusted entry that chose the dialect to which the user gave this one
 }
 
 // Flag returns the entry for a flag with this spelling.
@@ -55,6 +59,9 @@ func (e Entry) Origin() string {
 	if e.flag != "" {
 		return e.flag
 	}
+	if !e.isInFile() {
+		return FromDialect
+	}
 	at := e.node.position()
 	at.Column = 0
 	return at.String()
@@ -65,14 +72,20 @@ func (e Entry) Errorf(format string, args ...any) *sdk.Error {
 	if e.flag != "" {
 		return sdk.Errorf(sdk.UsageError, sdk.Position{File: e.foundIn}, "%s: %w", e.flag, fmt.Errorf(format, args...))
 	}
+	if !e.isInFile() {
+		return sdk.Errorf(sdk.UsageError, sdk.Position{}, format, args...)
+	}
 	return e.node.errorf(format, args...)
 }
+
+func (e Entry) isInFile() bool { return e.node.document != nil }
 
 // Config is all the layers. In each list a later entry beats an earlier one.
 type Config struct {
 	Files      []string
 	Warnings   []sdk.Diagnostic
-	Extensions []Entry            // the keys in lower case and without a dot
+	Extensions []Entry            // also those of the dialects; the keys in lower case and without a dot
+	Dialects   map[string]Dialect // by name
 	Languages  map[string]Section // by name
 	Plugins    map[string]Plugin  // by name
 
@@ -94,7 +107,7 @@ type Section struct {
 // Load reads the explicit file if there is one, and otherwise the user's own and the one nearest to the
 // program. programFile is empty for a program that came from no file.
 func Load(explicit, programFile string, runFlags []Entry) (*Config, error) {
-	c := &Config{Languages: map[string]Section{}, Plugins: map[string]Plugin{}, isExplicit: explicit != ""}
+	c := &Config{Languages: map[string]Section{}, Dialects: map[string]Dialect{}, Plugins: map[string]Plugin{}, isExplicit: explicit != ""}
 	trusted, untrusted := explicit, ""
 	if explicit == "" {
 		trusted, untrusted = discover(programFile)
@@ -113,6 +126,20 @@ func Load(explicit, programFile string, runFlags []Entry) (*Config, error) {
 	}
 	c.run = append(c.run, runFlags...)
 	return c, nil
+}
+
+// ExtensionsInEffect returns the strongest entry for each extension. An untrusted one that only repeats the
+// user's own does not take its place.
+func (c *Config) ExtensionsInEffect() map[string]Entry {
+	strongest := map[string]Entry{}
+	for _, entry := range c.Extensions {
+		weaker := strongest[entry.Key]
+		isRepeat := weaker.trusted && !entry.trusted && strings.EqualFold(weaker.Value.Text(), entry.Value.Text())
+		if !isRepeat {
+			strongest[entry.Key] = entry
+		}
+	}
+	return strongest
 }
 
 // PluginNames returns the names of the configured plugins, in order.

@@ -8,7 +8,7 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-var tables = []string{"run", "extensions", "lang", "plugin"}
+var tables = []string{"run", "extensions", "lang", "dialect", "plugin"}
 
 // readFile adds a file as the strongest layer so far.
 func (c *Config) readFile(path string, trusted bool) error {
@@ -30,6 +30,10 @@ func (c *Config) readFile(path string, trusted bool) error {
 			return forEachChild(table, func(n node) error { return c.readExtension(n, trusted) })
 		case "lang":
 			return forEachChild(table, func(n node) error { return c.readLanguage(n, trusted) })
+		case "dialect":
+			if _, err := table.value(); err != nil { // A plain value may be a language's option of that name.
+				return c.readDialects(table, trusted)
+			}
 		case "plugin":
 			return forEachChild(table, func(n node) error { return c.readPlugin(n, trusted) })
 		}
@@ -83,9 +87,8 @@ func (c *Config) readExtension(n node, trusted bool) error {
 		return n.errorf("%s must be the name of a language", n.key).
 			WithHint(`as in j = "justif"; an extension with a dot in it needs quotes`)
 	}
-	entry.Key = strings.ToLower(strings.TrimPrefix(entry.Key, "."))
-	if entry.Key == "" {
-		return n.errorf("an extension cannot be empty").WithHint("a file without one needs --lang")
+	if entry.Key, err = extensionKey(n, entry.Key); err != nil {
+		return err
 	}
 	for _, earlier := range c.Extensions {
 		if earlier.Key == entry.Key && earlier.isInSameTable(entry) && !strings.EqualFold(earlier.Value.Text(), entry.Value.Text()) {
@@ -96,15 +99,27 @@ func (c *Config) readExtension(n node, trusted bool) error {
 	return nil
 }
 
+// extensionKey returns an extension that is written at n as [Config.Extensions] keeps it.
+func extensionKey(n node, written string) (string, error) {
+	key := strings.ToLower(strings.TrimPrefix(written, "."))
+	if key == "" {
+		return "", n.errorf("an extension cannot be empty").WithHint("a file without one needs --lang")
+	}
+	return key, nil
+}
+
 func (c *Config) readLanguage(table node, trusted bool) error {
 	name := strings.ToLower(table.name())
-	section := c.Languages[name]
-	section.Header = Entry{Key: name, node: table}
-	err := forEachChild(table, func(n node) error {
+	options, err := readOptions(table, trusted)
+	c.Languages[name] = Section{Header: Entry{Key: name, node: table}, Options: append(c.Languages[name].Options, options...)}
+	return err
+}
+
+func readOptions(table node, trusted bool) (options []Entry, err error) {
+	err = forEachChild(table, func(n node) error {
 		entry, err := entryOf(n, trusted)
-		section.Options = append(section.Options, entry)
+		options = append(options, entry)
 		return err
 	})
-	c.Languages[name] = section
-	return err
+	return options, err
 }

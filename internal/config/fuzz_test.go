@@ -1,7 +1,9 @@
 package config
 
 import (
+	"maps"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -20,6 +22,7 @@ func FuzzLoad(f *testing.F) {
 		"plugin.toy = { command = [\"a\"], sha256 = \"00\" }", "size\u00a0= 2\n[[run]]\nx = 1979-05-27T07:32:00Z",
 		"run.timeout = \"off\"", "run.sandbox = false", "lang.toy.allow_net = true", "a = “b”", "[a.b.c.d.e]", "a = \"\\u00", "a = \"é",
 		"[extensions]\n\"\" = \"\"",
+		"[dialect.d]\nlang = 'toy'\nextensions = ['.D']\noptions = { size = 2, allow_net = true }", "dialect = { d = { options = 1 } }",
 	} {
 		f.Add(seed)
 	}
@@ -46,7 +49,8 @@ func FuzzLoad(f *testing.F) {
 				run, err = c.Run()
 			}
 			if err == nil {
-				options, err = c.Options(testbed.Toy{}.Describe(), c.Loose, run.Sandbox)
+				dialects := c.DialectOptions(slices.Collect(maps.Values(c.Dialects)), nil)
+				options, err = c.Options(testbed.Toy{}.Describe(), slices.Concat(dialects, c.Loose), run.Sandbox)
 			}
 			langtest.CheckPlaces(t, langtest.Diagnostics(t, err, sdk.UsageError), sdk.Source{Name: path, Text: normaliseSpaces(text)})
 			if err == nil && explicit == "" {

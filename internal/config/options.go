@@ -44,7 +44,7 @@ func (e Entry) setsOption(option sdk.Option) bool {
 // [lang.justif] and [lang.JUSTIF] are one table.
 func (e Entry) isInSameTable(other Entry) bool {
 	table := func(n node) []string { return n.key[:len(n.key)-1] }
-	return e.flag == "" && e.node.document == other.node.document && slices.EqualFunc(table(e.node), table(other.node), strings.EqualFold)
+	return e.isInFile() && e.node.document == other.node.document && slices.EqualFunc(table(e.node), table(other.node), strings.EqualFold)
 }
 
 // Options returns every option of a language, under the files and these flags.
@@ -87,10 +87,13 @@ func resolveOption(option sdk.Option, entries []Entry, sandbox bool) (Setting, e
 			trustedValue = value
 		}
 	}
+	setting.entry = strongest
 
 	isSame := func(other sdk.Value) bool { return setting.Value.String() == other.String() }
 	switch {
 	case !IsPermission(option) || isSame(option.Default):
+	case !isSame(trustedValue) && strongest.borrowedBy != nil:
+		return setting, strongest.borrowedBy.untrustedError("choose a dialect that grants " + option.Name)
 	case !isSame(trustedValue):
 		return setting, strongest.untrustedError("grant " + option.Name)
 	case sandbox && strongest.flag != "" && strongest.trusted:

@@ -30,6 +30,10 @@ func IsLanguageName(name string) bool {
 	return name != "" && strings.Trim(name, "abcdefghijklmnopqrstuvwxyz0123456789-_") == ""
 }
 
+func badLanguageName(table node, name string) error {
+	return table.errorf("%q cannot be the name of a language", name).WithHint("use letters, digits, '-' and '_'")
+}
+
 // ClaimsFile reports whether a file has one of a language's extensions, or its name for an extension, as a
 // plugin on PATH may.
 func ClaimsFile(language sdk.Descriptor, file string) bool {
@@ -45,7 +49,7 @@ func (c *Config) readPlugin(table node, trusted bool) error {
 	}
 	name := strings.ToLower(table.name())
 	if !IsLanguageName(name) {
-		return table.errorf("%q cannot be the name of a language", name).WithHint("use letters, digits, '-' and '_'")
+		return badLanguageName(table, name)
 	}
 	if earlier, exists := c.Plugins[name]; exists { // Only one file is trusted, so it is in this one.
 		return table.errorf("%s and %s are the same plugin", earlier.table.key, table.key).WithHint("letter case does not count; make them one table")

@@ -14,7 +14,7 @@ import (
 // than five seconds and 600 MB.
 const (
 	maxFileBytes = 256 << 10
-	maxDepth     = 4 // of brackets, and of the parts of a key; the format needs 3
+	maxDepth     = 4 // of brackets, and of the parts of a key; an option of a dialect can take all 4
 	maxKeyBytes  = 128
 )
 

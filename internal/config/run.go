@@ -27,6 +27,16 @@ type Setting struct {
 	Key    string
 	Value  sdk.Value
 	Origin string
+
+	entry Entry // the strongest, if the setting is an option
+}
+
+// Position returns where a file sets an option, if one does. It is slow, and meant for errors.
+func (s Setting) Position() (at sdk.Position, isInFile bool) {
+	if !s.entry.isInFile() {
+		return at, false
+	}
+	return s.entry.node.position(), true
 }
 
 // runKey describes one key of [run]. Each is kept as a number, so that limits can be compared.

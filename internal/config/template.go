@@ -37,7 +37,13 @@ func Template(languages []sdk.Descriptor) string {
 			fmt.Fprintf(&text, "#%s = %v\n\n", option.Name, option.Default)
 		}
 	}
-	text.WriteString(`# A language of your own. This takes your own file or --config. For example:
+	text.WriteString(`# A language under another name, with its own extensions and options. For example:
+#   [dialect.wide]
+#   lang = "bf"
+#   extensions = ["b16"]
+#   options = { cell_bits = 16 }
+
+# A language of your own. This takes your own file or --config. For example:
 #   [plugin.deadfish]
 #   command = ["node", "deadfish.js"]
 `)

@@ -36,11 +36,11 @@ func staysInFolder(path string) bool {
 	return err == nil
 }
 
-// CheckOutsideChoice fails if an entry of [Config.Extensions] may not choose an outside plugin, which the
+// CheckOutsideChoice fails if an entry that names a language may not choose an outside plugin, which the
 // sandbox does not confine.
-func (c *Config) CheckOutsideChoice(extension Entry) error {
-	if c.wantsSandbox && !extension.trusted {
-		return untrustedError(extension.node, "choose an outside plugin in the sandbox")
+func (c *Config) CheckOutsideChoice(choice Entry) error {
+	if c.wantsSandbox && !choice.trusted {
+		return choice.untrustedError("choose an outside plugin in the sandbox")
 	}
 	return nil
 }

@@ -1,7 +1,6 @@
 package judge
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -37,7 +36,7 @@ func (l Launcher) Execute(ctx context.Context, trial Trial) (sdk.Stats, error) {
 	if !trial.Named && request.Language == "" && !l.mayBeProgram(ctx, h, trial.Program) {
 		return sdk.Stats{}, ErrNoLanguage
 	}
-	if err := l.checkTrust(h, trial, testFlags); err != nil {
+	if err := vetConfiguration(h, trial); err != nil {
 		return sdk.Stats{}, err
 	}
 	source, err := loadProgram(ctx, h, trial.Case)
@@ -49,13 +48,18 @@ func (l Launcher) Execute(ctx context.Context, trial Trial) (sdk.Stats, error) {
 
 // requestFor lays the user's flags over those of a test.
 func (l Launcher) requestFor(trial Trial, testFlags host.Request) host.Request {
+	chooser := l.Flags
+	if chooser.Language == "" {
+		chooser = testFlags
+	}
 	return host.Request{
-		File:       trial.Program,
-		ConfigFile: l.Flags.ConfigFile,
-		Language:   cmp.Or(l.Flags.Language, testFlags.Language),
-		Run:        slices.Concat(testFlags.Run, l.Flags.Run),
-		Options:    slices.Concat(testFlags.Options, l.Flags.Options),
-		VetFile:    trial.VetFile,
+		File:            trial.Program,
+		ConfigFile:      l.Flags.ConfigFile,
+		Language:        chooser.Language,
+		LanguageFoundIn: chooser.LanguageFoundIn,
+		Run:             slices.Concat(testFlags.Run, l.Flags.Run),
+		Options:         slices.Concat(testFlags.Options, l.Flags.Options),
+		VetFile:         trial.VetFile,
 		Notify: func(d sdk.Diagnostic) {
 			if d.Severity == sdk.SeverityWarning {
 				trial.Warn(d)

@@ -6,8 +6,6 @@ package judge
 import (
 	"context"
 	"path/filepath"
-	"slices"
-	"strings"
 
 	"github.com/esorun/esorun/host"
 	"github.com/esorun/esorun/internal/system/timelimit"
@@ -26,6 +24,7 @@ func (l Launcher) parseUntrustedFlags(trial Trial) (flags host.Request, args []s
 		return flags, nil, sdk.Errorf(sdk.UsageError, at, "an untrusted file may not name a configuration").
 			WithHint("if you trust that configuration, give --config on the command line")
 	}
+	flags.LanguageFoundIn = at.File
 	for _, overrides := range [][]host.Override{flags.Run, flags.Options} {
 		for i := range overrides {
 			overrides[i].FoundIn = at.File
@@ -34,17 +33,12 @@ func (l Launcher) parseUntrustedFlags(trial Trial) (flags host.Request, args []s
 	return flags, args, nil
 }
 
-// checkTrust fails if a test's configuration is an expected output, or if its flags choose an outside plugin
-// in the sandbox, which does not confine one.
-func (l Launcher) checkTrust(h *host.Host, trial Trial, testFlags host.Request) error {
+// vetConfiguration fails if a test's configuration is an expected output.
+func vetConfiguration(h *host.Host, trial Trial) error {
 	for _, path := range h.ConfigFiles() {
 		if err := trial.VetFile(path); err != nil {
 			return usageErrorf("cannot read the configuration %s: %w", path, err)
 		}
-	}
-	choosesLanguage := l.Flags.Language == "" && testFlags.Language != ""
-	if choosesLanguage && isSandboxed(h) && !l.isBuiltin(testFlags.Language) {
-		return sdk.Errorf(sdk.UsageError, sdk.Position{File: trial.argsFile()}, "an untrusted file may not choose an outside plugin in the sandbox")
 	}
 	return nil
 }
@@ -57,7 +51,3 @@ func loadProgram(ctx context.Context, h *host.Host, c Case) (sdk.Source, error) 
 }
 
 func isSandboxed(h *host.Host) bool { return runSetting(h, "sandbox").Value.Bool() }
-
-func (l Launcher) isBuiltin(name string) bool {
-	return slices.ContainsFunc(l.Builtins.Languages, func(d sdk.Descriptor) bool { return strings.EqualFold(d.Name, name) })
-}
