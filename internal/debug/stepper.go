@@ -3,6 +3,7 @@ package debug
 import (
 	"context"
 	"io"
+	"iter"
 	"sync/atomic"
 
 	"github.com/esorun/esorun/sdk"
@@ -10,6 +11,11 @@ import (
 
 // maxCalls is how many of the calls in progress a pause lists.
 const maxCalls = 20
+
+// withBreakpoints is an [sdk.Traceable] whose source has breakpoints of its own.
+type withBreakpoints interface {
+	Breakpoints() iter.Seq[sdk.Site]
+}
 
 // Stepper is the [Target] for a program in this process. It must be closed.
 type Stepper struct {
@@ -59,6 +65,11 @@ func (s *Stepper) forward(move Move, interrupted *atomic.Bool) (Pause, error) {
 	breakpoints := map[sdk.Site]bool{}
 	for _, site := range move.Breakpoints {
 		breakpoints[site] = true
+	}
+	if program, ok := s.program.(withBreakpoints); ok {
+		for site := range program.Breakpoints() {
+			breakpoints[site] = true
+		}
 	}
 	hasArrived := goal(r, move)
 

@@ -4,6 +4,7 @@ package bfj
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"strings"
 
@@ -62,7 +63,18 @@ func (Language) Describe() sdk.Descriptor {
 
 // Recognise claims a .bf file that has only BrainFuckJ's kind of comments, and would mean something
 // else as classic Brainfuck.
-func (Language) Recognise(source sdk.Source) bool { return syntax.LooksExtended(source.Text) }
+func (Language) Recognise(source sdk.Source) bool {
+	return syntax.FindEvidence(source.Text).Symbol != 0
+}
+
+// ExplainRecognition says why [Language.Recognise] has claimed a source.
+func (Language) ExplainRecognition(source sdk.Source) string {
+	evidence := syntax.FindEvidence(source.Text)
+	if evidence.InComment {
+		return fmt.Sprintf("the comment on line %d has the command '%c' (-l bf -o hash=comment runs it as Brainfuck)", evidence.Line, evidence.Symbol)
+	}
+	return fmt.Sprintf("line %d has '%c', which Brainfuck lacks", evidence.Line, evidence.Symbol)
+}
 
 // Check checks the brackets and the number of marks.
 func (l Language) Check(_ context.Context, program sdk.Program) ([]sdk.Diagnostic, error) {
@@ -90,13 +102,14 @@ func (l Language) configure(program sdk.Program, args []string) (syntax.Grammar,
 		err = l.setOption(program.Options, args[i])
 	}
 	options := program.Options
-	return syntax.Grammar{Dialect: syntax.Extended}, compile.Options{
+	return syntax.Grammar{Dialect: syntax.Extended, Hash: syntax.HashComment}, compile.Options{
 		Memory:   simplify.Memory{Bits: 8, Ring: int32(options[memSizeOption].Int())},
 		MaxCalls: options[stackDepthOption].Int(),
 		Input:    modes[options[inputModeOption].Text()],
 		Output:   modes[options[outputModeOption].Text()],
 		AtEnd:    endRules[options[eofOption].Text()],
 
+		IsExtended: true,
 		KeepsCells: options[keepMemoryOption].Bool(),
 	}, err
 }

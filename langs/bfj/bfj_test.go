@@ -74,7 +74,7 @@ func TestClassic(t *testing.T) {
 		{Name: "never opened", Trial: trial{Text: "[]]"}, Kind: sdk.SyntaxError, Report: "p:1:3: error: this ']' has no '['"},
 		{
 			Name: "an odd width", Trial: trial{Options: map[string]sdk.Value{"cell_bits": sdk.Int(12)}},
-			Kind: sdk.UsageError, Report: "error: bad value 12 for cell_bits: expected one of 8, 16, 32",
+			Kind: sdk.UsageError, Report: "error: bad value 12 for cell_bits: expected one of 8, 16, 32, 64",
 		},
 		{
 			Name: "an argument for the other language", Trial: trial{Args: []string{"mem=3"}}, Kind: sdk.UsageError,

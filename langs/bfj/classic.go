@@ -12,6 +12,11 @@ import (
 
 const (
 	cellBitsOption = "cell_bits"
+	overflowOption = "overflow"
+	tapeSizeOption = "tape_size"
+	tapeEdgeOption = "tape_edge"
+	bangOption     = "bang"
+	hashOption     = "hash"
 	commandsOption = "commands"
 )
 
@@ -27,11 +32,26 @@ func (Classic) Describe() sdk.Descriptor {
 		Extensions: []string{"b", sharedExtension},
 		ASCIIOnly:  true,
 		Options: []sdk.Option{
-			{Name: cellBitsOption, Default: sdk.Int(8), Choices: []string{"8", "16", "32"}, Help: "the width of a cell, at which it wraps"},
+			{Name: cellBitsOption, Default: sdk.Int(8), Choices: []string{"8", "16", "32", "64"}, Help: "the width of a cell"},
 			describeEOF(),
+			oneOf(overflowOption, "what happens when a cell would leave 0 to its maximum", "wrap", "error"),
+			{
+				Name: tapeSizeOption, Default: sdk.Int(0), Range: &sdk.Range{Min: 0, Max: compile.MaxCells},
+				Help: "the number of cells; with 0 the tape grows in both directions",
+			},
+			oneOf(tapeEdgeOption, "what happens when the pointer would leave a tape that has a size", "error", "wrap"),
+			oneOf(inputModeOption, "',' reads a byte, or a decimal number between any whitespace", "RAW", "NUMBER"),
+			oneOf(outputModeOption, "'.' writes a byte, or a line with a decimal number", "RAW", "NUMBER"),
+			oneOf(bangOption, "whether the first '!' ends the code, and the text after it is read before the input", "ignore", "input"),
+			oneOf(hashOption, "whether '#' starts a comment to the end of its line, or draws the tape", "ignore", "comment", "dump"),
 			{Name: commandsOption, Default: sdk.List(), Help: "eight other spellings for > < + - . , [ ], in that order"},
 		},
 	}
+}
+
+// oneOf declares an option whose default is the first of its choices.
+func oneOf(name, help string, choices ...string) sdk.Option {
+	return sdk.Option{Name: name, Default: sdk.Text(choices[0]), Choices: choices, Help: help}
 }
 
 // Check checks the brackets.
@@ -64,15 +84,41 @@ func (c Classic) configure(program sdk.Program, args []string) (syntax.Grammar, 
 	if err != nil {
 		return syntax.Grammar{}, compile.Options{}, err
 	}
-	spellings, err := syntax.NewSpellings(program.Options[commandsOption].List())
+	grammar, err := classicGrammar(program.Options)
+	return grammar, classicOptions(program.Options), err
+}
+
+func classicGrammar(options map[string]sdk.Value) (syntax.Grammar, error) {
+	spellings, err := syntax.NewSpellings(options[commandsOption].List())
 	if err != nil {
-		err = sdk.Errorf(sdk.UsageError, sdk.Position{}, "bad value for %s: %w", commandsOption, err).
+		return syntax.Grammar{}, sdk.Errorf(sdk.UsageError, sdk.Position{}, "bad value for %s: %w", commandsOption, err).
 			WithHint("it lists the spellings of > < + - . , [ ], in that order")
 	}
-	return syntax.Grammar{Dialect: syntax.Classic, Spellings: spellings}, compile.Options{
-		Memory: simplify.Memory{Bits: int(program.Options[cellBitsOption].Int())},
-		AtEnd:  endRules[program.Options[eofOption].Text()],
-	}, err
+	hashes := map[string]syntax.Hash{"ignore": syntax.HashIgnored, "comment": syntax.HashComment, "dump": syntax.HashDump}
+	return syntax.Grammar{
+		Dialect:    syntax.Classic,
+		Spellings:  spellings,
+		Hash:       hashes[options[hashOption].Text()],
+		EndsAtBang: options[bangOption].Text() == "input",
+	}, nil
+}
+
+func classicOptions(options map[string]sdk.Value) compile.Options {
+	o := compile.Options{
+		Memory:         simplify.Memory{Bits: int(options[cellBitsOption].Int())},
+		Output:         modes[options[outputModeOption].Text()],
+		AtEnd:          endRules[options[eofOption].Text()],
+		ChecksOverflow: options[overflowOption].Text() == "error",
+	}
+	if options[inputModeOption].Text() == "NUMBER" {
+		o.Input = compile.Word
+	}
+	if size := int32(options[tapeSizeOption].Int()); options[tapeEdgeOption].Text() == "wrap" {
+		o.Ring = size
+	} else {
+		o.Edge = size
+	}
+	return o
 }
 
 // refuseOption fails for an argument that was meant to set an option, which would silently be lost.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/esorun/esorun/internal/engine"
+	"github.com/esorun/esorun/langs/bfj/internal/compile"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -21,28 +22,30 @@ func run(ctx context.Context, d dialect, program sdk.Program, env sdk.Env) (sdk.
 }
 
 func (c compiler) Compile(ctx context.Context, program sdk.Program, choice sdk.Engine) (sdk.Compiled, error) {
-	code, err := translate(c.dialect, program, c.args)
+	u, err := load(c.dialect, program, c.args)
 	if err != nil {
 		return nil, err
 	}
-	built, err := engine.Compile(ctx, code, choice, engine.OffsetsIn(program.Source))
+	built, err := engine.Compile(ctx, compile.Program(u.text, u.options), choice, engine.OffsetsIn(program.Source))
 	if err != nil {
 		return nil, err
 	}
 	program.Options = maps.Clone(program.Options)
-	return compiled{Compiled: built, compiler: c, program: program, engine: choice}, nil
+	return compiled{Compiled: built, compiler: c, program: program, engine: choice, ownInput: u.text.OwnInput()}, nil
 }
 
 // compiled is an [sdk.Compiled]. A run whose arguments change an option compiles the program again, for itself.
 type compiled struct {
 	*engine.Compiled
 	compiler
-	program sdk.Program
-	engine  sdk.Engine
+	program  sdk.Program
+	engine   sdk.Engine
+	ownInput string
 }
 
 func (c compiled) Run(ctx context.Context, env sdk.Env) (sdk.Stats, error) {
 	if c.suits(env.Args) {
+		env.Input = withOwnInput(c.ownInput, env.Input)
 		return c.Compiled.Run(ctx, env)
 	}
 	env.Engine = c.engine

@@ -28,9 +28,9 @@ func (o *observer) note(event string, happens bool) {
 func (o *observer) value(sum simplify.Sum, base int) uint32 {
 	total := sum.Constant
 	for _, term := range sum.Terms() {
-		product := term.Factor * o.cells[base+int(term.Cell)]
+		product := term.Factor * uint32(o.cells[base+int(term.Cell)])
 		if term.Times != simplify.NoCell {
-			product *= o.cells[base+int(term.Times)]
+			product *= uint32(o.cells[base+int(term.Times)])
 		}
 		total += product
 	}
@@ -104,24 +104,24 @@ func (o *observer) sequence(s *simplify.Sequence, base int) (end int, legs []int
 }
 
 func (o *observer) update(node simplify.Node, base int) {
-	values := map[int]uint32{}
+	values := map[int]uint64{}
 	for _, a := range node.Effect {
 		cell := base + int(a.Cell)
-		values[cell] = o.value(a.Value, base)
+		values[cell] = uint64(o.value(a.Value, base))
 		o.note("a far move", max(a.Cell-node.Cell, node.Cell-a.Cell) > 8192 && values[cell] != o.cells[cell])
 	}
 	maps.Copy(o.cells, values)
 }
 
 func (o *observer) loop(node simplify.Node, cell int) int {
-	for turns := 0; o.cells[cell] != node.Constant && o.patience > 0; {
+	for turns := 0; o.cells[cell] != uint64(node.Constant) && o.patience > 0; {
 		o.patience--
 		o.note("a scan for a sentinel", node.Constant != 0)
 		for _, summary := range node.Body.Summaries {
 			hasRun := o.summary(summary, cell)
 			o.note("a summary through an inner loop's", hasRun && slices.ContainsFunc(node.Body.Nodes, hasSummaries))
 		}
-		if o.cells[cell] == node.Constant {
+		if o.cells[cell] == uint64(node.Constant) {
 			break
 		}
 		o.note("a plain turn after the summaries", len(node.Body.Summaries) > 0)
@@ -177,10 +177,10 @@ func (o *observer) summary(s simplify.Summary, base int) (hasRun bool) {
 	o.note("a pair of turns", least.Stride.Is(2) && least.Slack == 1)
 	o.note("a division by a cell, with slack", !least.Stride.IsConstant() && least.Slack > 0)
 	o.note("a division by a cell", !least.Stride.IsConstant())
-	values := map[int]uint32{}
+	values := map[int]uint64{}
 	for _, r := range s.Recurrences {
 		pairs := uint32(uint64(count) * uint64(count-1) / 2)
-		values[base+int(r.Cell)] = o.Wrap(o.value(r.Start, base) + count*o.value(r.Step, base) + pairs*o.value(r.Growth, base))
+		values[base+int(r.Cell)] = uint64(o.Wrap(o.value(r.Start, base) + count*o.value(r.Step, base) + pairs*o.value(r.Growth, base)))
 		o.note("a product", !r.Step.IsConstant() && count > 1)
 		o.note("a step that grows", !r.Growth.Is(0) && count > 1)
 		o.note("an overwritten cell", r.Overwrites)
@@ -205,7 +205,7 @@ func (o *observer) roundTrip(trip *simplify.RoundTrip, legs []int, end int) {
 	}
 	o.note("a round trip", true)
 	for i, increment := range trip.Increments {
-		isNear := func(sought uint32) bool { return o.Wrap((sought-o.cells[cells[i]])*increment.Inverse) == 2 }
+		isNear := func(sought uint32) bool { return o.Wrap((sought-uint32(o.cells[cells[i]]))*increment.Inverse) == 2 }
 		o.note("a far cell nears what a scan seeks", increment.Leg > 0 && slices.ContainsFunc(increment.Avoids, isNear))
 	}
 }
@@ -220,7 +220,7 @@ func TestRandomProgramsReachEachOptimisation(t *testing.T) {
 		if ended, _ := want.run(patience); !ended {
 			continue
 		}
-		o.cells = map[int]uint32{}
+		o.cells = map[int]uint64{}
 		o.sequence(o.assemble(simplify.Program(o.text, syntax.Grammar{Dialect: syntax.Classic}, o.Memory)), 0)
 		if o.output.String() != want.output.String() {
 			t.Fatalf("the tree of %s gives %q, want %q", o.text, &o.output, &want.output)

@@ -2,11 +2,11 @@ package bfj
 
 import (
 	"context"
+	"io"
+	"strings"
 
 	"github.com/esorun/esorun/internal/engine"
-	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/langs/bfj/internal/compile"
-	"github.com/esorun/esorun/langs/bfj/internal/simplify"
 	"github.com/esorun/esorun/langs/bfj/internal/syntax"
 	"github.com/esorun/esorun/sdk"
 )
@@ -18,30 +18,57 @@ type dialect interface {
 }
 
 func check(d dialect, program sdk.Program) error {
-	grammar, _, err := d.configure(program, nil)
-	if err == nil {
-		_, err = syntax.Check(program.Source, grammar)
-	}
+	_, err := load(d, program, nil)
 	return err
 }
 
-func translate(d dialect, program sdk.Program, args []string) (*ir.Program, error) {
+// unit is a text that has passed its check, with all that decides its code.
+type unit struct {
+	text    syntax.Scanner
+	options compile.Options
+}
+
+func load(d dialect, program sdk.Program, args []string) (unit, error) {
 	grammar, options, err := d.configure(program, args)
 	if err != nil {
-		return nil, err
+		return unit{}, err
 	}
-	if options.Marks, err = syntax.Check(program.Source, grammar); err != nil {
-		return nil, err
+	if grammar.Hash == syntax.HashDump {
+		options.Viewer = viewer{source: program.Source, show: program.Warn}
 	}
-	return compile.Program(simplify.Program(program.Source.Text, grammar, options.Memory), options), nil
+	options.Marks, err = syntax.Check(program.Source, grammar)
+	return unit{text: syntax.Scanner{Text: program.Source.Text, Grammar: grammar}, options: options}, err
+}
+
+// viewer shows a dump as a note.
+type viewer struct {
+	source sdk.Source
+	show   func(sdk.Diagnostic) // may be nil
+}
+
+func (v viewer) ShowTape(at int32, picture string) {
+	if v.show != nil {
+		v.show(sdk.Diagnostic{Severity: sdk.SeverityNote, Position: v.source.Position(int(at)), Message: "the tape:\n" + picture})
+	}
+}
+
+// withOwnInput puts the text after a program's '!' in front of an input, which may be nil.
+func withOwnInput(own string, input io.Reader) io.Reader {
+	switch {
+	case own == "":
+		return input
+	case input == nil:
+		return strings.NewReader(own)
+	}
+	return io.MultiReader(strings.NewReader(own), input)
 }
 
 func disassemble(ctx context.Context, d dialect, program sdk.Program, optimised bool) (string, error) {
-	code, err := translate(d, program, nil)
+	u, err := load(d, program, nil)
 	if err != nil {
 		return "", err
 	}
-	return engine.Listing(ctx, code, optimised, program.Source.Text)
+	return engine.Listing(ctx, compile.Program(u.text, u.options), optimised, program.Source.Text)
 }
 
 const eofOption = "eof"

@@ -14,23 +14,27 @@ const (
 	classicSeeds = 2000
 )
 
-// reference runs one character after another. Its text has no comments, and its input is raw.
+// reference runs one character after another. Its text has no comments, and each byte of its input is one value.
 type reference struct {
 	text, input string
-	bits, ring  int // a ring of 0 is classic Brainfuck
+	bits, ring  int // a ring of 0 does not wrap
 	maxCalls    int
 	eof         string
 
+	edge                          int // the size of a tape that does not wrap
+	checksOverflow, printsNumbers bool
+
 	pc, pointer  int
-	cells        map[int]uint32
+	cells        map[int]uint64
 	partner      map[int]int
 	marks, calls []int
 	output       strings.Builder
+	dumps        []string // the pointer and its cell at each '#'
 }
 
 // run reports whether the program ended within so many commands, and whether it failed, at pc.
 func (r *reference) run(patience int) (ended, failed bool) {
-	r.cells, r.partner = map[int]uint32{}, map[int]int{}
+	r.cells, r.partner = map[int]uint64{}, map[int]int{}
 	var open []int
 	for at, command := range r.text {
 		switch last := len(open) - 1; command {
@@ -50,7 +54,9 @@ func (r *reference) run(patience int) (ended, failed bool) {
 	return r.pc == len(r.text), false
 }
 
-func (r *reference) set(value uint32) { r.cells[r.pointer] = value & (1<<r.bits - 1) }
+func (r *reference) maxCell() uint64 { return 1<<r.bits - 1 }
+
+func (r *reference) set(value uint64) { r.cells[r.pointer] = value & r.maxCell() }
 
 func (r *reference) pointAt(address int) {
 	if r.pointer = address; r.ring > 0 {
@@ -62,21 +68,31 @@ func (r *reference) execute(command byte) bool {
 	switch cell := r.cells[r.pointer]; command {
 	case '+':
 		r.set(cell + 1)
+		return !r.checksOverflow || cell < r.maxCell()
 	case '-':
 		r.set(cell - 1)
+		return !r.checksOverflow || cell > 0
 	case '>':
 		r.pointAt(r.pointer + 1)
+		return r.edge == 0 || r.pointer < r.edge
 	case '<':
 		r.pointAt(r.pointer - 1)
+		return r.edge == 0 || r.pointer >= 0
 	case '[', ']':
 		if (cell == 0) == (command == '[') {
 			r.pc = r.partner[r.pc]
 		}
 	case '.':
-		r.output.WriteByte(byte(cell))
+		if r.printsNumbers {
+			fmt.Fprintln(&r.output, cell)
+		} else {
+			r.output.WriteByte(byte(cell))
+		}
+	case '#':
+		r.dumps = append(r.dumps, fmt.Sprint(r.pointer, cell))
 	case ',':
-		if r.set(map[string]uint32{"minus_one": 1<<32 - 1, "unchanged": cell}[r.eof]); r.input != "" {
-			r.set(uint32(r.input[0]))
+		if r.set(map[string]uint64{"minus_one": r.maxCell(), "unchanged": cell}[r.eof]); r.input != "" {
+			r.set(uint64(r.input[0]))
 			r.input = r.input[1:]
 		}
 	default:
@@ -85,7 +101,7 @@ func (r *reference) execute(command byte) bool {
 	return true
 }
 
-func (r *reference) extension(command byte, cell uint32) bool {
+func (r *reference) extension(command byte, cell uint64) bool {
 	switch command {
 	case '(':
 		r.set(cell << 1)
@@ -100,7 +116,7 @@ func (r *reference) extension(command byte, cell uint32) bool {
 	case '|':
 		r.pointer = 0
 	case '!':
-		r.pointer, r.cells = 0, map[int]uint32{}
+		r.pointer, r.cells = 0, map[int]uint64{}
 	case '*', '{':
 		if int(cell) >= len(r.marks) || command == '{' && len(r.calls) == r.maxCalls {
 			return false
@@ -121,7 +137,12 @@ func (r *reference) extension(command byte, cell uint32) bool {
 // compare runs the reference's program optimised, and fails the test if the two differ.
 func (r *reference) compare(t *testing.T, language langtest.WithTools, options map[string]sdk.Value) {
 	options[eofOption] = sdk.Text(r.eof)
-	trial := langtest.Trial{Text: r.text, Input: r.input, Options: options, Limits: sdk.Limits{MaxSteps: patience}}
+	r.compareAs(t, language, langtest.Trial{Text: r.text, Input: r.input, Options: options}, func(pc int) int { return pc + 1 })
+}
+
+// compareAs is compare for a trial that writes the program in its own way. It reports whether the program ended.
+func (r *reference) compareAs(t *testing.T, language langtest.WithTools, trial langtest.Trial, columnOf func(pc int) int) bool {
+	trial.Limits.MaxSteps = patience
 	ended, failed := r.run(patience)
 	got := langtest.Run(t, language, trial)
 	langtest.CheckTools(t, language, trial, got)
@@ -130,11 +151,12 @@ func (r *reference) compare(t *testing.T, language langtest.WithTools, options m
 	if !ended {
 		agrees = strings.HasPrefix(got.Output, r.output.String()) // A step is at least one command.
 	} else if agrees && failed {
-		agrees = got.Failure.Kind == sdk.RuntimeError && got.Failure.Diagnostics[0].Position.Column == r.pc+1
+		agrees = got.Failure.Kind == sdk.RuntimeError && got.Failure.Diagnostics[0].Position.Column == columnOf(r.pc)
 	}
 	if !agrees {
-		t.Fatalf("%+v\ngot %.2000s\nwant %.2000s", trial, got, fmt.Sprintf("%q, failed: %v at column %d", &r.output, failed, r.pc+1))
+		t.Fatalf("%+v\ngot %.2000s\nwant %.2000s", trial, got, fmt.Sprintf("%q, failed: %v at column %d", &r.output, failed, columnOf(r.pc)))
 	}
+	return ended
 }
 
 func newReference(r langtest.Random, text string) *reference {

@@ -4,6 +4,9 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"iter"
+	"maps"
+	"slices"
 	"strconv"
 
 	"github.com/esorun/esorun/internal/engine"
@@ -25,23 +28,42 @@ func (c Classic) Prepare(ctx context.Context, program sdk.Program, env sdk.Env) 
 
 func prepare(ctx context.Context, d dialect, program sdk.Program, env sdk.Env) (sdk.Traceable, error) {
 	source := program.Source
-	grammar, options, err := d.configure(program, env.Args)
+	u, err := load(d, program, env.Args)
 	if err != nil {
-		return nil, err
-	}
-	if options.Marks, err = syntax.Check(source, grammar); err != nil {
 		return nil, err
 	}
 	if err := engine.CheckSteppable(source.Name, source.Text); err != nil {
 		return nil, err
 	}
-	text := syntax.Scanner{Text: source.Text, Grammar: grammar}
-	code, inspector := compile.Stepped(text, options)
+	code, inspector := compile.Stepped(u.text, u.options)
 	instruction := func(pos ir.Pos) sdk.Instruction {
-		return sdk.Instruction{Source: source, Offset: int(pos), Text: grammar.Spellings.Of(text.CommandAt(int32(pos)))}
+		return sdk.Instruction{Source: source, Offset: int(pos), Text: u.text.Spellings.Of(u.text.CommandAt(int32(pos)))}
 	}
-	return engine.NewTraceable(ctx, engine.Subject{Program: code, Inspector: inspector, Locate: engine.OffsetsIn(source), Instruction: instruction}, env)
+	stepped, err := engine.NewTraceable(ctx, engine.Subject{Program: code, Inspector: inspector, Locate: engine.OffsetsIn(source), Instruction: instruction}, env)
+	if err != nil {
+		return nil, err
+	}
+	t := traceable{Traceable: stepped, ownInput: u.text.OwnInput()}
+	for site := range stepped.Sites() {
+		if u.text.CommandAt(int32(site)) == '#' {
+			t.dumps = append(t.dumps, site)
+		}
+	}
+	return t, nil
 }
+
+type traceable struct {
+	sdk.Traceable
+	ownInput string
+	dumps    []sdk.Site
+}
+
+func (t traceable) NewRun(input io.Reader, output io.Writer) (sdk.TracedRun, error) {
+	return t.Traceable.NewRun(withOwnInput(t.ownInput, input), output)
+}
+
+// Breakpoints tells the debugger to stop before each dump.
+func (t traceable) Breakpoints() iter.Seq[sdk.Site] { return slices.Values(t.dumps) }
 
 // OpenSession starts the command mode. Each entry starts on cleared cells, unless keep_memory is set.
 func (l Language) OpenSession(program sdk.Program, env sdk.Env) (sdk.Session, error) {
@@ -82,26 +104,31 @@ func (c Classic) OpenSession(program sdk.Program, env sdk.Env) (sdk.Session, err
 
 type session struct {
 	*engine.Session[compile.Inspector]
-	grammar  syntax.Grammar
+	dialect  dialect
+	program  sdk.Program // without a source
+	args     []string
 	options  compile.Options
 	greeting sdk.Greeting
 }
 
 func openSession(d dialect, program sdk.Program, env sdk.Env) (session, error) {
-	grammar, options, err := d.configure(program, env.Args)
+	u, err := load(d, program, env.Args)
 	if err != nil {
 		return session{}, err
 	}
-	empty, inspector := compile.Entry(syntax.Scanner{}, options)
-	return session{Session: engine.NewSession(empty, inspector, env), grammar: grammar, options: options}, nil
+	empty, inspector := compile.Entry(syntax.Scanner{}, u.options)
+	program.Options = maps.Clone(program.Options)
+	return session{Session: engine.NewSession(empty, inspector, env), dialect: d, program: program, args: slices.Clone(env.Args), options: u.options}, nil
 }
 
 func (s session) Greeting() sdk.Greeting { return s.greeting }
 
-func (s session) Enter(ctx context.Context, entry sdk.Source, input io.Reader, output io.Writer) (err error) {
-	if s.options.Marks, err = syntax.Check(entry, s.grammar); err != nil {
+func (s session) Enter(ctx context.Context, entry sdk.Source, input io.Reader, output io.Writer) error {
+	s.program.Source = entry
+	u, err := load(s.dialect, s.program, s.args)
+	if err != nil {
 		return err
 	}
-	code, inspector := compile.Entry(syntax.Scanner{Text: entry.Text, Grammar: s.grammar}, s.options)
-	return s.Run(ctx, code, inspector, engine.OffsetsIn(entry), input, output)
+	code, inspector := compile.Entry(u.text, u.options)
+	return s.Run(ctx, code, inspector, engine.OffsetsIn(entry), withOwnInput(u.text.OwnInput(), input), output)
 }

@@ -9,6 +9,9 @@ type Fault struct {
 
 	// BoundsCells says that its traps with AboveEqual test the address of a cell, which is their A.
 	BoundsCells bool
+
+	// Blame, if set, returns the position of the error, for a Trap that stands for several places from its own on.
+	Blame func(first Pos, a, b, c int64) Pos
 }
 
 // PlainFault returns a fault whose message is always the same.

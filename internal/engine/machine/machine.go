@@ -41,6 +41,9 @@ func failAt(pos ir.Pos, err error) error {
 
 func raise(fault *ir.Fault, pos ir.Pos, a, b, c int64) error {
 	message, hint := fault.Explain(a, b, c)
+	if fault.Blame != nil {
+		pos = fault.Blame(pos, a, b, c)
+	}
 	return &Failure{Pos: pos, Err: errors.New(message), Hint: hint}
 }
 

@@ -66,6 +66,14 @@ func (c *compiler) poke(cell int32, value ir.Operand) {
 	c.write(write{op: ir.Poke, cell: cell, value: value})
 }
 
+// addend returns the constant that adds an amount to a cell.
+func (c *compiler) addend(amount int32) ir.Operand {
+	if c.Bits == 64 {
+		return c.Const(int64(amount))
+	}
+	return c.Const(c.Signed(uint32(amount)))
+}
+
 // write is a Poke or a Bump of a cell.
 type write struct {
 	op    ir.Op

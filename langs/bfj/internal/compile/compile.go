@@ -4,15 +4,16 @@
 // compiler knows, so only a loop that does not come back to its cell has to move it. After each move a Reach
 // grows the tape, and the tape's margin covers the cells around the variable.
 //
-// [Program] compiles what package simplify makes of a text. [Stepped] and [Entry] compile the text itself, command
-// by command, for the debugger and the REPL.
+// [Program] compiles what package simplify makes of a text, or else its runs of commands (checked.go). [Stepped] and
+// [Entry] compile the text command by command, for the debugger and the REPL.
 package compile
 
 import (
-	"iter"
+	"math"
 
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/langs/bfj/internal/simplify"
+	"github.com/esorun/esorun/langs/bfj/internal/syntax"
 )
 
 // Options are what decides a program's meaning beside its text.
@@ -20,10 +21,21 @@ type Options struct {
 	simplify.Memory
 	Input, Output Mode
 	AtEnd         EndRule
-	Marks         int
-	MaxCalls      int64 // negative for no limit
-	KeepsCells    bool  // from one entry of BrainFuckJ's REPL to the next
+
+	ChecksOverflow bool
+	Edge           int32  // the number of cells, if a move beyond them is an error
+	Viewer         Viewer // set wherever the text may have dumps
+
+	IsExtended bool // BrainFuckJ, which the rest are for
+	Marks      int
+	MaxCalls   int64 // negative for no limit
+	KeepsCells bool  // from one entry of BrainFuckJ's REPL to the next
 }
+
+func (o Options) maxCell() uint64 { return math.MaxUint64 >> (64 - o.Bits) }
+
+// MaxCells bounds a ring or a fixed tape, so that the sum of two offsets fits an int32.
+const MaxCells = 1 << 30
 
 const (
 	reservedCells = 1 << 15
@@ -35,7 +47,7 @@ const (
 	farCells = 2 * maxLag
 )
 
-var cellTypes = map[int]ir.Type{8: ir.U8, 16: ir.U16, 32: ir.U32}
+var cellTypes = map[int]ir.Type{8: ir.U8, 16: ir.U16, 32: ir.U32, 64: ir.I64}
 
 type compiler struct {
 	*ir.Builder
@@ -57,16 +69,20 @@ type compiler struct {
 	jumps
 }
 
-// Program compiles a program. The positions in it are offsets in its text.
-func Program(program iter.Seq[[]simplify.Node], options Options) *ir.Program {
-	c := newCompiler(options)
-	for piece := range program {
+// Program compiles a text that has passed [syntax.Check]. The positions in the result are offsets in the text.
+func Program(text syntax.Scanner, options Options) *ir.Program {
+	c := newCompiler(text, options)
+	if options.needsChecked() {
+		(&checked{compiler: c}).program(text.Runs())
+		return c.Program
+	}
+	for piece := range simplify.Program(text.Text, text.Grammar, options.Memory) {
 		c.nodes(piece)
 	}
 	return c.Program
 }
 
-func newCompiler(options Options) *compiler {
+func newCompiler(text syntax.Scanner, options Options) *compiler {
 	c := &compiler{Builder: ir.NewBuilder(), Options: options}
 	c.enter(c.Block)
 	c.pointer = c.NewVariable("pointer")
@@ -74,8 +90,11 @@ func newCompiler(options Options) *compiler {
 	c.Tape = &ir.Tape{Type: cellTypes[c.Bits], Reserved: reservedCells, Pointer: c.pointer}
 	if c.Ring > 0 {
 		c.declareRing()
+	}
+	if c.IsExtended {
 		c.declareJumps()
 	}
+	c.declareChecks(text)
 	c.Services = options.services()
 	return c
 }
@@ -121,6 +140,8 @@ func (c *compiler) command(symbol byte, cell int32) {
 			old = c.peek(cell)
 		}
 		c.hold(cell, c.Value(ir.Instr{Op: ir.Invoke, Ref: readCell, A: old}))
+	case '#':
+		c.dump(cell)
 	default:
 		c.extension(symbol, cell)
 	}

@@ -13,7 +13,7 @@ const pointerName = "pointer"
 // Inspector is an [engine.Inspector].
 type Inspector struct {
 	pointer ir.Operand
-	ring    int64 // 0 for an endless tape
+	cells   int64 // 0 for an endless tape
 }
 
 // State returns the cells around the pointer.
@@ -21,13 +21,15 @@ func (i Inspector) State(m *machine.Machine) sdk.State {
 	tape := sdk.View{Shape: sdk.ShapeTape, Title: "tape", Pointer: *m.Place(i.pointer)}
 	for address := tape.Pointer - sdk.MaxSlots/2; address < tape.Pointer+sdk.MaxSlots/2; address++ {
 		if i.exists(address) {
-			tape.Slots = append(tape.Slots, sdk.Slot{Index: address, Value: strconv.FormatInt(m.Tape.At(address), 10)})
+			tape.Slots = append(tape.Slots, sdk.Slot{Index: address, Value: cellText(m.Tape, address)})
 		}
 	}
 	return sdk.State{tape}
 }
 
-func (i Inspector) exists(address int64) bool { return i.ring == 0 || 0 <= address && address < i.ring }
+func (i Inspector) exists(address int64) bool {
+	return i.cells == 0 || 0 <= address && address < i.cells
+}
 
 // Watch finds the pointer, or a cell by its number.
 func (i Inspector) Watch(m *machine.Machine, name string) (func() string, error) {
@@ -39,7 +41,7 @@ func (i Inspector) Watch(m *machine.Machine, name string) (func() string, error)
 		return nil, sdk.Errorf(sdk.UsageError, sdk.Position{}, "%.60q is no cell", name).WithHint(`name one by its number, or else "pointer"`)
 	}
 	if !i.exists(address) {
-		return nil, sdk.Errorf(sdk.UsageError, sdk.Position{}, "there is no cell %d: they run from 0 to %d", address, i.ring-1)
+		return nil, sdk.Errorf(sdk.UsageError, sdk.Position{}, "there is no cell %d: they run from 0 to %d", address, i.cells-1)
 	}
-	return func() string { return strconv.FormatInt(m.Tape.At(address), 10) }, nil
+	return func() string { return cellText(m.Tape, address) }, nil
 }

@@ -3,9 +3,9 @@ package compile
 import (
 	"fmt"
 	"io"
-	"math"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/esorun/esorun/internal/engine/ir"
@@ -20,6 +20,7 @@ const (
 	Raw    Mode = iota // a byte
 	Char               // in: a line with a character or a number; out: a code point
 	Number             // a line with a number
+	Word               // in: a number between any whitespace
 )
 
 // EndRule is what ',' stores at the end of input.
@@ -36,6 +37,7 @@ const (
 	printCell  ir.Ref = iota // (value)
 	readCell                 // (old value) new value
 	clearCells               // ()
+	dumpTape                 // (pointer, position)
 )
 
 const (
@@ -51,11 +53,23 @@ func (o Options) services() []ir.Service {
 	if o.Input == Raw {
 		read.Shortcut = ir.ReadsByte
 	}
-	return []ir.Service{
+	if o.Bits == 64 {
+		printers[Number].Run = runPrintUnsigned
+	}
+	services := []ir.Service{
 		printCell:  printers[o.Output],
 		readCell:   read,
 		clearCells: {Name: "clear", Run: runClearCells, WritesMemory: true},
 	}
+	if o.Viewer != nil {
+		// It only reads the tape, but as a writer it keeps every store on its own side.
+		services = append(services, ir.Service{Name: "dump", Run: o.runDump, WritesMemory: true})
+	}
+	return services
+}
+
+func runPrintUnsigned(rt ir.Runtime, value, _ int64) (int64, error) {
+	return 0, rt.Console().PrintString(strconv.FormatUint(uint64(value), 10) + "\n")
 }
 
 func runPrintCharacter(rt ir.Runtime, value, _ int64) (int64, error) {
@@ -65,20 +79,54 @@ func runPrintCharacter(rt ir.Runtime, value, _ int64) (int64, error) {
 func (o Options) runRead(rt ir.Runtime, old, _ int64) (int64, error) {
 	value, err := o.read(rt.Console())
 	if err == io.EOF {
-		return [...]int64{Zero: 0, MinusOne: int64(o.Wrap(math.MaxUint32)), Unchanged: old}[o.AtEnd], nil
+		return [...]int64{Zero: 0, MinusOne: int64(o.maxCell()), Unchanged: old}[o.AtEnd], nil
 	}
 	return int64(value), err
 }
 
-func (o Options) read(c *console.Console) (byte, error) {
-	if o.Input == Raw {
-		return c.ReadByte()
+func (o Options) read(c *console.Console) (uint64, error) {
+	switch o.Input {
+	case Raw:
+		value, err := c.ReadByte()
+		return uint64(value), err
+	case Word:
+		return o.readNumber(c)
 	}
 	line, err := c.ReadLine(inputPrompt, maxLineBytes)
 	if err != nil {
 		return 0, err
 	}
-	return parseLine(line, o.Input)
+	value, err := parseLine(line, o.Input)
+	return uint64(value), err
+}
+
+func (o Options) readNumber(c *console.Console) (uint64, error) {
+	word, err := readWord(c)
+	if err != nil {
+		return 0, err
+	}
+	number, err := strconv.ParseUint(strings.TrimPrefix(word, "+"), 10, o.Bits)
+	if err != nil {
+		return 0, fmt.Errorf("the input %.60q is no number from 0 to %d", word, o.maxCell())
+	}
+	return number, nil
+}
+
+// readWord skips whitespace, and reads up to the next.
+func readWord(c *console.Console) (string, error) {
+	var word []byte
+	for len(word) < maxLineBytes {
+		character, _, err := c.ReadRune()
+		switch isSpace := unicode.IsSpace(character); {
+		case len(word) > 0 && (isSpace || err == io.EOF):
+			return string(word), nil
+		case err != nil:
+			return "", err
+		case !isSpace:
+			word = utf8.AppendRune(word, character)
+		}
+	}
+	return "", fmt.Errorf("the input has a word of %d bytes or more", maxLineBytes)
 }
 
 func parseLine(line string, mode Mode) (byte, error) {

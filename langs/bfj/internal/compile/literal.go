@@ -14,22 +14,23 @@ type literal struct {
 
 // Stepped compiles a checked text for the debugger.
 func Stepped(text syntax.Scanner, options Options) (*ir.Program, Inspector) {
-	c := literal{compiler: newCompiler(options), hasSteps: true}
+	c := literal{compiler: newCompiler(text, options), hasSteps: true}
 	return c.program(text)
 }
 
 // Entry compiles a checked text as an entry of a REPL.
 func Entry(text syntax.Scanner, options Options) (*ir.Program, Inspector) {
-	c := literal{compiler: newCompiler(options)}
+	c := literal{compiler: newCompiler(text, options)}
 	if c.Ring == 0 {
 		// At the memory limit, the last entry may have left the pointer off the tape.
 		c.reach(c.pointer, -1)
 		c.reach(c.pointer, +1)
-		return c.program(text)
 	}
-	c.Move(c.calls, c.Const(0))
-	if !c.KeepsCells {
-		c.extension('!', 0)
+	if c.IsExtended {
+		c.Move(c.calls, c.Const(0))
+		if !c.KeepsCells {
+			c.extension('!', 0)
+		}
 	}
 	return c.program(text)
 }
@@ -46,16 +47,24 @@ func (c *literal) program(text syntax.Scanner) (*ir.Program, Inspector) {
 		c.symbol(symbol, &text)
 		c.release()
 	}
-	return c.Program, Inspector{pointer: c.pointer, ring: int64(c.Ring)}
+	return c.Program, Inspector{pointer: c.pointer, cells: int64(max(c.Ring, c.Edge))}
 }
 
 func (c *literal) symbol(symbol byte, text *syntax.Scanner) {
 	switch symbol {
 	case '+', '-':
+		amount := c.amount(symbol, text)
+		if c.ChecksOverflow {
+			c.checkAddition(c.peek(0), amount)
+		}
 		base, offset := c.address(0)
-		c.Emit(ir.Instr{Op: ir.Bump, A: base, Offset: offset, B: c.Const(c.Signed(uint32(c.amount(symbol, text))))})
+		c.Emit(ir.Instr{Op: ir.Bump, A: base, Offset: offset, B: c.addend(amount)})
 	case '>', '<':
-		c.advance(c.amount(symbol, text))
+		distance := c.amount(symbol, text)
+		if c.Edge > 0 {
+			c.checkMove(distance, distance)
+		}
+		c.advance(distance)
 	case '(':
 		c.poke(0, c.Binary(ir.Mul, c.peek(0), c.Const(2)))
 	case '@':
@@ -77,10 +86,11 @@ func (c *literal) symbol(symbol byte, text *syntax.Scanner) {
 	}
 }
 
-// amount takes the copies of a command together with it, unless each has to be a step.
+// amount takes the copies of a command together with it, unless each has to be a step, or may fail and leave
+// what the earlier ones have done.
 func (c *literal) amount(symbol byte, text *syntax.Scanner) int32 {
 	amount := int32(1)
-	if !c.hasSteps {
+	if !c.hasSteps && !c.hasChecks() {
 		amount += text.Repeats()
 	}
 	if symbol == '-' || symbol == '<' {

@@ -13,8 +13,11 @@ const maxRing = 256
 const remainders ir.Ref = 0
 
 func (c *compiler) declareRing() {
-	c.Tape.Reserved = int64(c.Ring)
-	if bits.OnesCount32(uint32(c.Ring)) > 1 {
+	c.Tape.Reserved = min(int64(c.Ring), reservedCells)
+	if c.Ring > reservedCells {
+		c.reach(c.Const(int64(c.Ring-1)), +1) // The rest counts toward the memory limit.
+	}
+	if c.Ring < maxRing && !c.isRingPowerOfTwo() {
 		table := make([]int64, 2*maxRing)
 		for i := range table {
 			table[i] = int64(i) % int64(c.Ring)
@@ -23,7 +26,9 @@ func (c *compiler) declareRing() {
 	}
 }
 
-// onRing returns value + offset modulo the size of the ring. Both are from 0 to 255.
+func (c *compiler) isRingPowerOfTwo() bool { return bits.OnesCount32(uint32(c.Ring)) == 1 }
+
+// onRing returns value + offset modulo the size of the ring. Each is a byte, or else an address on the ring.
 func (c *compiler) onRing(value ir.Operand, offset int32) ir.Operand {
 	if len(c.Memories) > 0 {
 		return c.Load(remainders, value, offset)
@@ -32,6 +37,10 @@ func (c *compiler) onRing(value ir.Operand, offset int32) ir.Operand {
 		value = c.Binary(ir.Add, value, c.Const(int64(offset)))
 	} else if c.Ring == maxRing {
 		return value
+	}
+	if !c.isRingPowerOfTwo() {
+		size := c.Const(int64(c.Ring))
+		return c.Value(ir.Instr{Op: ir.Select, Cond: ir.Less, A: value, B: size, C: value, D: c.Binary(ir.Sub, value, size)})
 	}
 	return c.Binary(ir.And, value, c.Const(int64(c.Ring-1)))
 }

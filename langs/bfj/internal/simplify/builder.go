@@ -157,7 +157,7 @@ func (b *builder) command(symbol byte) {
 
 func (b *builder) noteCommand(symbol byte) {
 	switch symbol {
-	case '.':
+	case '.', '#':
 	case ',', ')', '%':
 		b.overwrite(b.here)
 	default:

@@ -16,7 +16,7 @@ type Dialect uint8
 // The dialects.
 const (
 	Classic  Dialect = 1 << iota // eight commands, and all else is comment
-	Extended                     // BrainFuckJ: eleven more, and '#' starts a comment
+	Extended                     // BrainFuckJ: eleven more
 )
 
 // MaxMarks is how many marks a cell can tell apart.
@@ -33,9 +33,21 @@ const both = Classic | Extended
 
 // Grammar is what tells commands from comments.
 type Grammar struct {
-	Dialect   Dialect
-	Spellings *Spellings // nil for the usual symbols
+	Dialect    Dialect
+	Spellings  *Spellings // nil for the usual symbols
+	Hash       Hash
+	EndsAtBang bool // the first '!' outside a command or a '#' comment ends the code
 }
+
+// Hash is what '#' means.
+type Hash uint8
+
+// The meanings.
+const (
+	HashIgnored Hash = iota
+	HashComment      // to the end of its line
+	HashDump         // a command
+)
 
 // Scanner yields the commands of a text, each as its usual symbol.
 type Scanner struct {
@@ -55,12 +67,35 @@ func (s *Scanner) Next() (command byte, at int32) {
 		if dialectsOf[command]&s.Dialect != 0 {
 			return command, int32(s.offset - 1)
 		}
-		if command == '#' && s.Dialect == Extended {
-			comment, _, _ := strings.Cut(s.Text[s.offset:], "\n")
-			s.offset += len(comment)
+		if (command == '#' || command == '!') && s.punctuation(command) {
+			return command, int32(s.offset - 1)
 		}
 	}
 	return 0, int32(len(s.Text))
+}
+
+// punctuation acts on a character that has just been passed as none of the dialect's commands. It reports whether
+// the grammar makes it one after all.
+func (s *Scanner) punctuation(character byte) (isCommand bool) {
+	switch {
+	case character == '#' && s.Hash == HashComment:
+		comment, _, _ := strings.Cut(s.Text[s.offset:], "\n")
+		s.offset += len(comment)
+	case character == '!' && s.EndsAtBang:
+		s.Text = s.Text[:s.offset-1]
+	}
+	return character == '#' && s.Hash == HashDump
+}
+
+// OwnInput returns the text after the '!' that ends the code, if there is one.
+func (s Scanner) OwnInput() string {
+	if !s.EndsAtBang {
+		return ""
+	}
+	whole := s.Text
+	for command, _ := s.Next(); command != 0; command, _ = s.Next() {
+	}
+	return strings.TrimPrefix(whole[len(s.Text):], "!")
 }
 
 func (s *Scanner) nextSpelled() (command byte, at int32) {
@@ -71,6 +106,9 @@ func (s *Scanner) nextSpelled() (command byte, at int32) {
 			return command, int32(start)
 		}
 		s.offset += max(leadingSpace(rest), 1) // What fails at the start of some whitespace fails all through it.
+		if s.punctuation(rest[0]) {
+			return rest[0], int32(start)
+		}
 	}
 	return 0, int32(len(s.Text))
 }

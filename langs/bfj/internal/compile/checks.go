@@ -1,0 +1,77 @@
+package compile
+
+// This file checks for overflow and for the edges of a fixed tape. One trap serves a whole run of commands, and
+// finds the command to blame from how far its operand lies beyond the bound:
+//
+//	+++    becomes    trap if c0 > 252; c0 += 3        (254 is 2 too many, so the second of the three fails)
+
+import (
+	"fmt"
+
+	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/langs/bfj/internal/syntax"
+)
+
+// The faults of classic Brainfuck. The operands of each are a value, its bound and the length of the run.
+const (
+	overflow ir.Ref = iota
+	underflow
+	offTheRight
+	offTheLeft
+)
+
+func (o Options) hasChecks() bool { return o.ChecksOverflow || o.Edge > 0 }
+
+func (c *compiler) declareChecks(text syntax.Scanner) {
+	if !c.hasChecks() {
+		return
+	}
+	const (
+		cellHint = "-o overflow=wrap lets cells wrap"
+		tapeHint = "-o tape_edge=wrap joins the tape's ends, and -o tape_size=0 lets it grow"
+	)
+	c.Faults = []ir.Fault{
+		overflow:    ir.PlainFault("overflow", fmt.Sprintf("the cell would go above %d", c.maxCell()), cellHint),
+		underflow:   ir.PlainFault("underflow", "the cell would go below 0", cellHint),
+		offTheRight: ir.PlainFault("off_the_right", fmt.Sprintf("the pointer would move right of the last cell, %d", c.Edge-1), tapeHint),
+		offTheLeft:  ir.PlainFault("off_the_left", "the pointer would move left of cell 0", tapeHint),
+	}
+	for i := range c.Faults {
+		c.Faults[i].Blame = func(first ir.Pos, value, bound, count int64) ir.Pos {
+			excess := max(value-bound, bound-value)
+			return ir.Pos(text.Skip(int32(first), count-excess))
+		}
+	}
+}
+
+// checkAddition ends the run if adding an amount to the current cell, one by one, would overflow.
+func (c *compiler) checkAddition(value ir.Operand, amount int32) {
+	count := int64(abs(amount))
+	switch {
+	case amount < 0:
+		c.TrapIf(value, ir.Below, c.Const(count), underflow, c.Const(count))
+	case c.Bits == 64:
+		c.TrapIf(value, ir.Above, c.Const(int64(c.maxCell())-count), overflow, c.Const(count))
+	default: // The bound is negative if the run is too long for any value.
+		c.TrapIf(value, ir.Greater, c.Const(int64(c.maxCell())-count), overflow, c.Const(count))
+	}
+}
+
+// checkMove ends the run if a move, which ends at a cell, leaves the tape.
+func (c *compiler) checkMove(cell, distance int32) {
+	fault := offTheRight
+	if distance < 0 {
+		fault = offTheLeft
+	}
+	isOff, bound := c.offTape(cell, distance)
+	c.TrapIf(c.pointer, isOff, bound, fault, c.Const(int64(abs(distance))))
+}
+
+// offTape returns the test of the variable "pointer" for whether a cell lies beyond the edge in a direction.
+func (c *compiler) offTape(cell, direction int32) (ir.Cond, ir.Operand) {
+	offset := int64(c.origin) + int64(cell)
+	if direction < 0 {
+		return ir.Less, c.Const(-offset)
+	}
+	return ir.Greater, c.Const(int64(c.Edge) - 1 - offset)
+}
