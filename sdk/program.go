@@ -20,7 +20,8 @@ type Program struct {
 	Sandbox bool
 	Folder  string
 
-	// Warn, if set, receives the [Source.Warnings] of each file that [Program.Load] reads.
+	// Warn, if set, receives the [Source.Warnings] of each file that [Program.Load] reads, and any notes
+	// that a run has for the user, such as Brainfuck's pictures of its tape.
 	Warn func(Diagnostic)
 
 	// VetFile, if set, may refuse a file that has been opened for the program, before any of it is read.
