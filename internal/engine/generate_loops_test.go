@@ -74,6 +74,9 @@ func (g *generator) loop() {
 }
 
 func (g *generator) loopBody(after *ir.Block) {
+	if g.OneIn(8) {
+		g.loopThenSwitch(after)
+	}
 	for range 1 + g.IntN(4) {
 		switch g.Pos++; g.IntN(12) {
 		case 11:
@@ -112,6 +115,23 @@ func (g *generator) loopBody(after *ir.Block) {
 			g.instrs(1 + g.IntN(4))
 		}
 	}
+}
+
+// loopThenSwitch puts a loop of one block on the way to a switch, as in an interpreter that skips blanks.
+func (g *generator) loopThenSwitch(after *ir.Block) {
+	left, skip, dispatch, arm, rest := g.NewVariable("left"), g.NewBlock(), g.NewBlock(), g.NewBlock(), g.NewBlock()
+	g.Move(left, g.Binary(ir.And, g.operand(), g.Const(7)))
+	g.Jump(skip)
+	g.goOnIn(skip)
+	g.Tick()
+	g.Increase(left, -1)
+	g.Branch(left, ir.Greater, g.Const(0), skip, dispatch)
+	g.goOnIn(dispatch)
+	g.End(ir.Exit{Kind: ir.Switch, A: g.linear(), Cases: []ir.Case{{Value: 1, To: arm}, {Value: 9, To: after}}, Next: rest})
+	g.goOnIn(arm)
+	g.instrs(1)
+	g.Jump(rest)
+	g.goOnIn(rest)
 }
 
 // boundedStep merges a constant with a sum that a test keeps from wrapping, so that it needs no reduction.

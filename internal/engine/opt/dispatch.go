@@ -40,7 +40,8 @@ func duplicateDispatch(p *ir.Program) {
 			}
 			if tail := wayToSwitch(*edge, maxTailBlocks, maxTailInstrs); tail != nil && budget > 0 {
 				entries[(*edge).ID]--
-				budget -= copyTail(p, edge, tail)
+				first, size := copyTail(p, tail)
+				*edge, budget = first, budget-size
 				p.Remark("tail duplication")
 				break
 			}
@@ -58,24 +59,25 @@ func wayToSwitch(from *ir.Block, blocks, instrs int) []*ir.Block {
 		return []*ir.Block{from}
 	}
 	for successor := range from.Exit.Successors() {
-		if rest := wayToSwitch(successor, blocks-1, instrs); rest != nil {
+		if rest := wayToSwitch(successor, blocks-1, instrs); rest != nil && !slices.Contains(rest, from) {
 			return append([]*ir.Block{from}, rest...)
 		}
 	}
 	return nil
 }
 
-// copyTail makes an edge lead through copies of the blocks of a path, and returns their size.
-func copyTail(p *ir.Program, edge **ir.Block, tail []*ir.Block) (size int) {
-	for i, original := range tail {
+// copyTail returns the first of a chain of copies of the blocks of a path, and their size.
+func copyTail(p *ir.Program, tail []*ir.Block) (first *ir.Block, size int) {
+	for i, original := range slices.Backward(tail) {
 		block := p.NewBlock()
 		block.Depth, block.Instrs, block.Exit = original.Depth, slices.Clone(original.Instrs), original.Exit
 		block.Exit.Cases = slices.Clone(original.Exit.Cases)
-		size += block.Size() + len(block.Exit.Cases)
-		*edge, edge = block, &block.Exit.Next
-		if i+1 < len(tail) && block.Exit.To == tail[i+1] {
-			edge = &block.Exit.To
+		for edge := range block.Exit.EdgeCount() {
+			if first != nil && *block.Exit.Edge(edge) == tail[i+1] {
+				*block.Exit.Edge(edge) = first
+			}
 		}
+		first, size = block, size+block.Size()+len(block.Exit.Cases)
 	}
-	return size
+	return first, size
 }
