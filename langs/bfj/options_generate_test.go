@@ -23,13 +23,12 @@ func FuzzOptionsAgreeWithReference(f *testing.F) {
 
 // randomMachine returns a program, and the options that decide how it runs.
 func randomMachine(r langtest.Random) (*reference, map[string]sdk.Value) {
-	text := generate(r, false)
-	if r.OneIn(2) {
-		text = nearTheBounds(r)
-	}
-	m := newReference(r, moves(langtest.Pick(r, 0, 3, 10, 10))+text)
+	m := newReference(r, moves(langtest.Pick(r, 0, 3, 10, 10))+generate(r, false))
 	m.bits, m.checksOverflow, m.printsNumbers = langtest.Pick(r, 8, 8, 16, 32, 64, 64), r.OneIn(2), r.OneIn(2)
 	size, edge := langtest.Pick(r, 0, 0, 0, 1, 3, 12, 16, 20, 50, 256, 300, 512, 30_000, 40_000), langtest.Pick(r, "error", "wrap")
+	if !r.OneIn(4) {
+		m.text, m.eof, size = nearTheBounds(r), "minus_one", langtest.Pick(r, 0, 6, 7)
+	}
 	if edge == "wrap" {
 		m.ring = size
 	} else {
@@ -47,17 +46,19 @@ func randomMachine(r langtest.Random) (*reference, map[string]sdk.Value) {
 	return m, options
 }
 
-// nearTheBounds writes counted loops and scans over cells that are close to 0, or to the value at the end of input.
+// nearTheBounds writes counted loops and scans over cells that are close to 0, or to their maximum, which the end
+// of input gives. It sets up the cells 0 to 4.
 func nearTheBounds(r langtest.Random) string {
-	text := strings.Repeat(",", langtest.Pick(r, 0, 9))
+	text := strings.Repeat(",", 9)
 	for range 5 {
-		text += langtest.Pick(r, adds(r.IntN(9)), adds(r.IntN(130)), ",", ","+adds(-r.IntN(30))) + ">"
+		text += langtest.Pick(r, adds(r.IntN(9)), adds(1+r.IntN(3)), ","+adds(-r.IntN(4)), ","+adds(-r.IntN(12))) + ">"
 	}
 	text += moves(-1 - r.IntN(5))
 	for range 1 + r.IntN(3) {
+		text += langtest.Pick(r, "", "[-]+", "[-]++")
 		body := langtest.Pick(r, "-", "-", "-", "-", "+--", "--+", "+")
 		for range r.IntN(4) {
-			change := at(r.IntN(9)-4, adds(r.IntN(6)-2)+adds(r.IntN(3)-1))
+			change := at(r.IntN(9)-4, adds(r.IntN(6)-2)+adds(r.IntN(4)-2))
 			body = langtest.Pick(r, body+change, change+body)
 		}
 		text += "[" + langtest.Pick(r, body, body, body, body+">", moves(r.IntN(7)-3)) + "]." + moves(r.IntN(5)-2)
@@ -69,6 +70,10 @@ func nearTheBounds(r langtest.Random) string {
 // returns the column of each of its commands, and of the end.
 func randomWriting(r langtest.Random, m *reference, options map[string]sdk.Value) (written trial, columns []int) {
 	hash := langtest.Pick(r, "ignore", "comment", "dump")
+	rehearsal := *m
+	if isShort, _ := rehearsal.run(patience / 20); hash == "dump" && !isShort {
+		hash = "ignore" // Thousands of pictures would take most of the test's time.
+	}
 	options[hashOption] = sdk.Text(hash)
 	for range 3 {
 		if cut := r.IntN(len(m.text)); hash == "dump" {

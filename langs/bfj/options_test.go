@@ -44,9 +44,11 @@ func TestOptions(t *testing.T) {
 		},
 		{Name: "a run with comments", Trial: with(t, "overflow=error", "++.- one\n-- two -", ""), Output: "\x02", Report: "p:2:2: error: the cell would go below 0" + cellHint},
 		{Name: "a run too long for any cell", Trial: with(t, "overflow=error", ","+adds(300), "\x05"), Report: "p:1:252: error: the cell would go above 255" + cellHint},
+		{Name: "a peak within the last turn", Trial: with(t, "overflow=error", ",>,<[->+++--<]", "\x02\xfc"), Report: "p:1:10: error: the cell would go above 255" + cellHint},
 		{Name: "a counter that dips", Trial: with(t, "overflow=error", "+++[--+]", ""), Report: "p:1:6: error: the cell would go below 0" + cellHint},
 
 		{Name: "a move that comes back", Trial: with(t, "tape_size=3", ">>>><<<<", ""), Report: "p:1:3: error: the pointer would move right of the last cell, 2" + tapeHint},
+		{Name: "a counted loop", Trial: with(t, "tape_size=2", "+[->>+<<]", ""), Report: "p:1:5: error: the pointer would move right of the last cell, 1" + tapeHint},
 		{Name: "a scan", Trial: with(t, "tape_size=9", "+>>>+[<<<]", ""), Report: "p:1:7: error: the pointer would move left of cell 0" + tapeHint},
 		{Name: "a loop that is not entered", Trial: with(t, "tape_size=1", ",[-<+>]+.", ""), Output: "\x01"},
 		{Name: "a fixed tape takes what is used", Trial: with(t, "tape_size=1073741824", ">+.", ""), Output: "\x01"},
