@@ -7,13 +7,10 @@ import (
 
 // parenthesisFollows reports whether the next text is '('. Rest is what is left of the top frame.
 func (e *lineExpander) parenthesisFollows(rest string) bool {
-	for _, below := range slices.Backward(e.frames[:len(e.frames)-1]) {
-		if rest != "" {
-			break
-		}
-		rest = below.rest
+	if rest == "" {
+		return e.top().precedesParenthesis
 	}
-	return strings.HasPrefix(rest, "(")
+	return rest[0] == '('
 }
 
 // readArguments consumes the parenthesised list that follows, and splits it at its own commas.

@@ -15,6 +15,10 @@ type frame struct {
 	wordLeft int    // how many bytes of rest finish a word that has already begun
 	macro    *macro // whose result this is; nil for the line
 
+	// precedesParenthesis says that the text in the frames below goes on with '('. Looking there each time
+	// would take a deep recursion quadratic time.
+	precedesParenthesis bool
+
 	memoKey string     // all of the frame's text, if its expansion may be memoised
 	start   checkpoint // when the frame was pushed
 }

@@ -27,20 +27,21 @@ func (e *lineExpander) checkpoint() checkpoint {
 // push starts to scan the result of m, or copies what scanning it wrote before.
 func (e *lineExpander) push(m *macro, result string) error {
 	// Before a '(' the result may end in a macro that takes its arguments from there.
-	isMemoisable := len(result) <= maxMemoisedBytes && !e.parenthesisFollows(e.top().rest)
+	precedesParenthesis := e.parenthesisFollows(e.top().rest)
+	isMemoisable := len(result) <= maxMemoisedBytes && !precedesParenthesis
 	known, isKnown := expansion{}, false
 	if isMemoisable {
 		known, isKnown = e.memo[result]
 	}
 	if !isKnown {
-		next := frame{rest: result, macro: m, start: e.checkpoint()}
+		next := frame{rest: result, macro: m, precedesParenthesis: precedesParenthesis, start: e.checkpoint()}
 		if isMemoisable {
 			next.memoKey = result
 		}
 		e.frames = append(e.frames, next)
 		return nil
 	}
-	e.frames = append(e.frames, frame{macro: m})
+	e.frames = append(e.frames, frame{macro: m, precedesParenthesis: precedesParenthesis})
 	text := e.output.text[known.from.written:known.to.written]
 	if len(e.output.text)+len(text) > sdk.MaxSourceBytes {
 		return e.sizeLimitError()

@@ -127,7 +127,8 @@ func (c Classic) refuseOption(argument string) error {
 	if !isAssignment {
 		return nil
 	}
-	if _, err := c.Describe().Option(key); err == nil {
+	// The other options are left out, since scripts that pass their names as arguments have to keep running.
+	if option, err := c.Describe().Option(key); err == nil && (option.Name == cellBitsOption || option.Name == eofOption) {
 		return sdk.Errorf(sdk.UsageError, sdk.Position{}, "the argument %q sets no option in classic Brainfuck", argument).
 			WithHint("write -o " + argument + "; --lang bfj chooses BrainFuckJ, which takes such arguments")
 	}

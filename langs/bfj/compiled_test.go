@@ -10,7 +10,7 @@ func TestCompiledClassicRunsStartAfresh(t *testing.T) {
 	// It adds its input to a cell, and prints that after each byte.
 	langtest.RunCompiled(t, Classic{}, langtest.Trial{Text: ",[[->+<]>.<,]"}, []langtest.Case{
 		{Name: "three bytes", Trial: langtest.Trial{Input: "a\x01\x01"}, Output: "abc"},
-		{Name: "an ignored argument", Trial: langtest.Trial{Input: "x", Args: []string{"word"}}, Output: "x"},
+		{Name: "an ignored argument", Trial: langtest.Trial{Input: "x", Args: []string{"word", "hash=1"}}, Output: "x"},
 	})
 }
 
