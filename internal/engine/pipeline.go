@@ -100,6 +100,9 @@ func finishForProcessor(ctx context.Context, p *ir.Program, e effort) (*native.T
 		return nil, err
 	}
 	regalloc.Allocate(module, target.Registers())
+	if e == asWritten {
+		return target, nil
+	}
 	return target, opt.Run(ctx, p, opt.AfterAllocation)
 }
 
