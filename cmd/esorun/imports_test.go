@@ -12,7 +12,7 @@ import (
 
 const module = "github.com/esorun/esorun/"
 
-const core = `sdk$|langs|opp|internal/(debug|engine|system|text)`
+const core = `sdk$|langs|opp|internal/(debug|editor/query|engine|system|text)`
 
 // importRules say what must not be reached from where, also by way of other packages.
 var importRules = []struct{ from, never string }{
@@ -28,7 +28,7 @@ var importRules = []struct{ from, never string }{
 	{`internal/engine/native/x86`, `internal`},
 
 	// The two processes share only the protocol, and neither the carrier nor a door knows a language.
-	{`host|internal/(config|judge|ui)`, `langs|opp|internal/engine|sdk/serve`},
+	{`host|internal/(config|editor|judge|ui)`, `langs|opp|internal/engine|sdk/serve`},
 	{`sdk/serve|internal/wire`, `host|langs|opp|internal/(config|engine|judge|ui)`},
 	{`host|internal/(config|ui)`, `internal/judge`},
 
@@ -71,7 +71,7 @@ func TestLayoutImportsRunOneWay(t *testing.T) {
 
 // wings are the folders of internal, which docs/architecture.md lists. A package with one user lies in that
 // user's own internal folder instead.
-var wings = []string{"config", "debug", "engine", "judge", "system", "testkit", "text", "ui", "wire"}
+var wings = []string{"config", "debug", "editor", "engine", "judge", "system", "testkit", "text", "ui", "wire"}
 
 func TestLayoutHasOnlyItsWings(t *testing.T) {
 	folders, err := os.ReadDir(filepath.Join(repository, "internal"))

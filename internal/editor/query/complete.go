@@ -1,0 +1,49 @@
+package query
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/esorun/esorun/sdk"
+)
+
+// Complete returns the symbols that may stand at an offset, by name. Typed is the start of a name that
+// stands before the offset: each symbol begins with it in some letter case, and would replace it.
+func (d *Document) Complete(offset int) (typed sdk.Span, symbols []sdk.Symbol) {
+	text := d.files[0].Text
+	offset = min(max(offset, 0), len(text))
+	typed = sdk.Span{Start: len(strings.TrimRightFunc(text[:offset], isWordCharacter)), End: offset}
+	isInProse := false
+	if token, found := d.tokenAt(offset - 1); found {
+		switch token.Class {
+		case sdk.ClassComment, sdk.ClassString:
+			isInProse = true
+		case sdk.ClassOperator, sdk.ClassNumber:
+		default:
+			typed.Start = token.Start
+		}
+	}
+
+	prefix, isListed := strings.ToLower(text[typed.Start:offset]), map[string]bool{}
+	for _, scope := range slices.Backward(d.scopes) {
+		if !slices.ContainsFunc(scope.Offered, func(span sdk.Span) bool { return touches(span, offset) }) {
+			continue
+		}
+		for _, symbol := range scope.Symbols {
+			fits := strings.HasPrefix(strings.ToLower(symbol.Name), prefix) && (!isInProse || symbol.Class == sdk.ClassMacro)
+			if fits && symbol.Name != "" && !isListed[symbol.Name] && !isOnlyNamedAt(symbol, typed) {
+				symbols, isListed[symbol.Name] = append(symbols, symbol), true
+			}
+		}
+	}
+	slices.SortFunc(symbols, func(a, b sdk.Symbol) int { return strings.Compare(a.Name, b.Name) })
+	return typed, symbols
+}
+
+func isWordCharacter(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }
+
+// isOnlyNamedAt reports whether a symbol exists only because the half-typed name defines it.
+func isOnlyNamedAt(symbol sdk.Symbol, typed sdk.Span) bool {
+	return len(symbol.References) == 0 && len(symbol.Definitions) == 1 && typed.Start < typed.End && encloses(symbol.Definitions[0], typed)
+}
