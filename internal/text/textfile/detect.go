@@ -27,7 +27,7 @@ func detect(start []byte, declared encoding.Encoding) (found encoding.Encoding, 
 	startsWith := func(mark string) bool { return bytes.HasPrefix(start, []byte(mark)) }
 	switch {
 	case startsWith(markUTF8):
-		return lenientUTF8{}, len(markUTF8)
+		return LenientUTF8{}, len(markUTF8)
 	case startsWith(markUTF32LE):
 		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), len(markUTF32LE)
 	case startsWith(markUTF32BE):
@@ -43,7 +43,7 @@ func detect(start []byte, declared encoding.Encoding) (found encoding.Encoding, 
 	case mostlyZeroAt(start, 0):
 		return utf16(unicode.BigEndian), 0
 	}
-	return lenientUTF8{}, 0
+	return LenientUTF8{}, 0
 }
 
 func utf16(order unicode.Endianness) encoding.Encoding {

@@ -8,16 +8,16 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// lenientUTF8 is UTF-8 in which each stray byte, one that is part of no character, is read as
+// LenientUTF8 is UTF-8 in which each stray byte, one that is part of no character, is read as
 // Windows-1252. It reads a text in either encoding, and one that two editors have saved in turn.
-type lenientUTF8 struct{ transform.NopResetter }
+type LenientUTF8 struct{ transform.NopResetter }
 
-func (l lenientUTF8) NewDecoder() *encoding.Decoder { return &encoding.Decoder{Transformer: l} }
+func (l LenientUTF8) NewDecoder() *encoding.Decoder { return &encoding.Decoder{Transformer: l} }
 
-func (lenientUTF8) NewEncoder() *encoding.Encoder { return encoding.Nop.NewEncoder() }
+func (LenientUTF8) NewEncoder() *encoding.Encoder { return encoding.Nop.NewEncoder() }
 
 // Transform decodes. It holds back only the start of a character that more bytes could complete.
-func (lenientUTF8) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
+func (LenientUTF8) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
 	if len(src) <= len(dst) && utf8.Valid(src) {
 		return copy(dst, src), len(src), nil
 	}

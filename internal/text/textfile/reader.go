@@ -20,10 +20,10 @@ func NewReader(r io.Reader) io.Reader { return &reader{source: r} }
 // NewUnicodeReader is [NewReader] without Windows-1252: it passes stray bytes on as they are.
 func NewUnicodeReader(r io.Reader) io.Reader { return &reader{source: r, keepsStrays: true} }
 
-// NewCharsetReader is [NewReader] for a stream that declares its encoding, as in the charset parameter of
-// a Content-Type header. A byte-order mark overrules the declaration. An empty or unknown one is ignored.
-func NewCharsetReader(r io.Reader, charset string) io.Reader {
-	return &reader{source: r, declared: encodingOf(charset)}
+// NewDeclaredReader is [NewReader] for a stream that declares its encoding. A byte-order mark overrules the
+// declaration, which may be nil.
+func NewDeclaredReader(r io.Reader, declared encoding.Encoding) io.Reader {
+	return &reader{source: r, declared: declared}
 }
 
 // reader differs from [transform.Reader] in that it chooses its decoder late, and outlives an error, such as
@@ -72,7 +72,7 @@ func (r *reader) fill(wanted int) {
 			return
 		}
 		found, markBytes := detect(rest, r.declared)
-		if r.keepsStrays && found == (lenientUTF8{}) {
+		if r.keepsStrays && found == (LenientUTF8{}) {
 			found = encoding.Nop
 		}
 		r.decoder, rest = found.NewDecoder(), rest[markBytes:]

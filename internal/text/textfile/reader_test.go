@@ -9,30 +9,23 @@ import (
 )
 
 func TestReader(t *testing.T) {
-	for _, test := range []struct{ name, charset, stored, want string }{
-		{"empty", "", "", ""},
-		{"line ends stay", "", "a\r\nb\r", "a\r\nb\r"},
-		{"UTF-8 with a mark", "", "\uFEFFé世😀\uFEFF", "é世😀\uFEFF"},
-		{"half a mark", "", "\xef\xbb", "ï»"},
-		{"mixed", "", "caf\xe9 Zoë \x80\xe9", "café Zoë €é"},
-		{"UTF-16LE", "", "\xff\xfe\xe9\x00\x3d\xd8\x00\xde", "é😀"},
-		{"UTF-16LE with only a mark", "", "\xff\xfe", ""},
-		{"UTF-16BE", "", "\xfe\xff\x00\xe9\x4e\x16", "é世"},
-		{"UTF-16 cut short", "", "\xff\xfea\x00b", "a\uFFFD"},
-		{"UTF-32LE", "", "\xff\xfe\x00\x00a\x00\x00\x00", "a"},
-		{"UTF-32BE", "", "\x00\x00\xfe\xff\x00\x00\x00a", "a"},
-		{"zeros in data", "", "a\x00b\n", "a\x00b\n"},
-		{"long", "", strings.Repeat("\x80é", 50_000), strings.Repeat("€é", 50_000)},
-		{"declared Latin-1", "ISO-8859-1", "Ã\x80", "Ãƒ€"},
-		{"declared Cyrillic", "windows-1251", "\xe4\xe0", "да"},
-		{"declared Japanese", "Shift_JIS", "\x93\xfa\x96\x7b", "日本"},
-		{"declared UTF-16", "utf-16be", "\x4e\x16", "世"},
-		{"declared UTF-8 that is not", "utf-8", "Zo\xeb", "Zoë"},
-		{"a mark overrules", "koi8-r", "\uFEFFé", "é"},
-		{"an unknown charset", "none", "é\xe9", "éé"},
+	for _, test := range []struct{ name, stored, want string }{
+		{"empty", "", ""},
+		{"line ends stay", "a\r\nb\r", "a\r\nb\r"},
+		{"UTF-8 with a mark", "\uFEFFé世😀\uFEFF", "é世😀\uFEFF"},
+		{"half a mark", "\xef\xbb", "ï»"},
+		{"mixed", "caf\xe9 Zoë \x80\xe9", "café Zoë €é"},
+		{"UTF-16LE", "\xff\xfe\xe9\x00\x3d\xd8\x00\xde", "é😀"},
+		{"UTF-16LE with only a mark", "\xff\xfe", ""},
+		{"UTF-16BE", "\xfe\xff\x00\xe9\x4e\x16", "é世"},
+		{"UTF-16 cut short", "\xff\xfea\x00b", "a\uFFFD"},
+		{"UTF-32LE", "\xff\xfe\x00\x00a\x00\x00\x00", "a"},
+		{"UTF-32BE", "\x00\x00\xfe\xff\x00\x00\x00a", "a"},
+		{"zeros in data", "a\x00b\n", "a\x00b\n"},
+		{"long", strings.Repeat("\x80é", 50_000), strings.Repeat("€é", 50_000)},
 	} {
 		for _, deliver := range []func(io.Reader) io.Reader{iotest.OneByteReader, iotest.HalfReader, iotest.DataErrReader} {
-			decoded := NewCharsetReader(deliver(strings.NewReader(test.stored)), test.charset)
+			decoded := NewReader(deliver(strings.NewReader(test.stored)))
 			if err := iotest.TestReader(decoded, []byte(test.want)); err != nil {
 				t.Errorf("%s: %.200v", test.name, err)
 			}

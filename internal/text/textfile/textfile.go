@@ -86,7 +86,7 @@ func Reason(err error) error {
 func toUTF8(stored []byte) (decoded []byte, stray Stray, err error) {
 	found, markBytes := detect(stored, nil)
 	stored = stored[markBytes:]
-	if found == (lenientUTF8{}) {
+	if found == (LenientUTF8{}) {
 		if utf8.Valid(stored) {
 			return stored, Stray{}, nil
 		}

@@ -17,22 +17,18 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// slot is an [sdk.Slot] with its text escaped, and whether it has changed.
-type slot struct {
-	index        int64
-	label, value string
-	hasChanged   bool
+// Slot is an [sdk.Slot] with its text escaped, and whether it has changed.
+type Slot struct {
+	Index        int64
+	Label, Value string
+	HasChanged   bool
 }
 
 // State draws a state, and marks where it differs from an earlier one.
 func State(state, earlier sdk.State, style report.Printer) string {
 	var text strings.Builder
 	for _, view := range state {
-		var before sdk.View
-		if i := slices.IndexFunc(earlier, func(v sdk.View) bool { return v.Title == view.Title }); i >= 0 {
-			before = earlier[i]
-		}
-		slots, title := markChanges(view, before), report.Escape(view.Title)
+		slots, title := MarkChanges(view, earlier), report.Escape(view.Title)
 		switch {
 		case len(slots) == 0 && view.Shape == sdk.ShapeCells:
 			text.WriteString(title + ": all 0\n")
@@ -52,24 +48,29 @@ func State(state, earlier sdk.State, style report.Printer) string {
 	return cmp.Or(text.String(), "nothing is stored\n")
 }
 
-// markChanges marks the slots that are known to have changed. A cell that has become zero is listed for that.
-func markChanges(view, before sdk.View) []slot {
-	var slots []slot
+// MarkChanges returns the slots of a view, and marks those that are known to differ from an earlier state. A cell
+// that has become zero is listed for that.
+func MarkChanges(view sdk.View, earlier sdk.State) []Slot {
+	var before sdk.View
+	if i := slices.IndexFunc(earlier, func(v sdk.View) bool { return v.Title == view.Title }); i >= 0 {
+		before = earlier[i]
+	}
+	var slots []Slot
 	for _, s := range view.Slots {
 		label := strconv.FormatInt(s.Index, 10)
 		if view.Shape == sdk.ShapeNames {
 			label = report.Escape(s.Name)
 		}
 		old, isKnown := lookUp(before, s)
-		slots = append(slots, slot{index: s.Index, label: label, value: report.Escape(s.Value), hasChanged: isKnown && old != s.Value})
+		slots = append(slots, Slot{Index: s.Index, Label: label, Value: report.Escape(s.Value), HasChanged: isKnown && old != s.Value})
 	}
 	if view.Shape == sdk.ShapeCells {
 		for _, s := range before.Slots {
 			if value, isKnown := lookUp(view, s); isKnown && value == "" {
-				slots = append(slots, slot{index: s.Index, label: strconv.FormatInt(s.Index, 10), value: "0", hasChanged: true})
+				slots = append(slots, Slot{Index: s.Index, Label: strconv.FormatInt(s.Index, 10), Value: "0", HasChanged: true})
 			}
 		}
-		slices.SortFunc(slots, func(a, b slot) int { return cmp.Compare(a.index, b.index) })
+		slices.SortFunc(slots, func(a, b Slot) int { return cmp.Compare(a.Index, b.Index) })
 	}
 	return slots
 }
@@ -93,17 +94,17 @@ func lookUp(view sdk.View, place sdk.Slot) (value string, isKnown bool) {
 	return "", view.Shape == sdk.ShapeCells && place.Index < view.Slots[len(view.Slots)-1].Index
 }
 
-func list(slots []slot, separator string, style report.Printer) string {
+func list(slots []Slot, separator string, style report.Printer) string {
 	width := 0
 	for _, s := range slots {
-		width = max(width, utf8.RuneCountInString(s.label))
+		width = max(width, utf8.RuneCountInString(s.Label))
 	}
 	var text strings.Builder
 	for _, s := range slots {
-		if s.hasChanged {
-			s.value = style.Highlight(s.value + " *")
+		if s.HasChanged {
+			s.Value = style.Highlight(s.Value + " *")
 		}
-		fmt.Fprintf(&text, "  %*s%s%s\n", width, s.label, separator, s.value)
+		fmt.Fprintf(&text, "  %*s%s%s\n", width, s.Label, separator, s.Value)
 	}
 	return text.String()
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/esorun/esorun/internal/text/suggest"
 	"github.com/esorun/esorun/internal/text/textfile"
+	"github.com/esorun/esorun/langs/intj/internal/charset"
 	"github.com/esorun/esorun/langs/intj/internal/syntax"
 	"github.com/esorun/esorun/langs/intj/internal/value"
 	"github.com/esorun/esorun/langs/intj/internal/vm"
@@ -67,10 +68,10 @@ func checkWorld(m *vm.Machine, err error, verb, object string) {
 	value.Errorf("cannot %s %q: %s", verb, value.Shorten(object), toUTF8(textfile.Reason(err).Error())).Raise()
 }
 
-// readAndClose decodes all of a source, whose charset may be empty, and closes it.
-func readAndClose(m *vm.Machine, source io.ReadCloser, charset, verb, object string) value.Value {
+// readAndClose decodes all of a source, whose declared charset may be empty, and closes it.
+func readAndClose(m *vm.Machine, source io.ReadCloser, declared, verb, object string) value.Value {
 	defer source.Close()
-	text, err := readAll(m, textfile.NewCharsetReader(source, charset))
+	text, err := readAll(m, charset.NewReader(source, declared))
 	checkWorld(m, err, verb, object)
 	return text
 }

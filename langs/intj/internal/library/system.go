@@ -151,6 +151,6 @@ func toUTF8(text string) string {
 	if utf8.ValidString(text) {
 		return text
 	}
-	decoded, _ := io.ReadAll(textfile.NewCharsetReader(strings.NewReader(text), "utf-8")) // Neither reader can fail.
+	decoded, _ := io.ReadAll(textfile.NewDeclaredReader(strings.NewReader(text), textfile.LenientUTF8{})) // Neither reader can fail.
 	return string(decoded)
 }

@@ -1,6 +1,9 @@
-package textfile
+// Package charset decodes a stream that names its encoding, as the response to a request does. It is apart from
+// package textfile, which every language uses, because its tables take half a megabyte even when compressed.
+package charset
 
 import (
+	"io"
 	"strings"
 
 	"golang.org/x/text/encoding"
@@ -11,7 +14,15 @@ import (
 	"golang.org/x/text/encoding/traditionalchinese"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/esorun/esorun/internal/text/textfile"
 )
+
+// NewReader is [textfile.NewDeclaredReader] for the charset parameter of a Content-Type header. An empty or
+// unknown one is ignored.
+func NewReader(r io.Reader, charset string) io.Reader {
+	return textfile.NewDeclaredReader(r, encodingOf(charset))
+}
 
 // encodingOf returns the encoding that browsers take a charset's name for, or nil if the text must tell. It
 // knows the usual names of the encodings of the WHATWG Encoding Standard, and UTF-32.
@@ -22,11 +33,11 @@ func encodingOf(charset string) encoding.Encoding {
 	name := strings.NewReplacer("-", "", "_", "", " ", "").Replace(strings.ToLower(charset))
 	switch name {
 	case "utf8", "usascii", "ascii":
-		return lenientUTF8{}
+		return textfile.LenientUTF8{}
 	case "utf16le":
-		return utf16(unicode.LittleEndian)
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	case "utf16be":
-		return utf16(unicode.BigEndian)
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	case "utf32le":
 		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
 	case "utf32be":
