@@ -17,6 +17,7 @@ import (
 	"context"
 	"strings"
 
+	"github.com/esorun/esorun/internal/system/timelimit"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -130,7 +131,7 @@ func (p *processor) spend(work int, at location, culprit string) error {
 	if p.work > maxWork {
 		return at.errorf(sdk.LimitReached, "expanding %s passes the preprocessor's limit of %d MiB of scanned text", culprit, maxWork>>20)
 	}
-	if err := p.ctx.Err(); err != nil {
+	if err := timelimit.Check(p.ctx); err != nil {
 		return at.errorf(sdk.Stopped, "stopped: %w", err)
 	}
 	p.nextPoll = p.work + 1<<16

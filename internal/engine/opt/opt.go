@@ -13,6 +13,7 @@ import (
 
 	"github.com/esorun/esorun/internal/engine/flow"
 	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/internal/system/timelimit"
 )
 
 // Pass rewrites a program in place.
@@ -76,7 +77,7 @@ func Run(ctx context.Context, p *ir.Program, pipelines ...Pipeline) error {
 
 func (l Pipeline) run(ctx context.Context, p *ir.Program) error {
 	for _, pass := range l.Passes {
-		if err := ctx.Err(); err != nil {
+		if err := timelimit.Check(ctx); err != nil {
 			return err
 		}
 		pass.Run(p)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/internal/system/timelimit"
 )
 
 type pass struct {
@@ -39,7 +40,7 @@ func (m *Module) Optimise(ctx context.Context) error {
 			pass.run(f)
 		}
 		for _, pass := range passes {
-			if err := ctx.Err(); err != nil {
+			if err := timelimit.Check(ctx); err != nil {
 				return err
 			}
 			pass.run(f)

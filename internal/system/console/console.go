@@ -17,6 +17,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/esorun/esorun/internal/system/timelimit"
 	"github.com/esorun/esorun/internal/text/textfile"
 	"github.com/esorun/esorun/sdk"
 )
@@ -176,7 +177,7 @@ func (c *Console) Poll() error {
 	if err := c.Flush(); err != nil {
 		return err
 	}
-	return c.ctx.Err()
+	return timelimit.Check(c.ctx)
 }
 
 // Flush writes the pending output.

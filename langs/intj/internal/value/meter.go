@@ -8,11 +8,15 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"github.com/esorun/esorun/internal/system/timelimit"
 	"github.com/esorun/esorun/sdk"
 )
 
 const (
 	pollInterval = 10 * time.Millisecond
+
+	// looksPerYield is how often the meter looks at the alarm between two chances for it to ring.
+	looksPerYield = 1 << 10
 
 	// BytesPerStep is how much text the library handles for one step.
 	BytesPerStep = 64
@@ -32,6 +36,7 @@ type Meter struct {
 	maxSteps   int64
 	alarm      *time.Timer
 	poll       func()
+	looks      int // at the alarm, since the last yield
 
 	limits sdk.Limits
 	memory
@@ -64,8 +69,11 @@ func (m *Meter) Spend(steps int) {
 	m.Poll()
 }
 
-// TrySpend counts one step, unless that needs a check. It calls nothing, for the machine's inner loop.
+// TrySpend counts one step, unless that needs a check. It is small enough for the machine's inner loop.
 func (m *Meter) TrySpend() bool {
+	if timelimit.NeedsYield {
+		m.letAlarmRing()
+	}
 	if m.Steps >= m.checkAfter.Load() {
 		return false
 	}
@@ -74,7 +82,18 @@ func (m *Meter) TrySpend() bool {
 }
 
 // IsDue reports whether [Meter.Poll] has something to do.
-func (m *Meter) IsDue() bool { return m.Steps > m.checkAfter.Load() }
+func (m *Meter) IsDue() bool {
+	if timelimit.NeedsYield {
+		m.letAlarmRing()
+	}
+	return m.Steps > m.checkAfter.Load()
+}
+
+func (m *Meter) letAlarmRing() {
+	if m.looks++; m.looks%looksPerYield == 0 {
+		timelimit.Yield()
+	}
+}
 
 // Poll makes the checks that are due. It is cheap when none is.
 func (m *Meter) Poll() {
