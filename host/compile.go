@@ -11,8 +11,8 @@ import (
 )
 
 // Compile compiles a program in its plugin, which stays until the result is closed. Each run then behaves
-// as [Host.Run] does, with the whole timeout to itself. Its [sdk.Env.Limits] can tighten those of the
-// request, but not loosen them.
+// as [Host.Run] does, with the whole timeout and processor time to itself. Its [sdk.Env.Limits] can tighten
+// those of the request, but not loosen them. Compiling is bounded by the timeout alone.
 //
 // A process serves one run at a time, so a crash, a kill or the sandbox's memory ceiling costs only that run.
 // A run that finds no process free starts one, and compiles the program again there. Runs that overlap may
@@ -77,7 +77,7 @@ func (p *compiled) compileIn(ctx, timed context.Context, c *connection) error {
 	x := newExchange(c, p.source, sdk.Env{})
 	x.vetFile = p.host.request.VetFile
 	request := &pb.Compile{Program: p.program, Engine: wire.EncodeEngine(p.host.run.Engine), VetFiles: x.vetFile != nil}
-	return x.finish(ctx, timed, x.pump(timed, &pb.RunRequest{Message: &pb.RunRequest_Compile{Compile: request}}))
+	return x.finish(ctx, timed, x.carry(timed, &pb.RunRequest{Message: &pb.RunRequest_Compile{Compile: request}}))
 }
 
 // Run implements [sdk.Compiled].
@@ -175,7 +175,8 @@ func (p *compiled) Close() {
 // tighterLimits returns the lower of each limit. Zero counts as not set.
 func tighterLimits(a, b sdk.Limits) sdk.Limits {
 	lower := func(a, b int64) int64 { return min(cmp.Or(a, b), cmp.Or(b, a)) }
-	return sdk.Limits{
-		MaxSteps: lower(a.MaxSteps, b.MaxSteps), MaxOutput: lower(a.MaxOutput, b.MaxOutput), MaxMemory: lower(a.MaxMemory, b.MaxMemory),
-	}
+	// The conversion stops compiling once sdk.Limits has a field that is missing here.
+	return sdk.Limits(struct{ MaxSteps, MaxOutput, MaxMemory int64 }{
+		lower(a.MaxSteps, b.MaxSteps), lower(a.MaxOutput, b.MaxOutput), lower(a.MaxMemory, b.MaxMemory),
+	})
 }

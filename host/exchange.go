@@ -22,7 +22,7 @@ const (
 )
 
 // exchange carries one run over its stream. All that can block (the plugin, the input, the output) has
-// a goroutine of its own, so that the loop in pump can always end the run.
+// a goroutine of its own, so that the loop in carry can always end the run.
 type exchange struct {
 	plugin *connection
 	source sdk.Source
@@ -60,9 +60,9 @@ func newExchange(plugin *connection, source sdk.Source, env sdk.Env) *exchange {
 	}
 }
 
-// pump sends the first message, and handles those of the plugin until the outcome.
+// carry sends the first message, and handles those of the plugin until the outcome.
 // Some output may still be unwritten.
-func (x *exchange) pump(ctx context.Context, first *pb.RunRequest) error {
+func (x *exchange) carry(ctx context.Context, first *pb.RunRequest) error {
 	// The stream has to outlive ctx, or the output that is under way would be lost.
 	streamCtx, closeStream := context.WithCancel(context.WithoutCancel(ctx))
 	defer closeStream()

@@ -84,9 +84,10 @@ const (
 type Error struct {
 	Kind        Kind
 	Diagnostics []Diagnostic
-	Code        uint8 // the exit code, if Kind is Exited
-	Unfinished  bool  // a SyntaxError that more text could mend; a REPL then reads on
-	Cause       error // for [errors.Is] and [errors.As]; it does not leave a plugin's process
+	Code        uint8    // the exit code, if Kind is Exited
+	Unfinished  bool     // a SyntaxError that more text could mend; a REPL then reads on
+	Exhausted   Resource // what the run has used up, if Kind is LimitReached
+	Cause       error    // for [errors.Is] and [errors.As]; it does not leave a plugin's process
 }
 
 // Errorf returns an error with one diagnostic. A %w in format gives its Cause.

@@ -90,4 +90,5 @@ type Stats struct {
 	CompileTime time.Duration // all the work before the first instruction
 	RunTime     time.Duration // with the waits for input and output
 	PeakMemory  int64         // bytes of cells, stacks and values, at their most
+	CPUTime     time.Duration // of the plugin's whole process; the host measures it, and a language leaves it zero
 }

@@ -25,6 +25,24 @@ type Limits struct {
 	MaxMemory int64 // bytes of cells, stacks and values; zero is DefaultMaxMemory
 }
 
+// Resource is what a limit of a run bounds. The zero value stands for any fixed limit, such as [MaxNesting].
+type Resource int
+
+// The resources.
+const (
+	ResourceTime Resource = iota + 1 // by the clock, or of the processor
+	ResourceSteps
+	ResourceOutput
+	ResourceMemory
+)
+
+// Errorf returns the [LimitReached] of a run that has used up the resource.
+func (r Resource) Errorf(at Position, format string, args ...any) *Error {
+	failure := Errorf(LimitReached, at, format, args...)
+	failure.Exhausted = r
+	return failure
+}
+
 // MemoryBudget returns MaxMemory, or its default.
 func (l Limits) MemoryBudget() int64 {
 	if l.MaxMemory == 0 {
@@ -35,15 +53,15 @@ func (l Limits) MemoryBudget() int64 {
 
 // StepsError reports that the program wanted a step beyond MaxSteps.
 func (l Limits) StepsError(at Position) *Error {
-	return Errorf(LimitReached, at, "step limit of %d reached (--max-steps)", l.MaxSteps)
+	return ResourceSteps.Errorf(at, "step limit of %d reached (--max-steps)", l.MaxSteps)
 }
 
 // OutputError reports that the program wanted to write beyond MaxOutput.
 func (l Limits) OutputError(at Position) *Error {
-	return Errorf(LimitReached, at, "output limit of %s reached (--max-output)", bytesize.Format(l.MaxOutput))
+	return ResourceOutput.Errorf(at, "output limit of %s reached (--max-output)", bytesize.Format(l.MaxOutput))
 }
 
 // MemoryError reports that the program wanted memory beyond its budget.
 func (l Limits) MemoryError(at Position) *Error {
-	return Errorf(LimitReached, at, "memory limit of %s reached (--max-memory)", bytesize.Format(l.MemoryBudget()))
+	return ResourceMemory.Errorf(at, "memory limit of %s reached (--max-memory)", bytesize.Format(l.MemoryBudget()))
 }

@@ -50,6 +50,7 @@ func (s *settingFlags) completeFlags(command *cobra.Command) {
 		"engine":     cobra.FixedCompletions([]string{"auto", "native", "portable"}, cobra.ShellCompDirectiveNoFileComp),
 		"define":     cobra.NoFileCompletions,
 		"timeout":    cobra.NoFileCompletions,
+		"max-cpu":    cobra.NoFileCompletions,
 		"max-steps":  cobra.NoFileCompletions,
 		"max-output": cobra.NoFileCompletions,
 		"max-memory": cobra.NoFileCompletions,

@@ -41,6 +41,7 @@ func addSettingFlags(command *cobra.Command) *settingFlags {
 
 	s.addRunFlag(flags, "engine", "NAME", "auto, native or portable (default auto)")
 	s.addRunFlag(flags, "timeout", "DURATION", "end the run after this time, such as 2s")
+	s.addRunFlag(flags, "max-cpu", "DURATION", "end the run after this much processor time")
 	s.addRunFlag(flags, "max-steps", "N", "end the run after this many loop turns and calls")
 	s.addRunFlag(flags, "max-output", "SIZE", "end the run after this much output, such as 1MiB")
 	s.addRunFlag(flags, "max-memory", "SIZE", "the most for cells, stacks and values (default 1GiB)")

@@ -3,6 +3,7 @@ package config
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,6 +18,7 @@ import (
 type Run struct {
 	Engine   sdk.Engine
 	Timeout  time.Duration // zero is none
+	MaxCPU   time.Duration // zero is none
 	Limits   sdk.Limits
 	Sandbox  bool
 	Settings []Setting
@@ -48,7 +50,10 @@ type runKey struct {
 	isLimit                      bool // lower is stricter, and zero is none
 }
 
-const engineKey = "engine"
+const (
+	engineKey  = "engine"
+	timeoutKey = "timeout"
+)
 
 var engineNames = []string{sdk.EngineAuto: "auto", sdk.EngineNative: "native", sdk.EnginePortable: "portable"}
 
@@ -58,6 +63,18 @@ var sandboxKey = runKey{
 	format: func(n int64) sdk.Value { return sdk.Bool(n != 0) },
 }
 
+var maxCPUKey = runKey{
+	name: "max_cpu", help: "How much processor time a run may take. Unlike the timeout, it leaves out all waiting.",
+	parse: parseOrOff(parseDuration), format: formatOrOff(formatDuration), isLimit: true,
+}
+
+// Backstop returns the timeout of a run that needs one and is given none: 10 s, or so many times its limit of
+// processor time that only a run that waits for ever meets it, even on a busy machine.
+func Backstop(maxCPU time.Duration) time.Duration {
+	const patience = 10
+	return max(10*time.Second, patience*min(maxCPU, math.MaxInt64/patience))
+}
+
 // runTable lists the keys of [run]. Parsing, "esorun config" and the template all work from it.
 var runTable = []runKey{
 	{
@@ -65,10 +82,10 @@ var runTable = []runKey{
 		parse: parseEngine, format: func(n int64) sdk.Value { return sdk.Text(engineNames[n]) },
 	},
 	{
-		name: "timeout", help: `How long a run may take, such as "2s" or "1m30s".`,
-		parse: parseOrOff(parseDuration), format: formatOrOff(func(n int64) sdk.Value { return sdk.Text(time.Duration(n).String()) }),
-		sandboxDefault: int64(10 * time.Second), isLimit: true,
+		name: timeoutKey, help: `How long a run may take, such as "2s" or "1m30s".`,
+		parse: parseOrOff(parseDuration), format: formatOrOff(formatDuration), isLimit: true, // In the sandbox, it is the [Backstop].
 	},
+	maxCPUKey,
 	{
 		name: "max_steps", help: "How many loop turns and calls a run may make.",
 		parse: parseOrOff(parseCount), format: formatOrOff(sdk.Int), isLimit: true,
@@ -103,9 +120,16 @@ func (c *Config) Run() (Run, error) {
 	if err != nil {
 		return Run{}, err
 	}
-	run := Run{Sandbox: sandbox.value != 0}
+	maxCPU, err := c.resolve(maxCPUKey, 0)
+	if err != nil {
+		return Run{}, err
+	}
+	run := Run{Sandbox: sandbox.value != 0, MaxCPU: time.Duration(maxCPU.value)}
 	values := map[string]int64{}
 	for _, key := range runTable {
+		if key.name == timeoutKey {
+			key.sandboxDefault = int64(Backstop(time.Duration(maxCPU.trustedValue)))
+		}
 		base, origin := key.defaultValue, FromDefault
 		if run.Sandbox && key.sandboxDefault != 0 {
 			base, origin = key.sandboxDefault, FromSandbox
@@ -195,6 +219,10 @@ func parseMemory(text string) (int64, error) {
 		err = errors.New("memory is always limited, so the size must be above zero")
 	}
 	return bytes, err
+}
+
+func formatDuration(nanoseconds int64) sdk.Value {
+	return sdk.Text(time.Duration(nanoseconds).String())
 }
 
 func formatSize(bytes int64) sdk.Value { return sdk.Text(bytesize.Format(bytes)) }

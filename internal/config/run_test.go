@@ -31,6 +31,14 @@ func TestRun(t *testing.T) {
 			name: "limits are lifted", own: "timeout = '1s'\nmax_steps = 1", found: "timeout = 0\nmax_steps = 'OFF'",
 			want: outcome{limits: sdk.Limits{MaxMemory: 1 << 30}},
 		},
+		{
+			name: "the sandbox's timeout stays behind the processor time", own: "sandbox = true\nmax_cpu = '3s'",
+			want: outcome{timeout: 30 * time.Second, limits: sandboxLimits, sandbox: true},
+		},
+		{
+			name: "a found file cannot raise it that way", own: "sandbox = true", found: "max_cpu = '1h'",
+			want: outcome{timeout: 10 * time.Second, limits: sandboxLimits, sandbox: true},
+		},
 		{name: "a found file asks for the sandbox", found: "sandbox = true", want: outcome{timeout: 10 * time.Second, limits: sandboxLimits, sandbox: true}},
 		{
 			name: "the user loosens the sandbox, and a found file stays within that", own: "timeout = '1m'", found: "timeout = '30s'",

@@ -21,6 +21,13 @@ var kinds = map[sdk.Kind]pb.FailureKind{
 	sdk.Exited:       pb.FailureKind_FAILURE_KIND_EXITED,
 }
 
+var resources = map[sdk.Resource]pb.Resource{
+	sdk.ResourceTime:   pb.Resource_RESOURCE_TIME,
+	sdk.ResourceSteps:  pb.Resource_RESOURCE_STEPS,
+	sdk.ResourceOutput: pb.Resource_RESOURCE_OUTPUT,
+	sdk.ResourceMemory: pb.Resource_RESOURCE_MEMORY,
+}
+
 var severities = map[sdk.Severity]pb.Severity{
 	sdk.SeverityError:   pb.Severity_SEVERITY_ERROR,
 	sdk.SeverityWarning: pb.Severity_SEVERITY_WARNING,
@@ -41,7 +48,7 @@ func EncodeFailure(err error) *pb.Failure {
 	}
 	return &pb.Failure{
 		Kind: kinds[failure.Kind], Diagnostics: EncodeDiagnostics(failure.Diagnostics),
-		ExitCode: uint32(failure.Code), Unfinished: failure.Unfinished,
+		ExitCode: uint32(failure.Code), Unfinished: failure.Unfinished, Exhausted: resources[failure.Exhausted],
 	}
 }
 
@@ -60,7 +67,10 @@ func DecodeFailure(failure *pb.Failure, program sdk.Source) error {
 	if len(failure.GetDiagnostics()) == 0 {
 		return sdk.Errorf(kind, sdk.Position{}, "the program failed, and its plugin does not say why")
 	}
-	return &sdk.Error{Kind: kind, Diagnostics: DecodeDiagnostics(failure.GetDiagnostics(), program), Unfinished: failure.GetUnfinished()}
+	return &sdk.Error{
+		Kind: kind, Diagnostics: DecodeDiagnostics(failure.GetDiagnostics(), program),
+		Unfinished: failure.GetUnfinished(), Exhausted: keyOf(resources, failure.GetExhausted()),
+	}
 }
 
 // EncodeVerdict writes why a file is refused, or for nil that it is not.

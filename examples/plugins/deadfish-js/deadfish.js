@@ -33,7 +33,8 @@ function run({ program, limits }, write) {
   let steps = 0;
   for (const { 0: command, index } of text.matchAll(/[idso]/g)) {
     if (limits?.maxSteps && steps === limits.maxSteps) {
-      return { steps, failure: failure("FAILURE_KIND_LIMIT", text, index, `step limit of ${steps} reached (--max-steps)`) };
+      const reached = failure("FAILURE_KIND_LIMIT", text, index, `step limit of ${steps} reached (--max-steps)`);
+      return { steps, failure: { ...reached, exhausted: "RESOURCE_STEPS" } };
     }
     steps++;
     if (command === "i") value++;

@@ -40,7 +40,7 @@ func (l Limit) Bound(ctx context.Context) (context.Context, context.CancelFunc) 
 
 // Failure reports that the time was up when the program was at that position.
 func (l Limit) Failure(at sdk.Position) *sdk.Error {
-	return sdk.Errorf(sdk.LimitReached, at, "time limit of %v reached (--timeout)", l.Timeout)
+	return sdk.ResourceTime.Errorf(at, "time limit of %v reached (--timeout)", l.Timeout)
 }
 
 // Write writes text until ctx ends. It gives up with [ErrReached] if the time is up and the reader is stuck.

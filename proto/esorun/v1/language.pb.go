@@ -145,6 +145,62 @@ func (Engine) EnumDescriptor() ([]byte, []int) {
 	return file_esorun_v1_language_proto_rawDescGZIP(), []int{1}
 }
 
+type Resource int32
+
+const (
+	// A fixed limit, such as that of nesting.
+	Resource_RESOURCE_UNSPECIFIED Resource = 0
+	Resource_RESOURCE_TIME        Resource = 1
+	Resource_RESOURCE_STEPS       Resource = 2
+	Resource_RESOURCE_OUTPUT      Resource = 3
+	Resource_RESOURCE_MEMORY      Resource = 4
+)
+
+// Enum value maps for Resource.
+var (
+	Resource_name = map[int32]string{
+		0: "RESOURCE_UNSPECIFIED",
+		1: "RESOURCE_TIME",
+		2: "RESOURCE_STEPS",
+		3: "RESOURCE_OUTPUT",
+		4: "RESOURCE_MEMORY",
+	}
+	Resource_value = map[string]int32{
+		"RESOURCE_UNSPECIFIED": 0,
+		"RESOURCE_TIME":        1,
+		"RESOURCE_STEPS":       2,
+		"RESOURCE_OUTPUT":      3,
+		"RESOURCE_MEMORY":      4,
+	}
+)
+
+func (x Resource) Enum() *Resource {
+	p := new(Resource)
+	*p = x
+	return p
+}
+
+func (x Resource) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (Resource) Descriptor() protoreflect.EnumDescriptor {
+	return file_esorun_v1_language_proto_enumTypes[2].Descriptor()
+}
+
+func (Resource) Type() protoreflect.EnumType {
+	return &file_esorun_v1_language_proto_enumTypes[2]
+}
+
+func (x Resource) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use Resource.Descriptor instead.
+func (Resource) EnumDescriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{2}
+}
+
 type FailureKind int32
 
 const (
@@ -196,11 +252,11 @@ func (x FailureKind) String() string {
 }
 
 func (FailureKind) Descriptor() protoreflect.EnumDescriptor {
-	return file_esorun_v1_language_proto_enumTypes[2].Descriptor()
+	return file_esorun_v1_language_proto_enumTypes[3].Descriptor()
 }
 
 func (FailureKind) Type() protoreflect.EnumType {
-	return &file_esorun_v1_language_proto_enumTypes[2]
+	return &file_esorun_v1_language_proto_enumTypes[3]
 }
 
 func (x FailureKind) Number() protoreflect.EnumNumber {
@@ -209,7 +265,7 @@ func (x FailureKind) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use FailureKind.Descriptor instead.
 func (FailureKind) EnumDescriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{2}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{3}
 }
 
 type Severity int32
@@ -250,11 +306,11 @@ func (x Severity) String() string {
 }
 
 func (Severity) Descriptor() protoreflect.EnumDescriptor {
-	return file_esorun_v1_language_proto_enumTypes[3].Descriptor()
+	return file_esorun_v1_language_proto_enumTypes[4].Descriptor()
 }
 
 func (Severity) Type() protoreflect.EnumType {
-	return &file_esorun_v1_language_proto_enumTypes[3]
+	return &file_esorun_v1_language_proto_enumTypes[4]
 }
 
 func (x Severity) Number() protoreflect.EnumNumber {
@@ -263,7 +319,7 @@ func (x Severity) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Severity.Descriptor instead.
 func (Severity) EnumDescriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{3}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{4}
 }
 
 type Shape int32
@@ -310,11 +366,11 @@ func (x Shape) String() string {
 }
 
 func (Shape) Descriptor() protoreflect.EnumDescriptor {
-	return file_esorun_v1_language_proto_enumTypes[4].Descriptor()
+	return file_esorun_v1_language_proto_enumTypes[5].Descriptor()
 }
 
 func (Shape) Type() protoreflect.EnumType {
-	return &file_esorun_v1_language_proto_enumTypes[4]
+	return &file_esorun_v1_language_proto_enumTypes[5]
 }
 
 func (x Shape) Number() protoreflect.EnumNumber {
@@ -323,7 +379,7 @@ func (x Shape) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Shape.Descriptor instead.
 func (Shape) EnumDescriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{4}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{5}
 }
 
 type MoveKind int32
@@ -368,11 +424,11 @@ func (x MoveKind) String() string {
 }
 
 func (MoveKind) Descriptor() protoreflect.EnumDescriptor {
-	return file_esorun_v1_language_proto_enumTypes[5].Descriptor()
+	return file_esorun_v1_language_proto_enumTypes[6].Descriptor()
 }
 
 func (MoveKind) Type() protoreflect.EnumType {
-	return &file_esorun_v1_language_proto_enumTypes[5]
+	return &file_esorun_v1_language_proto_enumTypes[6]
 }
 
 func (x MoveKind) Number() protoreflect.EnumNumber {
@@ -381,11 +437,13 @@ func (x MoveKind) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use MoveKind.Descriptor instead.
 func (MoveKind) EnumDescriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{5}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{6}
 }
 
 type DescribeRequest struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Present in the sandbox. A plugin that can confines its process before it answers.
+	Confine       *Confine `protobuf:"bytes,1,opt,name=confine,proto3" json:"confine,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -420,16 +478,72 @@ func (*DescribeRequest) Descriptor() ([]byte, []int) {
 	return file_esorun_v1_language_proto_rawDescGZIP(), []int{0}
 }
 
+func (x *DescribeRequest) GetConfine() *Confine {
+	if x != nil {
+		return x.Confine
+	}
+	return nil
+}
+
+// Confine asks a plugin to give up all that a stranger's program must not reach.
+type Confine struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Each Program.folder of this process. It stays readable, unless it is empty.
+	Folder        []byte `protobuf:"bytes,1,opt,name=folder,proto3" json:"folder,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Confine) Reset() {
+	*x = Confine{}
+	mi := &file_esorun_v1_language_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Confine) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Confine) ProtoMessage() {}
+
+func (x *Confine) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Confine.ProtoReflect.Descriptor instead.
+func (*Confine) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *Confine) GetFolder() []byte {
+	if x != nil {
+		return x.Folder
+	}
+	return nil
+}
+
 type DescribeResponse struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Languages     []*Language            `protobuf:"bytes,1,rep,name=languages,proto3" json:"languages,omitempty"`
+	state     protoimpl.MessageState `protogen:"open.v1"`
+	Languages []*Language            `protobuf:"bytes,1,rep,name=languages,proto3" json:"languages,omitempty"`
+	// The means by which the process has confined itself, of "landlock", "seccomp", "memory-limit" and
+	// "empty-environment".
+	Confinement   []string `protobuf:"bytes,2,rep,name=confinement,proto3" json:"confinement,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *DescribeResponse) Reset() {
 	*x = DescribeResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[1]
+	mi := &file_esorun_v1_language_proto_msgTypes[2]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -441,7 +555,7 @@ func (x *DescribeResponse) String() string {
 func (*DescribeResponse) ProtoMessage() {}
 
 func (x *DescribeResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[1]
+	mi := &file_esorun_v1_language_proto_msgTypes[2]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -454,12 +568,19 @@ func (x *DescribeResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DescribeResponse.ProtoReflect.Descriptor instead.
 func (*DescribeResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{1}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{2}
 }
 
 func (x *DescribeResponse) GetLanguages() []*Language {
 	if x != nil {
 		return x.Languages
+	}
+	return nil
+}
+
+func (x *DescribeResponse) GetConfinement() []string {
+	if x != nil {
+		return x.Confinement
 	}
 	return nil
 }
@@ -480,7 +601,7 @@ type Language struct {
 
 func (x *Language) Reset() {
 	*x = Language{}
-	mi := &file_esorun_v1_language_proto_msgTypes[2]
+	mi := &file_esorun_v1_language_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -492,7 +613,7 @@ func (x *Language) String() string {
 func (*Language) ProtoMessage() {}
 
 func (x *Language) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[2]
+	mi := &file_esorun_v1_language_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -505,7 +626,7 @@ func (x *Language) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Language.ProtoReflect.Descriptor instead.
 func (*Language) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{2}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *Language) GetName() string {
@@ -571,7 +692,7 @@ type Option struct {
 
 func (x *Option) Reset() {
 	*x = Option{}
-	mi := &file_esorun_v1_language_proto_msgTypes[3]
+	mi := &file_esorun_v1_language_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -583,7 +704,7 @@ func (x *Option) String() string {
 func (*Option) ProtoMessage() {}
 
 func (x *Option) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[3]
+	mi := &file_esorun_v1_language_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -596,7 +717,7 @@ func (x *Option) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Option.ProtoReflect.Descriptor instead.
 func (*Option) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{3}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Option) GetName() string {
@@ -658,7 +779,7 @@ type Range struct {
 
 func (x *Range) Reset() {
 	*x = Range{}
-	mi := &file_esorun_v1_language_proto_msgTypes[4]
+	mi := &file_esorun_v1_language_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -670,7 +791,7 @@ func (x *Range) String() string {
 func (*Range) ProtoMessage() {}
 
 func (x *Range) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[4]
+	mi := &file_esorun_v1_language_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -683,7 +804,7 @@ func (x *Range) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Range.ProtoReflect.Descriptor instead.
 func (*Range) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{4}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *Range) GetMin() int64 {
@@ -715,7 +836,7 @@ type Value struct {
 
 func (x *Value) Reset() {
 	*x = Value{}
-	mi := &file_esorun_v1_language_proto_msgTypes[5]
+	mi := &file_esorun_v1_language_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -727,7 +848,7 @@ func (x *Value) String() string {
 func (*Value) ProtoMessage() {}
 
 func (x *Value) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[5]
+	mi := &file_esorun_v1_language_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -740,7 +861,7 @@ func (x *Value) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Value.ProtoReflect.Descriptor instead.
 func (*Value) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{5}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Value) GetValue() isValue_Value {
@@ -823,7 +944,7 @@ type TextList struct {
 
 func (x *TextList) Reset() {
 	*x = TextList{}
-	mi := &file_esorun_v1_language_proto_msgTypes[6]
+	mi := &file_esorun_v1_language_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -835,7 +956,7 @@ func (x *TextList) String() string {
 func (*TextList) ProtoMessage() {}
 
 func (x *TextList) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[6]
+	mi := &file_esorun_v1_language_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -848,7 +969,7 @@ func (x *TextList) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TextList.ProtoReflect.Descriptor instead.
 func (*TextList) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{6}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *TextList) GetItems() []string {
@@ -878,7 +999,7 @@ type Program struct {
 
 func (x *Program) Reset() {
 	*x = Program{}
-	mi := &file_esorun_v1_language_proto_msgTypes[7]
+	mi := &file_esorun_v1_language_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -890,7 +1011,7 @@ func (x *Program) String() string {
 func (*Program) ProtoMessage() {}
 
 func (x *Program) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[7]
+	mi := &file_esorun_v1_language_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -903,7 +1024,7 @@ func (x *Program) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Program.ProtoReflect.Descriptor instead.
 func (*Program) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{7}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Program) GetLanguage() string {
@@ -957,7 +1078,7 @@ type CheckRequest struct {
 
 func (x *CheckRequest) Reset() {
 	*x = CheckRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[8]
+	mi := &file_esorun_v1_language_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -969,7 +1090,7 @@ func (x *CheckRequest) String() string {
 func (*CheckRequest) ProtoMessage() {}
 
 func (x *CheckRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[8]
+	mi := &file_esorun_v1_language_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -982,7 +1103,7 @@ func (x *CheckRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CheckRequest.ProtoReflect.Descriptor instead.
 func (*CheckRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{8}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *CheckRequest) GetProgram() *Program {
@@ -1003,7 +1124,7 @@ type CheckResponse struct {
 
 func (x *CheckResponse) Reset() {
 	*x = CheckResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[9]
+	mi := &file_esorun_v1_language_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1015,7 +1136,7 @@ func (x *CheckResponse) String() string {
 func (*CheckResponse) ProtoMessage() {}
 
 func (x *CheckResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[9]
+	mi := &file_esorun_v1_language_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1028,7 +1149,7 @@ func (x *CheckResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CheckResponse.ProtoReflect.Descriptor instead.
 func (*CheckResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{9}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *CheckResponse) GetWarnings() []*Diagnostic {
@@ -1055,7 +1176,7 @@ type DisassembleRequest struct {
 
 func (x *DisassembleRequest) Reset() {
 	*x = DisassembleRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[10]
+	mi := &file_esorun_v1_language_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1067,7 +1188,7 @@ func (x *DisassembleRequest) String() string {
 func (*DisassembleRequest) ProtoMessage() {}
 
 func (x *DisassembleRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[10]
+	mi := &file_esorun_v1_language_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1080,7 +1201,7 @@ func (x *DisassembleRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DisassembleRequest.ProtoReflect.Descriptor instead.
 func (*DisassembleRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{10}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *DisassembleRequest) GetProgram() *Program {
@@ -1109,7 +1230,7 @@ type DisassembleResponse struct {
 
 func (x *DisassembleResponse) Reset() {
 	*x = DisassembleResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[11]
+	mi := &file_esorun_v1_language_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1121,7 +1242,7 @@ func (x *DisassembleResponse) String() string {
 func (*DisassembleResponse) ProtoMessage() {}
 
 func (x *DisassembleResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[11]
+	mi := &file_esorun_v1_language_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1134,7 +1255,7 @@ func (x *DisassembleResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DisassembleResponse.ProtoReflect.Descriptor instead.
 func (*DisassembleResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{11}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *DisassembleResponse) GetListing() string {
@@ -1168,7 +1289,7 @@ type RecogniseRequest struct {
 
 func (x *RecogniseRequest) Reset() {
 	*x = RecogniseRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[12]
+	mi := &file_esorun_v1_language_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1180,7 +1301,7 @@ func (x *RecogniseRequest) String() string {
 func (*RecogniseRequest) ProtoMessage() {}
 
 func (x *RecogniseRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[12]
+	mi := &file_esorun_v1_language_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1193,7 +1314,7 @@ func (x *RecogniseRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RecogniseRequest.ProtoReflect.Descriptor instead.
 func (*RecogniseRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{12}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *RecogniseRequest) GetProgram() *Program {
@@ -1214,7 +1335,7 @@ type RecogniseResponse struct {
 
 func (x *RecogniseResponse) Reset() {
 	*x = RecogniseResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[13]
+	mi := &file_esorun_v1_language_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1226,7 +1347,7 @@ func (x *RecogniseResponse) String() string {
 func (*RecogniseResponse) ProtoMessage() {}
 
 func (x *RecogniseResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[13]
+	mi := &file_esorun_v1_language_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1239,7 +1360,7 @@ func (x *RecogniseResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RecogniseResponse.ProtoReflect.Descriptor instead.
 func (*RecogniseResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{13}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *RecogniseResponse) GetRecognised() bool {
@@ -1275,7 +1396,7 @@ type RunRequest struct {
 
 func (x *RunRequest) Reset() {
 	*x = RunRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[14]
+	mi := &file_esorun_v1_language_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1287,7 +1408,7 @@ func (x *RunRequest) String() string {
 func (*RunRequest) ProtoMessage() {}
 
 func (x *RunRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[14]
+	mi := &file_esorun_v1_language_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1300,7 +1421,7 @@ func (x *RunRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RunRequest.ProtoReflect.Descriptor instead.
 func (*RunRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{14}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *RunRequest) GetMessage() isRunRequest_Message {
@@ -1453,7 +1574,7 @@ type Start struct {
 
 func (x *Start) Reset() {
 	*x = Start{}
-	mi := &file_esorun_v1_language_proto_msgTypes[15]
+	mi := &file_esorun_v1_language_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1465,7 +1586,7 @@ func (x *Start) String() string {
 func (*Start) ProtoMessage() {}
 
 func (x *Start) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[15]
+	mi := &file_esorun_v1_language_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1478,7 +1599,7 @@ func (x *Start) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Start.ProtoReflect.Descriptor instead.
 func (*Start) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{15}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Start) GetProgram() *Program {
@@ -1544,7 +1665,7 @@ type Compile struct {
 
 func (x *Compile) Reset() {
 	*x = Compile{}
-	mi := &file_esorun_v1_language_proto_msgTypes[16]
+	mi := &file_esorun_v1_language_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1556,7 +1677,7 @@ func (x *Compile) String() string {
 func (*Compile) ProtoMessage() {}
 
 func (x *Compile) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[16]
+	mi := &file_esorun_v1_language_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1569,7 +1690,7 @@ func (x *Compile) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Compile.ProtoReflect.Descriptor instead.
 func (*Compile) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{16}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Compile) GetProgram() *Program {
@@ -1606,7 +1727,7 @@ type Rerun struct {
 
 func (x *Rerun) Reset() {
 	*x = Rerun{}
-	mi := &file_esorun_v1_language_proto_msgTypes[17]
+	mi := &file_esorun_v1_language_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1618,7 +1739,7 @@ func (x *Rerun) String() string {
 func (*Rerun) ProtoMessage() {}
 
 func (x *Rerun) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[17]
+	mi := &file_esorun_v1_language_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1631,7 +1752,7 @@ func (x *Rerun) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Rerun.ProtoReflect.Descriptor instead.
 func (*Rerun) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{17}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Rerun) GetArgs() [][]byte {
@@ -1667,7 +1788,7 @@ type Limits struct {
 
 func (x *Limits) Reset() {
 	*x = Limits{}
-	mi := &file_esorun_v1_language_proto_msgTypes[18]
+	mi := &file_esorun_v1_language_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1679,7 +1800,7 @@ func (x *Limits) String() string {
 func (*Limits) ProtoMessage() {}
 
 func (x *Limits) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[18]
+	mi := &file_esorun_v1_language_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1692,7 +1813,7 @@ func (x *Limits) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Limits.ProtoReflect.Descriptor instead.
 func (*Limits) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{18}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Limits) GetMaxSteps() int64 {
@@ -1726,7 +1847,7 @@ type Input struct {
 
 func (x *Input) Reset() {
 	*x = Input{}
-	mi := &file_esorun_v1_language_proto_msgTypes[19]
+	mi := &file_esorun_v1_language_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1738,7 +1859,7 @@ func (x *Input) String() string {
 func (*Input) ProtoMessage() {}
 
 func (x *Input) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[19]
+	mi := &file_esorun_v1_language_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1751,7 +1872,7 @@ func (x *Input) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Input.ProtoReflect.Descriptor instead.
 func (*Input) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{19}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Input) GetData() []byte {
@@ -1771,7 +1892,7 @@ type Stop struct {
 
 func (x *Stop) Reset() {
 	*x = Stop{}
-	mi := &file_esorun_v1_language_proto_msgTypes[20]
+	mi := &file_esorun_v1_language_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1783,7 +1904,7 @@ func (x *Stop) String() string {
 func (*Stop) ProtoMessage() {}
 
 func (x *Stop) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[20]
+	mi := &file_esorun_v1_language_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1796,7 +1917,7 @@ func (x *Stop) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Stop.ProtoReflect.Descriptor instead.
 func (*Stop) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{20}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{21}
 }
 
 type RunResponse struct {
@@ -1817,7 +1938,7 @@ type RunResponse struct {
 
 func (x *RunResponse) Reset() {
 	*x = RunResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[21]
+	mi := &file_esorun_v1_language_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1829,7 +1950,7 @@ func (x *RunResponse) String() string {
 func (*RunResponse) ProtoMessage() {}
 
 func (x *RunResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[21]
+	mi := &file_esorun_v1_language_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1842,7 +1963,7 @@ func (x *RunResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RunResponse.ProtoReflect.Descriptor instead.
 func (*RunResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{21}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *RunResponse) GetMessage() isRunResponse_Message {
@@ -1975,7 +2096,7 @@ type FileRequest struct {
 
 func (x *FileRequest) Reset() {
 	*x = FileRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[22]
+	mi := &file_esorun_v1_language_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1987,7 +2108,7 @@ func (x *FileRequest) String() string {
 func (*FileRequest) ProtoMessage() {}
 
 func (x *FileRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[22]
+	mi := &file_esorun_v1_language_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2000,7 +2121,7 @@ func (x *FileRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FileRequest.ProtoReflect.Descriptor instead.
 func (*FileRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{22}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *FileRequest) GetPath() []byte {
@@ -2021,7 +2142,7 @@ type FileVerdict struct {
 
 func (x *FileVerdict) Reset() {
 	*x = FileVerdict{}
-	mi := &file_esorun_v1_language_proto_msgTypes[23]
+	mi := &file_esorun_v1_language_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2033,7 +2154,7 @@ func (x *FileVerdict) String() string {
 func (*FileVerdict) ProtoMessage() {}
 
 func (x *FileVerdict) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[23]
+	mi := &file_esorun_v1_language_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2046,7 +2167,7 @@ func (x *FileVerdict) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FileVerdict.ProtoReflect.Descriptor instead.
 func (*FileVerdict) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{23}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *FileVerdict) GetRefusal() string {
@@ -2068,7 +2189,7 @@ type InputRequest struct {
 
 func (x *InputRequest) Reset() {
 	*x = InputRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[24]
+	mi := &file_esorun_v1_language_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2080,7 +2201,7 @@ func (x *InputRequest) String() string {
 func (*InputRequest) ProtoMessage() {}
 
 func (x *InputRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[24]
+	mi := &file_esorun_v1_language_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2093,7 +2214,7 @@ func (x *InputRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InputRequest.ProtoReflect.Descriptor instead.
 func (*InputRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{24}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *InputRequest) GetMaxBytes() uint32 {
@@ -2127,7 +2248,7 @@ type Outcome struct {
 
 func (x *Outcome) Reset() {
 	*x = Outcome{}
-	mi := &file_esorun_v1_language_proto_msgTypes[25]
+	mi := &file_esorun_v1_language_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2139,7 +2260,7 @@ func (x *Outcome) String() string {
 func (*Outcome) ProtoMessage() {}
 
 func (x *Outcome) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[25]
+	mi := &file_esorun_v1_language_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2152,7 +2273,7 @@ func (x *Outcome) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Outcome.ProtoReflect.Descriptor instead.
 func (*Outcome) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{25}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Outcome) GetFailure() *Failure {
@@ -2204,14 +2325,16 @@ type Failure struct {
 	// From 1 to 255, with FAILURE_KIND_EXITED. An Entry may also give 0; any code ends the REPL.
 	ExitCode uint32 `protobuf:"varint,3,opt,name=exit_code,json=exitCode,proto3" json:"exit_code,omitempty"`
 	// With FAILURE_KIND_SYNTAX: more text could mend it, so a REPL reads on and sends the longer Entry.
-	Unfinished    bool `protobuf:"varint,4,opt,name=unfinished,proto3" json:"unfinished,omitempty"`
+	Unfinished bool `protobuf:"varint,4,opt,name=unfinished,proto3" json:"unfinished,omitempty"`
+	// With FAILURE_KIND_LIMIT: what the run has used up. A judge makes its verdict of that.
+	Exhausted     Resource `protobuf:"varint,5,opt,name=exhausted,proto3,enum=esorun.v1.Resource" json:"exhausted,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Failure) Reset() {
 	*x = Failure{}
-	mi := &file_esorun_v1_language_proto_msgTypes[26]
+	mi := &file_esorun_v1_language_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2223,7 +2346,7 @@ func (x *Failure) String() string {
 func (*Failure) ProtoMessage() {}
 
 func (x *Failure) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[26]
+	mi := &file_esorun_v1_language_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2236,7 +2359,7 @@ func (x *Failure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failure.ProtoReflect.Descriptor instead.
 func (*Failure) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{26}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Failure) GetKind() FailureKind {
@@ -2267,6 +2390,13 @@ func (x *Failure) GetUnfinished() bool {
 	return false
 }
 
+func (x *Failure) GetExhausted() Resource {
+	if x != nil {
+		return x.Exhausted
+	}
+	return Resource_RESOURCE_UNSPECIFIED
+}
+
 type Diagnostic struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Severity      Severity               `protobuf:"varint,1,opt,name=severity,proto3,enum=esorun.v1.Severity" json:"severity,omitempty"`
@@ -2279,7 +2409,7 @@ type Diagnostic struct {
 
 func (x *Diagnostic) Reset() {
 	*x = Diagnostic{}
-	mi := &file_esorun_v1_language_proto_msgTypes[27]
+	mi := &file_esorun_v1_language_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2291,7 +2421,7 @@ func (x *Diagnostic) String() string {
 func (*Diagnostic) ProtoMessage() {}
 
 func (x *Diagnostic) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[27]
+	mi := &file_esorun_v1_language_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2304,7 +2434,7 @@ func (x *Diagnostic) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Diagnostic.ProtoReflect.Descriptor instead.
 func (*Diagnostic) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{27}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Diagnostic) GetSeverity() Severity {
@@ -2351,7 +2481,7 @@ type Position struct {
 
 func (x *Position) Reset() {
 	*x = Position{}
-	mi := &file_esorun_v1_language_proto_msgTypes[28]
+	mi := &file_esorun_v1_language_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2363,7 +2493,7 @@ func (x *Position) String() string {
 func (*Position) ProtoMessage() {}
 
 func (x *Position) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[28]
+	mi := &file_esorun_v1_language_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2376,7 +2506,7 @@ func (x *Position) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Position.ProtoReflect.Descriptor instead.
 func (*Position) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{28}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *Position) GetFile() string {
@@ -2424,7 +2554,7 @@ type OpenSessionRequest struct {
 
 func (x *OpenSessionRequest) Reset() {
 	*x = OpenSessionRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[29]
+	mi := &file_esorun_v1_language_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2436,7 +2566,7 @@ func (x *OpenSessionRequest) String() string {
 func (*OpenSessionRequest) ProtoMessage() {}
 
 func (x *OpenSessionRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[29]
+	mi := &file_esorun_v1_language_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2449,7 +2579,7 @@ func (x *OpenSessionRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OpenSessionRequest.ProtoReflect.Descriptor instead.
 func (*OpenSessionRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{29}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *OpenSessionRequest) GetStart() *Start {
@@ -2472,7 +2602,7 @@ type OpenSessionResponse struct {
 
 func (x *OpenSessionResponse) Reset() {
 	*x = OpenSessionResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[30]
+	mi := &file_esorun_v1_language_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2484,7 +2614,7 @@ func (x *OpenSessionResponse) String() string {
 func (*OpenSessionResponse) ProtoMessage() {}
 
 func (x *OpenSessionResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[30]
+	mi := &file_esorun_v1_language_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2497,7 +2627,7 @@ func (x *OpenSessionResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OpenSessionResponse.ProtoReflect.Descriptor instead.
 func (*OpenSessionResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{30}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{31}
 }
 
 func (x *OpenSessionResponse) GetFailure() *Failure {
@@ -2540,7 +2670,7 @@ type Entry struct {
 
 func (x *Entry) Reset() {
 	*x = Entry{}
-	mi := &file_esorun_v1_language_proto_msgTypes[31]
+	mi := &file_esorun_v1_language_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2552,7 +2682,7 @@ func (x *Entry) String() string {
 func (*Entry) ProtoMessage() {}
 
 func (x *Entry) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[31]
+	mi := &file_esorun_v1_language_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2565,7 +2695,7 @@ func (x *Entry) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Entry.ProtoReflect.Descriptor instead.
 func (*Entry) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{31}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{32}
 }
 
 func (x *Entry) GetName() []byte {
@@ -2590,7 +2720,7 @@ type InspectSessionRequest struct {
 
 func (x *InspectSessionRequest) Reset() {
 	*x = InspectSessionRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[32]
+	mi := &file_esorun_v1_language_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2602,7 +2732,7 @@ func (x *InspectSessionRequest) String() string {
 func (*InspectSessionRequest) ProtoMessage() {}
 
 func (x *InspectSessionRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[32]
+	mi := &file_esorun_v1_language_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2615,7 +2745,7 @@ func (x *InspectSessionRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InspectSessionRequest.ProtoReflect.Descriptor instead.
 func (*InspectSessionRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{32}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{33}
 }
 
 type InspectSessionResponse struct {
@@ -2627,7 +2757,7 @@ type InspectSessionResponse struct {
 
 func (x *InspectSessionResponse) Reset() {
 	*x = InspectSessionResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[33]
+	mi := &file_esorun_v1_language_proto_msgTypes[34]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2639,7 +2769,7 @@ func (x *InspectSessionResponse) String() string {
 func (*InspectSessionResponse) ProtoMessage() {}
 
 func (x *InspectSessionResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[33]
+	mi := &file_esorun_v1_language_proto_msgTypes[34]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2652,7 +2782,7 @@ func (x *InspectSessionResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InspectSessionResponse.ProtoReflect.Descriptor instead.
 func (*InspectSessionResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{33}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{34}
 }
 
 func (x *InspectSessionResponse) GetState() []*View {
@@ -2680,7 +2810,7 @@ type View struct {
 
 func (x *View) Reset() {
 	*x = View{}
-	mi := &file_esorun_v1_language_proto_msgTypes[34]
+	mi := &file_esorun_v1_language_proto_msgTypes[35]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2692,7 +2822,7 @@ func (x *View) String() string {
 func (*View) ProtoMessage() {}
 
 func (x *View) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[34]
+	mi := &file_esorun_v1_language_proto_msgTypes[35]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2705,7 +2835,7 @@ func (x *View) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use View.ProtoReflect.Descriptor instead.
 func (*View) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{34}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{35}
 }
 
 func (x *View) GetShape() Shape {
@@ -2755,7 +2885,7 @@ type Slot struct {
 
 func (x *Slot) Reset() {
 	*x = Slot{}
-	mi := &file_esorun_v1_language_proto_msgTypes[35]
+	mi := &file_esorun_v1_language_proto_msgTypes[36]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2767,7 +2897,7 @@ func (x *Slot) String() string {
 func (*Slot) ProtoMessage() {}
 
 func (x *Slot) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[35]
+	mi := &file_esorun_v1_language_proto_msgTypes[36]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2780,7 +2910,7 @@ func (x *Slot) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Slot.ProtoReflect.Descriptor instead.
 func (*Slot) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{35}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{36}
 }
 
 func (x *Slot) GetIndex() int64 {
@@ -2814,7 +2944,7 @@ type Trace struct {
 
 func (x *Trace) Reset() {
 	*x = Trace{}
-	mi := &file_esorun_v1_language_proto_msgTypes[36]
+	mi := &file_esorun_v1_language_proto_msgTypes[37]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2826,7 +2956,7 @@ func (x *Trace) String() string {
 func (*Trace) ProtoMessage() {}
 
 func (x *Trace) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[36]
+	mi := &file_esorun_v1_language_proto_msgTypes[37]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2839,7 +2969,7 @@ func (x *Trace) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Trace.ProtoReflect.Descriptor instead.
 func (*Trace) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{36}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{37}
 }
 
 func (x *Trace) GetSteps() []*TracedStep {
@@ -2861,7 +2991,7 @@ type TracedStep struct {
 
 func (x *TracedStep) Reset() {
 	*x = TracedStep{}
-	mi := &file_esorun_v1_language_proto_msgTypes[37]
+	mi := &file_esorun_v1_language_proto_msgTypes[38]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2873,7 +3003,7 @@ func (x *TracedStep) String() string {
 func (*TracedStep) ProtoMessage() {}
 
 func (x *TracedStep) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[37]
+	mi := &file_esorun_v1_language_proto_msgTypes[38]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2886,7 +3016,7 @@ func (x *TracedStep) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TracedStep.ProtoReflect.Descriptor instead.
 func (*TracedStep) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{37}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{38}
 }
 
 func (x *TracedStep) GetFile() string {
@@ -2928,7 +3058,7 @@ type OpenDebuggerRequest struct {
 
 func (x *OpenDebuggerRequest) Reset() {
 	*x = OpenDebuggerRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[38]
+	mi := &file_esorun_v1_language_proto_msgTypes[39]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2940,7 +3070,7 @@ func (x *OpenDebuggerRequest) String() string {
 func (*OpenDebuggerRequest) ProtoMessage() {}
 
 func (x *OpenDebuggerRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[38]
+	mi := &file_esorun_v1_language_proto_msgTypes[39]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2953,7 +3083,7 @@ func (x *OpenDebuggerRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OpenDebuggerRequest.ProtoReflect.Descriptor instead.
 func (*OpenDebuggerRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{38}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{39}
 }
 
 func (x *OpenDebuggerRequest) GetStart() *Start {
@@ -2983,7 +3113,7 @@ type OpenDebuggerResponse struct {
 
 func (x *OpenDebuggerResponse) Reset() {
 	*x = OpenDebuggerResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[39]
+	mi := &file_esorun_v1_language_proto_msgTypes[40]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2995,7 +3125,7 @@ func (x *OpenDebuggerResponse) String() string {
 func (*OpenDebuggerResponse) ProtoMessage() {}
 
 func (x *OpenDebuggerResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[39]
+	mi := &file_esorun_v1_language_proto_msgTypes[40]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3008,7 +3138,7 @@ func (x *OpenDebuggerResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OpenDebuggerResponse.ProtoReflect.Descriptor instead.
 func (*OpenDebuggerResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{39}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{40}
 }
 
 func (x *OpenDebuggerResponse) GetFailure() *Failure {
@@ -3045,7 +3175,7 @@ type FindBreakpointRequest struct {
 
 func (x *FindBreakpointRequest) Reset() {
 	*x = FindBreakpointRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[40]
+	mi := &file_esorun_v1_language_proto_msgTypes[41]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3057,7 +3187,7 @@ func (x *FindBreakpointRequest) String() string {
 func (*FindBreakpointRequest) ProtoMessage() {}
 
 func (x *FindBreakpointRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[40]
+	mi := &file_esorun_v1_language_proto_msgTypes[41]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3070,7 +3200,7 @@ func (x *FindBreakpointRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FindBreakpointRequest.ProtoReflect.Descriptor instead.
 func (*FindBreakpointRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{40}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{41}
 }
 
 func (x *FindBreakpointRequest) GetFile() string {
@@ -3107,7 +3237,7 @@ type FindBreakpointResponse struct {
 
 func (x *FindBreakpointResponse) Reset() {
 	*x = FindBreakpointResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[41]
+	mi := &file_esorun_v1_language_proto_msgTypes[42]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3119,7 +3249,7 @@ func (x *FindBreakpointResponse) String() string {
 func (*FindBreakpointResponse) ProtoMessage() {}
 
 func (x *FindBreakpointResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[41]
+	mi := &file_esorun_v1_language_proto_msgTypes[42]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3132,7 +3262,7 @@ func (x *FindBreakpointResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FindBreakpointResponse.ProtoReflect.Descriptor instead.
 func (*FindBreakpointResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{41}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{42}
 }
 
 func (x *FindBreakpointResponse) GetFailure() *Failure {
@@ -3165,7 +3295,7 @@ type ReadWatchRequest struct {
 
 func (x *ReadWatchRequest) Reset() {
 	*x = ReadWatchRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[42]
+	mi := &file_esorun_v1_language_proto_msgTypes[43]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3177,7 +3307,7 @@ func (x *ReadWatchRequest) String() string {
 func (*ReadWatchRequest) ProtoMessage() {}
 
 func (x *ReadWatchRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[42]
+	mi := &file_esorun_v1_language_proto_msgTypes[43]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3190,7 +3320,7 @@ func (x *ReadWatchRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReadWatchRequest.ProtoReflect.Descriptor instead.
 func (*ReadWatchRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{42}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{43}
 }
 
 func (x *ReadWatchRequest) GetName() string {
@@ -3211,7 +3341,7 @@ type ReadWatchResponse struct {
 
 func (x *ReadWatchResponse) Reset() {
 	*x = ReadWatchResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[43]
+	mi := &file_esorun_v1_language_proto_msgTypes[44]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3223,7 +3353,7 @@ func (x *ReadWatchResponse) String() string {
 func (*ReadWatchResponse) ProtoMessage() {}
 
 func (x *ReadWatchResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[43]
+	mi := &file_esorun_v1_language_proto_msgTypes[44]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3236,7 +3366,7 @@ func (x *ReadWatchResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReadWatchResponse.ProtoReflect.Descriptor instead.
 func (*ReadWatchResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{43}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{44}
 }
 
 func (x *ReadWatchResponse) GetFailure() *Failure {
@@ -3269,7 +3399,7 @@ type Move struct {
 
 func (x *Move) Reset() {
 	*x = Move{}
-	mi := &file_esorun_v1_language_proto_msgTypes[44]
+	mi := &file_esorun_v1_language_proto_msgTypes[45]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3281,7 +3411,7 @@ func (x *Move) String() string {
 func (*Move) ProtoMessage() {}
 
 func (x *Move) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[44]
+	mi := &file_esorun_v1_language_proto_msgTypes[45]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3294,7 +3424,7 @@ func (x *Move) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Move.ProtoReflect.Descriptor instead.
 func (*Move) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{44}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{45}
 }
 
 func (x *Move) GetKind() MoveKind {
@@ -3351,7 +3481,7 @@ type Pause struct {
 
 func (x *Pause) Reset() {
 	*x = Pause{}
-	mi := &file_esorun_v1_language_proto_msgTypes[45]
+	mi := &file_esorun_v1_language_proto_msgTypes[46]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3363,7 +3493,7 @@ func (x *Pause) String() string {
 func (*Pause) ProtoMessage() {}
 
 func (x *Pause) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[45]
+	mi := &file_esorun_v1_language_proto_msgTypes[46]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3376,7 +3506,7 @@ func (x *Pause) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Pause.ProtoReflect.Descriptor instead.
 func (*Pause) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{45}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{46}
 }
 
 func (x *Pause) GetSteps() int64 {
@@ -3467,7 +3597,7 @@ type Change struct {
 
 func (x *Change) Reset() {
 	*x = Change{}
-	mi := &file_esorun_v1_language_proto_msgTypes[46]
+	mi := &file_esorun_v1_language_proto_msgTypes[47]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3479,7 +3609,7 @@ func (x *Change) String() string {
 func (*Change) ProtoMessage() {}
 
 func (x *Change) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[46]
+	mi := &file_esorun_v1_language_proto_msgTypes[47]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3492,7 +3622,7 @@ func (x *Change) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Change.ProtoReflect.Descriptor instead.
 func (*Change) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{46}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{47}
 }
 
 func (x *Change) GetName() string {
@@ -3520,10 +3650,14 @@ var File_esorun_v1_language_proto protoreflect.FileDescriptor
 
 const file_esorun_v1_language_proto_rawDesc = "" +
 	"\n" +
-	"\x18esorun/v1/language.proto\x12\tesorun.v1\"\x11\n" +
-	"\x0fDescribeRequest\"E\n" +
+	"\x18esorun/v1/language.proto\x12\tesorun.v1\"?\n" +
+	"\x0fDescribeRequest\x12,\n" +
+	"\aconfine\x18\x01 \x01(\v2\x12.esorun.v1.ConfineR\aconfine\"!\n" +
+	"\aConfine\x12\x16\n" +
+	"\x06folder\x18\x01 \x01(\fR\x06folder\"g\n" +
 	"\x10DescribeResponse\x121\n" +
-	"\tlanguages\x18\x01 \x03(\v2\x13.esorun.v1.LanguageR\tlanguages\"\xdf\x01\n" +
+	"\tlanguages\x18\x01 \x03(\v2\x13.esorun.v1.LanguageR\tlanguages\x12 \n" +
+	"\vconfinement\x18\x02 \x03(\tR\vconfinement\"\xdf\x01\n" +
 	"\bLanguage\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x18\n" +
 	"\asummary\x18\x02 \x01(\tR\asummary\x12\x1e\n" +
@@ -3644,14 +3778,15 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x11peak_memory_bytes\x18\x05 \x01(\x03R\x0fpeakMemoryBytes\x12$\n" +
 	"\vinput_taken\x18\x06 \x01(\x03H\x00R\n" +
 	"inputTaken\x88\x01\x01B\x0e\n" +
-	"\f_input_taken\"\xab\x01\n" +
+	"\f_input_taken\"\xde\x01\n" +
 	"\aFailure\x12*\n" +
 	"\x04kind\x18\x01 \x01(\x0e2\x16.esorun.v1.FailureKindR\x04kind\x127\n" +
 	"\vdiagnostics\x18\x02 \x03(\v2\x15.esorun.v1.DiagnosticR\vdiagnostics\x12\x1b\n" +
 	"\texit_code\x18\x03 \x01(\rR\bexitCode\x12\x1e\n" +
 	"\n" +
 	"unfinished\x18\x04 \x01(\bR\n" +
-	"unfinished\"\x9c\x01\n" +
+	"unfinished\x121\n" +
+	"\texhausted\x18\x05 \x01(\x0e2\x13.esorun.v1.ResourceR\texhausted\"\x9c\x01\n" +
 	"\n" +
 	"Diagnostic\x12/\n" +
 	"\bseverity\x18\x01 \x01(\x0e2\x13.esorun.v1.SeverityR\bseverity\x12/\n" +
@@ -3749,7 +3884,13 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x06Engine\x12\x16\n" +
 	"\x12ENGINE_UNSPECIFIED\x10\x00\x12\x11\n" +
 	"\rENGINE_NATIVE\x10\x01\x12\x13\n" +
-	"\x0fENGINE_PORTABLE\x10\x02*\xda\x01\n" +
+	"\x0fENGINE_PORTABLE\x10\x02*u\n" +
+	"\bResource\x12\x18\n" +
+	"\x14RESOURCE_UNSPECIFIED\x10\x00\x12\x11\n" +
+	"\rRESOURCE_TIME\x10\x01\x12\x12\n" +
+	"\x0eRESOURCE_STEPS\x10\x02\x12\x13\n" +
+	"\x0fRESOURCE_OUTPUT\x10\x03\x12\x13\n" +
+	"\x0fRESOURCE_MEMORY\x10\x04*\xda\x01\n" +
 	"\vFailureKind\x12\x1c\n" +
 	"\x18FAILURE_KIND_UNSPECIFIED\x10\x00\x12\x18\n" +
 	"\x14FAILURE_KIND_RUNTIME\x10\x01\x12\x16\n" +
@@ -3801,150 +3942,154 @@ func file_esorun_v1_language_proto_rawDescGZIP() []byte {
 	return file_esorun_v1_language_proto_rawDescData
 }
 
-var file_esorun_v1_language_proto_enumTypes = make([]protoimpl.EnumInfo, 6)
-var file_esorun_v1_language_proto_msgTypes = make([]protoimpl.MessageInfo, 48)
+var file_esorun_v1_language_proto_enumTypes = make([]protoimpl.EnumInfo, 7)
+var file_esorun_v1_language_proto_msgTypes = make([]protoimpl.MessageInfo, 49)
 var file_esorun_v1_language_proto_goTypes = []any{
 	(Capability)(0),                // 0: esorun.v1.Capability
 	(Engine)(0),                    // 1: esorun.v1.Engine
-	(FailureKind)(0),               // 2: esorun.v1.FailureKind
-	(Severity)(0),                  // 3: esorun.v1.Severity
-	(Shape)(0),                     // 4: esorun.v1.Shape
-	(MoveKind)(0),                  // 5: esorun.v1.MoveKind
-	(*DescribeRequest)(nil),        // 6: esorun.v1.DescribeRequest
-	(*DescribeResponse)(nil),       // 7: esorun.v1.DescribeResponse
-	(*Language)(nil),               // 8: esorun.v1.Language
-	(*Option)(nil),                 // 9: esorun.v1.Option
-	(*Range)(nil),                  // 10: esorun.v1.Range
-	(*Value)(nil),                  // 11: esorun.v1.Value
-	(*TextList)(nil),               // 12: esorun.v1.TextList
-	(*Program)(nil),                // 13: esorun.v1.Program
-	(*CheckRequest)(nil),           // 14: esorun.v1.CheckRequest
-	(*CheckResponse)(nil),          // 15: esorun.v1.CheckResponse
-	(*DisassembleRequest)(nil),     // 16: esorun.v1.DisassembleRequest
-	(*DisassembleResponse)(nil),    // 17: esorun.v1.DisassembleResponse
-	(*RecogniseRequest)(nil),       // 18: esorun.v1.RecogniseRequest
-	(*RecogniseResponse)(nil),      // 19: esorun.v1.RecogniseResponse
-	(*RunRequest)(nil),             // 20: esorun.v1.RunRequest
-	(*Start)(nil),                  // 21: esorun.v1.Start
-	(*Compile)(nil),                // 22: esorun.v1.Compile
-	(*Rerun)(nil),                  // 23: esorun.v1.Rerun
-	(*Limits)(nil),                 // 24: esorun.v1.Limits
-	(*Input)(nil),                  // 25: esorun.v1.Input
-	(*Stop)(nil),                   // 26: esorun.v1.Stop
-	(*RunResponse)(nil),            // 27: esorun.v1.RunResponse
-	(*FileRequest)(nil),            // 28: esorun.v1.FileRequest
-	(*FileVerdict)(nil),            // 29: esorun.v1.FileVerdict
-	(*InputRequest)(nil),           // 30: esorun.v1.InputRequest
-	(*Outcome)(nil),                // 31: esorun.v1.Outcome
-	(*Failure)(nil),                // 32: esorun.v1.Failure
-	(*Diagnostic)(nil),             // 33: esorun.v1.Diagnostic
-	(*Position)(nil),               // 34: esorun.v1.Position
-	(*OpenSessionRequest)(nil),     // 35: esorun.v1.OpenSessionRequest
-	(*OpenSessionResponse)(nil),    // 36: esorun.v1.OpenSessionResponse
-	(*Entry)(nil),                  // 37: esorun.v1.Entry
-	(*InspectSessionRequest)(nil),  // 38: esorun.v1.InspectSessionRequest
-	(*InspectSessionResponse)(nil), // 39: esorun.v1.InspectSessionResponse
-	(*View)(nil),                   // 40: esorun.v1.View
-	(*Slot)(nil),                   // 41: esorun.v1.Slot
-	(*Trace)(nil),                  // 42: esorun.v1.Trace
-	(*TracedStep)(nil),             // 43: esorun.v1.TracedStep
-	(*OpenDebuggerRequest)(nil),    // 44: esorun.v1.OpenDebuggerRequest
-	(*OpenDebuggerResponse)(nil),   // 45: esorun.v1.OpenDebuggerResponse
-	(*FindBreakpointRequest)(nil),  // 46: esorun.v1.FindBreakpointRequest
-	(*FindBreakpointResponse)(nil), // 47: esorun.v1.FindBreakpointResponse
-	(*ReadWatchRequest)(nil),       // 48: esorun.v1.ReadWatchRequest
-	(*ReadWatchResponse)(nil),      // 49: esorun.v1.ReadWatchResponse
-	(*Move)(nil),                   // 50: esorun.v1.Move
-	(*Pause)(nil),                  // 51: esorun.v1.Pause
-	(*Change)(nil),                 // 52: esorun.v1.Change
-	nil,                            // 53: esorun.v1.Program.OptionsEntry
+	(Resource)(0),                  // 2: esorun.v1.Resource
+	(FailureKind)(0),               // 3: esorun.v1.FailureKind
+	(Severity)(0),                  // 4: esorun.v1.Severity
+	(Shape)(0),                     // 5: esorun.v1.Shape
+	(MoveKind)(0),                  // 6: esorun.v1.MoveKind
+	(*DescribeRequest)(nil),        // 7: esorun.v1.DescribeRequest
+	(*Confine)(nil),                // 8: esorun.v1.Confine
+	(*DescribeResponse)(nil),       // 9: esorun.v1.DescribeResponse
+	(*Language)(nil),               // 10: esorun.v1.Language
+	(*Option)(nil),                 // 11: esorun.v1.Option
+	(*Range)(nil),                  // 12: esorun.v1.Range
+	(*Value)(nil),                  // 13: esorun.v1.Value
+	(*TextList)(nil),               // 14: esorun.v1.TextList
+	(*Program)(nil),                // 15: esorun.v1.Program
+	(*CheckRequest)(nil),           // 16: esorun.v1.CheckRequest
+	(*CheckResponse)(nil),          // 17: esorun.v1.CheckResponse
+	(*DisassembleRequest)(nil),     // 18: esorun.v1.DisassembleRequest
+	(*DisassembleResponse)(nil),    // 19: esorun.v1.DisassembleResponse
+	(*RecogniseRequest)(nil),       // 20: esorun.v1.RecogniseRequest
+	(*RecogniseResponse)(nil),      // 21: esorun.v1.RecogniseResponse
+	(*RunRequest)(nil),             // 22: esorun.v1.RunRequest
+	(*Start)(nil),                  // 23: esorun.v1.Start
+	(*Compile)(nil),                // 24: esorun.v1.Compile
+	(*Rerun)(nil),                  // 25: esorun.v1.Rerun
+	(*Limits)(nil),                 // 26: esorun.v1.Limits
+	(*Input)(nil),                  // 27: esorun.v1.Input
+	(*Stop)(nil),                   // 28: esorun.v1.Stop
+	(*RunResponse)(nil),            // 29: esorun.v1.RunResponse
+	(*FileRequest)(nil),            // 30: esorun.v1.FileRequest
+	(*FileVerdict)(nil),            // 31: esorun.v1.FileVerdict
+	(*InputRequest)(nil),           // 32: esorun.v1.InputRequest
+	(*Outcome)(nil),                // 33: esorun.v1.Outcome
+	(*Failure)(nil),                // 34: esorun.v1.Failure
+	(*Diagnostic)(nil),             // 35: esorun.v1.Diagnostic
+	(*Position)(nil),               // 36: esorun.v1.Position
+	(*OpenSessionRequest)(nil),     // 37: esorun.v1.OpenSessionRequest
+	(*OpenSessionResponse)(nil),    // 38: esorun.v1.OpenSessionResponse
+	(*Entry)(nil),                  // 39: esorun.v1.Entry
+	(*InspectSessionRequest)(nil),  // 40: esorun.v1.InspectSessionRequest
+	(*InspectSessionResponse)(nil), // 41: esorun.v1.InspectSessionResponse
+	(*View)(nil),                   // 42: esorun.v1.View
+	(*Slot)(nil),                   // 43: esorun.v1.Slot
+	(*Trace)(nil),                  // 44: esorun.v1.Trace
+	(*TracedStep)(nil),             // 45: esorun.v1.TracedStep
+	(*OpenDebuggerRequest)(nil),    // 46: esorun.v1.OpenDebuggerRequest
+	(*OpenDebuggerResponse)(nil),   // 47: esorun.v1.OpenDebuggerResponse
+	(*FindBreakpointRequest)(nil),  // 48: esorun.v1.FindBreakpointRequest
+	(*FindBreakpointResponse)(nil), // 49: esorun.v1.FindBreakpointResponse
+	(*ReadWatchRequest)(nil),       // 50: esorun.v1.ReadWatchRequest
+	(*ReadWatchResponse)(nil),      // 51: esorun.v1.ReadWatchResponse
+	(*Move)(nil),                   // 52: esorun.v1.Move
+	(*Pause)(nil),                  // 53: esorun.v1.Pause
+	(*Change)(nil),                 // 54: esorun.v1.Change
+	nil,                            // 55: esorun.v1.Program.OptionsEntry
 }
 var file_esorun_v1_language_proto_depIdxs = []int32{
-	8,  // 0: esorun.v1.DescribeResponse.languages:type_name -> esorun.v1.Language
-	9,  // 1: esorun.v1.Language.options:type_name -> esorun.v1.Option
-	0,  // 2: esorun.v1.Language.capabilities:type_name -> esorun.v1.Capability
-	11, // 3: esorun.v1.Option.default_value:type_name -> esorun.v1.Value
-	10, // 4: esorun.v1.Option.range:type_name -> esorun.v1.Range
-	12, // 5: esorun.v1.Value.list:type_name -> esorun.v1.TextList
-	53, // 6: esorun.v1.Program.options:type_name -> esorun.v1.Program.OptionsEntry
-	13, // 7: esorun.v1.CheckRequest.program:type_name -> esorun.v1.Program
-	33, // 8: esorun.v1.CheckResponse.warnings:type_name -> esorun.v1.Diagnostic
-	32, // 9: esorun.v1.CheckResponse.failure:type_name -> esorun.v1.Failure
-	13, // 10: esorun.v1.DisassembleRequest.program:type_name -> esorun.v1.Program
-	32, // 11: esorun.v1.DisassembleResponse.failure:type_name -> esorun.v1.Failure
-	33, // 12: esorun.v1.DisassembleResponse.warnings:type_name -> esorun.v1.Diagnostic
-	13, // 13: esorun.v1.RecogniseRequest.program:type_name -> esorun.v1.Program
-	21, // 14: esorun.v1.RunRequest.start:type_name -> esorun.v1.Start
-	25, // 15: esorun.v1.RunRequest.input:type_name -> esorun.v1.Input
-	26, // 16: esorun.v1.RunRequest.stop:type_name -> esorun.v1.Stop
-	37, // 17: esorun.v1.RunRequest.entry:type_name -> esorun.v1.Entry
-	50, // 18: esorun.v1.RunRequest.move:type_name -> esorun.v1.Move
-	29, // 19: esorun.v1.RunRequest.file_verdict:type_name -> esorun.v1.FileVerdict
-	22, // 20: esorun.v1.RunRequest.compile:type_name -> esorun.v1.Compile
-	23, // 21: esorun.v1.RunRequest.rerun:type_name -> esorun.v1.Rerun
-	13, // 22: esorun.v1.Start.program:type_name -> esorun.v1.Program
-	1,  // 23: esorun.v1.Start.engine:type_name -> esorun.v1.Engine
-	24, // 24: esorun.v1.Start.limits:type_name -> esorun.v1.Limits
-	13, // 25: esorun.v1.Compile.program:type_name -> esorun.v1.Program
-	1,  // 26: esorun.v1.Compile.engine:type_name -> esorun.v1.Engine
-	24, // 27: esorun.v1.Rerun.limits:type_name -> esorun.v1.Limits
-	30, // 28: esorun.v1.RunResponse.input_request:type_name -> esorun.v1.InputRequest
-	31, // 29: esorun.v1.RunResponse.outcome:type_name -> esorun.v1.Outcome
-	42, // 30: esorun.v1.RunResponse.trace:type_name -> esorun.v1.Trace
-	51, // 31: esorun.v1.RunResponse.pause:type_name -> esorun.v1.Pause
-	33, // 32: esorun.v1.RunResponse.warning:type_name -> esorun.v1.Diagnostic
-	28, // 33: esorun.v1.RunResponse.file_request:type_name -> esorun.v1.FileRequest
-	32, // 34: esorun.v1.Outcome.failure:type_name -> esorun.v1.Failure
-	2,  // 35: esorun.v1.Failure.kind:type_name -> esorun.v1.FailureKind
-	33, // 36: esorun.v1.Failure.diagnostics:type_name -> esorun.v1.Diagnostic
-	3,  // 37: esorun.v1.Diagnostic.severity:type_name -> esorun.v1.Severity
-	34, // 38: esorun.v1.Diagnostic.position:type_name -> esorun.v1.Position
-	21, // 39: esorun.v1.OpenSessionRequest.start:type_name -> esorun.v1.Start
-	32, // 40: esorun.v1.OpenSessionResponse.failure:type_name -> esorun.v1.Failure
-	40, // 41: esorun.v1.InspectSessionResponse.state:type_name -> esorun.v1.View
-	4,  // 42: esorun.v1.View.shape:type_name -> esorun.v1.Shape
-	41, // 43: esorun.v1.View.slots:type_name -> esorun.v1.Slot
-	43, // 44: esorun.v1.Trace.steps:type_name -> esorun.v1.TracedStep
-	21, // 45: esorun.v1.OpenDebuggerRequest.start:type_name -> esorun.v1.Start
-	32, // 46: esorun.v1.OpenDebuggerResponse.failure:type_name -> esorun.v1.Failure
-	51, // 47: esorun.v1.OpenDebuggerResponse.pause:type_name -> esorun.v1.Pause
-	33, // 48: esorun.v1.OpenDebuggerResponse.warnings:type_name -> esorun.v1.Diagnostic
-	32, // 49: esorun.v1.FindBreakpointResponse.failure:type_name -> esorun.v1.Failure
-	34, // 50: esorun.v1.FindBreakpointResponse.position:type_name -> esorun.v1.Position
-	32, // 51: esorun.v1.ReadWatchResponse.failure:type_name -> esorun.v1.Failure
-	5,  // 52: esorun.v1.Move.kind:type_name -> esorun.v1.MoveKind
-	34, // 53: esorun.v1.Pause.position:type_name -> esorun.v1.Position
-	33, // 54: esorun.v1.Pause.origin:type_name -> esorun.v1.Diagnostic
-	34, // 55: esorun.v1.Pause.calls:type_name -> esorun.v1.Position
-	40, // 56: esorun.v1.Pause.state:type_name -> esorun.v1.View
-	52, // 57: esorun.v1.Pause.changes:type_name -> esorun.v1.Change
-	32, // 58: esorun.v1.Pause.failure:type_name -> esorun.v1.Failure
-	11, // 59: esorun.v1.Program.OptionsEntry.value:type_name -> esorun.v1.Value
-	6,  // 60: esorun.v1.LanguageService.Describe:input_type -> esorun.v1.DescribeRequest
-	14, // 61: esorun.v1.LanguageService.Check:input_type -> esorun.v1.CheckRequest
-	20, // 62: esorun.v1.LanguageService.Run:input_type -> esorun.v1.RunRequest
-	16, // 63: esorun.v1.LanguageService.Disassemble:input_type -> esorun.v1.DisassembleRequest
-	18, // 64: esorun.v1.LanguageService.Recognise:input_type -> esorun.v1.RecogniseRequest
-	35, // 65: esorun.v1.LanguageService.OpenSession:input_type -> esorun.v1.OpenSessionRequest
-	38, // 66: esorun.v1.LanguageService.InspectSession:input_type -> esorun.v1.InspectSessionRequest
-	44, // 67: esorun.v1.LanguageService.OpenDebugger:input_type -> esorun.v1.OpenDebuggerRequest
-	46, // 68: esorun.v1.LanguageService.FindBreakpoint:input_type -> esorun.v1.FindBreakpointRequest
-	48, // 69: esorun.v1.LanguageService.ReadWatch:input_type -> esorun.v1.ReadWatchRequest
-	7,  // 70: esorun.v1.LanguageService.Describe:output_type -> esorun.v1.DescribeResponse
-	15, // 71: esorun.v1.LanguageService.Check:output_type -> esorun.v1.CheckResponse
-	27, // 72: esorun.v1.LanguageService.Run:output_type -> esorun.v1.RunResponse
-	17, // 73: esorun.v1.LanguageService.Disassemble:output_type -> esorun.v1.DisassembleResponse
-	19, // 74: esorun.v1.LanguageService.Recognise:output_type -> esorun.v1.RecogniseResponse
-	36, // 75: esorun.v1.LanguageService.OpenSession:output_type -> esorun.v1.OpenSessionResponse
-	39, // 76: esorun.v1.LanguageService.InspectSession:output_type -> esorun.v1.InspectSessionResponse
-	45, // 77: esorun.v1.LanguageService.OpenDebugger:output_type -> esorun.v1.OpenDebuggerResponse
-	47, // 78: esorun.v1.LanguageService.FindBreakpoint:output_type -> esorun.v1.FindBreakpointResponse
-	49, // 79: esorun.v1.LanguageService.ReadWatch:output_type -> esorun.v1.ReadWatchResponse
-	70, // [70:80] is the sub-list for method output_type
-	60, // [60:70] is the sub-list for method input_type
-	60, // [60:60] is the sub-list for extension type_name
-	60, // [60:60] is the sub-list for extension extendee
-	0,  // [0:60] is the sub-list for field type_name
+	8,  // 0: esorun.v1.DescribeRequest.confine:type_name -> esorun.v1.Confine
+	10, // 1: esorun.v1.DescribeResponse.languages:type_name -> esorun.v1.Language
+	11, // 2: esorun.v1.Language.options:type_name -> esorun.v1.Option
+	0,  // 3: esorun.v1.Language.capabilities:type_name -> esorun.v1.Capability
+	13, // 4: esorun.v1.Option.default_value:type_name -> esorun.v1.Value
+	12, // 5: esorun.v1.Option.range:type_name -> esorun.v1.Range
+	14, // 6: esorun.v1.Value.list:type_name -> esorun.v1.TextList
+	55, // 7: esorun.v1.Program.options:type_name -> esorun.v1.Program.OptionsEntry
+	15, // 8: esorun.v1.CheckRequest.program:type_name -> esorun.v1.Program
+	35, // 9: esorun.v1.CheckResponse.warnings:type_name -> esorun.v1.Diagnostic
+	34, // 10: esorun.v1.CheckResponse.failure:type_name -> esorun.v1.Failure
+	15, // 11: esorun.v1.DisassembleRequest.program:type_name -> esorun.v1.Program
+	34, // 12: esorun.v1.DisassembleResponse.failure:type_name -> esorun.v1.Failure
+	35, // 13: esorun.v1.DisassembleResponse.warnings:type_name -> esorun.v1.Diagnostic
+	15, // 14: esorun.v1.RecogniseRequest.program:type_name -> esorun.v1.Program
+	23, // 15: esorun.v1.RunRequest.start:type_name -> esorun.v1.Start
+	27, // 16: esorun.v1.RunRequest.input:type_name -> esorun.v1.Input
+	28, // 17: esorun.v1.RunRequest.stop:type_name -> esorun.v1.Stop
+	39, // 18: esorun.v1.RunRequest.entry:type_name -> esorun.v1.Entry
+	52, // 19: esorun.v1.RunRequest.move:type_name -> esorun.v1.Move
+	31, // 20: esorun.v1.RunRequest.file_verdict:type_name -> esorun.v1.FileVerdict
+	24, // 21: esorun.v1.RunRequest.compile:type_name -> esorun.v1.Compile
+	25, // 22: esorun.v1.RunRequest.rerun:type_name -> esorun.v1.Rerun
+	15, // 23: esorun.v1.Start.program:type_name -> esorun.v1.Program
+	1,  // 24: esorun.v1.Start.engine:type_name -> esorun.v1.Engine
+	26, // 25: esorun.v1.Start.limits:type_name -> esorun.v1.Limits
+	15, // 26: esorun.v1.Compile.program:type_name -> esorun.v1.Program
+	1,  // 27: esorun.v1.Compile.engine:type_name -> esorun.v1.Engine
+	26, // 28: esorun.v1.Rerun.limits:type_name -> esorun.v1.Limits
+	32, // 29: esorun.v1.RunResponse.input_request:type_name -> esorun.v1.InputRequest
+	33, // 30: esorun.v1.RunResponse.outcome:type_name -> esorun.v1.Outcome
+	44, // 31: esorun.v1.RunResponse.trace:type_name -> esorun.v1.Trace
+	53, // 32: esorun.v1.RunResponse.pause:type_name -> esorun.v1.Pause
+	35, // 33: esorun.v1.RunResponse.warning:type_name -> esorun.v1.Diagnostic
+	30, // 34: esorun.v1.RunResponse.file_request:type_name -> esorun.v1.FileRequest
+	34, // 35: esorun.v1.Outcome.failure:type_name -> esorun.v1.Failure
+	3,  // 36: esorun.v1.Failure.kind:type_name -> esorun.v1.FailureKind
+	35, // 37: esorun.v1.Failure.diagnostics:type_name -> esorun.v1.Diagnostic
+	2,  // 38: esorun.v1.Failure.exhausted:type_name -> esorun.v1.Resource
+	4,  // 39: esorun.v1.Diagnostic.severity:type_name -> esorun.v1.Severity
+	36, // 40: esorun.v1.Diagnostic.position:type_name -> esorun.v1.Position
+	23, // 41: esorun.v1.OpenSessionRequest.start:type_name -> esorun.v1.Start
+	34, // 42: esorun.v1.OpenSessionResponse.failure:type_name -> esorun.v1.Failure
+	42, // 43: esorun.v1.InspectSessionResponse.state:type_name -> esorun.v1.View
+	5,  // 44: esorun.v1.View.shape:type_name -> esorun.v1.Shape
+	43, // 45: esorun.v1.View.slots:type_name -> esorun.v1.Slot
+	45, // 46: esorun.v1.Trace.steps:type_name -> esorun.v1.TracedStep
+	23, // 47: esorun.v1.OpenDebuggerRequest.start:type_name -> esorun.v1.Start
+	34, // 48: esorun.v1.OpenDebuggerResponse.failure:type_name -> esorun.v1.Failure
+	53, // 49: esorun.v1.OpenDebuggerResponse.pause:type_name -> esorun.v1.Pause
+	35, // 50: esorun.v1.OpenDebuggerResponse.warnings:type_name -> esorun.v1.Diagnostic
+	34, // 51: esorun.v1.FindBreakpointResponse.failure:type_name -> esorun.v1.Failure
+	36, // 52: esorun.v1.FindBreakpointResponse.position:type_name -> esorun.v1.Position
+	34, // 53: esorun.v1.ReadWatchResponse.failure:type_name -> esorun.v1.Failure
+	6,  // 54: esorun.v1.Move.kind:type_name -> esorun.v1.MoveKind
+	36, // 55: esorun.v1.Pause.position:type_name -> esorun.v1.Position
+	35, // 56: esorun.v1.Pause.origin:type_name -> esorun.v1.Diagnostic
+	36, // 57: esorun.v1.Pause.calls:type_name -> esorun.v1.Position
+	42, // 58: esorun.v1.Pause.state:type_name -> esorun.v1.View
+	54, // 59: esorun.v1.Pause.changes:type_name -> esorun.v1.Change
+	34, // 60: esorun.v1.Pause.failure:type_name -> esorun.v1.Failure
+	13, // 61: esorun.v1.Program.OptionsEntry.value:type_name -> esorun.v1.Value
+	7,  // 62: esorun.v1.LanguageService.Describe:input_type -> esorun.v1.DescribeRequest
+	16, // 63: esorun.v1.LanguageService.Check:input_type -> esorun.v1.CheckRequest
+	22, // 64: esorun.v1.LanguageService.Run:input_type -> esorun.v1.RunRequest
+	18, // 65: esorun.v1.LanguageService.Disassemble:input_type -> esorun.v1.DisassembleRequest
+	20, // 66: esorun.v1.LanguageService.Recognise:input_type -> esorun.v1.RecogniseRequest
+	37, // 67: esorun.v1.LanguageService.OpenSession:input_type -> esorun.v1.OpenSessionRequest
+	40, // 68: esorun.v1.LanguageService.InspectSession:input_type -> esorun.v1.InspectSessionRequest
+	46, // 69: esorun.v1.LanguageService.OpenDebugger:input_type -> esorun.v1.OpenDebuggerRequest
+	48, // 70: esorun.v1.LanguageService.FindBreakpoint:input_type -> esorun.v1.FindBreakpointRequest
+	50, // 71: esorun.v1.LanguageService.ReadWatch:input_type -> esorun.v1.ReadWatchRequest
+	9,  // 72: esorun.v1.LanguageService.Describe:output_type -> esorun.v1.DescribeResponse
+	17, // 73: esorun.v1.LanguageService.Check:output_type -> esorun.v1.CheckResponse
+	29, // 74: esorun.v1.LanguageService.Run:output_type -> esorun.v1.RunResponse
+	19, // 75: esorun.v1.LanguageService.Disassemble:output_type -> esorun.v1.DisassembleResponse
+	21, // 76: esorun.v1.LanguageService.Recognise:output_type -> esorun.v1.RecogniseResponse
+	38, // 77: esorun.v1.LanguageService.OpenSession:output_type -> esorun.v1.OpenSessionResponse
+	41, // 78: esorun.v1.LanguageService.InspectSession:output_type -> esorun.v1.InspectSessionResponse
+	47, // 79: esorun.v1.LanguageService.OpenDebugger:output_type -> esorun.v1.OpenDebuggerResponse
+	49, // 80: esorun.v1.LanguageService.FindBreakpoint:output_type -> esorun.v1.FindBreakpointResponse
+	51, // 81: esorun.v1.LanguageService.ReadWatch:output_type -> esorun.v1.ReadWatchResponse
+	72, // [72:82] is the sub-list for method output_type
+	62, // [62:72] is the sub-list for method input_type
+	62, // [62:62] is the sub-list for extension type_name
+	62, // [62:62] is the sub-list for extension extendee
+	0,  // [0:62] is the sub-list for field type_name
 }
 
 func init() { file_esorun_v1_language_proto_init() }
@@ -3952,13 +4097,13 @@ func file_esorun_v1_language_proto_init() {
 	if File_esorun_v1_language_proto != nil {
 		return
 	}
-	file_esorun_v1_language_proto_msgTypes[5].OneofWrappers = []any{
+	file_esorun_v1_language_proto_msgTypes[6].OneofWrappers = []any{
 		(*Value_Flag)(nil),
 		(*Value_Number)(nil),
 		(*Value_Text)(nil),
 		(*Value_List)(nil),
 	}
-	file_esorun_v1_language_proto_msgTypes[14].OneofWrappers = []any{
+	file_esorun_v1_language_proto_msgTypes[15].OneofWrappers = []any{
 		(*RunRequest_Start)(nil),
 		(*RunRequest_Input)(nil),
 		(*RunRequest_Stop)(nil),
@@ -3968,7 +4113,7 @@ func file_esorun_v1_language_proto_init() {
 		(*RunRequest_Compile)(nil),
 		(*RunRequest_Rerun)(nil),
 	}
-	file_esorun_v1_language_proto_msgTypes[21].OneofWrappers = []any{
+	file_esorun_v1_language_proto_msgTypes[22].OneofWrappers = []any{
 		(*RunResponse_Output)(nil),
 		(*RunResponse_InputRequest)(nil),
 		(*RunResponse_Outcome)(nil),
@@ -3977,14 +4122,14 @@ func file_esorun_v1_language_proto_init() {
 		(*RunResponse_Warning)(nil),
 		(*RunResponse_FileRequest)(nil),
 	}
-	file_esorun_v1_language_proto_msgTypes[25].OneofWrappers = []any{}
+	file_esorun_v1_language_proto_msgTypes[26].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_esorun_v1_language_proto_rawDesc), len(file_esorun_v1_language_proto_rawDesc)),
-			NumEnums:      6,
-			NumMessages:   48,
+			NumEnums:      7,
+			NumMessages:   49,
 			NumExtensions: 0,
 			NumServices:   1,
 		},
