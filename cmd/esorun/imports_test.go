@@ -38,7 +38,7 @@ var importRules = []struct{ from, never string }{
 
 	// Only the command knows of flags, and only tests use the test kit.
 	{`host|sdk|langs|opp|internal`, `github.com/spf13`},
-	{`cmd|host|sdk|langs|opp`, `internal/testkit`},
+	{`cmd|host|sdk$|sdk/serve|langs|opp`, `internal/testkit`},
 }
 
 func TestLayoutImportsRunOneWay(t *testing.T) {

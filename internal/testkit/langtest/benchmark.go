@@ -1,7 +1,6 @@
 package langtest
 
 import (
-	"io"
 	"strings"
 	"testing"
 
@@ -51,7 +50,8 @@ func BenchmarkCompiled(b *testing.B, language sdk.Compiler, trial Trial) {
 			defer compiled.Close()
 			b.ReportAllocs()
 			for b.Loop() {
-				if _, err := compiled.Run(b.Context(), trial.env(io.Discard)); err != nil {
+				env := sdk.Env{Args: trial.Args, Input: strings.NewReader(trial.Input), Limits: trial.Limits}
+				if _, err := compiled.Run(b.Context(), env); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -5,30 +5,17 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"unicode/utf8"
 
+	"github.com/esorun/esorun/internal/testkit/contract"
 	"github.com/esorun/esorun/sdk"
 )
 
-// CheckPlaces fails the test unless each diagnostic lies inside one of the sources, and shows the text that
-// is there. Only a note may have no line.
+// CheckPlaces fails the test unless the diagnostics are [contract.Placed].
 func CheckPlaces(t testing.TB, diagnostics []sdk.Diagnostic, sources ...sdk.Source) {
 	t.Helper()
-	for _, d := range diagnostics {
-		isPlaceless := d.Position.Line == 0 && d.Severity == sdk.SeverityNote
-		if !isPlaceless && !slices.ContainsFunc(sources, func(source sdk.Source) bool { return liesIn(d.Position, source) }) {
-			t.Errorf("%v lies outside the source", d)
-		}
+	if err := contract.Placed(diagnostics, sources...); err != nil {
+		t.Error(err)
 	}
-}
-
-func liesIn(at sdk.Position, source sdk.Source) bool {
-	lines := strings.Split(source.Text, "\n")
-	if at.File != source.Name || at.Line < 1 || at.Line > len(lines) {
-		return false
-	}
-	line := lines[at.Line-1]
-	return at.Column >= 1 && at.Column <= utf8.RuneCountInString(line)+1 && strings.Contains(line, at.Excerpt)
 }
 
 // Diagnostics returns those of an error, which must be nil or of one of these kinds.

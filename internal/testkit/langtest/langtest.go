@@ -15,6 +15,7 @@ import (
 
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/internal/engine/native"
+	"github.com/esorun/esorun/internal/testkit/contract"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -43,6 +44,10 @@ type Trial struct {
 // Program returns the program of a trial.
 func (t Trial) Program() sdk.Program {
 	return sdk.Program{Source: sdk.Source{Name: "p", Text: t.Text}, Options: t.Options}
+}
+
+func (t Trial) on(engine sdk.Engine) contract.Trial {
+	return contract.Trial{Program: t.Program(), Args: t.Args, Input: t.Input, Engine: engine, Limits: t.Limits}
 }
 
 // Outcome is all that can be seen of a run.
@@ -109,15 +114,17 @@ type Case struct {
 func RunCases(t *testing.T, language sdk.Language, cases []Case) {
 	t.Helper()
 	for _, c := range cases {
-		t.Run(c.Name, func(t *testing.T) {
-			got := Run(t, language, c.Trial)
-			if got.Output != c.Output || got.Report() != c.Report {
-				t.Fatalf("got %v\nwant %q, and:\n%s", got, c.Output, c.Report)
-			}
-			if got.Failure != nil && got.Failure.Kind != c.Kind {
-				t.Errorf("got a failure of kind %d, want %d", got.Failure.Kind, c.Kind)
-			}
-		})
+		t.Run(c.Name, func(t *testing.T) { c.check(t, Run(t, language, c.Trial)) })
+	}
+}
+
+func (c Case) check(t *testing.T, got Outcome) {
+	t.Helper()
+	if got.Output != c.Output || got.Report() != c.Report {
+		t.Fatalf("%s: got %v\nwant %q, and:\n%s", c.Name, got, c.Output, c.Report)
+	}
+	if got.Failure != nil && got.Failure.Kind != c.Kind {
+		t.Errorf("%s: got a failure of kind %d, want %d", c.Name, got.Failure.Kind, c.Kind)
 	}
 }
 
