@@ -31,6 +31,10 @@ func startAtTerminal(t *testing.T, variable string, args ...string) *atTerminal 
 	t.Parallel()
 	command := esorun(t, args...)
 	command.Env = append(command.Env, variable)
+	return runAtTerminal(t, command)
+}
+
+func runAtTerminal(t *testing.T, command *exec.Cmd) *atTerminal {
 	screen, err := pty.StartWithSize(command, &pty.Winsize{Rows: 24, Cols: 80})
 	if err != nil {
 		t.Fatal(err)

@@ -18,8 +18,8 @@ func Fence(folder string) error {
 	return os.WriteFile(filepath.Join(folder, "esorun.toml"), nil, 0o666)
 }
 
-// HomeVariables are the environment variables that tell where a user's configuration lies.
-var HomeVariables = []string{"HOME", "XDG_CONFIG_HOME", "AppData"}
+// HomeVariables are the environment variables that tell where a user's configuration and history lie.
+var HomeVariables = []string{"HOME", "XDG_CONFIG_HOME", "XDG_STATE_HOME", "AppData", "LocalAppData"}
 
 // UserFile returns the user's own configuration when all the [HomeVariables] are set to home.
 func UserFile(home string) string {

@@ -46,6 +46,7 @@ func Run(dialog *terminal.Dialog, language sdk.Descriptor, session Session) erro
 	if err := r.open(); err != nil {
 		return err
 	}
+	r.KeepHistory("repl-" + language.Name)
 	prompt := cmp.Or(r.greeting.Prompt, language.Name+"> ")
 	r.Remark(cmp.Or(r.greeting.Banner, cmp.Or(language.Summary, language.Name)+"\n"+`":help" lists the commands, and "exit" leaves.`))
 	for {

@@ -15,6 +15,9 @@ func (l *lineEdit) bindKeys(editor *readline.Editor) {
 	insertText := readline.AnonymousCommand(func(_ context.Context, line *readline.Buffer) readline.Result {
 		return l.insert(line, l.tty.text)
 	})
+	insertTab := readline.AnonymousCommand(func(_ context.Context, line *readline.Buffer) readline.Result {
+		return l.insert(line, "\t")
+	})
 	yank := readline.AnonymousCommand(func(_ context.Context, line *readline.Buffer) readline.Result {
 		killed, _ := line.Clipboard.Read() // A killBuffer has no errors.
 		return l.insert(line, killed)
@@ -29,6 +32,10 @@ func (l *lineEdit) bindKeys(editor *readline.Editor) {
 		}
 	}
 	bind(insertText, keyText)
+	bind(insertTab, keys.ShiftTab, keys.CtrlI)
+	if l.completer != nil {
+		bind(readline.AnonymousCommand(l.complete), keys.CtrlI)
+	}
 	bind(readline.CmdAcceptLine, keys.Enter)
 	bind(interrupt, keys.CtrlC)
 	bind(readline.CmdDeleteOrAbort, keys.CtrlD)

@@ -2,8 +2,9 @@
 //
 // The REPL and the debugger each hold a [Dialog], which reads lines, writes answers and turns Ctrl-C into the
 // end of a context. Their commands and the running program share one standard input, so a single reader
-// (input.go) hands out its lines. At a terminal, lines are edited with package readline (editor.go). A
-// [Screen] tracks whether the program has left a line unfinished, so that our own text starts on a new one.
+// (input.go) hands out its lines. At a terminal, lines are edited with package readline (editor.go), and Tab
+// asks a [Completer]. A [Screen] tracks whether the program has left a line unfinished, so that our own text
+// starts on a new one.
 //
 // A plain run uses only [Stdin] and [WantsColour].
 package terminal
@@ -20,6 +21,7 @@ import (
 
 	"github.com/esorun/esorun/internal/system/timelimit"
 	"github.com/esorun/esorun/internal/ui/report"
+	"github.com/esorun/esorun/internal/ui/terminal/internal/history"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -68,6 +70,29 @@ func isTerminal(stream any) bool {
 
 // IsInteractive reports whether a person is typing.
 func (d *Dialog) IsInteractive() bool { return isTerminal(d.streams.Input) }
+
+// KeepHistory lets the user recall the lines of earlier dialogs of that name, and saves those of this one.
+// It does nothing unless lines can be edited.
+func (d *Dialog) KeepHistory(name string) {
+	if d.editor != nil {
+		var err error
+		d.editor.history, err = history.Open(name)
+		d.warnOfHistory(err)
+	}
+}
+
+func (d *Dialog) warnOfHistory(err error) {
+	if err != nil {
+		d.Report([]sdk.Diagnostic{{Severity: sdk.SeverityWarning, Message: "the history is not saved: " + err.Error()}})
+	}
+}
+
+// CompleteWith sets what answers Tab in the lines of [Dialog.Ask].
+func (d *Dialog) CompleteWith(completer Completer) {
+	if d.editor != nil {
+		d.editor.completer = completer
+	}
+}
 
 // Style returns the printer that colours text for [Dialog.Say].
 func (d *Dialog) Style() report.Printer {
@@ -175,10 +200,14 @@ func (d *Dialog) Ask(prompt string) (line string, err error) {
 	if err == ErrInterrupted && !d.IsInteractive() {
 		return "", sdk.Errorf(sdk.Stopped, sdk.Position{}, "stopped: %w", err)
 	}
-	return strings.TrimSuffix(strings.TrimSuffix(line, "\n"), "\r"), err
+	line = strings.TrimSuffix(strings.TrimSuffix(line, "\n"), "\r")
+	if d.editor != nil {
+		d.warnOfHistory(d.editor.history.Add(line))
+	}
+	return line, err
 }
 
-func (d *Dialog) readLine(ctx context.Context, prompt string, remember bool) (string, error) {
+func (d *Dialog) readLine(ctx context.Context, prompt string, isCommand bool) (string, error) {
 	d.reading.Lock()
 	defer d.reading.Unlock()
 	if ctx.Err() != nil {
@@ -204,7 +233,7 @@ func (d *Dialog) readLine(ctx context.Context, prompt string, remember bool) (st
 		prompt = d.promptFromOutput()
 	}
 	for {
-		line, err := d.editor.line(ctx, prompt, remember)
+		line, err := d.editor.line(ctx, prompt, isCommand)
 		if err != errLongLine {
 			return line, err
 		}

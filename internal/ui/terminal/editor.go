@@ -6,21 +6,18 @@ import (
 	"errors"
 	"io"
 	"os"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/nyaosorg/go-readline-ny"
 	"github.com/nyaosorg/go-readline-ny/moji"
 	"golang.org/x/term"
+
+	"github.com/esorun/esorun/internal/ui/terminal/internal/history"
 )
 
-const (
-	maxHistory = 1000
-
-	// maxLineCharacters bounds a line, since package readline counts its columns in 16 bits and shows a
-	// character in up to 8.
-	maxLineCharacters = 4096
-)
+// maxLineCharacters bounds a line, since package readline counts its columns in 16 bits and shows a
+// character in up to 8.
+const maxLineCharacters = history.MaxLineCharacters
 
 var errLongLine = errors.New("this line is too long to edit, and was dropped")
 
@@ -29,18 +26,20 @@ var errLongLine = errors.New("this line is too long to edit, and was dropped")
 type editor struct {
 	input             *input
 	keyboard, display *os.File
-	history           history
+	history           *history.List
+	completer         Completer // nil if Tab is only a character
 	killed            killBuffer
 }
 
 func newEditor(in *input, keyboard, display *os.File) *editor {
 	// Package readline trusts only a few terminals, by name, with emoji and narrow box-drawing characters.
 	moji.SurrogatePairOk, moji.AmbiguousIsWide = true, false
-	return &editor{input: in, keyboard: keyboard, display: display}
+	return &editor{input: in, keyboard: keyboard, display: display, history: &history.List{}}
 }
 
-// line returns the next line with an LF. The prompt is drawn from the start of the cursor's row.
-func (e *editor) line(ctx context.Context, prompt string, remember bool) (string, error) {
+// line returns the next line with an LF. The prompt is drawn from the start of the cursor's row. Only a
+// command has the history and completion; any other line is a program's input.
+func (e *editor) line(ctx context.Context, prompt string, isCommand bool) (string, error) {
 	mode, err := term.MakeRaw(int(e.keyboard.Fd()))
 	if err != nil {
 		return e.input.line(ctx)
@@ -61,8 +60,8 @@ func (e *editor) line(ctx context.Context, prompt string, remember bool) (string
 		LineFeedWriter: func(readline.Result, io.Writer) (int, error) { return 0, nil },
 		AfterCommand:   edit.tty.finishCommand,
 	}
-	if remember {
-		lineEditor.History = &e.history
+	if isCommand {
+		lineEditor.History, edit.completer = e.history, e.completer
 	}
 	edit.bindKeys(lineEditor)
 
@@ -77,8 +76,6 @@ func (e *editor) line(ctx context.Context, prompt string, remember bool) (string
 		return "", err
 	case edit.isTooLong:
 		return "", errLongLine
-	case remember:
-		e.history.add(line)
 	}
 	return line + "\n", nil
 }
@@ -86,6 +83,7 @@ func (e *editor) line(ctx context.Context, prompt string, remember bool) (string
 // lineEdit is the editing of one line.
 type lineEdit struct {
 	tty       *tty
+	completer Completer
 	isTooLong bool // some of its text was left out
 }
 
@@ -98,18 +96,6 @@ func (l *lineEdit) insert(line *readline.Buffer, text string) readline.Result {
 	}
 	return readline.CONTINUE
 }
-
-// history is a [readline.IHistory] without blank lines and immediate repeats, oldest first.
-type history struct{ lines []string }
-
-func (h *history) add(line string) {
-	if strings.TrimSpace(line) != "" && (h.Len() == 0 || h.At(h.Len()-1) != line) {
-		h.lines = append(h.lines[max(h.Len()+1-maxHistory, 0):], line)
-	}
-}
-
-func (h *history) Len() int        { return len(h.lines) }
-func (h *history) At(i int) string { return h.lines[i] }
 
 // killBuffer is a [readline.Clipboard] that keeps deleted text for Ctrl-Y, from one line to the next.
 type killBuffer struct{ text string }

@@ -2,6 +2,7 @@ package terminal
 
 import (
 	"bufio"
+	"bytes"
 	"context"
 	"fmt"
 	"os"
@@ -58,26 +59,44 @@ func (t *tty) Size() (columns, rows int, err error) {
 // GetKey returns the next key that means something.
 func (t *tty) GetKey() (string, error) {
 	if t.isInCommand {
-		key, err := t.nextKey()
-		if err != nil {
-			return keys.Escape, nil // This ends the search, which would print an error. The next read meets it again.
-		}
-		return key, nil
+		return t.searchKey(), nil
 	}
 	for {
 		key, err := t.nextKey()
 		if err != nil {
 			return "", err
 		}
-		if isText(key[0]) {
+		if isText(key[0]) && !t.isTypedTab(key) {
 			// A paste is inserted at once, since each insertion takes time in the length of the line.
-			key, t.text = keyText, key+t.input.take(textLength(t.input.pending))
+			length := textLength(bytes.TrimRight(t.input.pending, "\t"))
+			key, t.text = keyText, key+t.input.take(length)
 		}
 		if t.isBound(key) {
 			t.isInCommand = true
 			return key, nil
 		}
 	}
+}
+
+// isTypedTab tells the Tab key from a tab in pasted text, behind which more text is already waiting.
+func (t *tty) isTypedTab(key string) bool {
+	return key == keys.CtrlI && len(bytes.TrimLeft(t.input.pending, "\t")) == 0
+}
+
+// searchKey returns the next key for the history search. Package readline would ignore a key that moves or
+// edits. As in a shell, such a key takes the match instead, and is then read again to act on it.
+func (t *tty) searchKey() string {
+	key, err := t.nextKey()
+	switch {
+	case err != nil:
+		return keys.Escape // This ends the search, which would print an error. The next read meets it again.
+	case key == keys.CtrlI:
+		return keys.Enter
+	case key == keys.Enter, key == keys.CtrlC, key == keys.CtrlR, key == keys.Backspace, key == keys.CtrlH, !t.isBound(key):
+		return key
+	}
+	t.input.pending = append([]byte(key), t.input.pending...)
+	return keys.Enter
 }
 
 func (t *tty) finishCommand(line *readline.Buffer) { t.isInCommand, t.line = false, line }
