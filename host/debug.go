@@ -4,8 +4,13 @@ import (
 	"context"
 	"errors"
 	"io"
+	"os"
+	"strings"
+
+	"google.golang.org/grpc"
 
 	"github.com/esorun/esorun/internal/debug"
+	"github.com/esorun/esorun/internal/text/textfile"
 	"github.com/esorun/esorun/internal/ui/debugger"
 	"github.com/esorun/esorun/internal/ui/terminal"
 	"github.com/esorun/esorun/internal/wire"
@@ -14,8 +19,8 @@ import (
 )
 
 // Debug pauses a program before its first instruction and handles the user's commands, until the user
-// leaves or they end. The program's input may be nil, and is read whole beforehand. A failure of the
-// running program is shown, and is no error of Debug. The timeout holds for each command.
+// leaves or they end. The program's input is read whole beforehand; if it is nil, a person at the terminal types
+// it. A failure of the running program is shown, and is no error of Debug. The timeout holds for each command.
 func (h *Host) Debug(ctx context.Context, source sdk.Source, args []string, input io.Reader, at Terminal) error {
 	dialog := terminal.New(ctx, terminal.Streams(at))
 	var session *debug.Session
@@ -27,7 +32,7 @@ func (h *Host) Debug(ctx context.Context, source sdk.Source, args []string, inpu
 		return asFailure(ctx, err)
 	}
 	defer session.Close()
-	return asFailure(ctx, debugger.Run(dialog, session))
+	return asFailure(ctx, debugger.Run(dialog, session, input == nil && dialog.IsInteractive()))
 }
 
 // StartDebugger pauses a program in its plugin before its first instruction, for a client other than the
@@ -47,7 +52,7 @@ func (h *Host) startDebugger(
 		return nil, err
 	}
 	t.warn = warn
-	remote := target{t}
+	remote := &target{tool: t}
 	first, err := remote.open(ctx, input)
 	if err != nil {
 		t.Close()
@@ -57,29 +62,93 @@ func (h *Host) startDebugger(
 }
 
 // target is the [debug.Target] for a program in a plugin.
-type target struct{ *tool }
+type target struct {
+	*tool
+	input    []byte
+	isOnDisk bool // the source's name is the path of a file with its text
+}
 
-func (t target) open(ctx context.Context, input io.Reader) (debug.Pause, error) {
+func (t *target) open(ctx context.Context, input io.Reader) (first debug.Pause, err error) {
 	if err := t.require(pb.Capability_CAPABILITY_DEBUG, "the debugger"); err != nil {
 		return debug.Pause{}, err
 	}
-	t.warn(warningsOf(t.source, t.language))
-	recorded, err := debug.ReadInput(ctx, input)
-	if err != nil {
+	if t.input, err = debug.ReadInput(ctx, input); err != nil {
 		return debug.Pause{}, err
 	}
+	saved, err := readRegularFile(t.source.Name)
+	t.isOnDisk = err == nil && saved.Text == t.source.Text
+	return t.load(ctx, t.source)
+}
+
+// Restart takes up the changes that have been saved to the program's file.
+func (t *target) Restart(ctx context.Context) (first debug.Pause, err error) {
+	source := t.source
+	if t.isOnDisk {
+		if source, err = readRegularFile(source.Name); err != nil {
+			return debug.Pause{}, err
+		}
+	}
+	return t.load(ctx, source)
+}
+
+func readRegularFile(path string) (sdk.Source, error) {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return sdk.Source{}, sdk.Errorf(sdk.UsageError, sdk.Position{}, "cannot read %s: it is no longer a file", path)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return sdk.Source{}, sdk.Errorf(sdk.UsageError, sdk.Position{}, "cannot read %s: %w", path, textfile.Reason(err))
+	}
+	defer file.Close()
+	return sdk.ReadSource(path, file)
+}
+
+// load pauses a source before its first instruction. If that fails, the plugin keeps the program that it had.
+func (t *target) load(ctx context.Context, source sdk.Source) (debug.Pause, error) {
+	t.warn(warningsOf(source, t.language))
+	t.start.Program.Text = strings.ToValidUTF8(source.Text, "\uFFFD")
 	response, err := callUnary(ctx, t.tool, func(ctx context.Context) (*pb.OpenDebuggerResponse, error) {
-		return t.OpenDebugger(ctx, &pb.OpenDebuggerRequest{Start: t.start, Input: recorded})
+		return t.OpenDebugger(ctx, &pb.OpenDebuggerRequest{Start: t.start, Input: t.input})
 	})
 	if err != nil {
 		return debug.Pause{}, markLost(err)
 	}
-	t.warn(wire.DecodeDiagnostics(response.GetWarnings(), t.source))
-	return wire.DecodePause(response.GetPause(), t.source), wire.DecodeFailure(response.GetFailure(), t.source)
+	t.warn(wire.DecodeDiagnostics(response.GetWarnings(), source))
+	if err := wire.DecodeFailure(response.GetFailure(), source); err != nil {
+		return debug.Pause{}, err
+	}
+	t.source = source
+	return wire.DecodePause(response.GetPause(), source), nil
 }
 
-func (t target) Move(ctx context.Context, move debug.Move, output io.Writer) (debug.Pause, error) {
-	answer, err := t.exchange(ctx, &pb.RunRequest{Message: &pb.RunRequest_Move{Move: wire.EncodeMove(move)}}, t.source, nil, output)
+func (t *target) Require(feature string) error {
+	if t.offers(pb.Capability_CAPABILITY_FULL_DEBUG) {
+		return nil
+	}
+	return sdk.Errorf(sdk.UsageError, sdk.Position{}, "the plugin for %s does not support %s", t.language.Name, feature).
+		WithHint("a plugin in Go gains that when it is built with this release of esorun")
+}
+
+func (t *target) Text(ctx context.Context, file string) (string, error) {
+	if file == t.source.Name {
+		return t.source.Text, nil
+	}
+	if err := t.Require("listing an included file"); err != nil {
+		return "", err
+	}
+	response, err := callUnary(ctx, t.tool, func(ctx context.Context) (*pb.ReadSourceResponse, error) {
+		return t.ReadSource(ctx, &pb.ReadSourceRequest{File: strings.ToValidUTF8(file, "\uFFFD")}, grpc.MaxCallRecvMsgSize(wire.MaxRequestBytes))
+	})
+	if err != nil {
+		return "", markLost(err)
+	}
+	return response.GetText(), wire.DecodeFailure(response.GetFailure(), t.source)
+}
+
+func (t *target) Move(ctx context.Context, move debug.Move, input io.Reader, output io.Writer) (debug.Pause, error) {
+	request := wire.EncodeMove(move)
+	request.LiveInput = input != nil
+	answer, err := t.exchange(ctx, &pb.RunRequest{Message: &pb.RunRequest_Move{Move: request}}, t.source, input, output)
 	if answer == nil && err == nil {
 		err = t.Failure(errors.New("it ended a move without a pause"))
 	}
@@ -87,13 +156,13 @@ func (t target) Move(ctx context.Context, move debug.Move, output io.Writer) (de
 		return debug.Pause{}, err
 	}
 	pause := wire.DecodePause(answer, t.source)
-	if !isStopped(err) { // The pause itself tells of an interruption.
+	if !isStopped(err) && ctx.Err() == nil { // The pause itself tells of an interruption.
 		pause.Limit = err
 	}
 	return pause, nil
 }
 
-func (t target) Locate(ctx context.Context, from sdk.Position) (debug.Location, error) {
+func (t *target) Locate(ctx context.Context, from sdk.Position) (debug.Location, error) {
 	response, err := callUnary(ctx, t.tool, func(ctx context.Context) (*pb.FindBreakpointResponse, error) {
 		return t.FindBreakpoint(ctx, &pb.FindBreakpointRequest{File: from.File, Line: uint32(from.Line), Column: uint32(from.Column)})
 	})
@@ -103,7 +172,7 @@ func (t target) Locate(ctx context.Context, from sdk.Position) (debug.Location, 
 	return wire.DecodeLocation(response, t.source)
 }
 
-func (t target) Value(ctx context.Context, name string) (string, error) {
+func (t *target) Value(ctx context.Context, name string) (string, error) {
 	response, err := callUnary(ctx, t.tool, func(ctx context.Context) (*pb.ReadWatchResponse, error) {
 		return t.ReadWatch(ctx, &pb.ReadWatchRequest{Name: name})
 	})

@@ -58,12 +58,13 @@ func newDebugCommand() *cobra.Command {
 		Use:   "debug [flags] FILE [ARG...]",
 		Short: "Step through a program, forwards and backwards",
 		Long: `Debug pauses a program before its first instruction, and reads commands from
-standard input; "help" lists them. The program's own input comes from --input.`,
+standard input; "help" lists them. The program's own input comes from --input,
+or is typed at the terminal.`,
 		Example: `  esorun debug examples/justif/counter.justif
   printf 'step 9\nstate\n' | esorun debug -l bf -e '++[>+++<-]'`,
 	}
 	var inputFile string
-	command.Flags().Var(override{"FILE", setNonEmpty(&inputFile)}, "input", "the program's input; without this `FILE` it is empty")
+	command.Flags().Var(override{"FILE", setNonEmpty(&inputFile)}, "input", "a `FILE` with the program's input, which is otherwise typed")
 	flags := addProgramFlags(command)
 	command.RunE = func(command *cobra.Command, args []string) error {
 		ctx := command.Context()

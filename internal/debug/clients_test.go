@@ -169,7 +169,7 @@ func TestTerminalShowsTheSameInProcessAndThroughTheHost(t *testing.T) {
 			commands := "break 3\nc\nwatch " + s.name + "\ndelete 1\nc\nstate\nwhere\nback 2\nbreak 99\nbreak\ndelete\nc\nstep\n"
 			var local, remote strings.Builder
 			dialog := terminal.New(t.Context(), terminal.Streams{Input: strings.NewReader(commands), Output: &local, Errors: &local})
-			localErr := debugger.Run(dialog, s.startInProcess(t))
+			localErr := debugger.Run(dialog, s.startInProcess(t), false)
 			at := host.Terminal{Input: strings.NewReader(commands), Output: &remote, Errors: &remote}
 			if err := errors.Join(localErr, s.host(t).Debug(t.Context(), s.source(), nil, strings.NewReader(s.input), at)); err != nil {
 				t.Fatal(err)

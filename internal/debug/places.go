@@ -54,6 +54,16 @@ func (s *Stepper) Locate(_ context.Context, wanted sdk.Position) (Location, erro
 	return Location{Position: s.position(sites[0]), Sites: s.firstOfEachUse(sites)}, nil
 }
 
+// Text implements [Target].
+func (s *Stepper) Text(_ context.Context, file string) (string, error) {
+	for site := range s.program.Sites() {
+		if source := s.program.Instruction(site).Source; source.Name == file {
+			return source.Text, nil
+		}
+	}
+	return "", usageErrorf("no instruction comes from a file named %s", file)
+}
+
 func compare(a, b sdk.Position) int { return cmp.Or(a.Line-b.Line, a.Column-b.Column) }
 
 // isNamed reports whether file is the end of a source's path, or is empty and the source is the program.

@@ -1,35 +1,12 @@
 package debug
 
 import (
-	"bytes"
 	"context"
 	"io"
 	"iter"
 
-	"github.com/esorun/esorun/internal/system/timelimit"
-	"github.com/esorun/esorun/internal/text/bytesize"
 	"github.com/esorun/esorun/sdk"
 )
-
-// maxInputBytes bounds the input of a program, all of which is kept for going back.
-const maxInputBytes = 32 << 20
-
-// ReadInput reads all of a program's input, which may be nil. It gives up when ctx ends.
-func ReadInput(ctx context.Context, input io.Reader) ([]byte, error) {
-	if input == nil {
-		return nil, nil
-	}
-	all, err := timelimit.Await(ctx, func() ([]byte, error) { return io.ReadAll(io.LimitReader(input, maxInputBytes+1)) })
-	switch {
-	case err != nil && ctx.Err() != nil:
-		return nil, sdk.Errorf(sdk.Stopped, sdk.Position{}, "stopped: %w", context.Cause(ctx))
-	case err != nil:
-		return nil, usageErrorf("cannot read the input: %w", err)
-	case len(all) > maxInputBytes:
-		return nil, sdk.Errorf(sdk.LimitReached, sdk.Position{}, "the input passes the debugger's limit of %s", bytesize.Format(maxInputBytes))
-	}
-	return all, nil
-}
 
 // run is one run of the program, as a coroutine.
 type run struct {
@@ -46,7 +23,7 @@ type run struct {
 }
 
 func (s *Stepper) newRun() (*run, error) {
-	traced, err := s.program.NewRun(bytes.NewReader(s.input), &replayWriter{transcript: &s.output})
+	traced, err := s.program.NewRun(&logReader{log: &s.input}, &replayWriter{transcript: &s.output})
 	if err != nil {
 		return nil, err
 	}
@@ -124,4 +101,11 @@ func (all watches) changes() (changes []Change) {
 		}
 	}
 	return changes
+}
+
+// settle takes the present values as those from which the next changes count.
+func (all watches) settle() {
+	for i := range all {
+		all[i].value = all[i].read()
+	}
 }

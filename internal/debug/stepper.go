@@ -3,7 +3,6 @@ package debug
 import (
 	"context"
 	"io"
-	"iter"
 	"sync/atomic"
 
 	"github.com/esorun/esorun/sdk"
@@ -12,23 +11,18 @@ import (
 // maxCalls is how many of the calls in progress a pause lists.
 const maxCalls = 20
 
-// withBreakpoints is an [sdk.Traceable] whose source has breakpoints of its own.
-type withBreakpoints interface {
-	Breakpoints() iter.Seq[sdk.Site]
-}
-
-// Stepper is the [Target] for a program in this process. It must be closed.
+// Stepper holds a paused program in this process, and does the work of a [Target]. It must be closed.
 type Stepper struct {
 	program sdk.Traceable
 	name    string // of the program's own source
-	input   []byte
+	input   inputLog
 	output  transcript
 	run     *run
 }
 
 // NewStepper pauses a program before its first instruction. Name is that of the program's own source.
 func NewStepper(program sdk.Traceable, name string, input []byte) (*Stepper, error) {
-	s := &Stepper{program: program, name: name, input: input, output: transcript{to: io.Discard}}
+	s := &Stepper{program: program, name: name, input: inputLog{data: input}, output: transcript{to: io.Discard}}
 	var err error
 	s.run, err = s.newRun()
 	if err != nil {
@@ -42,15 +36,21 @@ func NewStepper(program sdk.Traceable, name string, input []byte) (*Stepper, err
 func (s *Stepper) Close() { s.run.abandon() }
 
 // Move implements [Target].
-func (s *Stepper) Move(ctx context.Context, move Move, output io.Writer) (Pause, error) {
+func (s *Stepper) Move(ctx context.Context, move Move, input io.Reader, output io.Writer) (Pause, error) {
 	var interrupted atomic.Bool // Asking ctx would cost more than a step.
 	interrupted.Store(ctx.Err() != nil)
 	defer context.AfterFunc(ctx, func() { interrupted.Store(true) })()
-	s.output.to = output
-	if move.Kind == Back {
-		return s.back(max(move.Count, 1), &interrupted)
+	s.input.live, s.output.to = input, output
+	if !move.Kind.IsBackward() {
+		return s.forward(move, &interrupted)
 	}
-	return s.forward(move, &interrupted)
+	if s.run.steps == 0 {
+		return Pause{}, usageErrorf("the history ends here, at the start of the program")
+	}
+	if move.Kind == ReverseContinue {
+		return s.reverseContinue(move, &interrupted)
+	}
+	return s.seek(max(s.run.steps-max(move.Count, 1), 0), &interrupted)
 }
 
 func (s *Stepper) forward(move Move, interrupted *atomic.Bool) (Pause, error) {
@@ -62,60 +62,97 @@ func (s *Stepper) forward(move Move, interrupted *atomic.Bool) (Pause, error) {
 	if err != nil {
 		return Pause{}, err
 	}
-	breakpoints := map[sdk.Site]bool{}
-	for _, site := range move.Breakpoints {
-		breakpoints[site] = true
+	breakpoints, err := arm(s.program, move, r.Watch)
+	if err != nil {
+		return Pause{}, err
 	}
-	if program, ok := s.program.(withBreakpoints); ok {
-		for site := range program.Breakpoints() {
-			breakpoints[site] = true
-		}
-	}
-	hasArrived := goal(r, move)
+	breakpoints.stopsAt(r.site, r.steps) // The place where the move starts counts as a hit.
+	goal := s.newGoal(r, move)
 
 	var changes []Change
 	wasInterrupted := false
 	r.advance(func() bool {
+		if s.input.wasGivenUp {
+			return true
+		}
 		changes = watches.changes()
-		if len(changes) > 0 || hasArrived() || breakpoints[r.site] {
+		if breakpoints.stopsAt(r.site, r.steps) || len(changes) > 0 || goal.isReached(r) {
 			return true
 		}
 		wasInterrupted = interrupted.Load()
 		return wasInterrupted
 	})
+	if s.input.wasGivenUp { // The instruction that was reading is undone, so that the next move reads again.
+		s.input.wasGivenUp = false
+		pause, err := s.seek(max(r.steps-1, 0), new(atomic.Bool))
+		pause.Tallies, pause.Interrupted = breakpoints.tallies(), true
+		return pause, err
+	}
 	if r.ended {
 		changes = watches.changes()
 	}
 	pause := s.Pause()
-	pause.Changes, pause.Interrupted = changes, wasInterrupted
+	pause.Changes, pause.Tallies, pause.Interrupted = changes, breakpoints.tallies(), wasInterrupted
 	return pause, nil
 }
 
-// goal returns a function that is called after each step, and tells whether the move is complete.
-func goal(r *run, move Move) func() bool {
-	if move.Kind == Continue {
-		return func() bool { return false }
+// reverseContinue searches the history with one run, and takes another to the last place that it has found.
+func (s *Stepper) reverseContinue(move Move, interrupted *atomic.Bool) (Pause, error) {
+	scout, err := s.newRun()
+	if err != nil {
+		return Pause{}, err
 	}
-	left, depth, skipsCalls := move.Count, r.depth, move.Kind == Next
-	return func() bool {
-		if skipsCalls && r.depth > depth {
-			return false
+	defer scout.abandon()
+	scout.advance(func() bool { return true })
+	watches, err := newWatches(scout, move.Watches)
+	if err != nil {
+		return Pause{}, err
+	}
+	breakpoints, err := arm(s.program, move, scout.Watch)
+	if err != nil {
+		return Pause{}, err
+	}
+	breakpoints.stopsAt(scout.site, 0)
+
+	var found int64
+	var changes []Change
+	noteChanges := func() {
+		if latest := watches.changes(); len(latest) > 0 {
+			found, changes = scout.steps-1, latest
+			watches.settle()
 		}
-		left, depth = left-1, r.depth
-		return left <= 0
 	}
+	scout.advance(func() bool {
+		noteChanges()
+		if scout.steps == s.run.steps || interrupted.Load() {
+			return true
+		}
+		if breakpoints.stopsAt(scout.site, scout.steps) {
+			found, changes = scout.steps, nil
+		}
+		return false
+	})
+	if scout.ended {
+		noteChanges()
+	}
+	if interrupted.Load() {
+		pause := s.Pause()
+		pause.Interrupted = true
+		return pause, nil
+	}
+	pause, err := s.seek(found, interrupted)
+	if err == nil && !pause.Interrupted {
+		pause.Changes, pause.Tallies = changes, breakpoints.tallies()
+	}
+	return pause, err
 }
 
-// back keeps the present run until the new one has arrived, so an interruption loses nothing.
-func (s *Stepper) back(count int64, interrupted *atomic.Bool) (Pause, error) {
-	if s.run.steps == 0 {
-		return Pause{}, usageErrorf("the history ends here, at the start of the program")
-	}
+// seek keeps the present run until a new one has taken that many steps, so an interruption loses nothing.
+func (s *Stepper) seek(target int64, interrupted *atomic.Bool) (Pause, error) {
 	replay, err := s.newRun()
 	if err != nil {
 		return Pause{}, err
 	}
-	target := max(s.run.steps-count, 0)
 	replay.advance(func() bool { return replay.steps == target || interrupted.Load() })
 	if replay.ended {
 		return Pause{}, sdk.Errorf(sdk.RuntimeError, sdk.Position{}, "cannot go back: run again, the program ended after only %d steps", replay.steps)

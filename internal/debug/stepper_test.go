@@ -32,7 +32,7 @@ func open(t *testing.T, text, input string) *subject {
 
 func (s *subject) move(ctx context.Context, kind debug.MoveKind, count int64) debug.Pause {
 	s.t.Helper()
-	pause, err := s.Move(ctx, debug.Move{Kind: kind, Count: count}, &s.output)
+	pause, err := s.Move(ctx, debug.Move{Kind: kind, Count: count}, nil, &s.output)
 	if err != nil {
 		s.t.Fatal(err)
 	}

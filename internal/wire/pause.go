@@ -7,20 +7,33 @@ import (
 )
 
 var moveKinds = map[debug.MoveKind]pb.MoveKind{
-	debug.Step:     pb.MoveKind_MOVE_KIND_STEP,
-	debug.Next:     pb.MoveKind_MOVE_KIND_NEXT,
-	debug.Continue: pb.MoveKind_MOVE_KIND_CONTINUE,
-	debug.Back:     pb.MoveKind_MOVE_KIND_BACK,
+	debug.Step:            pb.MoveKind_MOVE_KIND_STEP,
+	debug.Next:            pb.MoveKind_MOVE_KIND_NEXT,
+	debug.Continue:        pb.MoveKind_MOVE_KIND_CONTINUE,
+	debug.Back:            pb.MoveKind_MOVE_KIND_BACK,
+	debug.Finish:          pb.MoveKind_MOVE_KIND_FINISH,
+	debug.Until:           pb.MoveKind_MOVE_KIND_UNTIL,
+	debug.ReverseContinue: pb.MoveKind_MOVE_KIND_REVERSE_CONTINUE,
 }
 
 // EncodeMove writes a move of the debugger.
 func EncodeMove(m debug.Move) *pb.Move {
-	return &pb.Move{Kind: moveKinds[m.Kind], Count: m.Count, Breakpoints: encodeSites(m.Breakpoints), Watches: m.Watches}
+	return &pb.Move{
+		Kind: moveKinds[m.Kind], Count: m.Count, Breakpoints: encodeSites(m.Breakpoints), Watches: mapSlice(m.Watches, validUTF8),
+		Guards: mapSlice(m.Guards, func(g debug.Guard) *pb.Guard {
+			return &pb.Guard{Sites: encodeSites(g.Sites), Condition: validUTF8(g.Condition), Skip: g.Skip, From: g.From}
+		}),
+	}
 }
 
 // DecodeMove reads what [EncodeMove] wrote. An unknown kind is a step.
 func DecodeMove(m *pb.Move) debug.Move {
-	return debug.Move{Kind: keyOf(moveKinds, m.GetKind()), Count: m.GetCount(), Breakpoints: decodeSites(m.GetBreakpoints()), Watches: m.GetWatches()}
+	return debug.Move{
+		Kind: keyOf(moveKinds, m.GetKind()), Count: m.GetCount(), Breakpoints: decodeSites(m.GetBreakpoints()), Watches: m.GetWatches(),
+		Guards: mapSlice(m.GetGuards(), func(g *pb.Guard) debug.Guard {
+			return debug.Guard{Sites: decodeSites(g.GetSites()), Condition: g.GetCondition(), Countdown: debug.Countdown{Skip: g.GetSkip(), From: g.GetFrom()}}
+		}),
+	}
 }
 
 func encodeSites(sites []sdk.Site) []int64 {
@@ -39,6 +52,7 @@ func EncodePause(p debug.Pause) *pb.Pause {
 		Changes: mapSlice(p.Changes, func(c debug.Change) *pb.Change {
 			return &pb.Change{Name: validUTF8(c.Name), OldValue: validUTF8(c.Old), NewValue: validUTF8(c.New)}
 		}),
+		Tallies:     mapSlice(p.Tallies, func(t debug.Tally) *pb.Tally { return &pb.Tally{Skip: t.Skip, From: t.From, StoppedAt: t.StoppedAt} }),
 		Interrupted: p.Interrupted, Ended: p.Ended, Failure: EncodeFailure(p.Failure),
 	}
 }
@@ -51,6 +65,9 @@ func DecodePause(p *pb.Pause, program sdk.Source) debug.Pause {
 		Calls: mapSlice(p.GetCalls(), decodePosition), HasEarlierCalls: p.GetHasEarlierCalls(), State: DecodeState(p.GetState()),
 		Changes: mapSlice(p.GetChanges(), func(c *pb.Change) debug.Change {
 			return debug.Change{Name: c.GetName(), Old: c.GetOldValue(), New: c.GetNewValue()}
+		}),
+		Tallies: mapSlice(p.GetTallies(), func(t *pb.Tally) debug.Tally {
+			return debug.Tally{Countdown: debug.Countdown{Skip: t.GetSkip(), From: t.GetFrom()}, StoppedAt: t.GetStoppedAt()}
 		}),
 		Interrupted: p.GetInterrupted(), Ended: p.GetEnded(), Failure: DecodeFailure(p.GetFailure(), program),
 	}

@@ -42,7 +42,7 @@ func EncodeLanguage(language sdk.Language) *pb.Language {
 		encoded.Capabilities = append(encoded.Capabilities, pb.Capability_CAPABILITY_SESSION)
 	}
 	if _, ok := language.(sdk.Tracer); ok {
-		encoded.Capabilities = append(encoded.Capabilities, pb.Capability_CAPABILITY_DEBUG, pb.Capability_CAPABILITY_TRACE)
+		encoded.Capabilities = append(encoded.Capabilities, pb.Capability_CAPABILITY_DEBUG, pb.Capability_CAPABILITY_FULL_DEBUG, pb.Capability_CAPABILITY_TRACE)
 	}
 	if _, ok := language.(sdk.Compiler); ok {
 		encoded.Capabilities = append(encoded.Capabilities, pb.Capability_CAPABILITY_COMPILE)

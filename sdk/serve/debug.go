@@ -2,6 +2,7 @@ package serve
 
 import (
 	"context"
+	"io"
 	"strings"
 
 	"google.golang.org/grpc/codes"
@@ -52,13 +53,15 @@ func (s *service) OpenDebugger(ctx context.Context, request *pb.OpenDebuggerRequ
 		if err != nil {
 			return err
 		}
+		fresh, err := debug.NewStepper(traceable, program.Source.Name, request.GetInput())
+		if err != nil {
+			return err
+		}
 		if s.stepper != nil {
 			s.stepper.Close()
 		}
-		if s.stepper, err = debug.NewStepper(traceable, program.Source.Name, request.GetInput()); err == nil {
-			pause = wire.EncodePause(s.stepper.Pause())
-		}
-		return err
+		s.stepper, pause = fresh, wire.EncodePause(fresh.Pause())
+		return nil
 	})
 	return &pb.OpenDebuggerResponse{Failure: failure, Pause: pause, Warnings: fileWarnings.all()}, err
 }
@@ -81,9 +84,22 @@ func (s *service) ReadWatch(ctx context.Context, request *pb.ReadWatchRequest) (
 	return &pb.ReadWatchResponse{Failure: failure, Value: strings.ToValidUTF8(value, "\uFFFD")}, err
 }
 
+func (s *service) ReadSource(ctx context.Context, request *pb.ReadSourceRequest) (*pb.ReadSourceResponse, error) {
+	var text string
+	failure, err := s.withStepper(func(paused *debug.Stepper) (err error) {
+		text, err = paused.Text(ctx, request.GetFile())
+		return err
+	})
+	return &pb.ReadSourceResponse{Failure: failure, Text: strings.ToValidUTF8(text, "\uFFFD")}, err
+}
+
 func (s *service) move(ctx context.Context, move *pb.Move, run *runStream) (*pb.Failure, error) {
 	return s.withStepper(func(paused *debug.Stepper) error {
-		pause, err := paused.Move(ctx, wire.DecodeMove(move), run)
+		var input io.Reader
+		if move.GetLiveInput() {
+			input = run
+		}
+		pause, err := paused.Move(ctx, wire.DecodeMove(move), input, run)
 		if err != nil {
 			return err
 		}

@@ -1,5 +1,5 @@
 // Package debugger is the terminal's client of package debug. It turns each command into a call of a
-// [debug.Session], and the answer into text; it keeps nothing about the program itself.
+// [debug.Session], and the answer into text; it keeps only what the user is looking at.
 //
 // The table in commands.go lists the commands. docs/debugger.md is the manual.
 package debugger
@@ -16,20 +16,32 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-const prompt = "(debug) "
+const (
+	prompt      = "(debug) "
+	inputPrompt = "(input) "
+)
 
 var errLeave = errors.New("the user is leaving")
 
 type debugger struct {
 	*terminal.Dialog
-	session  *debug.Session
-	lastMove string // which an empty line repeats
+	session    *debug.Session
+	typesInput bool // the user types what the program reads
+
+	lastMove string       // the line of that command
+	again    string       // what an empty line stands for
+	frame    int          // the chosen one of [debug.Pause.Frames]
+	unlisted sdk.Position // the line after the last listing, until the program moves
 }
 
-// Run carries out the user's commands until the user leaves or they end.
-func Run(dialog *terminal.Dialog, session *debug.Session) error {
-	d := &debugger{Dialog: dialog, session: session}
+// Run carries out the user's commands until the user leaves or they end. With typesInput, the program reads
+// its input from the dialog too.
+func Run(dialog *terminal.Dialog, session *debug.Session, typesInput bool) error {
+	d := &debugger{Dialog: dialog, session: session, typesInput: typesInput}
 	d.Remark(`"help" lists the commands, and "quit" leaves.`)
+	if typesInput && session.CheckLiveInput() != nil {
+		d.Remark("This plugin takes no typed input, so the program reads only what --input gives.")
+	}
 	d.showPause("")
 	err := d.Recover(nil)
 	for err == nil {
@@ -62,7 +74,7 @@ func (d *debugger) runNext() error {
 	}
 	line = strings.TrimSpace(line)
 	if line == "" && d.IsInteractive() {
-		line = d.lastMove
+		line = d.again
 	}
 	if line == "" {
 		return nil
@@ -74,10 +86,15 @@ func (d *debugger) runNext() error {
 	}
 	argument := strings.TrimSpace(line[len(word):])
 	if argument != "" && command.argument == "" {
-		return usageErrorf("%s takes no argument", command.names[0])
+		return usageErrorf("%s takes no argument", command.name)
 	}
-	if command.repeats {
-		d.lastMove = line
+	switch command.again {
+	case sameLine:
+		d.again, d.lastMove = line, line
+	case onlyTheName:
+		d.again = command.name
+	default:
+		d.again = d.lastMove
 	}
 	return command.run(d, argument)
 }

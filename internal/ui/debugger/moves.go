@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strconv"
 
 	"github.com/esorun/esorun/internal/debug"
@@ -15,23 +14,75 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
+func parseCount(argument string) (int64, error) {
+	count, err := strconv.ParseInt(cmp.Or(argument, "1"), 10, 64)
+	if err != nil || count < 1 {
+		return 0, usageErrorf("expected a count from 1 up, found %.60q", argument)
+	}
+	return count, nil
+}
+
 // mover returns the command for a kind of move.
 func mover(kind debug.MoveKind) func(*debugger, string) error {
 	return func(d *debugger, argument string) error {
-		count, err := strconv.ParseInt(cmp.Or(argument, "1"), 10, 64)
-		if err != nil || count < 1 {
-			return usageErrorf("expected a count from 1 up, found %.60q", argument)
-		}
-		var event debug.Event
-		err = d.Run(func(ctx context.Context, _ io.Reader, output io.Writer) (err error) {
-			event, err = d.session.Move(ctx, kind, count, output)
-			return err
-		})
+		count, err := parseCount(argument)
 		if err != nil {
 			return err
 		}
-		return d.showEvent(event)
+		return d.move(func(ctx context.Context, output io.Writer) (debug.Event, error) {
+			return d.session.Move(ctx, kind, count, output)
+		})
 	}
+}
+
+// finish leaves the chosen frame, and with it those further in.
+func (d *debugger) finish(string) error { return mover(debug.Finish)(d, strconv.Itoa(d.frame+1)) }
+
+func (d *debugger) until(argument string) error {
+	if argument == "" {
+		return mover(debug.Until)(d, "")
+	}
+	place, err := parsePlace(argument)
+	if err != nil {
+		return err
+	}
+	return d.move(func(ctx context.Context, output io.Writer) (debug.Event, error) {
+		return d.session.RunTo(ctx, place, output)
+	})
+}
+
+func (d *debugger) restart(string) error {
+	return d.move(func(ctx context.Context, _ io.Writer) (debug.Event, error) {
+		event, dropped, err := d.session.Restart(ctx)
+		for _, stop := range dropped {
+			d.sayf("deleted %s, which no longer fits the program", describe(stop))
+		}
+		return event, err
+	})
+}
+
+// move does work that takes the program to another pause, and shows that.
+func (d *debugger) move(work func(ctx context.Context, output io.Writer) (debug.Event, error)) error {
+	var event debug.Event
+	err := d.Run(func(ctx context.Context, input io.Reader, output io.Writer) (err error) {
+		if d.typesInput {
+			d.session.SetLiveInput(&promptedInput{Reader: input})
+		}
+		event, err = work(ctx, output)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	d.frame, d.unlisted = 0, sdk.Position{}
+	return d.showEvent(event)
+}
+
+// promptedInput shows that the program waits for a line, which would otherwise look like a move that hangs.
+type promptedInput struct{ io.Reader }
+
+func (p *promptedInput) Prompt(text string) {
+	p.Reader.(sdk.Prompter).Prompt(cmp.Or(text, inputPrompt))
 }
 
 func (d *debugger) showEvent(event debug.Event) error {
@@ -41,7 +92,11 @@ func (d *debugger) showEvent(event debug.Event) error {
 		}
 	}
 	for _, change := range event.Changes {
-		d.sayf("watch %d: %s: %s -> %s", change.Watch, report.Escape(change.Name), shown(change.Old), shown(change.New))
+		when := ""
+		if event.Kind.IsBackward() {
+			when = " in the next step"
+		}
+		d.sayf("watch %d: %s: %s -> %s%s", change.Watch, report.Escape(change.Name), shown(change.Old), shown(change.New), when)
 	}
 	switch event.Reason {
 	case debug.Interrupted:
@@ -83,38 +138,6 @@ func counted(steps int64) string {
 		return "1 step"
 	}
 	return fmt.Sprint(steps, " steps")
-}
-
-func (d *debugger) where(string) error {
-	pause := d.session.Current().Pause
-	if failure, ok := errors.AsType[*sdk.Error](pause.Failure); ok && failure.Diagnostics[0].Position.Line > 0 {
-		d.Say(d.Style().Point(failure.Diagnostics[0].Position, "failed here after "+counted(pause.Steps)))
-	} else {
-		d.showPause("")
-	}
-	for _, note := range pause.Origin {
-		if note.Position.File == "" {
-			d.sayf("%s", report.Escape(note.Message))
-		} else {
-			d.Say(d.Style().Point(note.Position, note.Message))
-		}
-	}
-	for calls := pause.Calls; len(calls) > 0; {
-		times := slices.IndexFunc(calls, func(call sdk.Position) bool { return call != calls[0] })
-		if times < 0 {
-			times = len(calls)
-		}
-		message := "called from here"
-		if times > 1 {
-			message += fmt.Sprintf(", %d times over", times)
-		}
-		d.Say(d.Style().Point(calls[0], message))
-		calls = calls[times:]
-	}
-	if pause.HasEarlierCalls {
-		d.sayf("earlier calls are not shown")
-	}
-	return nil
 }
 
 func (d *debugger) state(name string) error {

@@ -15,7 +15,17 @@ func describe(stop debug.Stop) string {
 	if stop.IsWatch() {
 		return fmt.Sprintf("watch %d: %s", stop.Number, report.Escape(stop.Name))
 	}
-	return fmt.Sprintf("breakpoint %d at %s", stop.Number, report.Escape(stop.Position.String()))
+	return fmt.Sprintf("breakpoint %d at %s%s", stop.Number, report.Escape(stop.Position.String()), describeWhen(stop.When))
+}
+
+func describeWhen(when debug.When) (text string) {
+	if when.Hits > 1 {
+		text = fmt.Sprintf(", from hit %d on", when.Hits)
+	}
+	if when.Condition != "" {
+		text += ", if " + report.Escape(when.Condition)
+	}
+	return text
 }
 
 func (d *debugger) listStops() error {
@@ -29,25 +39,55 @@ func (d *debugger) listStops() error {
 	return nil
 }
 
-func (d *debugger) addBreakpoint(place string) error {
-	if place == "" {
+func (d *debugger) addBreakpoint(argument string) error {
+	if argument == "" {
 		return d.listStops()
 	}
-	at, ok := parsePlace(place)
-	if !ok {
-		return usageErrorf("expected [FILE:]LINE[:COL], found %.60q", place).WithHint("lines and columns count from 1, as in break 12 or break 1:40")
+	where, when, err := parseWhen(argument)
+	if err != nil {
+		return err
+	}
+	place := debug.Place{Position: d.framePosition()}
+	if where != "" || place.Line == 0 {
+		if place, err = parsePlace(where); err != nil {
+			return err
+		}
 	}
 	return d.Interruptibly(func(ctx context.Context) error {
-		breakpoint, err := d.session.Break(ctx, at)
+		breakpoint, err := d.session.BreakWhen(ctx, place, when)
 		if err == nil {
-			d.Say(d.Style().Point(breakpoint.Position, fmt.Sprintf("breakpoint %d is set", breakpoint.Number)))
+			d.Say(d.Style().Point(breakpoint.Position, fmt.Sprintf("breakpoint %d is set%s", breakpoint.Number, describeWhen(breakpoint.When))))
 		}
 		return err
 	})
 }
 
-// parsePlace reads from the end, since the name of a file may hold colons.
-func parsePlace(text string) (at sdk.Position, ok bool) {
+// parseWhen takes "hit N" and "if TEST" off the end of a place.
+func parseWhen(argument string) (place string, when debug.When, err error) {
+	place, condition, hasCondition := strings.Cut(" "+argument+" ", " if ")
+	when.Condition = strings.TrimSpace(condition)
+	if hasCondition && when.Condition == "" {
+		return "", when, usageErrorf(`expected a test after "if"`).WithHint("as in break 12 if n > 5")
+	}
+	place, count, hasCount := strings.Cut(place+" ", " hit ")
+	if count = strings.TrimSpace(count); hasCount && count == "" {
+		return "", when, usageErrorf(`expected a count after "hit"`).WithHint("as in break 12 hit 100")
+	} else if hasCount {
+		when.Hits, err = parseCount(count)
+	}
+	return strings.TrimSpace(place), when, err
+}
+
+func parsePlace(text string) (debug.Place, error) {
+	at, ok := parsePosition(text)
+	if !ok {
+		return debug.Place{}, usageErrorf("expected [FILE:]LINE[:COL], found %.60q", text).WithHint("lines and columns count from 1, as in break 12 or break 1:40")
+	}
+	return debug.Place{Position: at}, nil
+}
+
+// parsePosition reads from the end, since the name of a file may hold colons.
+func parsePosition(text string) (at sdk.Position, ok bool) {
 	parts := strings.Split(text, ":")
 	for len(parts) > 0 && at.Column == 0 {
 		number, err := strconv.ParseInt(parts[len(parts)-1], 10, 32)

@@ -44,6 +44,8 @@ const (
 	Capability_CAPABILITY_TRACE Capability = 5
 	// Run may begin with Compile or Rerun. Without it, the host starts a new process for each run.
 	Capability_CAPABILITY_COMPILE Capability = 6
+	// Beyond CAPABILITY_DEBUG, the debugger has all that is marked with this name.
+	Capability_CAPABILITY_FULL_DEBUG Capability = 7
 )
 
 // Enum value maps for Capability.
@@ -56,6 +58,7 @@ var (
 		4: "CAPABILITY_DEBUG",
 		5: "CAPABILITY_TRACE",
 		6: "CAPABILITY_COMPILE",
+		7: "CAPABILITY_FULL_DEBUG",
 	}
 	Capability_value = map[string]int32{
 		"CAPABILITY_UNSPECIFIED": 0,
@@ -65,6 +68,7 @@ var (
 		"CAPABILITY_DEBUG":       4,
 		"CAPABILITY_TRACE":       5,
 		"CAPABILITY_COMPILE":     6,
+		"CAPABILITY_FULL_DEBUG":  7,
 	}
 )
 
@@ -393,6 +397,13 @@ const (
 	MoveKind_MOVE_KIND_CONTINUE MoveKind = 3
 	// Repeats no output or other effect, and nor do the moves that take those steps again.
 	MoveKind_MOVE_KIND_BACK MoveKind = 4
+	// The rest need CAPABILITY_FULL_DEBUG. This one leaves the innermost call or loop, or for a count above 1
+	// that many calls.
+	MoveKind_MOVE_KIND_FINISH MoveKind = 5
+	// Runs to a later line of the present call or loop, or out of it.
+	MoveKind_MOVE_KIND_UNTIL MoveKind = 6
+	// Goes back to a breakpoint, to before an instruction that changed a watched name, or to the start.
+	MoveKind_MOVE_KIND_REVERSE_CONTINUE MoveKind = 7
 )
 
 // Enum value maps for MoveKind.
@@ -403,13 +414,19 @@ var (
 		2: "MOVE_KIND_NEXT",
 		3: "MOVE_KIND_CONTINUE",
 		4: "MOVE_KIND_BACK",
+		5: "MOVE_KIND_FINISH",
+		6: "MOVE_KIND_UNTIL",
+		7: "MOVE_KIND_REVERSE_CONTINUE",
 	}
 	MoveKind_value = map[string]int32{
-		"MOVE_KIND_UNSPECIFIED": 0,
-		"MOVE_KIND_STEP":        1,
-		"MOVE_KIND_NEXT":        2,
-		"MOVE_KIND_CONTINUE":    3,
-		"MOVE_KIND_BACK":        4,
+		"MOVE_KIND_UNSPECIFIED":      0,
+		"MOVE_KIND_STEP":             1,
+		"MOVE_KIND_NEXT":             2,
+		"MOVE_KIND_CONTINUE":         3,
+		"MOVE_KIND_BACK":             4,
+		"MOVE_KIND_FINISH":           5,
+		"MOVE_KIND_UNTIL":            6,
+		"MOVE_KIND_REVERSE_CONTINUE": 7,
 	}
 )
 
@@ -3050,7 +3067,7 @@ func (x *TracedStep) GetInstruction() string {
 type OpenDebuggerRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Start *Start                 `protobuf:"bytes,1,opt,name=start,proto3" json:"start,omitempty"`
-	// All of the program's input, up to 32 MiB. A Move sends no InputRequest.
+	// The program's input, up to 32 MiB. That is all of it, unless a Move has live_input.
 	Input         []byte `protobuf:"bytes,2,opt,name=input,proto3" json:"input,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -3383,23 +3400,125 @@ func (x *ReadWatchResponse) GetValue() string {
 	return ""
 }
 
+type ReadSourceRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// As in a Position.
+	File          string `protobuf:"bytes,1,opt,name=file,proto3" json:"file,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ReadSourceRequest) Reset() {
+	*x = ReadSourceRequest{}
+	mi := &file_esorun_v1_language_proto_msgTypes[45]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ReadSourceRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ReadSourceRequest) ProtoMessage() {}
+
+func (x *ReadSourceRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[45]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ReadSourceRequest.ProtoReflect.Descriptor instead.
+func (*ReadSourceRequest) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{45}
+}
+
+func (x *ReadSourceRequest) GetFile() string {
+	if x != nil {
+		return x.File
+	}
+	return ""
+}
+
+type ReadSourceResponse struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Failure       *Failure               `protobuf:"bytes,1,opt,name=failure,proto3" json:"failure,omitempty"`
+	Text          string                 `protobuf:"bytes,2,opt,name=text,proto3" json:"text,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ReadSourceResponse) Reset() {
+	*x = ReadSourceResponse{}
+	mi := &file_esorun_v1_language_proto_msgTypes[46]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ReadSourceResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ReadSourceResponse) ProtoMessage() {}
+
+func (x *ReadSourceResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[46]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ReadSourceResponse.ProtoReflect.Descriptor instead.
+func (*ReadSourceResponse) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{46}
+}
+
+func (x *ReadSourceResponse) GetFailure() *Failure {
+	if x != nil {
+		return x.Failure
+	}
+	return nil
+}
+
+func (x *ReadSourceResponse) GetText() string {
+	if x != nil {
+		return x.Text
+	}
+	return ""
+}
+
 // Move asks for the program's new output, a Pause and an Outcome. Stop makes it pause early. The Outcome
 // has a failure, and no Pause before it, only if the move cannot be made.
 type Move struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Kind  MoveKind               `protobuf:"varint,1,opt,name=kind,proto3,enum=esorun.v1.MoveKind" json:"kind,omitempty"`
-	// Of steps, for MOVE_KIND_STEP and MOVE_KIND_BACK, or of times, for MOVE_KIND_NEXT.
+	// Of steps, for MOVE_KIND_STEP and MOVE_KIND_BACK, of times, for MOVE_KIND_NEXT, or of calls, for MOVE_KIND_FINISH.
 	Count int64 `protobuf:"varint,2,opt,name=count,proto3" json:"count,omitempty"`
-	// A move forward pauses before each of these sites, and after each change of these names.
-	Breakpoints   []int64  `protobuf:"varint,3,rep,packed,name=breakpoints,proto3" json:"breakpoints,omitempty"`
-	Watches       []string `protobuf:"bytes,4,rep,name=watches,proto3" json:"watches,omitempty"`
+	// Any move but MOVE_KIND_BACK pauses before each of these sites, and at each change of these names.
+	Breakpoints []int64  `protobuf:"varint,3,rep,packed,name=breakpoints,proto3" json:"breakpoints,omitempty"`
+	Watches     []string `protobuf:"bytes,4,rep,name=watches,proto3" json:"watches,omitempty"`
+	// These two need CAPABILITY_FULL_DEBUG.
+	Guards []*Guard `protobuf:"bytes,5,rep,name=guards,proto3" json:"guards,omitempty"`
+	// When the program has read all input so far, the plugin sends an InputRequest, and records the answer
+	// for going back. Stop then pauses the program before the instruction that reads.
+	LiveInput     bool `protobuf:"varint,6,opt,name=live_input,json=liveInput,proto3" json:"live_input,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Move) Reset() {
 	*x = Move{}
-	mi := &file_esorun_v1_language_proto_msgTypes[45]
+	mi := &file_esorun_v1_language_proto_msgTypes[47]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3411,7 +3530,7 @@ func (x *Move) String() string {
 func (*Move) ProtoMessage() {}
 
 func (x *Move) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[45]
+	mi := &file_esorun_v1_language_proto_msgTypes[47]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3424,7 +3543,7 @@ func (x *Move) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Move.ProtoReflect.Descriptor instead.
 func (*Move) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{45}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{47}
 }
 
 func (x *Move) GetKind() MoveKind {
@@ -3455,6 +3574,154 @@ func (x *Move) GetWatches() []string {
 	return nil
 }
 
+func (x *Move) GetGuards() []*Guard {
+	if x != nil {
+		return x.Guards
+	}
+	return nil
+}
+
+func (x *Move) GetLiveInput() bool {
+	if x != nil {
+		return x.LiveInput
+	}
+	return false
+}
+
+// Guard is a breakpoint that is hit at its sites only while its condition holds.
+type Guard struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Sites []int64                `protobuf:"varint,1,rep,packed,name=sites,proto3" json:"sites,omitempty"`
+	// In the syntax of docs/debugger.md. Empty always holds.
+	Condition string `protobuf:"bytes,2,opt,name=condition,proto3" json:"condition,omitempty"`
+	// How many more hits pass. The place where a move forward starts counts too.
+	Skip int64 `protobuf:"varint,3,opt,name=skip,proto3" json:"skip,omitempty"`
+	// A hit after fewer steps than this passes, and is not counted. Counting a hit moves it beyond that.
+	From          int64 `protobuf:"varint,4,opt,name=from,proto3" json:"from,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Guard) Reset() {
+	*x = Guard{}
+	mi := &file_esorun_v1_language_proto_msgTypes[48]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Guard) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Guard) ProtoMessage() {}
+
+func (x *Guard) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[48]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Guard.ProtoReflect.Descriptor instead.
+func (*Guard) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{48}
+}
+
+func (x *Guard) GetSites() []int64 {
+	if x != nil {
+		return x.Sites
+	}
+	return nil
+}
+
+func (x *Guard) GetCondition() string {
+	if x != nil {
+		return x.Condition
+	}
+	return ""
+}
+
+func (x *Guard) GetSkip() int64 {
+	if x != nil {
+		return x.Skip
+	}
+	return 0
+}
+
+func (x *Guard) GetFrom() int64 {
+	if x != nil {
+		return x.From
+	}
+	return 0
+}
+
+// Tally is a Guard after a move.
+type Tally struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Skip  int64                  `protobuf:"varint,1,opt,name=skip,proto3" json:"skip,omitempty"`
+	From  int64                  `protobuf:"varint,2,opt,name=from,proto3" json:"from,omitempty"`
+	// The number, from 1, of the last step before which a hit did not pass. Zero if there was none.
+	StoppedAt     int64 `protobuf:"varint,3,opt,name=stopped_at,json=stoppedAt,proto3" json:"stopped_at,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Tally) Reset() {
+	*x = Tally{}
+	mi := &file_esorun_v1_language_proto_msgTypes[49]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Tally) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Tally) ProtoMessage() {}
+
+func (x *Tally) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[49]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Tally.ProtoReflect.Descriptor instead.
+func (*Tally) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{49}
+}
+
+func (x *Tally) GetSkip() int64 {
+	if x != nil {
+		return x.Skip
+	}
+	return 0
+}
+
+func (x *Tally) GetFrom() int64 {
+	if x != nil {
+		return x.From
+	}
+	return 0
+}
+
+func (x *Tally) GetStoppedAt() int64 {
+	if x != nil {
+		return x.StoppedAt
+	}
+	return 0
+}
+
 // Pause is a program before an instruction, or at its end.
 type Pause struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -3468,20 +3735,22 @@ type Pause struct {
 	Calls           []*Position `protobuf:"bytes,5,rep,name=calls,proto3" json:"calls,omitempty"`
 	HasEarlierCalls bool        `protobuf:"varint,6,opt,name=has_earlier_calls,json=hasEarlierCalls,proto3" json:"has_earlier_calls,omitempty"`
 	State           []*View     `protobuf:"bytes,7,rep,name=state,proto3" json:"state,omitempty"`
-	// The watches that the last step changed.
+	// The watches that the last step changed, or after MOVE_KIND_REVERSE_CONTINUE the next.
 	Changes []*Change `protobuf:"bytes,8,rep,name=changes,proto3" json:"changes,omitempty"`
 	// Stop cut the move short.
 	Interrupted bool `protobuf:"varint,9,opt,name=interrupted,proto3" json:"interrupted,omitempty"`
 	Ended       bool `protobuf:"varint,10,opt,name=ended,proto3" json:"ended,omitempty"`
 	// Why the program ended, unless it finished.
-	Failure       *Failure `protobuf:"bytes,11,opt,name=failure,proto3" json:"failure,omitempty"`
+	Failure *Failure `protobuf:"bytes,11,opt,name=failure,proto3" json:"failure,omitempty"`
+	// One for each guard of the move.
+	Tallies       []*Tally `protobuf:"bytes,12,rep,name=tallies,proto3" json:"tallies,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Pause) Reset() {
 	*x = Pause{}
-	mi := &file_esorun_v1_language_proto_msgTypes[46]
+	mi := &file_esorun_v1_language_proto_msgTypes[50]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3493,7 +3762,7 @@ func (x *Pause) String() string {
 func (*Pause) ProtoMessage() {}
 
 func (x *Pause) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[46]
+	mi := &file_esorun_v1_language_proto_msgTypes[50]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3506,7 +3775,7 @@ func (x *Pause) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Pause.ProtoReflect.Descriptor instead.
 func (*Pause) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{46}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{50}
 }
 
 func (x *Pause) GetSteps() int64 {
@@ -3586,6 +3855,13 @@ func (x *Pause) GetFailure() *Failure {
 	return nil
 }
 
+func (x *Pause) GetTallies() []*Tally {
+	if x != nil {
+		return x.Tallies
+	}
+	return nil
+}
+
 type Change struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Name          string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
@@ -3597,7 +3873,7 @@ type Change struct {
 
 func (x *Change) Reset() {
 	*x = Change{}
-	mi := &file_esorun_v1_language_proto_msgTypes[47]
+	mi := &file_esorun_v1_language_proto_msgTypes[51]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3609,7 +3885,7 @@ func (x *Change) String() string {
 func (*Change) ProtoMessage() {}
 
 func (x *Change) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[47]
+	mi := &file_esorun_v1_language_proto_msgTypes[51]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3622,7 +3898,7 @@ func (x *Change) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Change.ProtoReflect.Descriptor instead.
 func (*Change) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{47}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{51}
 }
 
 func (x *Change) GetName() string {
@@ -3849,12 +4125,30 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x04name\x18\x01 \x01(\tR\x04name\"W\n" +
 	"\x11ReadWatchResponse\x12,\n" +
 	"\afailure\x18\x01 \x01(\v2\x12.esorun.v1.FailureR\afailure\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\tR\x05value\"\x81\x01\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value\"'\n" +
+	"\x11ReadSourceRequest\x12\x12\n" +
+	"\x04file\x18\x01 \x01(\tR\x04file\"V\n" +
+	"\x12ReadSourceResponse\x12,\n" +
+	"\afailure\x18\x01 \x01(\v2\x12.esorun.v1.FailureR\afailure\x12\x12\n" +
+	"\x04text\x18\x02 \x01(\tR\x04text\"\xca\x01\n" +
 	"\x04Move\x12'\n" +
 	"\x04kind\x18\x01 \x01(\x0e2\x13.esorun.v1.MoveKindR\x04kind\x12\x14\n" +
 	"\x05count\x18\x02 \x01(\x03R\x05count\x12 \n" +
 	"\vbreakpoints\x18\x03 \x03(\x03R\vbreakpoints\x12\x18\n" +
-	"\awatches\x18\x04 \x03(\tR\awatches\"\xa2\x03\n" +
+	"\awatches\x18\x04 \x03(\tR\awatches\x12(\n" +
+	"\x06guards\x18\x05 \x03(\v2\x10.esorun.v1.GuardR\x06guards\x12\x1d\n" +
+	"\n" +
+	"live_input\x18\x06 \x01(\bR\tliveInput\"c\n" +
+	"\x05Guard\x12\x14\n" +
+	"\x05sites\x18\x01 \x03(\x03R\x05sites\x12\x1c\n" +
+	"\tcondition\x18\x02 \x01(\tR\tcondition\x12\x12\n" +
+	"\x04skip\x18\x03 \x01(\x03R\x04skip\x12\x12\n" +
+	"\x04from\x18\x04 \x01(\x03R\x04from\"N\n" +
+	"\x05Tally\x12\x12\n" +
+	"\x04skip\x18\x01 \x01(\x03R\x04skip\x12\x12\n" +
+	"\x04from\x18\x02 \x01(\x03R\x04from\x12\x1d\n" +
+	"\n" +
+	"stopped_at\x18\x03 \x01(\x03R\tstoppedAt\"\xce\x03\n" +
 	"\x05Pause\x12\x14\n" +
 	"\x05steps\x18\x01 \x01(\x03R\x05steps\x12\x12\n" +
 	"\x04site\x18\x02 \x01(\x03R\x04site\x12/\n" +
@@ -3867,11 +4161,12 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\vinterrupted\x18\t \x01(\bR\vinterrupted\x12\x14\n" +
 	"\x05ended\x18\n" +
 	" \x01(\bR\x05ended\x12,\n" +
-	"\afailure\x18\v \x01(\v2\x12.esorun.v1.FailureR\afailure\"V\n" +
+	"\afailure\x18\v \x01(\v2\x12.esorun.v1.FailureR\afailure\x12*\n" +
+	"\atallies\x18\f \x03(\v2\x10.esorun.v1.TallyR\atallies\"V\n" +
 	"\x06Change\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x1b\n" +
 	"\told_value\x18\x02 \x01(\tR\boldValue\x12\x1b\n" +
-	"\tnew_value\x18\x03 \x01(\tR\bnewValue*\xba\x01\n" +
+	"\tnew_value\x18\x03 \x01(\tR\bnewValue*\xd5\x01\n" +
 	"\n" +
 	"Capability\x12\x1a\n" +
 	"\x16CAPABILITY_UNSPECIFIED\x10\x00\x12\x1a\n" +
@@ -3880,7 +4175,8 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x12CAPABILITY_SESSION\x10\x03\x12\x14\n" +
 	"\x10CAPABILITY_DEBUG\x10\x04\x12\x14\n" +
 	"\x10CAPABILITY_TRACE\x10\x05\x12\x16\n" +
-	"\x12CAPABILITY_COMPILE\x10\x06*H\n" +
+	"\x12CAPABILITY_COMPILE\x10\x06\x12\x19\n" +
+	"\x15CAPABILITY_FULL_DEBUG\x10\a*H\n" +
 	"\x06Engine\x12\x16\n" +
 	"\x12ENGINE_UNSPECIFIED\x10\x00\x12\x11\n" +
 	"\rENGINE_NATIVE\x10\x01\x12\x13\n" +
@@ -3911,13 +4207,16 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\n" +
 	"SHAPE_TAPE\x10\x02\x12\x0f\n" +
 	"\vSHAPE_STACK\x10\x03\x12\x0f\n" +
-	"\vSHAPE_CELLS\x10\x04*y\n" +
+	"\vSHAPE_CELLS\x10\x04*\xc4\x01\n" +
 	"\bMoveKind\x12\x19\n" +
 	"\x15MOVE_KIND_UNSPECIFIED\x10\x00\x12\x12\n" +
 	"\x0eMOVE_KIND_STEP\x10\x01\x12\x12\n" +
 	"\x0eMOVE_KIND_NEXT\x10\x02\x12\x16\n" +
 	"\x12MOVE_KIND_CONTINUE\x10\x03\x12\x12\n" +
-	"\x0eMOVE_KIND_BACK\x10\x042\xf7\x05\n" +
+	"\x0eMOVE_KIND_BACK\x10\x04\x12\x14\n" +
+	"\x10MOVE_KIND_FINISH\x10\x05\x12\x13\n" +
+	"\x0fMOVE_KIND_UNTIL\x10\x06\x12\x1e\n" +
+	"\x1aMOVE_KIND_REVERSE_CONTINUE\x10\a2\xc2\x06\n" +
 	"\x0fLanguageService\x12C\n" +
 	"\bDescribe\x12\x1a.esorun.v1.DescribeRequest\x1a\x1b.esorun.v1.DescribeResponse\x12:\n" +
 	"\x05Check\x12\x17.esorun.v1.CheckRequest\x1a\x18.esorun.v1.CheckResponse\x128\n" +
@@ -3928,7 +4227,9 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x0eInspectSession\x12 .esorun.v1.InspectSessionRequest\x1a!.esorun.v1.InspectSessionResponse\x12O\n" +
 	"\fOpenDebugger\x12\x1e.esorun.v1.OpenDebuggerRequest\x1a\x1f.esorun.v1.OpenDebuggerResponse\x12U\n" +
 	"\x0eFindBreakpoint\x12 .esorun.v1.FindBreakpointRequest\x1a!.esorun.v1.FindBreakpointResponse\x12F\n" +
-	"\tReadWatch\x12\x1b.esorun.v1.ReadWatchRequest\x1a\x1c.esorun.v1.ReadWatchResponseB3Z1github.com/esorun/esorun/proto/esorun/v1;esorunv1b\x06proto3"
+	"\tReadWatch\x12\x1b.esorun.v1.ReadWatchRequest\x1a\x1c.esorun.v1.ReadWatchResponse\x12I\n" +
+	"\n" +
+	"ReadSource\x12\x1c.esorun.v1.ReadSourceRequest\x1a\x1d.esorun.v1.ReadSourceResponseB3Z1github.com/esorun/esorun/proto/esorun/v1;esorunv1b\x06proto3"
 
 var (
 	file_esorun_v1_language_proto_rawDescOnce sync.Once
@@ -3943,7 +4244,7 @@ func file_esorun_v1_language_proto_rawDescGZIP() []byte {
 }
 
 var file_esorun_v1_language_proto_enumTypes = make([]protoimpl.EnumInfo, 7)
-var file_esorun_v1_language_proto_msgTypes = make([]protoimpl.MessageInfo, 49)
+var file_esorun_v1_language_proto_msgTypes = make([]protoimpl.MessageInfo, 53)
 var file_esorun_v1_language_proto_goTypes = []any{
 	(Capability)(0),                // 0: esorun.v1.Capability
 	(Engine)(0),                    // 1: esorun.v1.Engine
@@ -3997,10 +4298,14 @@ var file_esorun_v1_language_proto_goTypes = []any{
 	(*FindBreakpointResponse)(nil), // 49: esorun.v1.FindBreakpointResponse
 	(*ReadWatchRequest)(nil),       // 50: esorun.v1.ReadWatchRequest
 	(*ReadWatchResponse)(nil),      // 51: esorun.v1.ReadWatchResponse
-	(*Move)(nil),                   // 52: esorun.v1.Move
-	(*Pause)(nil),                  // 53: esorun.v1.Pause
-	(*Change)(nil),                 // 54: esorun.v1.Change
-	nil,                            // 55: esorun.v1.Program.OptionsEntry
+	(*ReadSourceRequest)(nil),      // 52: esorun.v1.ReadSourceRequest
+	(*ReadSourceResponse)(nil),     // 53: esorun.v1.ReadSourceResponse
+	(*Move)(nil),                   // 54: esorun.v1.Move
+	(*Guard)(nil),                  // 55: esorun.v1.Guard
+	(*Tally)(nil),                  // 56: esorun.v1.Tally
+	(*Pause)(nil),                  // 57: esorun.v1.Pause
+	(*Change)(nil),                 // 58: esorun.v1.Change
+	nil,                            // 59: esorun.v1.Program.OptionsEntry
 }
 var file_esorun_v1_language_proto_depIdxs = []int32{
 	8,  // 0: esorun.v1.DescribeRequest.confine:type_name -> esorun.v1.Confine
@@ -4010,7 +4315,7 @@ var file_esorun_v1_language_proto_depIdxs = []int32{
 	13, // 4: esorun.v1.Option.default_value:type_name -> esorun.v1.Value
 	12, // 5: esorun.v1.Option.range:type_name -> esorun.v1.Range
 	14, // 6: esorun.v1.Value.list:type_name -> esorun.v1.TextList
-	55, // 7: esorun.v1.Program.options:type_name -> esorun.v1.Program.OptionsEntry
+	59, // 7: esorun.v1.Program.options:type_name -> esorun.v1.Program.OptionsEntry
 	15, // 8: esorun.v1.CheckRequest.program:type_name -> esorun.v1.Program
 	35, // 9: esorun.v1.CheckResponse.warnings:type_name -> esorun.v1.Diagnostic
 	34, // 10: esorun.v1.CheckResponse.failure:type_name -> esorun.v1.Failure
@@ -4022,7 +4327,7 @@ var file_esorun_v1_language_proto_depIdxs = []int32{
 	27, // 16: esorun.v1.RunRequest.input:type_name -> esorun.v1.Input
 	28, // 17: esorun.v1.RunRequest.stop:type_name -> esorun.v1.Stop
 	39, // 18: esorun.v1.RunRequest.entry:type_name -> esorun.v1.Entry
-	52, // 19: esorun.v1.RunRequest.move:type_name -> esorun.v1.Move
+	54, // 19: esorun.v1.RunRequest.move:type_name -> esorun.v1.Move
 	31, // 20: esorun.v1.RunRequest.file_verdict:type_name -> esorun.v1.FileVerdict
 	24, // 21: esorun.v1.RunRequest.compile:type_name -> esorun.v1.Compile
 	25, // 22: esorun.v1.RunRequest.rerun:type_name -> esorun.v1.Rerun
@@ -4035,7 +4340,7 @@ var file_esorun_v1_language_proto_depIdxs = []int32{
 	32, // 29: esorun.v1.RunResponse.input_request:type_name -> esorun.v1.InputRequest
 	33, // 30: esorun.v1.RunResponse.outcome:type_name -> esorun.v1.Outcome
 	44, // 31: esorun.v1.RunResponse.trace:type_name -> esorun.v1.Trace
-	53, // 32: esorun.v1.RunResponse.pause:type_name -> esorun.v1.Pause
+	57, // 32: esorun.v1.RunResponse.pause:type_name -> esorun.v1.Pause
 	35, // 33: esorun.v1.RunResponse.warning:type_name -> esorun.v1.Diagnostic
 	30, // 34: esorun.v1.RunResponse.file_request:type_name -> esorun.v1.FileRequest
 	34, // 35: esorun.v1.Outcome.failure:type_name -> esorun.v1.Failure
@@ -4052,44 +4357,49 @@ var file_esorun_v1_language_proto_depIdxs = []int32{
 	45, // 46: esorun.v1.Trace.steps:type_name -> esorun.v1.TracedStep
 	23, // 47: esorun.v1.OpenDebuggerRequest.start:type_name -> esorun.v1.Start
 	34, // 48: esorun.v1.OpenDebuggerResponse.failure:type_name -> esorun.v1.Failure
-	53, // 49: esorun.v1.OpenDebuggerResponse.pause:type_name -> esorun.v1.Pause
+	57, // 49: esorun.v1.OpenDebuggerResponse.pause:type_name -> esorun.v1.Pause
 	35, // 50: esorun.v1.OpenDebuggerResponse.warnings:type_name -> esorun.v1.Diagnostic
 	34, // 51: esorun.v1.FindBreakpointResponse.failure:type_name -> esorun.v1.Failure
 	36, // 52: esorun.v1.FindBreakpointResponse.position:type_name -> esorun.v1.Position
 	34, // 53: esorun.v1.ReadWatchResponse.failure:type_name -> esorun.v1.Failure
-	6,  // 54: esorun.v1.Move.kind:type_name -> esorun.v1.MoveKind
-	36, // 55: esorun.v1.Pause.position:type_name -> esorun.v1.Position
-	35, // 56: esorun.v1.Pause.origin:type_name -> esorun.v1.Diagnostic
-	36, // 57: esorun.v1.Pause.calls:type_name -> esorun.v1.Position
-	42, // 58: esorun.v1.Pause.state:type_name -> esorun.v1.View
-	54, // 59: esorun.v1.Pause.changes:type_name -> esorun.v1.Change
-	34, // 60: esorun.v1.Pause.failure:type_name -> esorun.v1.Failure
-	13, // 61: esorun.v1.Program.OptionsEntry.value:type_name -> esorun.v1.Value
-	7,  // 62: esorun.v1.LanguageService.Describe:input_type -> esorun.v1.DescribeRequest
-	16, // 63: esorun.v1.LanguageService.Check:input_type -> esorun.v1.CheckRequest
-	22, // 64: esorun.v1.LanguageService.Run:input_type -> esorun.v1.RunRequest
-	18, // 65: esorun.v1.LanguageService.Disassemble:input_type -> esorun.v1.DisassembleRequest
-	20, // 66: esorun.v1.LanguageService.Recognise:input_type -> esorun.v1.RecogniseRequest
-	37, // 67: esorun.v1.LanguageService.OpenSession:input_type -> esorun.v1.OpenSessionRequest
-	40, // 68: esorun.v1.LanguageService.InspectSession:input_type -> esorun.v1.InspectSessionRequest
-	46, // 69: esorun.v1.LanguageService.OpenDebugger:input_type -> esorun.v1.OpenDebuggerRequest
-	48, // 70: esorun.v1.LanguageService.FindBreakpoint:input_type -> esorun.v1.FindBreakpointRequest
-	50, // 71: esorun.v1.LanguageService.ReadWatch:input_type -> esorun.v1.ReadWatchRequest
-	9,  // 72: esorun.v1.LanguageService.Describe:output_type -> esorun.v1.DescribeResponse
-	17, // 73: esorun.v1.LanguageService.Check:output_type -> esorun.v1.CheckResponse
-	29, // 74: esorun.v1.LanguageService.Run:output_type -> esorun.v1.RunResponse
-	19, // 75: esorun.v1.LanguageService.Disassemble:output_type -> esorun.v1.DisassembleResponse
-	21, // 76: esorun.v1.LanguageService.Recognise:output_type -> esorun.v1.RecogniseResponse
-	38, // 77: esorun.v1.LanguageService.OpenSession:output_type -> esorun.v1.OpenSessionResponse
-	41, // 78: esorun.v1.LanguageService.InspectSession:output_type -> esorun.v1.InspectSessionResponse
-	47, // 79: esorun.v1.LanguageService.OpenDebugger:output_type -> esorun.v1.OpenDebuggerResponse
-	49, // 80: esorun.v1.LanguageService.FindBreakpoint:output_type -> esorun.v1.FindBreakpointResponse
-	51, // 81: esorun.v1.LanguageService.ReadWatch:output_type -> esorun.v1.ReadWatchResponse
-	72, // [72:82] is the sub-list for method output_type
-	62, // [62:72] is the sub-list for method input_type
-	62, // [62:62] is the sub-list for extension type_name
-	62, // [62:62] is the sub-list for extension extendee
-	0,  // [0:62] is the sub-list for field type_name
+	34, // 54: esorun.v1.ReadSourceResponse.failure:type_name -> esorun.v1.Failure
+	6,  // 55: esorun.v1.Move.kind:type_name -> esorun.v1.MoveKind
+	55, // 56: esorun.v1.Move.guards:type_name -> esorun.v1.Guard
+	36, // 57: esorun.v1.Pause.position:type_name -> esorun.v1.Position
+	35, // 58: esorun.v1.Pause.origin:type_name -> esorun.v1.Diagnostic
+	36, // 59: esorun.v1.Pause.calls:type_name -> esorun.v1.Position
+	42, // 60: esorun.v1.Pause.state:type_name -> esorun.v1.View
+	58, // 61: esorun.v1.Pause.changes:type_name -> esorun.v1.Change
+	34, // 62: esorun.v1.Pause.failure:type_name -> esorun.v1.Failure
+	56, // 63: esorun.v1.Pause.tallies:type_name -> esorun.v1.Tally
+	13, // 64: esorun.v1.Program.OptionsEntry.value:type_name -> esorun.v1.Value
+	7,  // 65: esorun.v1.LanguageService.Describe:input_type -> esorun.v1.DescribeRequest
+	16, // 66: esorun.v1.LanguageService.Check:input_type -> esorun.v1.CheckRequest
+	22, // 67: esorun.v1.LanguageService.Run:input_type -> esorun.v1.RunRequest
+	18, // 68: esorun.v1.LanguageService.Disassemble:input_type -> esorun.v1.DisassembleRequest
+	20, // 69: esorun.v1.LanguageService.Recognise:input_type -> esorun.v1.RecogniseRequest
+	37, // 70: esorun.v1.LanguageService.OpenSession:input_type -> esorun.v1.OpenSessionRequest
+	40, // 71: esorun.v1.LanguageService.InspectSession:input_type -> esorun.v1.InspectSessionRequest
+	46, // 72: esorun.v1.LanguageService.OpenDebugger:input_type -> esorun.v1.OpenDebuggerRequest
+	48, // 73: esorun.v1.LanguageService.FindBreakpoint:input_type -> esorun.v1.FindBreakpointRequest
+	50, // 74: esorun.v1.LanguageService.ReadWatch:input_type -> esorun.v1.ReadWatchRequest
+	52, // 75: esorun.v1.LanguageService.ReadSource:input_type -> esorun.v1.ReadSourceRequest
+	9,  // 76: esorun.v1.LanguageService.Describe:output_type -> esorun.v1.DescribeResponse
+	17, // 77: esorun.v1.LanguageService.Check:output_type -> esorun.v1.CheckResponse
+	29, // 78: esorun.v1.LanguageService.Run:output_type -> esorun.v1.RunResponse
+	19, // 79: esorun.v1.LanguageService.Disassemble:output_type -> esorun.v1.DisassembleResponse
+	21, // 80: esorun.v1.LanguageService.Recognise:output_type -> esorun.v1.RecogniseResponse
+	38, // 81: esorun.v1.LanguageService.OpenSession:output_type -> esorun.v1.OpenSessionResponse
+	41, // 82: esorun.v1.LanguageService.InspectSession:output_type -> esorun.v1.InspectSessionResponse
+	47, // 83: esorun.v1.LanguageService.OpenDebugger:output_type -> esorun.v1.OpenDebuggerResponse
+	49, // 84: esorun.v1.LanguageService.FindBreakpoint:output_type -> esorun.v1.FindBreakpointResponse
+	51, // 85: esorun.v1.LanguageService.ReadWatch:output_type -> esorun.v1.ReadWatchResponse
+	53, // 86: esorun.v1.LanguageService.ReadSource:output_type -> esorun.v1.ReadSourceResponse
+	76, // [76:87] is the sub-list for method output_type
+	65, // [65:76] is the sub-list for method input_type
+	65, // [65:65] is the sub-list for extension type_name
+	65, // [65:65] is the sub-list for extension extendee
+	0,  // [0:65] is the sub-list for field type_name
 }
 
 func init() { file_esorun_v1_language_proto_init() }
@@ -4129,7 +4439,7 @@ func file_esorun_v1_language_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_esorun_v1_language_proto_rawDesc), len(file_esorun_v1_language_proto_rawDesc)),
 			NumEnums:      7,
-			NumMessages:   49,
+			NumMessages:   53,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -38,6 +38,7 @@ const (
 	LanguageService_OpenDebugger_FullMethodName   = "/esorun.v1.LanguageService/OpenDebugger"
 	LanguageService_FindBreakpoint_FullMethodName = "/esorun.v1.LanguageService/FindBreakpoint"
 	LanguageService_ReadWatch_FullMethodName      = "/esorun.v1.LanguageService/ReadWatch"
+	LanguageService_ReadSource_FullMethodName     = "/esorun.v1.LanguageService/ReadSource"
 )
 
 // LanguageServiceClient is the client API for LanguageService service.
@@ -72,6 +73,8 @@ type LanguageServiceClient interface {
 	FindBreakpoint(ctx context.Context, in *FindBreakpointRequest, opts ...grpc.CallOption) (*FindBreakpointResponse, error)
 	// ReadWatch returns the value of a cell or variable where that program is paused.
 	ReadWatch(ctx context.Context, in *ReadWatchRequest, opts ...grpc.CallOption) (*ReadWatchResponse, error)
+	// ReadSource returns the text of a file that the program includes. It needs CAPABILITY_FULL_DEBUG.
+	ReadSource(ctx context.Context, in *ReadSourceRequest, opts ...grpc.CallOption) (*ReadSourceResponse, error)
 }
 
 type languageServiceClient struct {
@@ -185,6 +188,16 @@ func (c *languageServiceClient) ReadWatch(ctx context.Context, in *ReadWatchRequ
 	return out, nil
 }
 
+func (c *languageServiceClient) ReadSource(ctx context.Context, in *ReadSourceRequest, opts ...grpc.CallOption) (*ReadSourceResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ReadSourceResponse)
+	err := c.cc.Invoke(ctx, LanguageService_ReadSource_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 // LanguageServiceServer is the server API for LanguageService service.
 // All implementations must embed UnimplementedLanguageServiceServer
 // for forward compatibility.
@@ -217,6 +230,8 @@ type LanguageServiceServer interface {
 	FindBreakpoint(context.Context, *FindBreakpointRequest) (*FindBreakpointResponse, error)
 	// ReadWatch returns the value of a cell or variable where that program is paused.
 	ReadWatch(context.Context, *ReadWatchRequest) (*ReadWatchResponse, error)
+	// ReadSource returns the text of a file that the program includes. It needs CAPABILITY_FULL_DEBUG.
+	ReadSource(context.Context, *ReadSourceRequest) (*ReadSourceResponse, error)
 	mustEmbedUnimplementedLanguageServiceServer()
 }
 
@@ -256,6 +271,9 @@ func (UnimplementedLanguageServiceServer) FindBreakpoint(context.Context, *FindB
 }
 func (UnimplementedLanguageServiceServer) ReadWatch(context.Context, *ReadWatchRequest) (*ReadWatchResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method ReadWatch not implemented")
+}
+func (UnimplementedLanguageServiceServer) ReadSource(context.Context, *ReadSourceRequest) (*ReadSourceResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method ReadSource not implemented")
 }
 func (UnimplementedLanguageServiceServer) mustEmbedUnimplementedLanguageServiceServer() {}
 func (UnimplementedLanguageServiceServer) testEmbeddedByValue()                         {}
@@ -447,6 +465,24 @@ func _LanguageService_ReadWatch_Handler(srv interface{}, ctx context.Context, de
 	return interceptor(ctx, in, info, handler)
 }
 
+func _LanguageService_ReadSource_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ReadSourceRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(LanguageServiceServer).ReadSource(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: LanguageService_ReadSource_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(LanguageServiceServer).ReadSource(ctx, req.(*ReadSourceRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 // LanguageService_ServiceDesc is the grpc.ServiceDesc for LanguageService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -489,6 +525,10 @@ var LanguageService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "ReadWatch",
 			Handler:    _LanguageService_ReadWatch_Handler,
+		},
+		{
+			MethodName: "ReadSource",
+			Handler:    _LanguageService_ReadSource_Handler,
 		},
 	},
 	Streams: []grpc.StreamDesc{

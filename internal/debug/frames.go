@@ -1,0 +1,29 @@
+package debug
+
+import (
+	"errors"
+
+	"github.com/esorun/esorun/sdk"
+)
+
+// Frame is the place where the program stands, or a call that is in progress.
+type Frame struct {
+	Position sdk.Position
+}
+
+// Frames returns the frames, the innermost first. That of a failed program is the place of its error, and a
+// program that has ended in any other way has none.
+func (p Pause) Frames() []Frame {
+	frames := []Frame{{Position: p.Position}}
+	if p.Ended {
+		failure, ok := errors.AsType[*sdk.Error](p.Failure)
+		if !ok || len(failure.Diagnostics) == 0 || failure.Diagnostics[0].Position.Line == 0 {
+			return nil
+		}
+		frames[0].Position = failure.Diagnostics[0].Position
+	}
+	for _, call := range p.Calls {
+		frames = append(frames, Frame{Position: call})
+	}
+	return frames
+}
