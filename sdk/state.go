@@ -31,4 +31,9 @@ type Slot struct {
 	Index int64
 	Name  string
 	Value string // as the language would write it, and short enough for a line
+
+	// Path is the name that [TracedRun.Watch], a [Setter] and an [Examiner] take for the slot. If it is empty,
+	// they take its Name, or else the Index of a cell.
+	Path    string
+	Members int64 // how many values lie inside this one, for an [Examiner] to show
 }

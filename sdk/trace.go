@@ -24,7 +24,7 @@ type Instruction struct {
 }
 
 // Traceable is a program that is ready for stepping. The debugger goes back by running it again, so all
-// its runs must take the same steps when they are given the same input.
+// its runs must take the same steps when they are given the same input. It may also be a [Labeller].
 type Traceable interface {
 	// Sites yields every instruction. A breakpoint on a line goes to the first that it yields of that line.
 	Sites() iter.Seq[Site]
@@ -46,7 +46,8 @@ type Traceable interface {
 type StepFunc func(site Site, depth int) error
 
 // TracedRun is one run of a [Traceable]. Its other methods are called during a step, and after Run has
-// returned, when they tell how the run ended or failed.
+// returned, when they tell how the run ended or failed. It may also be a [Skipper], a [Checkpointer], an
+// [Examiner] and a [Setter].
 type TracedRun interface {
 	// Run is [Language.Run], with a call of step on the same goroutine before each instruction.
 	Run(ctx context.Context, step StepFunc) (Stats, error)

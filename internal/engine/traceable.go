@@ -34,41 +34,28 @@ type Subject struct {
 	Instruction func(ir.Pos) sdk.Instruction
 }
 
-// The services of a traced run, counted from the end of the program's own.
-const (
-	stepService ir.Ref = iota
-	callService
-	returnService
-)
-
 type traceable struct {
 	Subject
 	env   sdk.Env
-	sites []sdk.Site
+	sites []ir.Pos
 }
 
 // NewTraceable readies a program, in place, for stepping on the portable back end.
 func NewTraceable(ctx context.Context, subject Subject, env sdk.Env) (sdk.Traceable, error) {
-	t := &traceable{Subject: subject, env: env}
-	program := subject.Program
-	first := ir.Ref(len(program.Services))
-	for _, block := range program.Blocks {
-		for i := range block.Instrs {
-			if in := &block.Instrs[i]; in.Op == ir.Invoke && in.Ref == ir.StepService {
-				in.Ref, t.sites = first+stepService, append(t.sites, sdk.Site(in.Pos))
-			}
-		}
-		if exit := &block.Exit; exit.Kind == ir.Call {
-			block.Instrs = append(block.Instrs, ir.Instr{Op: ir.Invoke, Ref: first + callService, Pos: exit.Pos})
-			exit.Next.Instrs = slices.Insert(exit.Next.Instrs, 0, ir.Instr{Op: ir.Invoke, Ref: first + returnService, Pos: exit.Pos})
-		}
-	}
-	slices.Sort(t.sites)
-	program.Services = slices.Concat(program.Services, (&tracedRun{}).services())
-	return t, stopped(finishForVM(ctx, program, asWritten))
+	return &traceable{Subject: subject, env: env, sites: subject.Program.Pack()}, stopped(ctx.Err())
 }
 
-func (t *traceable) Sites() iter.Seq[sdk.Site] { return slices.Values(t.sites) }
+func (t *traceable) Sites() iter.Seq[sdk.Site] { return sitesOf(slices.All(t.sites)) }
+
+func sitesOf(positions iter.Seq2[int, ir.Pos]) iter.Seq[sdk.Site] {
+	return func(yield func(sdk.Site) bool) {
+		for _, pos := range positions {
+			if !yield(sdk.Site(pos)) {
+				return
+			}
+		}
+	}
+}
 
 func (t *traceable) Instruction(site sdk.Site) sdk.Instruction {
 	return t.Subject.Instruction(ir.Pos(site))
@@ -80,65 +67,59 @@ func (t *traceable) Origin(site sdk.Site) []sdk.Diagnostic {
 }
 
 func (t *traceable) NewRun(input io.Reader, output io.Writer) (sdk.TracedRun, error) {
-	r := &tracedRun{traceable: t, env: t.env}
+	r := &tracedRun{traceable: t, env: t.env, watches: map[string]func() string{}}
 	r.env.Input, r.env.Output = input, output
 	return r, nil
 }
 
+// tracedRun is also an [sdk.Skipper] and an [sdk.Checkpointer].
 type tracedRun struct {
 	*traceable
 	env     sdk.Env
+	from    *vm.Checkpoint // nil for a run from the start
 	machine *machine.Machine
-	step    sdk.StepFunc
-	site    ir.Pos
-	calls   []ir.Pos // kept apart from the machine's stack, where saved values lie between them
+	tracer  *vm.Tracer
+	watches map[string]func() string
 }
 
 func (r *tracedRun) Run(ctx context.Context, step sdk.StepFunc) (sdk.Stats, error) {
-	program := *r.Program
-	own := r.services()
-	program.Services = slices.Concat(program.Services[:len(program.Services)-len(own)], own)
-	r.machine, r.step = machine.New(ctx, &program, r.env, r.Arguments), step
-	return execute(r.machine, &vm.Executable{}, r.env.Limits, r.Locate)
-}
-
-// services returns the last services of the program, bound to this run.
-func (r *tracedRun) services() []ir.Service {
-	return []ir.Service{
-		stepService: {Name: "step", Run: r.runStep}, callService: {Name: "call", Run: r.runCall}, returnService: {Name: "return", Run: r.runReturn},
-	}
-}
-
-func (r *tracedRun) runStep(rt ir.Runtime, site, nesting int64) (int64, error) {
-	if err := rt.Console().Flush(); err != nil {
-		return 0, err
-	}
-	r.site = ir.Pos(site)
-	return 0, r.step(sdk.Site(site), len(r.calls)*(sdk.MaxNesting+1)+int(nesting))
-}
-
-func (r *tracedRun) runCall(ir.Runtime, int64, int64) (int64, error) {
-	r.calls = append(r.calls, r.site)
-	return 0, nil
-}
-
-func (r *tracedRun) runReturn(ir.Runtime, int64, int64) (int64, error) {
-	r.calls = r.calls[:len(r.calls)-1]
-	return 0, nil
-}
-
-func (r *tracedRun) Calls() iter.Seq[sdk.Site] {
-	return func(yield func(sdk.Site) bool) {
-		for _, call := range slices.Backward(r.calls) {
-			if !yield(sdk.Site(call)) {
-				return
-			}
+	r.machine = machine.New(ctx, r.Program, r.env, r.Arguments)
+	r.tracer = vm.NewTracer(r.machine, step)
+	if r.from != nil {
+		if err := r.tracer.Restore(r.from); err != nil {
+			return sdk.Stats{}, explain(err, r.env.Limits, r.Locate)
 		}
 	}
+	return execute(r.machine, r.tracer, r.env.Limits, r.Locate)
 }
+
+func (r *tracedRun) Calls() iter.Seq[sdk.Site] { return sitesOf(slices.Backward(r.tracer.Calls())) }
 
 func (r *tracedRun) State() sdk.State { return r.Inspector.State(r.machine) }
 
 func (r *tracedRun) Watch(name string) (func() string, error) {
+	if read := r.watches[name]; read != nil {
+		return read, nil
+	}
 	return r.Inspector.Watch(r.machine, name)
 }
+
+// Skip finds the places that the watches depend on by reading them.
+func (r *tracedRun) Skip(ctx context.Context, stretch sdk.Stretch) {
+	var watched []machine.Read
+	for _, name := range stretch.Watches {
+		read, err := r.Watch(name)
+		if err != nil {
+			return
+		}
+		r.watches[name] = read
+		watched = append(watched, r.machine.Observe(func() { read() })...)
+	}
+	r.tracer.Skip(ctx, stretch, watched)
+}
+
+func (r *tracedRun) Steps() int64 { return r.tracer.Steps() }
+
+func (r *tracedRun) Checkpoint(maxBytes int64) sdk.Checkpoint { return r.tracer.Checkpoint(maxBytes) }
+
+func (r *tracedRun) Restore(from sdk.Checkpoint) { r.from = from.(*vm.Checkpoint) }

@@ -63,6 +63,7 @@ type Program struct {
 	constantIndex map[int64]Operand
 	inlined       []inlinedPos
 	mergedSteps   []Pos
+	packed        packedBlocks
 }
 
 // Range is the addresses from Start below End.
@@ -98,9 +99,11 @@ func (p *Program) SetBlocks(blocks []*Block) {
 
 // Size counts instructions and exits.
 func (p *Program) Size() int {
-	size := 0
+	size := p.packed.size
 	for _, block := range p.Blocks {
-		size += block.Size()
+		if block != nil {
+			size += block.Size()
+		}
 	}
 	return size
 }

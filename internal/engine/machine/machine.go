@@ -74,6 +74,7 @@ type Machine struct {
 	granted   int64 // all fuel so far
 	slice     int64
 	slowPaths int
+	observed  *[]Read // while [Machine.Observe] is at work
 }
 
 // New prepares a run of a finished program. The arguments are the first elements of its tape.
@@ -117,7 +118,12 @@ func (m *Machine) PeakMemory() int64 { return m.space.reserved + max(m.space.pea
 func (m *Machine) LayoutVersion() int { return m.space.version }
 
 // Storage returns a memory, for a service.
-func (m *Machine) Storage(memory ir.Ref) ir.Storage { return m.Memories[memory] }
+func (m *Machine) Storage(memory ir.Ref) ir.Storage {
+	if m.observed != nil {
+		return observedMemory{m.Memories[memory], m}
+	}
+	return m.Memories[memory]
+}
 
 // ClearTape sets every element of the tape to zero, for a service.
 func (m *Machine) ClearTape() { m.Tape.clear() }
@@ -130,6 +136,9 @@ func (m *Machine) Console() *console.Console { return m.console }
 
 // Place returns where an operand's value is kept. That of a cell moves when its memory grows.
 func (m *Machine) Place(operand ir.Operand) *int64 {
+	if m.observed != nil {
+		m.noteRegister(operand)
+	}
 	switch operand.Kind() {
 	case ir.Absent:
 		return nil

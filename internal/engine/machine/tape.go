@@ -22,7 +22,9 @@ type Tape interface {
 	At(address int64) int64
 
 	reach(address int64) error
+	set(address, value int64)
 	clear()
+	save(budget *int64) savedTape
 }
 
 // TapeOf is a tape with its elements.
@@ -76,6 +78,8 @@ func (t *TapeOf[E]) At(address int64) int64 {
 	return int64(t.Elements[address-t.Window.Start])
 }
 
+func (t *TapeOf[E]) set(address, value int64) { t.Elements[address-t.Window.Start] = E(value) }
+
 func (t *TapeOf[E]) clear() { clear(t.Elements) }
 
 func (t *TapeOf[E]) reach(address int64) error {
@@ -91,4 +95,25 @@ func (t *TapeOf[E]) reach(address int64) error {
 	t.Elements, t.Window = widened(t.Elements, t.Window, window), window
 	t.space.version++
 	return nil
+}
+
+// ReachTape grows the tape to an address, for a debugger that moves a pointer there.
+func (m *Machine) ReachTape(address int64) error {
+	low, high := m.Tape.Bounds()
+	if low <= address && address <= high {
+		return nil
+	}
+	if address > high+m.space.limit || address < low-m.space.limit { // The distance might overflow.
+		return ErrMemory
+	}
+	return m.Tape.reach(address)
+}
+
+// SetTape assigns any element of the tape, for a debugger.
+func (m *Machine) SetTape(address, value int64) error {
+	err := m.ReachTape(address)
+	if err == nil {
+		m.Tape.set(address, value)
+	}
+	return err
 }

@@ -23,6 +23,12 @@ type code struct {
 	read, written int // of the window
 
 	discard int64 // for a result that nothing reads
+
+	// Only a traced run has the rest.
+	stepsLeft  int64    // how many may pass unseen
+	leastDepth int      // of those
+	calls      []ir.Pos // the sites of those in progress; the machine's stack has saved values between them
+	returnTo   int64    // the block that the last opLeave led to
 }
 
 // origin is what an instruction was made from, for its slow path.
@@ -37,11 +43,10 @@ func newCode(m *machine.Machine) *code {
 	return c
 }
 
-// relinkIfMoved follows the cells and the tape when they have grown. Each instruction keeps its index.
-func (c *code) relinkIfMoved() {
-	if cells, tape := c.placement(); cells != c.cells || tape != c.tape {
-		c.link()
-	}
+// hasMoved reports whether the cells or the tape have grown since the code was linked.
+func (c *code) hasMoved() bool {
+	cells, tape := c.placement()
+	return cells != c.cells || tape != c.tape
 }
 
 func (c *code) placement() (cells *int64, tape machine.Span) {
@@ -112,7 +117,7 @@ func (l *linker) block(block *ir.Block) {
 	if test != nil {
 		l.tapeTest(test, &block.Exit)
 	} else {
-		l.exit(block)
+		l.exit(block, block.ID+1)
 	}
 	l.flushTick()
 }

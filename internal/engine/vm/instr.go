@@ -61,6 +61,15 @@ const (
 	opReturn      //
 	opHalt        //
 
+	// Only a traced run has these.
+	opSteps     // n: how many steps it counts, factor: their least nesting
+	opWatch     // a, b: the value that it had
+	opWatchTape // n: the index of an element, b: the value that it had
+	opEnter     // an opCall: to, n: a returnAddress, factor: the site of the call
+	opLeave     // an opReturn, which goes on at the next instruction if the block to return to has no code
+	opLinkBack  // links that block
+	opLink      // n: the ID of a block that has no code, otherwise: the instruction that leads here, or nil
+
 	// Each of these is the first of a pair, and runs the second too, which saves a dispatch.
 	opTakeThenBump
 	opTakeThenBumpLine

@@ -1,6 +1,10 @@
 package vm
 
-import "github.com/esorun/esorun/internal/engine/machine"
+import (
+	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/internal/engine/machine"
+	"github.com/esorun/esorun/sdk"
+)
 
 // runFast runs from an instruction until one needs help, and returns that one with the fuel that is left.
 // If the fuel is negative, its tick is what needs help, and it has not run.
@@ -179,6 +183,40 @@ func runFast[E machine.Element](c *code, tape []E, in *instr, fuel int64) (*inst
 			in = &c.instrs[saved]
 			continue
 
+		case opSteps:
+			if c.stepsLeft < in.n || c.depth(in) < c.leastDepth {
+				return in, fuel
+			}
+			c.stepsLeft -= in.n
+		case opWatch:
+			if *in.a != *in.b {
+				return in, fuel
+			}
+		case opWatchTape:
+			if int64(tape[in.n]) != *in.b {
+				return in, fuel
+			}
+		case opEnter:
+			depth := len(c.calls)
+			if depth == cap(c.calls) || !c.machine.Stack.TryPush(in.n) {
+				return in, fuel
+			}
+			c.calls = c.calls[:depth+1]
+			c.calls[depth] = ir.Pos(in.factor)
+			in = in.to
+			continue
+		case opLeave:
+			saved, ok := c.machine.Stack.TryPop()
+			if !ok {
+				return in, fuel
+			}
+			c.calls = c.calls[:len(c.calls)-1]
+			c.returnTo = returnAddress(saved).block()
+			if start := c.starts[c.returnTo]; start != unlinked {
+				in = &c.instrs[start]
+				continue
+			}
+
 		case opTakeThenBump:
 			take(in, tape)
 			in = in.next()
@@ -248,6 +286,9 @@ func (c *code) arrive(in *instr, address int64) bool {
 	*in.dst = address
 	return c.safe.Contains(address)
 }
+
+// depth returns the least depth of the steps of an opSteps, as an [sdk.StepFunc] gets it.
+func (c *code) depth(steps *instr) int { return len(c.calls)*(sdk.MaxNesting+1) + int(steps.factor) }
 
 func take[E machine.Element](in *instr, tape []E) {
 	element := &tape[*in.a+in.n]

@@ -61,14 +61,15 @@ func (l *linker) plain(in *ir.Instr) instr {
 	return out
 }
 
-func (l *linker) exit(block *ir.Block) {
+// exit translates the exit of a block, given the ID of the block whose code comes next.
+func (l *linker) exit(block *ir.Block, followingID int) {
 	exit := &block.Exit
 	next := exit.Next
 	switch exit.Kind {
 	case ir.Jump:
 		next = exit.To
 	case ir.Branch:
-		cond, taken, other := exit.Arrange(block.ID + 1)
+		cond, taken, other := exit.Arrange(followingID)
 		l.emitJump(l.branch(cond, exit), exit, taken, nil)
 		next = other
 	case ir.Call:
@@ -81,7 +82,7 @@ func (l *linker) exit(block *ir.Block) {
 	case ir.Halt:
 		l.emit(instr{op: opHalt}, origin{pos: exit.Pos})
 	}
-	if next != nil && next.ID != block.ID+1 {
+	if next != nil && next.ID != followingID {
 		l.emitJump(instr{op: opJump}, exit, next, nil)
 	}
 }
@@ -91,9 +92,11 @@ func (l *linker) emitJump(in instr, exit *ir.Exit, to, otherwise *ir.Block) {
 	l.emit(in, origin{pos: exit.Pos})
 }
 
+// maxSparsity bounds the entries in the table of a switch, for each of its cases.
+const maxSparsity = 4
+
 // choice translates a switch. Its table holds block IDs until the blocks have their places.
 func (l *linker) choice(block *ir.Block) instr {
-	const maxSparsity = 4
 	exit := &block.Exit
 	if count := len(exit.Cases); count == 0 || uint64(exit.Cases[count-1].Value-exit.Cases[0].Value) >= maxSparsity*uint64(count) {
 		return instr{op: opSwitch, a: l.input(exit.A), n: int64(block.ID)}

@@ -37,7 +37,10 @@ type Console struct {
 	output  io.Writer
 	pending []byte
 	allowed int64 // how many bytes may still be flushed
-	decodes bool  // input has a decoder in it
+
+	newDecoder func(io.Reader) io.Reader // of the decoder in input, if it has one
+	undecoded  int64                     // how many bytes the program had taken before that
+	fetched    *countingReader           // between source and input
 }
 
 // New returns the console of a run. Its owner must flush it at the end, and now and then before.
@@ -83,18 +86,20 @@ func (c *Console) ExpectText() { c.decodeWith(textfile.NewReader) }
 
 // decodeWith puts a decoder in front of the input, unless there is one.
 func (c *Console) decodeWith(newDecoder func(io.Reader) io.Reader) {
-	if c.decodes {
+	if c.newDecoder != nil {
 		return
 	}
+	c.undecoded = c.taken()
 	if c.input != nil {
 		c.source = c.input // It may have read ahead.
 	}
-	c.source, c.input, c.decodes = newDecoder(c.source), nil, true
+	c.source, c.input, c.newDecoder = newDecoder(c.source), nil, newDecoder
 }
 
 func (c *Console) reader() *bufio.Reader {
 	if c.input == nil {
-		c.input = bufio.NewReaderSize(c.source, bufferBytes)
+		c.fetched = &countingReader{source: c.source}
+		c.input = bufio.NewReaderSize(c.fetched, bufferBytes)
 	}
 	return c.input
 }

@@ -139,6 +139,9 @@ func SameWhenStepped(ctx context.Context, tracer sdk.Tracer, trial Trial, want O
 		if got, err = s.follow(ctx, maxFollowedSteps, s.inspect); err != nil {
 			return err
 		}
+		if err := Safely(func() error { return SameWhenSkipped(ctx, traceable, trial.Input, uint64(len(got.sites))) }); err != nil {
+			return err
+		}
 	}
 	isPart := (got.isCut || got.Is(sdk.LimitReached)) && strings.HasPrefix(want.Output, got.Output)
 	if !isPart && !got.endsLike(want) {
