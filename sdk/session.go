@@ -26,6 +26,20 @@ type Session interface {
 	State() State
 }
 
+// ArgumentTaker is a [Session] that can give arguments to an entry, for the REPL's ":load FILE ARG...".
+type ArgumentTaker interface {
+	// EnterWith is [Session.Enter] for a file with at least one argument. They mean what [Env.Args] do in a run.
+	EnterWith(ctx context.Context, entry Source, args []string, input io.Reader, output io.Writer) error
+}
+
+// EntryAnalyser is a [Session] whose names the REPL can complete. Without it, the REPL completes what an [Analyser]
+// finds in the entry alone.
+type EntryAnalyser interface {
+	// AnalyseEntry is [Analyser.Analyse] for an entry that is being typed. Its scopes also offer what earlier
+	// entries have defined. It changes nothing.
+	AnalyseEntry(ctx context.Context, entry Source) (Analysis, error)
+}
+
 // Greeting is the wording of a REPL. The host has its own for each part that is empty.
 type Greeting struct {
 	Banner   string // one or more lines, without the last line end

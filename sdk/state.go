@@ -36,4 +36,7 @@ type Slot struct {
 	// they take its Name, or else the Index of a cell.
 	Path    string
 	Members int64 // how many values lie inside this one, for an [Examiner] to show
+
+	// Detail is the value at more length, which the REPL shows when an entry has left it on a stack. It may be empty.
+	Detail string
 }

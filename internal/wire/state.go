@@ -16,7 +16,7 @@ var shapes = map[sdk.Shape]pb.Shape{
 func EncodeState(state sdk.State) []*pb.View {
 	return mapSlice(state, func(v sdk.View) *pb.View {
 		slots := mapSlice(v.Slots, func(s sdk.Slot) *pb.Slot {
-			return &pb.Slot{Index: s.Index, Name: validUTF8(s.Name), Value: validUTF8(s.Value)}
+			return &pb.Slot{Index: s.Index, Name: validUTF8(s.Name), Value: validUTF8(s.Value), Detail: validUTF8(s.Detail)}
 		})
 		return &pb.View{Shape: shapes[v.Shape], Title: validUTF8(v.Title), Slots: slots, Pointer: v.Pointer, Omitted: v.Omitted}
 	})
@@ -26,13 +26,8 @@ func EncodeState(state sdk.State) []*pb.View {
 func DecodeState(views []*pb.View) sdk.State {
 	return mapSlice(views, func(v *pb.View) sdk.View {
 		slots := mapSlice(v.GetSlots(), func(s *pb.Slot) sdk.Slot {
-			return sdk.Slot{Index: s.GetIndex(), Name: s.GetName(), Value: s.GetValue()}
+			return sdk.Slot{Index: s.GetIndex(), Name: s.GetName(), Value: s.GetValue(), Detail: s.GetDetail()}
 		})
 		return sdk.View{Shape: keyOf(shapes, v.GetShape()), Title: v.GetTitle(), Slots: slots, Pointer: v.GetPointer(), Omitted: v.GetOmitted()}
 	})
-}
-
-// EncodeEntry writes what a REPL is to run.
-func EncodeEntry(entry sdk.Source) *pb.Entry {
-	return &pb.Entry{Name: []byte(entry.Name), Text: validUTF8(entry.Text)}
 }

@@ -58,7 +58,22 @@ func (r *repl) Enter(ctx context.Context, entry sdk.Source, input io.Reader, out
 	return failure
 }
 
+// EnterWith lets `args` give these arguments until the entry ends.
+func (r *repl) EnterWith(ctx context.Context, entry sdk.Source, args []string, input io.Reader, output io.Writer) error {
+	r.machine.Arguments = args
+	defer func() { r.machine.Arguments = r.env.Args }()
+	return r.Enter(ctx, entry, input, output)
+}
+
 // State returns the stack, and the names that the entries have bound.
 func (r *repl) State() sdk.State {
-	return stateOf(r.machine.Stack(), r.machine.Bindings(r.compiler.Scope()))
+	values := r.machine.Stack()
+	state := stateOf(values, r.machine.Bindings(r.compiler.Scope()))
+	stack := state[0].Slots
+	for i, slot := range stack {
+		if text := detail(values[slot.Index]); text != slot.Value {
+			stack[i].Detail = text
+		}
+	}
+	return state
 }

@@ -12,8 +12,11 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// previewBytes is the length at which a preview takes no further item.
-const previewBytes = 50
+// The lengths at which a preview, and the detail that the REPL shows, take no further item.
+const (
+	previewBytes = 50
+	detailBytes  = 1000
+)
 
 // stateOf returns the views of a stack, whose top is last, and of bindings, whose nearest is first.
 func stateOf(values []value.Value, bindings iter.Seq2[string, value.Value]) sdk.State {
@@ -33,15 +36,31 @@ func stateOf(values []value.Value, bindings iter.Seq2[string, value.Value]) sdk.
 	return sdk.State{stack, names}
 }
 
-// preview writes the start of a value. Unlike printing, it spends none of the program'p steps or memory, and
+// preview writes the start of a value. Unlike printing, it spends none of the program's steps or memory, and
 // ends for a value that contains itself.
 func preview(v value.Value) string {
-	var p previewer
+	p := previewer{limit: previewBytes, shorten: value.Shorten}
 	p.value(v)
 	return p.String()
 }
 
-type previewer struct{ strings.Builder }
+// detail is a [preview] of a dozen rows.
+func detail(v value.Value) string {
+	p := previewer{limit: detailBytes, shorten: func(text string) string {
+		if len(text) <= detailBytes {
+			return text
+		}
+		return strings.ToValidUTF8(text[:detailBytes], "") + "..."
+	}}
+	p.value(v)
+	return p.String()
+}
+
+type previewer struct {
+	strings.Builder
+	limit   int
+	shorten func(text string) string
+}
 
 func (p *previewer) value(v value.Value) {
 	switch kind := v.Kind(); kind {
@@ -69,7 +88,7 @@ func (p *previewer) value(v value.Value) {
 func (p *previewer) object(object *value.Object) {
 	var keys []string
 	for key := range object.All() {
-		if len(keys) == previewBytes { // Each takes more than a byte.
+		if len(keys) == p.limit { // Each takes more than a byte.
 			break
 		}
 		keys = append(keys, key)
@@ -83,7 +102,7 @@ func (p *previewer) object(object *value.Object) {
 }
 
 func (p *previewer) text(text string) {
-	shown := value.Shorten(text)
+	shown := p.shorten(text)
 	p.WriteString(strconv.Quote(shown))
 	if shown != text {
 		fmt.Fprintf(p, " (%d bytes)", len(text))
@@ -96,7 +115,7 @@ func (p *previewer) items(opener, closer string, count int, write func(int)) {
 		if i > 0 {
 			p.WriteString(", ")
 		}
-		if p.Len() >= previewBytes {
+		if p.Len() >= p.limit {
 			fmt.Fprintf(p, "... %d more", count-i)
 			break
 		}

@@ -23,7 +23,7 @@ type service struct {
 	languages []sdk.Language
 
 	mutex    sync.Mutex // guards all below, and is held during each call that uses them
-	session  sdk.Session
+	session  *openSession
 	stepper  *debug.Stepper
 	compiled sdk.Compiled
 	current  *runStream // the stream that the session or the compiled program is serving, if any

@@ -2,7 +2,8 @@
 //
 // It runs in the host, and reads lines from a [terminal.Dialog]. A line such as ":state" is a command
 // (commands.go). Any other is an entry, which goes to the language's [Session] in its plugin. If the language
-// finds the entry unfinished, the REPL appends the next line and sends it all again.
+// finds the entry unfinished, the REPL appends the next line and sends it all again. For a person at a
+// terminal it also completes words (complete.go), and shows what each entry has left on the stack (echo.go).
 package repl
 
 import (
@@ -21,10 +22,12 @@ import (
 type Session interface {
 	// Open starts afresh.
 	Open(context.Context) (sdk.Greeting, error)
-	Enter(ctx context.Context, entry sdk.Source, input io.Reader, output io.Writer) error
+	Enter(ctx context.Context, entry sdk.Source, args []string, input io.Reader, output io.Writer) error
 	// Warnings returns those of an entry's own that matter in the language.
 	Warnings(entry sdk.Source) []sdk.Diagnostic
 	State(context.Context) (sdk.State, error)
+	// Complete returns the symbols that could replace typed, an end of the entry. It has none if it fails.
+	Complete(ctx context.Context, entry string) (typed string, symbols []sdk.Symbol)
 }
 
 const exitWord = "exit"
@@ -38,6 +41,10 @@ type repl struct {
 	entries  int
 	warned   bool      // about the present entry, which is sent again with each further line
 	shown    sdk.State // what the last :state showed
+
+	earlierLines string   // of the present entry, each with its line end
+	stack        sdk.View // as the last echo found it
+	needsEcho    bool
 }
 
 // Run handles the user's lines until the user leaves or they end.
@@ -47,10 +54,15 @@ func Run(dialog *terminal.Dialog, language sdk.Descriptor, session Session) erro
 		return err
 	}
 	r.KeepHistory("repl-" + language.Name)
+	r.CompleteWith(r.complete)
 	prompt := cmp.Or(r.greeting.Prompt, language.Name+"> ")
 	r.Remark(cmp.Or(r.greeting.Banner, cmp.Or(language.Summary, language.Name)+"\n"+`":help" lists the commands, and "exit" leaves.`))
 	for {
-		switch err := r.Recover(r.handleLine(prompt)); err {
+		err := r.Recover(r.handleLine(prompt))
+		if err == nil {
+			err = r.Recover(r.echo())
+		}
+		switch err {
 		case nil, terminal.ErrInterrupted:
 		case errQuit:
 			r.Remark(r.greeting.Farewell)
@@ -65,13 +77,14 @@ func (r *repl) open() error {
 	return r.Interruptibly(func(ctx context.Context) (err error) {
 		if r.greeting, err = r.session.Open(ctx); err == nil {
 			r.shown, err = r.session.State(ctx)
+			r.stack = stackOf(r.shown)
 		}
 		return err
 	})
 }
 
 func (r *repl) handleLine(prompt string) error {
-	r.warned = false
+	r.warned, r.earlierLines = false, ""
 	line, err := r.Ask(prompt)
 	switch word := strings.TrimSpace(strings.TrimPrefix(line, "\uFEFF")); {
 	case err == io.EOF, word == exitWord:
@@ -99,12 +112,13 @@ func (r *repl) runEntry(text, prompt string) error {
 	for {
 		source, err := sdk.ReadSource(fmt.Sprintf("<entry %d>", r.entries), strings.NewReader(text))
 		if err == nil {
-			err = r.enter(source)
+			err = r.enter(source, nil)
 		}
 		failure, ok := errors.AsType[*sdk.Error](err)
 		if !ok || !failure.Unfinished {
 			return err
 		}
+		r.earlierLines = text + "\n"
 		switch line, err := r.Ask(prompt); {
 		case err == io.EOF && r.IsInteractive():
 			return failure
@@ -113,18 +127,19 @@ func (r *repl) runEntry(text, prompt string) error {
 		case err != nil:
 			return fatalUnlessInterrupt(err)
 		default:
-			text += "\n" + line
+			text = r.earlierLines + line
 		}
 	}
 }
 
-func (r *repl) enter(source sdk.Source) error {
+func (r *repl) enter(source sdk.Source, args []string) error {
+	r.needsEcho = r.IsInteractive() && r.stack.Shape == sdk.ShapeStack
 	if warnings := r.session.Warnings(source); warnings != nil && !r.warned {
 		r.Report(warnings)
 		r.warned = true
 	}
 	return r.Run(func(ctx context.Context, input io.Reader, output io.Writer) error {
-		err := r.session.Enter(ctx, source, input, output)
+		err := r.session.Enter(ctx, source, args, input, output)
 		if exit, ok := errors.AsType[*sdk.Error](err); ok && exit.Kind == sdk.Exited && exit.Code == 0 {
 			return errQuit
 		}

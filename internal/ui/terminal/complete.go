@@ -1,8 +1,10 @@
 package terminal
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -20,7 +22,8 @@ type Completer func(ctx context.Context, before string) (typed string, candidate
 type Candidate struct {
 	Text  string // with a blank at its end if nothing more belongs to the word
 	Label string // stands for it in a list
-	Help  string // may be empty; a short list shows its first line
+	Form  string // how it is used, which a short list shows instead; may be empty
+	Help  string // may be empty
 }
 
 // Words returns a candidate for each word that starts with typed.
@@ -89,44 +92,53 @@ func commonPrefix(candidates []Candidate) string {
 	return common
 }
 
-// listCandidates returns the rows of a list: a few candidates each with its help, or many in columns.
+// listCandidates returns the rows of a list: one candidate with all its help, a few with the start of theirs,
+// or many in columns.
 func listCandidates(candidates []Candidate, columns int) (rows []string) {
-	const gap = 2
-	shown := candidates[:min(len(candidates), maxListed)]
-	labels, width, hasHelp := make([]string, len(shown)), 0, false
-	for i, candidate := range shown {
-		labels[i] = report.Escape(candidate.Label)
-		width, hasHelp = max(width, columnsOf(labels[i])+gap), hasHelp || candidate.Help != ""
-	}
-	padded := func(label string) string { return label + strings.Repeat(" ", width-columnsOf(label)) }
-
-	if hasHelp && len(shown) <= maxExplained {
-		for i, candidate := range shown {
+	hasHelp := slices.ContainsFunc(candidates, func(c Candidate) bool { return c.Help != "" || c.Form != "" })
+	switch {
+	case len(candidates) == 1:
+		only := candidates[0]
+		return strings.Split(report.EscapeLines(strings.TrimSpace(cmp.Or(only.Form, only.Label)+"\n"+only.Help)), "\n")
+	case len(candidates) <= maxExplained && hasHelp:
+		forms, width := padded(candidates, func(c Candidate) string { return cmp.Or(c.Form, c.Label) })
+		for i, candidate := range candidates {
 			help, _, _ := strings.Cut(candidate.Help, "\n")
-			rows = append(rows, padded(labels[i])+cutToFit(report.Escape(help), columns-1-width))
+			rows = append(rows, cutToFit(strings.TrimRight(forms[i]+report.Escape(help), " "), max(columns-1, width)))
 		}
-	} else {
-		perRow := max(columns/width, 1)
-		rows = make([]string, (len(labels)+perRow-1)/perRow)
-		for i, label := range labels {
-			rows[i%len(rows)] += padded(label)
-		}
+		return rows
+	}
+	labels, width := padded(candidates[:min(len(candidates), maxListed)], func(c Candidate) string { return c.Label })
+	perRow := max(columns/width, 1)
+	rows = make([]string, (len(labels)+perRow-1)/perRow)
+	for i, label := range labels {
+		rows[i%len(rows)] += label
 	}
 	for i := range rows {
 		rows[i] = strings.TrimRight(rows[i], " ")
 	}
-	if omitted := len(candidates) - len(shown); omitted > 0 {
+	if omitted := len(candidates) - len(labels); omitted > 0 {
 		rows = append(rows, fmt.Sprintf("and %d more", omitted))
 	}
 	return rows
 }
 
+// padded returns a text of each candidate, all of one width that leaves a gap after them.
+func padded(candidates []Candidate, textOf func(Candidate) string) (texts []string, width int) {
+	const gap = 2
+	for _, candidate := range candidates {
+		text := report.Escape(textOf(candidate))
+		texts, width = append(texts, text), max(width, columnsOf(text)+gap)
+	}
+	for i, text := range texts {
+		texts[i] += strings.Repeat(" ", width-columnsOf(text))
+	}
+	return texts, width
+}
+
 // cutToFit returns a text that takes at most that many columns.
 func cutToFit(text string, columns int) string {
 	const ellipsis = "..."
-	if columns < len(ellipsis) {
-		return ""
-	}
 	used, end := 0, 0
 	for i, character := range text {
 		if used <= columns-len(ellipsis) {

@@ -2610,9 +2610,13 @@ type OpenSessionResponse struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
 	Failure *Failure               `protobuf:"bytes,1,opt,name=failure,proto3" json:"failure,omitempty"`
 	// For a terminal. The host has its own wording for each that is empty.
-	Banner        string `protobuf:"bytes,2,opt,name=banner,proto3" json:"banner,omitempty"`
-	Prompt        string `protobuf:"bytes,3,opt,name=prompt,proto3" json:"prompt,omitempty"`
-	Farewell      string `protobuf:"bytes,4,opt,name=farewell,proto3" json:"farewell,omitempty"`
+	Banner   string `protobuf:"bytes,2,opt,name=banner,proto3" json:"banner,omitempty"`
+	Prompt   string `protobuf:"bytes,3,opt,name=prompt,proto3" json:"prompt,omitempty"`
+	Farewell string `protobuf:"bytes,4,opt,name=farewell,proto3" json:"farewell,omitempty"`
+	// The session heeds Entry.args.
+	TakesArgs bool `protobuf:"varint,5,opt,name=takes_args,json=takesArgs,proto3" json:"takes_args,omitempty"`
+	// The session answers CompleteEntry.
+	Completes     bool `protobuf:"varint,6,opt,name=completes,proto3" json:"completes,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2675,12 +2679,28 @@ func (x *OpenSessionResponse) GetFarewell() string {
 	return ""
 }
 
+func (x *OpenSessionResponse) GetTakesArgs() bool {
+	if x != nil {
+		return x.TakesArgs
+	}
+	return false
+}
+
+func (x *OpenSessionResponse) GetCompletes() bool {
+	if x != nil {
+		return x.Completes
+	}
+	return false
+}
+
 // Entry runs on the state that the last one has left. The session goes on after any Outcome.
 type Entry struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// A label, or the path of a file that the user loads.
-	Name          []byte `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
-	Text          string `protobuf:"bytes,2,opt,name=text,proto3" json:"text,omitempty"`
+	Name []byte `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	Text string `protobuf:"bytes,2,opt,name=text,proto3" json:"text,omitempty"`
+	// What the user wrote after the path of a file, as the arguments of its run.
+	Args          [][]byte `protobuf:"bytes,3,rep,name=args,proto3" json:"args,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2729,6 +2749,172 @@ func (x *Entry) GetText() string {
 	return ""
 }
 
+func (x *Entry) GetArgs() [][]byte {
+	if x != nil {
+		return x.Args
+	}
+	return nil
+}
+
+type CompleteEntryRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The entry up to the cursor.
+	Text          string `protobuf:"bytes,1,opt,name=text,proto3" json:"text,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *CompleteEntryRequest) Reset() {
+	*x = CompleteEntryRequest{}
+	mi := &file_esorun_v1_language_proto_msgTypes[33]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *CompleteEntryRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*CompleteEntryRequest) ProtoMessage() {}
+
+func (x *CompleteEntryRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[33]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use CompleteEntryRequest.ProtoReflect.Descriptor instead.
+func (*CompleteEntryRequest) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{33}
+}
+
+func (x *CompleteEntryRequest) GetText() string {
+	if x != nil {
+		return x.Text
+	}
+	return ""
+}
+
+type CompleteEntryResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The end of that text which each completion would replace.
+	Typed         string        `protobuf:"bytes,1,opt,name=typed,proto3" json:"typed,omitempty"`
+	Completions   []*Completion `protobuf:"bytes,2,rep,name=completions,proto3" json:"completions,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *CompleteEntryResponse) Reset() {
+	*x = CompleteEntryResponse{}
+	mi := &file_esorun_v1_language_proto_msgTypes[34]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *CompleteEntryResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*CompleteEntryResponse) ProtoMessage() {}
+
+func (x *CompleteEntryResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[34]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use CompleteEntryResponse.ProtoReflect.Descriptor instead.
+func (*CompleteEntryResponse) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{34}
+}
+
+func (x *CompleteEntryResponse) GetTyped() string {
+	if x != nil {
+		return x.Typed
+	}
+	return ""
+}
+
+func (x *CompleteEntryResponse) GetCompletions() []*Completion {
+	if x != nil {
+		return x.Completions
+	}
+	return nil
+}
+
+type Completion struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Name  string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	// One line of code that shows its form, and plain text. Each may be empty.
+	Signature     string `protobuf:"bytes,2,opt,name=signature,proto3" json:"signature,omitempty"`
+	Help          string `protobuf:"bytes,3,opt,name=help,proto3" json:"help,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Completion) Reset() {
+	*x = Completion{}
+	mi := &file_esorun_v1_language_proto_msgTypes[35]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Completion) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Completion) ProtoMessage() {}
+
+func (x *Completion) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[35]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Completion.ProtoReflect.Descriptor instead.
+func (*Completion) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{35}
+}
+
+func (x *Completion) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *Completion) GetSignature() string {
+	if x != nil {
+		return x.Signature
+	}
+	return ""
+}
+
+func (x *Completion) GetHelp() string {
+	if x != nil {
+		return x.Help
+	}
+	return ""
+}
+
 type InspectSessionRequest struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	unknownFields protoimpl.UnknownFields
@@ -2737,7 +2923,7 @@ type InspectSessionRequest struct {
 
 func (x *InspectSessionRequest) Reset() {
 	*x = InspectSessionRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[33]
+	mi := &file_esorun_v1_language_proto_msgTypes[36]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2749,7 +2935,7 @@ func (x *InspectSessionRequest) String() string {
 func (*InspectSessionRequest) ProtoMessage() {}
 
 func (x *InspectSessionRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[33]
+	mi := &file_esorun_v1_language_proto_msgTypes[36]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2762,7 +2948,7 @@ func (x *InspectSessionRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InspectSessionRequest.ProtoReflect.Descriptor instead.
 func (*InspectSessionRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{33}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{36}
 }
 
 type InspectSessionResponse struct {
@@ -2774,7 +2960,7 @@ type InspectSessionResponse struct {
 
 func (x *InspectSessionResponse) Reset() {
 	*x = InspectSessionResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[34]
+	mi := &file_esorun_v1_language_proto_msgTypes[37]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2786,7 +2972,7 @@ func (x *InspectSessionResponse) String() string {
 func (*InspectSessionResponse) ProtoMessage() {}
 
 func (x *InspectSessionResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[34]
+	mi := &file_esorun_v1_language_proto_msgTypes[37]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2799,7 +2985,7 @@ func (x *InspectSessionResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InspectSessionResponse.ProtoReflect.Descriptor instead.
 func (*InspectSessionResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{34}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{37}
 }
 
 func (x *InspectSessionResponse) GetState() []*View {
@@ -2827,7 +3013,7 @@ type View struct {
 
 func (x *View) Reset() {
 	*x = View{}
-	mi := &file_esorun_v1_language_proto_msgTypes[35]
+	mi := &file_esorun_v1_language_proto_msgTypes[38]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2839,7 +3025,7 @@ func (x *View) String() string {
 func (*View) ProtoMessage() {}
 
 func (x *View) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[35]
+	mi := &file_esorun_v1_language_proto_msgTypes[38]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2852,7 +3038,7 @@ func (x *View) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use View.ProtoReflect.Descriptor instead.
 func (*View) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{35}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{38}
 }
 
 func (x *View) GetShape() Shape {
@@ -2895,14 +3081,16 @@ type Slot struct {
 	Index int64                  `protobuf:"zigzag64,1,opt,name=index,proto3" json:"index,omitempty"`
 	Name  string                 `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"`
 	// As the language would write it, and short enough for a line.
-	Value         string `protobuf:"bytes,3,opt,name=value,proto3" json:"value,omitempty"`
+	Value string `protobuf:"bytes,3,opt,name=value,proto3" json:"value,omitempty"`
+	// The value at more length, for the REPL to show. Empty if value says it all.
+	Detail        string `protobuf:"bytes,6,opt,name=detail,proto3" json:"detail,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Slot) Reset() {
 	*x = Slot{}
-	mi := &file_esorun_v1_language_proto_msgTypes[36]
+	mi := &file_esorun_v1_language_proto_msgTypes[39]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2914,7 +3102,7 @@ func (x *Slot) String() string {
 func (*Slot) ProtoMessage() {}
 
 func (x *Slot) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[36]
+	mi := &file_esorun_v1_language_proto_msgTypes[39]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2927,7 +3115,7 @@ func (x *Slot) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Slot.ProtoReflect.Descriptor instead.
 func (*Slot) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{36}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{39}
 }
 
 func (x *Slot) GetIndex() int64 {
@@ -2951,6 +3139,13 @@ func (x *Slot) GetValue() string {
 	return ""
 }
 
+func (x *Slot) GetDetail() string {
+	if x != nil {
+		return x.Detail
+	}
+	return ""
+}
+
 // Trace lists instructions that are about to run. It keeps its order with the output.
 type Trace struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -2961,7 +3156,7 @@ type Trace struct {
 
 func (x *Trace) Reset() {
 	*x = Trace{}
-	mi := &file_esorun_v1_language_proto_msgTypes[37]
+	mi := &file_esorun_v1_language_proto_msgTypes[40]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2973,7 +3168,7 @@ func (x *Trace) String() string {
 func (*Trace) ProtoMessage() {}
 
 func (x *Trace) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[37]
+	mi := &file_esorun_v1_language_proto_msgTypes[40]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2986,7 +3181,7 @@ func (x *Trace) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Trace.ProtoReflect.Descriptor instead.
 func (*Trace) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{37}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{40}
 }
 
 func (x *Trace) GetSteps() []*TracedStep {
@@ -3008,7 +3203,7 @@ type TracedStep struct {
 
 func (x *TracedStep) Reset() {
 	*x = TracedStep{}
-	mi := &file_esorun_v1_language_proto_msgTypes[38]
+	mi := &file_esorun_v1_language_proto_msgTypes[41]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3020,7 +3215,7 @@ func (x *TracedStep) String() string {
 func (*TracedStep) ProtoMessage() {}
 
 func (x *TracedStep) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[38]
+	mi := &file_esorun_v1_language_proto_msgTypes[41]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3033,7 +3228,7 @@ func (x *TracedStep) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TracedStep.ProtoReflect.Descriptor instead.
 func (*TracedStep) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{38}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{41}
 }
 
 func (x *TracedStep) GetFile() string {
@@ -3075,7 +3270,7 @@ type OpenDebuggerRequest struct {
 
 func (x *OpenDebuggerRequest) Reset() {
 	*x = OpenDebuggerRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[39]
+	mi := &file_esorun_v1_language_proto_msgTypes[42]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3087,7 +3282,7 @@ func (x *OpenDebuggerRequest) String() string {
 func (*OpenDebuggerRequest) ProtoMessage() {}
 
 func (x *OpenDebuggerRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[39]
+	mi := &file_esorun_v1_language_proto_msgTypes[42]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3100,7 +3295,7 @@ func (x *OpenDebuggerRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OpenDebuggerRequest.ProtoReflect.Descriptor instead.
 func (*OpenDebuggerRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{39}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{42}
 }
 
 func (x *OpenDebuggerRequest) GetStart() *Start {
@@ -3130,7 +3325,7 @@ type OpenDebuggerResponse struct {
 
 func (x *OpenDebuggerResponse) Reset() {
 	*x = OpenDebuggerResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[40]
+	mi := &file_esorun_v1_language_proto_msgTypes[43]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3142,7 +3337,7 @@ func (x *OpenDebuggerResponse) String() string {
 func (*OpenDebuggerResponse) ProtoMessage() {}
 
 func (x *OpenDebuggerResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[40]
+	mi := &file_esorun_v1_language_proto_msgTypes[43]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3155,7 +3350,7 @@ func (x *OpenDebuggerResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OpenDebuggerResponse.ProtoReflect.Descriptor instead.
 func (*OpenDebuggerResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{40}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{43}
 }
 
 func (x *OpenDebuggerResponse) GetFailure() *Failure {
@@ -3192,7 +3387,7 @@ type FindBreakpointRequest struct {
 
 func (x *FindBreakpointRequest) Reset() {
 	*x = FindBreakpointRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[41]
+	mi := &file_esorun_v1_language_proto_msgTypes[44]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3204,7 +3399,7 @@ func (x *FindBreakpointRequest) String() string {
 func (*FindBreakpointRequest) ProtoMessage() {}
 
 func (x *FindBreakpointRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[41]
+	mi := &file_esorun_v1_language_proto_msgTypes[44]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3217,7 +3412,7 @@ func (x *FindBreakpointRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FindBreakpointRequest.ProtoReflect.Descriptor instead.
 func (*FindBreakpointRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{41}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{44}
 }
 
 func (x *FindBreakpointRequest) GetFile() string {
@@ -3254,7 +3449,7 @@ type FindBreakpointResponse struct {
 
 func (x *FindBreakpointResponse) Reset() {
 	*x = FindBreakpointResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[42]
+	mi := &file_esorun_v1_language_proto_msgTypes[45]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3266,7 +3461,7 @@ func (x *FindBreakpointResponse) String() string {
 func (*FindBreakpointResponse) ProtoMessage() {}
 
 func (x *FindBreakpointResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[42]
+	mi := &file_esorun_v1_language_proto_msgTypes[45]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3279,7 +3474,7 @@ func (x *FindBreakpointResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FindBreakpointResponse.ProtoReflect.Descriptor instead.
 func (*FindBreakpointResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{42}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{45}
 }
 
 func (x *FindBreakpointResponse) GetFailure() *Failure {
@@ -3312,7 +3507,7 @@ type ReadWatchRequest struct {
 
 func (x *ReadWatchRequest) Reset() {
 	*x = ReadWatchRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[43]
+	mi := &file_esorun_v1_language_proto_msgTypes[46]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3324,7 +3519,7 @@ func (x *ReadWatchRequest) String() string {
 func (*ReadWatchRequest) ProtoMessage() {}
 
 func (x *ReadWatchRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[43]
+	mi := &file_esorun_v1_language_proto_msgTypes[46]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3337,7 +3532,7 @@ func (x *ReadWatchRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReadWatchRequest.ProtoReflect.Descriptor instead.
 func (*ReadWatchRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{43}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{46}
 }
 
 func (x *ReadWatchRequest) GetName() string {
@@ -3358,7 +3553,7 @@ type ReadWatchResponse struct {
 
 func (x *ReadWatchResponse) Reset() {
 	*x = ReadWatchResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[44]
+	mi := &file_esorun_v1_language_proto_msgTypes[47]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3370,7 +3565,7 @@ func (x *ReadWatchResponse) String() string {
 func (*ReadWatchResponse) ProtoMessage() {}
 
 func (x *ReadWatchResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[44]
+	mi := &file_esorun_v1_language_proto_msgTypes[47]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3383,7 +3578,7 @@ func (x *ReadWatchResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReadWatchResponse.ProtoReflect.Descriptor instead.
 func (*ReadWatchResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{44}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{47}
 }
 
 func (x *ReadWatchResponse) GetFailure() *Failure {
@@ -3410,7 +3605,7 @@ type ReadSourceRequest struct {
 
 func (x *ReadSourceRequest) Reset() {
 	*x = ReadSourceRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[45]
+	mi := &file_esorun_v1_language_proto_msgTypes[48]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3422,7 +3617,7 @@ func (x *ReadSourceRequest) String() string {
 func (*ReadSourceRequest) ProtoMessage() {}
 
 func (x *ReadSourceRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[45]
+	mi := &file_esorun_v1_language_proto_msgTypes[48]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3435,7 +3630,7 @@ func (x *ReadSourceRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReadSourceRequest.ProtoReflect.Descriptor instead.
 func (*ReadSourceRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{45}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{48}
 }
 
 func (x *ReadSourceRequest) GetFile() string {
@@ -3455,7 +3650,7 @@ type ReadSourceResponse struct {
 
 func (x *ReadSourceResponse) Reset() {
 	*x = ReadSourceResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[46]
+	mi := &file_esorun_v1_language_proto_msgTypes[49]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3467,7 +3662,7 @@ func (x *ReadSourceResponse) String() string {
 func (*ReadSourceResponse) ProtoMessage() {}
 
 func (x *ReadSourceResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[46]
+	mi := &file_esorun_v1_language_proto_msgTypes[49]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3480,7 +3675,7 @@ func (x *ReadSourceResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReadSourceResponse.ProtoReflect.Descriptor instead.
 func (*ReadSourceResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{46}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{49}
 }
 
 func (x *ReadSourceResponse) GetFailure() *Failure {
@@ -3518,7 +3713,7 @@ type Move struct {
 
 func (x *Move) Reset() {
 	*x = Move{}
-	mi := &file_esorun_v1_language_proto_msgTypes[47]
+	mi := &file_esorun_v1_language_proto_msgTypes[50]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3530,7 +3725,7 @@ func (x *Move) String() string {
 func (*Move) ProtoMessage() {}
 
 func (x *Move) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[47]
+	mi := &file_esorun_v1_language_proto_msgTypes[50]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3543,7 +3738,7 @@ func (x *Move) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Move.ProtoReflect.Descriptor instead.
 func (*Move) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{47}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{50}
 }
 
 func (x *Move) GetKind() MoveKind {
@@ -3604,7 +3799,7 @@ type Guard struct {
 
 func (x *Guard) Reset() {
 	*x = Guard{}
-	mi := &file_esorun_v1_language_proto_msgTypes[48]
+	mi := &file_esorun_v1_language_proto_msgTypes[51]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3616,7 +3811,7 @@ func (x *Guard) String() string {
 func (*Guard) ProtoMessage() {}
 
 func (x *Guard) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[48]
+	mi := &file_esorun_v1_language_proto_msgTypes[51]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3629,7 +3824,7 @@ func (x *Guard) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Guard.ProtoReflect.Descriptor instead.
 func (*Guard) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{48}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{51}
 }
 
 func (x *Guard) GetSites() []int64 {
@@ -3673,7 +3868,7 @@ type Tally struct {
 
 func (x *Tally) Reset() {
 	*x = Tally{}
-	mi := &file_esorun_v1_language_proto_msgTypes[49]
+	mi := &file_esorun_v1_language_proto_msgTypes[52]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3685,7 +3880,7 @@ func (x *Tally) String() string {
 func (*Tally) ProtoMessage() {}
 
 func (x *Tally) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[49]
+	mi := &file_esorun_v1_language_proto_msgTypes[52]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3698,7 +3893,7 @@ func (x *Tally) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Tally.ProtoReflect.Descriptor instead.
 func (*Tally) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{49}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{52}
 }
 
 func (x *Tally) GetSkip() int64 {
@@ -3750,7 +3945,7 @@ type Pause struct {
 
 func (x *Pause) Reset() {
 	*x = Pause{}
-	mi := &file_esorun_v1_language_proto_msgTypes[50]
+	mi := &file_esorun_v1_language_proto_msgTypes[53]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3762,7 +3957,7 @@ func (x *Pause) String() string {
 func (*Pause) ProtoMessage() {}
 
 func (x *Pause) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[50]
+	mi := &file_esorun_v1_language_proto_msgTypes[53]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3775,7 +3970,7 @@ func (x *Pause) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Pause.ProtoReflect.Descriptor instead.
 func (*Pause) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{50}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{53}
 }
 
 func (x *Pause) GetSteps() int64 {
@@ -3873,7 +4068,7 @@ type Change struct {
 
 func (x *Change) Reset() {
 	*x = Change{}
-	mi := &file_esorun_v1_language_proto_msgTypes[51]
+	mi := &file_esorun_v1_language_proto_msgTypes[54]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3885,7 +4080,7 @@ func (x *Change) String() string {
 func (*Change) ProtoMessage() {}
 
 func (x *Change) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[51]
+	mi := &file_esorun_v1_language_proto_msgTypes[54]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3898,7 +4093,7 @@ func (x *Change) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Change.ProtoReflect.Descriptor instead.
 func (*Change) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{51}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{54}
 }
 
 func (x *Change) GetName() string {
@@ -4076,15 +4271,29 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\aexcerpt\x18\x04 \x01(\tR\aexcerpt\x12\x16\n" +
 	"\x06elided\x18\x05 \x01(\rR\x06elided\"<\n" +
 	"\x12OpenSessionRequest\x12&\n" +
-	"\x05start\x18\x01 \x01(\v2\x10.esorun.v1.StartR\x05start\"\x8f\x01\n" +
+	"\x05start\x18\x01 \x01(\v2\x10.esorun.v1.StartR\x05start\"\xcc\x01\n" +
 	"\x13OpenSessionResponse\x12,\n" +
 	"\afailure\x18\x01 \x01(\v2\x12.esorun.v1.FailureR\afailure\x12\x16\n" +
 	"\x06banner\x18\x02 \x01(\tR\x06banner\x12\x16\n" +
 	"\x06prompt\x18\x03 \x01(\tR\x06prompt\x12\x1a\n" +
-	"\bfarewell\x18\x04 \x01(\tR\bfarewell\"/\n" +
+	"\bfarewell\x18\x04 \x01(\tR\bfarewell\x12\x1d\n" +
+	"\n" +
+	"takes_args\x18\x05 \x01(\bR\ttakesArgs\x12\x1c\n" +
+	"\tcompletes\x18\x06 \x01(\bR\tcompletes\"C\n" +
 	"\x05Entry\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\fR\x04name\x12\x12\n" +
-	"\x04text\x18\x02 \x01(\tR\x04text\"\x17\n" +
+	"\x04text\x18\x02 \x01(\tR\x04text\x12\x12\n" +
+	"\x04args\x18\x03 \x03(\fR\x04args\"*\n" +
+	"\x14CompleteEntryRequest\x12\x12\n" +
+	"\x04text\x18\x01 \x01(\tR\x04text\"f\n" +
+	"\x15CompleteEntryResponse\x12\x14\n" +
+	"\x05typed\x18\x01 \x01(\tR\x05typed\x127\n" +
+	"\vcompletions\x18\x02 \x03(\v2\x15.esorun.v1.CompletionR\vcompletions\"R\n" +
+	"\n" +
+	"Completion\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12\x1c\n" +
+	"\tsignature\x18\x02 \x01(\tR\tsignature\x12\x12\n" +
+	"\x04help\x18\x03 \x01(\tR\x04help\"\x17\n" +
 	"\x15InspectSessionRequest\"?\n" +
 	"\x16InspectSessionResponse\x12%\n" +
 	"\x05state\x18\x01 \x03(\v2\x0f.esorun.v1.ViewR\x05state\"\x9f\x01\n" +
@@ -4093,11 +4302,12 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x05title\x18\x02 \x01(\tR\x05title\x12%\n" +
 	"\x05slots\x18\x03 \x03(\v2\x0f.esorun.v1.SlotR\x05slots\x12\x18\n" +
 	"\apointer\x18\x04 \x01(\x12R\apointer\x12\x18\n" +
-	"\aomitted\x18\x05 \x01(\x03R\aomitted\"F\n" +
+	"\aomitted\x18\x05 \x01(\x03R\aomitted\"^\n" +
 	"\x04Slot\x12\x14\n" +
 	"\x05index\x18\x01 \x01(\x12R\x05index\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x14\n" +
-	"\x05value\x18\x03 \x01(\tR\x05value\"4\n" +
+	"\x05value\x18\x03 \x01(\tR\x05value\x12\x16\n" +
+	"\x06detail\x18\x06 \x01(\tR\x06detail\"4\n" +
 	"\x05Trace\x12+\n" +
 	"\x05steps\x18\x01 \x03(\v2\x15.esorun.v1.TracedStepR\x05steps\"n\n" +
 	"\n" +
@@ -4216,7 +4426,7 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x0eMOVE_KIND_BACK\x10\x04\x12\x14\n" +
 	"\x10MOVE_KIND_FINISH\x10\x05\x12\x13\n" +
 	"\x0fMOVE_KIND_UNTIL\x10\x06\x12\x1e\n" +
-	"\x1aMOVE_KIND_REVERSE_CONTINUE\x10\a2\xc2\x06\n" +
+	"\x1aMOVE_KIND_REVERSE_CONTINUE\x10\a2\x96\a\n" +
 	"\x0fLanguageService\x12C\n" +
 	"\bDescribe\x12\x1a.esorun.v1.DescribeRequest\x1a\x1b.esorun.v1.DescribeResponse\x12:\n" +
 	"\x05Check\x12\x17.esorun.v1.CheckRequest\x1a\x18.esorun.v1.CheckResponse\x128\n" +
@@ -4224,7 +4434,8 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\vDisassemble\x12\x1d.esorun.v1.DisassembleRequest\x1a\x1e.esorun.v1.DisassembleResponse\x12F\n" +
 	"\tRecognise\x12\x1b.esorun.v1.RecogniseRequest\x1a\x1c.esorun.v1.RecogniseResponse\x12L\n" +
 	"\vOpenSession\x12\x1d.esorun.v1.OpenSessionRequest\x1a\x1e.esorun.v1.OpenSessionResponse\x12U\n" +
-	"\x0eInspectSession\x12 .esorun.v1.InspectSessionRequest\x1a!.esorun.v1.InspectSessionResponse\x12O\n" +
+	"\x0eInspectSession\x12 .esorun.v1.InspectSessionRequest\x1a!.esorun.v1.InspectSessionResponse\x12R\n" +
+	"\rCompleteEntry\x12\x1f.esorun.v1.CompleteEntryRequest\x1a .esorun.v1.CompleteEntryResponse\x12O\n" +
 	"\fOpenDebugger\x12\x1e.esorun.v1.OpenDebuggerRequest\x1a\x1f.esorun.v1.OpenDebuggerResponse\x12U\n" +
 	"\x0eFindBreakpoint\x12 .esorun.v1.FindBreakpointRequest\x1a!.esorun.v1.FindBreakpointResponse\x12F\n" +
 	"\tReadWatch\x12\x1b.esorun.v1.ReadWatchRequest\x1a\x1c.esorun.v1.ReadWatchResponse\x12I\n" +
@@ -4244,7 +4455,7 @@ func file_esorun_v1_language_proto_rawDescGZIP() []byte {
 }
 
 var file_esorun_v1_language_proto_enumTypes = make([]protoimpl.EnumInfo, 7)
-var file_esorun_v1_language_proto_msgTypes = make([]protoimpl.MessageInfo, 53)
+var file_esorun_v1_language_proto_msgTypes = make([]protoimpl.MessageInfo, 56)
 var file_esorun_v1_language_proto_goTypes = []any{
 	(Capability)(0),                // 0: esorun.v1.Capability
 	(Engine)(0),                    // 1: esorun.v1.Engine
@@ -4286,26 +4497,29 @@ var file_esorun_v1_language_proto_goTypes = []any{
 	(*OpenSessionRequest)(nil),     // 37: esorun.v1.OpenSessionRequest
 	(*OpenSessionResponse)(nil),    // 38: esorun.v1.OpenSessionResponse
 	(*Entry)(nil),                  // 39: esorun.v1.Entry
-	(*InspectSessionRequest)(nil),  // 40: esorun.v1.InspectSessionRequest
-	(*InspectSessionResponse)(nil), // 41: esorun.v1.InspectSessionResponse
-	(*View)(nil),                   // 42: esorun.v1.View
-	(*Slot)(nil),                   // 43: esorun.v1.Slot
-	(*Trace)(nil),                  // 44: esorun.v1.Trace
-	(*TracedStep)(nil),             // 45: esorun.v1.TracedStep
-	(*OpenDebuggerRequest)(nil),    // 46: esorun.v1.OpenDebuggerRequest
-	(*OpenDebuggerResponse)(nil),   // 47: esorun.v1.OpenDebuggerResponse
-	(*FindBreakpointRequest)(nil),  // 48: esorun.v1.FindBreakpointRequest
-	(*FindBreakpointResponse)(nil), // 49: esorun.v1.FindBreakpointResponse
-	(*ReadWatchRequest)(nil),       // 50: esorun.v1.ReadWatchRequest
-	(*ReadWatchResponse)(nil),      // 51: esorun.v1.ReadWatchResponse
-	(*ReadSourceRequest)(nil),      // 52: esorun.v1.ReadSourceRequest
-	(*ReadSourceResponse)(nil),     // 53: esorun.v1.ReadSourceResponse
-	(*Move)(nil),                   // 54: esorun.v1.Move
-	(*Guard)(nil),                  // 55: esorun.v1.Guard
-	(*Tally)(nil),                  // 56: esorun.v1.Tally
-	(*Pause)(nil),                  // 57: esorun.v1.Pause
-	(*Change)(nil),                 // 58: esorun.v1.Change
-	nil,                            // 59: esorun.v1.Program.OptionsEntry
+	(*CompleteEntryRequest)(nil),   // 40: esorun.v1.CompleteEntryRequest
+	(*CompleteEntryResponse)(nil),  // 41: esorun.v1.CompleteEntryResponse
+	(*Completion)(nil),             // 42: esorun.v1.Completion
+	(*InspectSessionRequest)(nil),  // 43: esorun.v1.InspectSessionRequest
+	(*InspectSessionResponse)(nil), // 44: esorun.v1.InspectSessionResponse
+	(*View)(nil),                   // 45: esorun.v1.View
+	(*Slot)(nil),                   // 46: esorun.v1.Slot
+	(*Trace)(nil),                  // 47: esorun.v1.Trace
+	(*TracedStep)(nil),             // 48: esorun.v1.TracedStep
+	(*OpenDebuggerRequest)(nil),    // 49: esorun.v1.OpenDebuggerRequest
+	(*OpenDebuggerResponse)(nil),   // 50: esorun.v1.OpenDebuggerResponse
+	(*FindBreakpointRequest)(nil),  // 51: esorun.v1.FindBreakpointRequest
+	(*FindBreakpointResponse)(nil), // 52: esorun.v1.FindBreakpointResponse
+	(*ReadWatchRequest)(nil),       // 53: esorun.v1.ReadWatchRequest
+	(*ReadWatchResponse)(nil),      // 54: esorun.v1.ReadWatchResponse
+	(*ReadSourceRequest)(nil),      // 55: esorun.v1.ReadSourceRequest
+	(*ReadSourceResponse)(nil),     // 56: esorun.v1.ReadSourceResponse
+	(*Move)(nil),                   // 57: esorun.v1.Move
+	(*Guard)(nil),                  // 58: esorun.v1.Guard
+	(*Tally)(nil),                  // 59: esorun.v1.Tally
+	(*Pause)(nil),                  // 60: esorun.v1.Pause
+	(*Change)(nil),                 // 61: esorun.v1.Change
+	nil,                            // 62: esorun.v1.Program.OptionsEntry
 }
 var file_esorun_v1_language_proto_depIdxs = []int32{
 	8,  // 0: esorun.v1.DescribeRequest.confine:type_name -> esorun.v1.Confine
@@ -4315,7 +4529,7 @@ var file_esorun_v1_language_proto_depIdxs = []int32{
 	13, // 4: esorun.v1.Option.default_value:type_name -> esorun.v1.Value
 	12, // 5: esorun.v1.Option.range:type_name -> esorun.v1.Range
 	14, // 6: esorun.v1.Value.list:type_name -> esorun.v1.TextList
-	59, // 7: esorun.v1.Program.options:type_name -> esorun.v1.Program.OptionsEntry
+	62, // 7: esorun.v1.Program.options:type_name -> esorun.v1.Program.OptionsEntry
 	15, // 8: esorun.v1.CheckRequest.program:type_name -> esorun.v1.Program
 	35, // 9: esorun.v1.CheckResponse.warnings:type_name -> esorun.v1.Diagnostic
 	34, // 10: esorun.v1.CheckResponse.failure:type_name -> esorun.v1.Failure
@@ -4327,7 +4541,7 @@ var file_esorun_v1_language_proto_depIdxs = []int32{
 	27, // 16: esorun.v1.RunRequest.input:type_name -> esorun.v1.Input
 	28, // 17: esorun.v1.RunRequest.stop:type_name -> esorun.v1.Stop
 	39, // 18: esorun.v1.RunRequest.entry:type_name -> esorun.v1.Entry
-	54, // 19: esorun.v1.RunRequest.move:type_name -> esorun.v1.Move
+	57, // 19: esorun.v1.RunRequest.move:type_name -> esorun.v1.Move
 	31, // 20: esorun.v1.RunRequest.file_verdict:type_name -> esorun.v1.FileVerdict
 	24, // 21: esorun.v1.RunRequest.compile:type_name -> esorun.v1.Compile
 	25, // 22: esorun.v1.RunRequest.rerun:type_name -> esorun.v1.Rerun
@@ -4339,8 +4553,8 @@ var file_esorun_v1_language_proto_depIdxs = []int32{
 	26, // 28: esorun.v1.Rerun.limits:type_name -> esorun.v1.Limits
 	32, // 29: esorun.v1.RunResponse.input_request:type_name -> esorun.v1.InputRequest
 	33, // 30: esorun.v1.RunResponse.outcome:type_name -> esorun.v1.Outcome
-	44, // 31: esorun.v1.RunResponse.trace:type_name -> esorun.v1.Trace
-	57, // 32: esorun.v1.RunResponse.pause:type_name -> esorun.v1.Pause
+	47, // 31: esorun.v1.RunResponse.trace:type_name -> esorun.v1.Trace
+	60, // 32: esorun.v1.RunResponse.pause:type_name -> esorun.v1.Pause
 	35, // 33: esorun.v1.RunResponse.warning:type_name -> esorun.v1.Diagnostic
 	30, // 34: esorun.v1.RunResponse.file_request:type_name -> esorun.v1.FileRequest
 	34, // 35: esorun.v1.Outcome.failure:type_name -> esorun.v1.Failure
@@ -4351,55 +4565,58 @@ var file_esorun_v1_language_proto_depIdxs = []int32{
 	36, // 40: esorun.v1.Diagnostic.position:type_name -> esorun.v1.Position
 	23, // 41: esorun.v1.OpenSessionRequest.start:type_name -> esorun.v1.Start
 	34, // 42: esorun.v1.OpenSessionResponse.failure:type_name -> esorun.v1.Failure
-	42, // 43: esorun.v1.InspectSessionResponse.state:type_name -> esorun.v1.View
-	5,  // 44: esorun.v1.View.shape:type_name -> esorun.v1.Shape
-	43, // 45: esorun.v1.View.slots:type_name -> esorun.v1.Slot
-	45, // 46: esorun.v1.Trace.steps:type_name -> esorun.v1.TracedStep
-	23, // 47: esorun.v1.OpenDebuggerRequest.start:type_name -> esorun.v1.Start
-	34, // 48: esorun.v1.OpenDebuggerResponse.failure:type_name -> esorun.v1.Failure
-	57, // 49: esorun.v1.OpenDebuggerResponse.pause:type_name -> esorun.v1.Pause
-	35, // 50: esorun.v1.OpenDebuggerResponse.warnings:type_name -> esorun.v1.Diagnostic
-	34, // 51: esorun.v1.FindBreakpointResponse.failure:type_name -> esorun.v1.Failure
-	36, // 52: esorun.v1.FindBreakpointResponse.position:type_name -> esorun.v1.Position
-	34, // 53: esorun.v1.ReadWatchResponse.failure:type_name -> esorun.v1.Failure
-	34, // 54: esorun.v1.ReadSourceResponse.failure:type_name -> esorun.v1.Failure
-	6,  // 55: esorun.v1.Move.kind:type_name -> esorun.v1.MoveKind
-	55, // 56: esorun.v1.Move.guards:type_name -> esorun.v1.Guard
-	36, // 57: esorun.v1.Pause.position:type_name -> esorun.v1.Position
-	35, // 58: esorun.v1.Pause.origin:type_name -> esorun.v1.Diagnostic
-	36, // 59: esorun.v1.Pause.calls:type_name -> esorun.v1.Position
-	42, // 60: esorun.v1.Pause.state:type_name -> esorun.v1.View
-	58, // 61: esorun.v1.Pause.changes:type_name -> esorun.v1.Change
-	34, // 62: esorun.v1.Pause.failure:type_name -> esorun.v1.Failure
-	56, // 63: esorun.v1.Pause.tallies:type_name -> esorun.v1.Tally
-	13, // 64: esorun.v1.Program.OptionsEntry.value:type_name -> esorun.v1.Value
-	7,  // 65: esorun.v1.LanguageService.Describe:input_type -> esorun.v1.DescribeRequest
-	16, // 66: esorun.v1.LanguageService.Check:input_type -> esorun.v1.CheckRequest
-	22, // 67: esorun.v1.LanguageService.Run:input_type -> esorun.v1.RunRequest
-	18, // 68: esorun.v1.LanguageService.Disassemble:input_type -> esorun.v1.DisassembleRequest
-	20, // 69: esorun.v1.LanguageService.Recognise:input_type -> esorun.v1.RecogniseRequest
-	37, // 70: esorun.v1.LanguageService.OpenSession:input_type -> esorun.v1.OpenSessionRequest
-	40, // 71: esorun.v1.LanguageService.InspectSession:input_type -> esorun.v1.InspectSessionRequest
-	46, // 72: esorun.v1.LanguageService.OpenDebugger:input_type -> esorun.v1.OpenDebuggerRequest
-	48, // 73: esorun.v1.LanguageService.FindBreakpoint:input_type -> esorun.v1.FindBreakpointRequest
-	50, // 74: esorun.v1.LanguageService.ReadWatch:input_type -> esorun.v1.ReadWatchRequest
-	52, // 75: esorun.v1.LanguageService.ReadSource:input_type -> esorun.v1.ReadSourceRequest
-	9,  // 76: esorun.v1.LanguageService.Describe:output_type -> esorun.v1.DescribeResponse
-	17, // 77: esorun.v1.LanguageService.Check:output_type -> esorun.v1.CheckResponse
-	29, // 78: esorun.v1.LanguageService.Run:output_type -> esorun.v1.RunResponse
-	19, // 79: esorun.v1.LanguageService.Disassemble:output_type -> esorun.v1.DisassembleResponse
-	21, // 80: esorun.v1.LanguageService.Recognise:output_type -> esorun.v1.RecogniseResponse
-	38, // 81: esorun.v1.LanguageService.OpenSession:output_type -> esorun.v1.OpenSessionResponse
-	41, // 82: esorun.v1.LanguageService.InspectSession:output_type -> esorun.v1.InspectSessionResponse
-	47, // 83: esorun.v1.LanguageService.OpenDebugger:output_type -> esorun.v1.OpenDebuggerResponse
-	49, // 84: esorun.v1.LanguageService.FindBreakpoint:output_type -> esorun.v1.FindBreakpointResponse
-	51, // 85: esorun.v1.LanguageService.ReadWatch:output_type -> esorun.v1.ReadWatchResponse
-	53, // 86: esorun.v1.LanguageService.ReadSource:output_type -> esorun.v1.ReadSourceResponse
-	76, // [76:87] is the sub-list for method output_type
-	65, // [65:76] is the sub-list for method input_type
-	65, // [65:65] is the sub-list for extension type_name
-	65, // [65:65] is the sub-list for extension extendee
-	0,  // [0:65] is the sub-list for field type_name
+	42, // 43: esorun.v1.CompleteEntryResponse.completions:type_name -> esorun.v1.Completion
+	45, // 44: esorun.v1.InspectSessionResponse.state:type_name -> esorun.v1.View
+	5,  // 45: esorun.v1.View.shape:type_name -> esorun.v1.Shape
+	46, // 46: esorun.v1.View.slots:type_name -> esorun.v1.Slot
+	48, // 47: esorun.v1.Trace.steps:type_name -> esorun.v1.TracedStep
+	23, // 48: esorun.v1.OpenDebuggerRequest.start:type_name -> esorun.v1.Start
+	34, // 49: esorun.v1.OpenDebuggerResponse.failure:type_name -> esorun.v1.Failure
+	60, // 50: esorun.v1.OpenDebuggerResponse.pause:type_name -> esorun.v1.Pause
+	35, // 51: esorun.v1.OpenDebuggerResponse.warnings:type_name -> esorun.v1.Diagnostic
+	34, // 52: esorun.v1.FindBreakpointResponse.failure:type_name -> esorun.v1.Failure
+	36, // 53: esorun.v1.FindBreakpointResponse.position:type_name -> esorun.v1.Position
+	34, // 54: esorun.v1.ReadWatchResponse.failure:type_name -> esorun.v1.Failure
+	34, // 55: esorun.v1.ReadSourceResponse.failure:type_name -> esorun.v1.Failure
+	6,  // 56: esorun.v1.Move.kind:type_name -> esorun.v1.MoveKind
+	58, // 57: esorun.v1.Move.guards:type_name -> esorun.v1.Guard
+	36, // 58: esorun.v1.Pause.position:type_name -> esorun.v1.Position
+	35, // 59: esorun.v1.Pause.origin:type_name -> esorun.v1.Diagnostic
+	36, // 60: esorun.v1.Pause.calls:type_name -> esorun.v1.Position
+	45, // 61: esorun.v1.Pause.state:type_name -> esorun.v1.View
+	61, // 62: esorun.v1.Pause.changes:type_name -> esorun.v1.Change
+	34, // 63: esorun.v1.Pause.failure:type_name -> esorun.v1.Failure
+	59, // 64: esorun.v1.Pause.tallies:type_name -> esorun.v1.Tally
+	13, // 65: esorun.v1.Program.OptionsEntry.value:type_name -> esorun.v1.Value
+	7,  // 66: esorun.v1.LanguageService.Describe:input_type -> esorun.v1.DescribeRequest
+	16, // 67: esorun.v1.LanguageService.Check:input_type -> esorun.v1.CheckRequest
+	22, // 68: esorun.v1.LanguageService.Run:input_type -> esorun.v1.RunRequest
+	18, // 69: esorun.v1.LanguageService.Disassemble:input_type -> esorun.v1.DisassembleRequest
+	20, // 70: esorun.v1.LanguageService.Recognise:input_type -> esorun.v1.RecogniseRequest
+	37, // 71: esorun.v1.LanguageService.OpenSession:input_type -> esorun.v1.OpenSessionRequest
+	43, // 72: esorun.v1.LanguageService.InspectSession:input_type -> esorun.v1.InspectSessionRequest
+	40, // 73: esorun.v1.LanguageService.CompleteEntry:input_type -> esorun.v1.CompleteEntryRequest
+	49, // 74: esorun.v1.LanguageService.OpenDebugger:input_type -> esorun.v1.OpenDebuggerRequest
+	51, // 75: esorun.v1.LanguageService.FindBreakpoint:input_type -> esorun.v1.FindBreakpointRequest
+	53, // 76: esorun.v1.LanguageService.ReadWatch:input_type -> esorun.v1.ReadWatchRequest
+	55, // 77: esorun.v1.LanguageService.ReadSource:input_type -> esorun.v1.ReadSourceRequest
+	9,  // 78: esorun.v1.LanguageService.Describe:output_type -> esorun.v1.DescribeResponse
+	17, // 79: esorun.v1.LanguageService.Check:output_type -> esorun.v1.CheckResponse
+	29, // 80: esorun.v1.LanguageService.Run:output_type -> esorun.v1.RunResponse
+	19, // 81: esorun.v1.LanguageService.Disassemble:output_type -> esorun.v1.DisassembleResponse
+	21, // 82: esorun.v1.LanguageService.Recognise:output_type -> esorun.v1.RecogniseResponse
+	38, // 83: esorun.v1.LanguageService.OpenSession:output_type -> esorun.v1.OpenSessionResponse
+	44, // 84: esorun.v1.LanguageService.InspectSession:output_type -> esorun.v1.InspectSessionResponse
+	41, // 85: esorun.v1.LanguageService.CompleteEntry:output_type -> esorun.v1.CompleteEntryResponse
+	50, // 86: esorun.v1.LanguageService.OpenDebugger:output_type -> esorun.v1.OpenDebuggerResponse
+	52, // 87: esorun.v1.LanguageService.FindBreakpoint:output_type -> esorun.v1.FindBreakpointResponse
+	54, // 88: esorun.v1.LanguageService.ReadWatch:output_type -> esorun.v1.ReadWatchResponse
+	56, // 89: esorun.v1.LanguageService.ReadSource:output_type -> esorun.v1.ReadSourceResponse
+	78, // [78:90] is the sub-list for method output_type
+	66, // [66:78] is the sub-list for method input_type
+	66, // [66:66] is the sub-list for extension type_name
+	66, // [66:66] is the sub-list for extension extendee
+	0,  // [0:66] is the sub-list for field type_name
 }
 
 func init() { file_esorun_v1_language_proto_init() }
@@ -4439,7 +4656,7 @@ func file_esorun_v1_language_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_esorun_v1_language_proto_rawDesc), len(file_esorun_v1_language_proto_rawDesc)),
 			NumEnums:      7,
-			NumMessages:   53,
+			NumMessages:   56,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

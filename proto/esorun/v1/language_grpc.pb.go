@@ -35,6 +35,7 @@ const (
 	LanguageService_Recognise_FullMethodName      = "/esorun.v1.LanguageService/Recognise"
 	LanguageService_OpenSession_FullMethodName    = "/esorun.v1.LanguageService/OpenSession"
 	LanguageService_InspectSession_FullMethodName = "/esorun.v1.LanguageService/InspectSession"
+	LanguageService_CompleteEntry_FullMethodName  = "/esorun.v1.LanguageService/CompleteEntry"
 	LanguageService_OpenDebugger_FullMethodName   = "/esorun.v1.LanguageService/OpenDebugger"
 	LanguageService_FindBreakpoint_FullMethodName = "/esorun.v1.LanguageService/FindBreakpoint"
 	LanguageService_ReadWatch_FullMethodName      = "/esorun.v1.LanguageService/ReadWatch"
@@ -66,6 +67,9 @@ type LanguageServiceClient interface {
 	OpenSession(ctx context.Context, in *OpenSessionRequest, opts ...grpc.CallOption) (*OpenSessionResponse, error)
 	// InspectSession tells what the entries have stored.
 	InspectSession(ctx context.Context, in *InspectSessionRequest, opts ...grpc.CallOption) (*InspectSessionResponse, error)
+	// CompleteEntry tells what could go on from the end of an entry that is being typed. It needs
+	// OpenSessionResponse.completes.
+	CompleteEntry(ctx context.Context, in *CompleteEntryRequest, opts ...grpc.CallOption) (*CompleteEntryResponse, error)
 	// OpenDebugger pauses a program before its first instruction, in place of any earlier one of this
 	// process. It needs CAPABILITY_DEBUG.
 	OpenDebugger(ctx context.Context, in *OpenDebuggerRequest, opts ...grpc.CallOption) (*OpenDebuggerResponse, error)
@@ -158,6 +162,16 @@ func (c *languageServiceClient) InspectSession(ctx context.Context, in *InspectS
 	return out, nil
 }
 
+func (c *languageServiceClient) CompleteEntry(ctx context.Context, in *CompleteEntryRequest, opts ...grpc.CallOption) (*CompleteEntryResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(CompleteEntryResponse)
+	err := c.cc.Invoke(ctx, LanguageService_CompleteEntry_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 func (c *languageServiceClient) OpenDebugger(ctx context.Context, in *OpenDebuggerRequest, opts ...grpc.CallOption) (*OpenDebuggerResponse, error) {
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(OpenDebuggerResponse)
@@ -223,6 +237,9 @@ type LanguageServiceServer interface {
 	OpenSession(context.Context, *OpenSessionRequest) (*OpenSessionResponse, error)
 	// InspectSession tells what the entries have stored.
 	InspectSession(context.Context, *InspectSessionRequest) (*InspectSessionResponse, error)
+	// CompleteEntry tells what could go on from the end of an entry that is being typed. It needs
+	// OpenSessionResponse.completes.
+	CompleteEntry(context.Context, *CompleteEntryRequest) (*CompleteEntryResponse, error)
 	// OpenDebugger pauses a program before its first instruction, in place of any earlier one of this
 	// process. It needs CAPABILITY_DEBUG.
 	OpenDebugger(context.Context, *OpenDebuggerRequest) (*OpenDebuggerResponse, error)
@@ -262,6 +279,9 @@ func (UnimplementedLanguageServiceServer) OpenSession(context.Context, *OpenSess
 }
 func (UnimplementedLanguageServiceServer) InspectSession(context.Context, *InspectSessionRequest) (*InspectSessionResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method InspectSession not implemented")
+}
+func (UnimplementedLanguageServiceServer) CompleteEntry(context.Context, *CompleteEntryRequest) (*CompleteEntryResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method CompleteEntry not implemented")
 }
 func (UnimplementedLanguageServiceServer) OpenDebugger(context.Context, *OpenDebuggerRequest) (*OpenDebuggerResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method OpenDebugger not implemented")
@@ -411,6 +431,24 @@ func _LanguageService_InspectSession_Handler(srv interface{}, ctx context.Contex
 	return interceptor(ctx, in, info, handler)
 }
 
+func _LanguageService_CompleteEntry_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(CompleteEntryRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(LanguageServiceServer).CompleteEntry(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: LanguageService_CompleteEntry_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(LanguageServiceServer).CompleteEntry(ctx, req.(*CompleteEntryRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 func _LanguageService_OpenDebugger_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
 	in := new(OpenDebuggerRequest)
 	if err := dec(in); err != nil {
@@ -513,6 +551,10 @@ var LanguageService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "InspectSession",
 			Handler:    _LanguageService_InspectSession_Handler,
+		},
+		{
+			MethodName: "CompleteEntry",
+			Handler:    _LanguageService_CompleteEntry_Handler,
 		},
 		{
 			MethodName: "OpenDebugger",

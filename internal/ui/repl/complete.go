@@ -1,0 +1,50 @@
+package repl
+
+import (
+	"context"
+	"strings"
+	"unicode"
+
+	"github.com/esorun/esorun/internal/ui/terminal"
+)
+
+// complete is the [terminal.Completer].
+func (r *repl) complete(ctx context.Context, before string) (typed string, candidates []terminal.Candidate) {
+	line := strings.TrimLeftFunc(before, unicode.IsSpace)
+	switch isFirstLine := r.earlierLines == ""; {
+	case isFirstLine && (line == ":" || isCommand(line)):
+		return completeCommand(ctx, line)
+	case !isFirstLine && line == "":
+		return "", []terminal.Candidate{{Text: "\t"}} // Within an entry, Tab indents.
+	}
+	typed, symbols := r.session.Complete(ctx, r.earlierLines+before)
+	if strings.HasSuffix(before, typed) {
+		for _, symbol := range symbols {
+			candidates = append(candidates, terminal.Candidate{Text: symbol.Name, Label: symbol.Name, Form: symbol.Signature, Help: symbol.Help})
+		}
+	}
+	if path, isOpen := openString(before); isOpen && candidates == nil {
+		return path, terminal.Paths(ctx, path)
+	}
+	return typed, candidates
+}
+
+func completeCommand(ctx context.Context, line string) (typed string, candidates []terminal.Candidate) {
+	if name, argument, hasArgument := strings.Cut(line, " "); hasArgument {
+		if c, err := commandNamed(name); err == nil && c.names[0] == loadCommand {
+			return completeLoad(ctx, argument)
+		}
+		return "", nil
+	}
+	for _, c := range commands() {
+		if name := c.names[0]; strings.HasPrefix(name, line) {
+			candidates = append(candidates, terminal.Candidate{Text: name + " ", Label: name, Form: name + " " + c.argument, Help: c.help})
+		}
+	}
+	return line, candidates
+}
+
+// openString returns what follows a double quote that has no partner. In any language, that may be a path.
+func openString(line string) (text string, isOpen bool) {
+	return line[strings.LastIndex(line, `"`)+1:], strings.Count(line, `"`)%2 == 1
+}
