@@ -41,7 +41,8 @@ func TestExamples(t *testing.T) {
 	})
 }
 
-// examplePrograms lists the examples in the built-in languages. A folder "lib" holds only what they import.
+// examplePrograms lists the examples in the built-in languages. A folder "lib" holds only what they import,
+// and the programs in "judge" fail on purpose.
 func examplePrograms(t *testing.T) []string {
 	var extensions, programs []string
 	for _, language := range builtinDescriptors() {
@@ -51,7 +52,7 @@ func examplePrograms(t *testing.T) []string {
 		switch {
 		case err != nil:
 			return err
-		case entry.Name() == "lib", entry.Name() == "node_modules":
+		case entry.Name() == "lib", entry.Name() == "judge", entry.Name() == "node_modules":
 			return fs.SkipDir
 		case slices.Contains(extensions, strings.TrimPrefix(filepath.Ext(path), ".")):
 			programs = append(programs, strings.TrimPrefix(path, repository+string(filepath.Separator)))

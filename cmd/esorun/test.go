@@ -2,62 +2,172 @@ package main
 
 import (
 	"context"
-	"fmt"
-	"os"
+	"errors"
+	"math"
 	"runtime"
+	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/esorun/esorun/internal/judge"
+	"github.com/esorun/esorun/internal/judge/match"
 	"github.com/esorun/esorun/internal/system/timelimit"
-	"github.com/esorun/esorun/internal/ui/terminal"
-	"github.com/esorun/esorun/sdk"
 )
+
+// testFlags are the flags of "esorun test".
+type testFlags struct {
+	*settingFlags
+	cases, checker, junit    string
+	rule                     match.Rule // without a mode, unless one is given
+	shard                    judge.Shard
+	jobs                     int
+	update, failFast, asJSON bool
+}
+
+var compareModes = []string{string(match.Exact), string(match.Lines), string(match.Tokens)}
 
 func newTestCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "test [flags] [FILE|DIR...]",
-		Short: "Run programs and compare their output with NAME.out",
+		Short: "Run programs and compare their output with NAME.out, or judge them on many cases",
 		Long: `Test runs each program that has a NAME.out beside it, with its input from NAME.in
 and its flags and arguments from NAME.args. It searches the working directory
-unless told otherwise. Each run may take ` + judge.DefaultTimeout + ` unless a timeout is set.`,
+unless told otherwise. Each run may take 10s unless a timeout is set.
+
+With --cases it is a judge: it runs every program on every NAME.in of a folder,
+against NAME.ans or NAME.out, and gives each run a verdict: AC, WA, TLE, MLE,
+OLE, RE, CE, or JE if the judge itself failed.`,
 		Example: `  esorun test examples
   esorun test --update hello.b
-  esorun test --sandbox --json uploads`,
+  esorun test --cases data --sandbox --max-cpu 2s uploads`,
 	}
-	var runner judge.Runner
-	command.Flags().BoolVar(&runner.Update, "update", false, "write what each program prints to its NAME.out")
-	asJSON := command.Flags().Bool("json", false, "report in JSON")
-	command.Flags().IntVarP(&runner.Jobs, "jobs", "j", 0, "run `N` programs at a time (default one for each processor)")
-	flags := addSettingFlags(command)
+	t := addTestFlags(command)
 	command.RunE = func(command *cobra.Command, paths []string) error {
-		ctx := command.Context()
 		if !command.Flags().Changed("jobs") {
-			runner.Jobs = runtime.GOMAXPROCS(0)
-		} else if runner.Jobs < 1 {
+			t.jobs = runtime.GOMAXPROCS(0)
+		} else if t.jobs < 1 {
 			return usageErrorf("--jobs must be at least 1")
 		}
 		if len(paths) == 0 {
 			paths = []string{"."}
 		}
-		warn := warnOnce(ctx)
-		flags.request.Notify = warn
-		// A fault in the user's own flags or file is one usage error, not a failure of every test.
-		if err := flags.checkOwnSettings(ctx); err != nil {
-			return err
-		}
-		cases, err := timelimit.Await(ctx, func() ([]judge.Case, error) { return judge.Find(paths, runner.Update) })
-		if err != nil {
-			return err
-		}
-		builtins, err := findBuiltins()
-		if err != nil {
-			return err
-		}
-		runner.Execute = judge.Launcher{Builtins: builtins, Flags: flags.request, ParseFlags: parseSettingFlags}.Execute
-		return runTests(ctx, runner, cases, *asJSON, warn)
+		return t.run(command.Context(), paths)
 	}
 	return command
+}
+
+func addTestFlags(command *cobra.Command) *testFlags {
+	t, flags := &testFlags{}, command.Flags()
+	flags.Var(override{"DIR", setNonEmpty(&t.cases)}, "cases", "run each program on every NAME.in under `DIR`")
+	flags.Var(override{"MODE", t.setMode}, "compare", "exact, lines or tokens (default exact, and lines with --cases)")
+	flags.BoolVar(&t.rule.IgnoreCase, "ignore-case", false, "let the letters A to Z equal a to z")
+	flags.Var(override{"X", t.setTolerance}, "tolerance", "compare tokens, and let a number be off by `X`, absolutely or relatively")
+	flags.Var(override{"COMMAND", setNonEmpty(&t.checker)}, "checker", "let `COMMAND` INPUT OUTPUT ANSWER decide, as in testlib")
+	flags.BoolVar(&t.failFast, "fail-fast", false, "skip a program's cases after its first failure")
+	flags.BoolVar(&t.update, "update", false, "write what each program prints to its NAME.out")
+	flags.BoolVar(&t.asJSON, "json", false, "report in JSON")
+	flags.Var(override{"FILE", setNonEmpty(&t.junit)}, "junit", "also write JUnit XML to `FILE`")
+	flags.IntVarP(&t.jobs, "jobs", "j", 0, "run `N` programs at a time (default one for each processor)")
+	flags.Var(override{"K/N", t.setShard}, "shard", "split the programs into N parts, and run only part K")
+	t.settingFlags = addSettingFlags(command)
+	for name, complete := range map[string]cobra.CompletionFunc{
+		"cases":     cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
+		"compare":   cobra.FixedCompletions(compareModes, cobra.ShellCompDirectiveNoFileComp),
+		"tolerance": cobra.NoFileCompletions,
+		"shard":     cobra.NoFileCompletions,
+	} {
+		_ = command.RegisterFlagCompletionFunc(name, complete) // It fails only if it is done twice.
+	}
+	return t
+}
+
+func (t *testFlags) setMode(mode string) error {
+	if !slices.Contains(compareModes, mode) {
+		return errors.New("the choices are " + strings.Join(compareModes, ", "))
+	}
+	t.rule.Mode = match.Mode(mode)
+	return nil
+}
+
+func (t *testFlags) setTolerance(text string) error {
+	tolerance, err := strconv.ParseFloat(text, 64)
+	if err != nil || tolerance < 0 || math.IsNaN(tolerance) || math.IsInf(tolerance, 0) {
+		return errors.New("expected a number that is not negative, such as 1e-6")
+	}
+	t.rule.Tolerance = &tolerance
+	return nil
+}
+
+func (t *testFlags) setShard(text string) (err error) {
+	t.shard, err = judge.ParseShard(text)
+	return err
+}
+
+// assessor returns what decides on an output.
+func (t *testFlags) assessor() (judge.Assessor, error) {
+	rule := t.rule
+	switch {
+	case t.checker != "" && rule != match.Rule{}:
+		return nil, usageErrorf("--checker decides alone, so it takes no --compare, --ignore-case or --tolerance")
+	case t.checker != "":
+		return judge.NewChecker(t.checker)
+	case rule.Tolerance != nil && rule.Mode != "" && rule.Mode != match.Tokens:
+		return nil, usageErrorf("--tolerance needs --compare tokens")
+	case rule.Tolerance != nil:
+		rule.Mode = match.Tokens
+	case rule.Mode == "" && t.cases != "":
+		rule.Mode = match.Lines
+	case rule.Mode == "":
+		rule.Mode = match.Exact
+	}
+	return judge.Comparison(rule), nil
+}
+
+func (t *testFlags) run(ctx context.Context, paths []string) error {
+	if t.update && t.cases != "" {
+		return usageErrorf("--update writes the NAME.out beside a program, so it cannot be used with --cases")
+	}
+	assessor, err := t.assessor()
+	if err != nil {
+		return err
+	}
+	screen := newTestScreen(ctx)
+	t.request.Notify = screen.warn
+	// A fault in the user's own flags or file is one usage error, not a failure of every test.
+	if err := t.checkOwnSettings(ctx); err != nil {
+		return err
+	}
+	builtins, err := findBuiltins()
+	if err != nil {
+		return err
+	}
+	launcher := judge.Launcher{Builtins: builtins, Flags: t.request, ParseFlags: parseSettingFlags}
+	if t.cases != "" {
+		return t.runContest(ctx, screen, paths, judge.Contest{Launcher: launcher, Assessor: assessor})
+	}
+	tests, err := timelimit.Await(ctx, func() ([]judge.Test, error) { return judge.Find(paths, t.update) })
+	if err != nil {
+		return err
+	}
+	runner := judge.Runner{Execute: launcher.Execute, Assessor: assessor, Shard: t.shard, Jobs: t.jobs, Update: t.update, Progress: screen.count}
+	screen.total = len(t.shard.Select(tests))
+	return t.report(ctx, screen, judge.NewListReport, runner.Run(ctx, tests))
+}
+
+func (t *testFlags) runContest(ctx context.Context, screen *testScreen, paths []string, contest judge.Contest) error {
+	problem, err := timelimit.Await(ctx, func() (*judge.Problem, error) { return judge.FindProblem(t.cases) })
+	if err != nil {
+		return err
+	}
+	programs, err := timelimit.Await(ctx, func() ([]judge.Test, error) { return judge.FindPrograms(paths, problem) })
+	if err != nil {
+		return err
+	}
+	contest.Problem, contest.Shard, contest.Jobs, contest.FailFast, contest.Progress = problem, t.shard, t.jobs, t.failFast, screen.count
+	screen.total, screen.casesEach = len(t.shard.Select(programs))*problem.Len(), problem.Len()
+	return t.report(ctx, screen, judge.NewTableReport, contest.Run(ctx, programs))
 }
 
 // checkOwnSettings checks the flags and the configuration of the working directory.
@@ -67,68 +177,4 @@ func (s *settingFlags) checkOwnSettings(ctx context.Context) error {
 		_, err = h.Languages(ctx)
 	}
 	return err
-}
-
-// warnOnce returns a printer of warnings that skips repeats, since tests share configurations and includes.
-func warnOnce(ctx context.Context) func(sdk.Diagnostic) {
-	isShown := map[sdk.Diagnostic]bool{}
-	return func(warning sdk.Diagnostic) {
-		if !isShown[warning] {
-			isShown[warning] = true
-			clearProgress()
-			printDiagnostics(ctx, []sdk.Diagnostic{warning})
-		}
-	}
-}
-
-// runTests prints each result as it comes, or with asJSON all of them at the end.
-func runTests(ctx context.Context, runner judge.Runner, cases []judge.Case, asJSON bool, warn func(sdk.Diagnostic)) error {
-	var results []judge.Result
-	var tally judge.Tally
-	showProgress(tally, len(cases))
-	defer clearProgress()
-	for result := range runner.Run(ctx, cases) {
-		for _, warning := range result.Warnings {
-			warn(warning)
-		}
-		tally.Add(result)
-		if asJSON {
-			results = append(results, result)
-		} else if text := result.Text(terminal.WantsColour(os.Stdout)); text != "" {
-			clearProgress()
-			if err := printResult(ctx, text); err != nil {
-				return err
-			}
-		}
-		showProgress(tally, len(cases))
-	}
-	if ctx.Err() != nil {
-		return context.Cause(ctx)
-	}
-	clearProgress()
-	summary := tally.String() + "\n"
-	if asJSON {
-		summary = judge.JSON(results)
-	}
-	switch err := printResult(ctx, summary); {
-	case err != nil:
-		return err
-	case tally.Failed > 0:
-		return &sdk.Error{Kind: sdk.Exited, Code: 1}
-	case tally.Passed == 0:
-		return usageErrorf("no test is in a known language").WithHint(`name one with --lang; "esorun langs" lists them`)
-	}
-	return nil
-}
-
-func showProgress(tally judge.Tally, total int) {
-	rewriteStatusLine(fmt.Sprintf("%d/%d: %v", tally.Passed+tally.Failed+tally.Skipped, total, tally))
-}
-
-func clearProgress() { rewriteStatusLine("") }
-
-func rewriteStatusLine(text string) {
-	if terminal.ObeysEscapeCodes(os.Stderr) {
-		fmt.Fprint(os.Stderr, "\r\x1b[K"+text)
-	}
 }

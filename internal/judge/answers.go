@@ -20,20 +20,21 @@ type answer struct {
 }
 
 // answerGuard keeps tests from reading any test's answer. It compares the files themselves, so no link and
-// no other spelling of a name gets past it. It knows the answers in the folders of the run's cases, and those
+// no other spelling of a name gets past it. It knows the answers in the folders of the run's tests, and those
 // beside the file that it is asked about.
 type answerGuard struct {
-	ofRun map[int64][]answer // by size
+	ofRun   map[int64][]answer // by size
+	problem *Problem           // if set, its answers count too
 
 	mutex    sync.Mutex
 	byFolder map[string][]answer
 }
 
-func newAnswerGuard(cases []Case) *answerGuard {
+func newAnswerGuard(tests []Test) *answerGuard {
 	g := &answerGuard{ofRun: map[int64][]answer{}, byFolder: map[string][]answer{}}
-	for _, c := range cases {
-		known := answersOf(c) // Its folder may be one that cannot be listed.
-		if folder := filepath.Dir(c.Program); g.byFolder[folder] == nil {
+	for _, t := range tests {
+		known := answersOf(t) // Its folder may be one that cannot be listed.
+		if folder := filepath.Dir(t.Program); g.byFolder[folder] == nil {
 			known = append(known, g.answersIn(folder)...)
 		}
 		for _, a := range known {
@@ -73,6 +74,9 @@ func (g *answerGuard) find(path string) (found []answer, err error) {
 	if !info.Mode().IsRegular() {
 		return nil, nil
 	}
+	if g.problem != nil && g.problem.hasAnswer(info) {
+		return []answer{{path: path, info: info}}, nil
+	}
 	target := resolved(path)
 	beside := g.answersIn
 	if strings.EqualFold(filepath.Ext(target), outputExtension) {
@@ -107,21 +111,21 @@ func listAnswers(folder string) []answer {
 	}
 	answers := []answer{}
 	for _, entry := range entries {
-		name := Case{Program: entry.Name()}.outputFile()
+		name := Test{Program: entry.Name()}.outputFile()
 		if !entry.IsDir() && !isCompanion(entry.Name()) && isListed[strings.ToLower(name)] {
-			answers = append(answers, answersOf(Case{Program: filepath.Join(folder, entry.Name())})...)
+			answers = append(answers, answersOf(Test{Program: filepath.Join(folder, entry.Name())})...)
 		}
 	}
 	return answers
 }
 
-// answersOf returns the answer of a case, if it has one.
-func answersOf(c Case) []answer {
-	info, err := os.Stat(c.outputFile())
+// answersOf returns the answer of a test, if it has one.
+func answersOf(t Test) []answer {
+	info, err := os.Stat(t.outputFile())
 	if err != nil {
 		return nil
 	}
-	return []answer{{path: c.outputFile(), info: info}}
+	return []answer{{path: t.outputFile(), info: info}}
 }
 
 func isSymlink(path string) bool {

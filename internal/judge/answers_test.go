@@ -17,7 +17,7 @@ func TestGuardKnowsAnAnswerByAHardLink(t *testing.T) {
 			t.Skip(err)
 		}
 	}
-	guard := newAnswerGuard([]Case{{Program: "one/a.x"}})
+	guard := newAnswerGuard([]Test{{Program: "one/a.x"}})
 	for path, want := range map[string]error{"two/own": errAnswer, "two/neighbour": errAnswer, "two/copy": nil, "one/b.x": nil} {
 		if got := guard.vet(path); got != want {
 			t.Errorf("%s: got %v, want %v", path, got, want)
@@ -28,7 +28,7 @@ func TestGuardKnowsAnAnswerByAHardLink(t *testing.T) {
 func TestGuardKnowsAnAnswerThatAnUpdateHasJustWritten(t *testing.T) {
 	testbed.Enter(t)
 	testbed.Write(t, "a.x", "")
-	guard := newAnswerGuard([]Case{{Program: "a.x"}})
+	guard := newAnswerGuard([]Test{{Program: "a.x"}})
 	testbed.Write(t, "a.out", "new")
 	if got := guard.vet("a.out"); got != errAnswer {
 		t.Errorf("got %v, want %v", got, errAnswer)

@@ -19,37 +19,44 @@ import (
 // maxFileBytes bounds each companion, since it is held in memory.
 const maxFileBytes = 64 << 20
 
+var errIrregular = errors.New("it is not a regular file")
+
 // companions is what the files beside a program hold.
 type companions struct {
 	words          []string
 	input, output  []byte
+	inputFile      string // empty if there is none
 	hasExpectation bool
 	warnings       []sdk.Diagnostic
 }
 
-func (c Case) readCompanions(guard *answerGuard) (read companions, err error) {
-	for _, path := range []string{c.companion(inputExtension), c.argsFile(), c.Program} {
+func (t Test) readCompanions(guard *answerGuard) (read companions, err error) {
+	for _, path := range []string{t.companion(inputExtension), t.argsFile(), t.Program} {
 		if err := guard.vetOwn(path); err != nil {
 			return read, unreadable(path, err)
 		}
 	}
-	if read.output, read.hasExpectation, err = readOptional(c.outputFile()); err != nil {
+	if read.output, read.hasExpectation, err = readOptional(t.outputFile()); err != nil {
 		return read, err
 	}
-	if read.input, _, err = readOptional(c.companion(inputExtension)); err != nil {
-		return read, err
-	}
-	args, _, err := readOptional(c.argsFile())
+	input, hasInput, err := readOptional(t.companion(inputExtension))
 	if err != nil {
 		return read, err
 	}
-	source, err := sdk.ReadSource(c.argsFile(), bytes.NewReader(args))
+	if hasInput {
+		read.input, read.inputFile = input, t.companion(inputExtension)
+	}
+	args, _, err := readOptional(t.argsFile())
 	if err != nil {
-		return read, unreadable(c.argsFile(), textfile.ErrTooLarge) // Bytes in memory can fail in no other way.
+		return read, err
+	}
+	source, err := sdk.ReadSource(t.argsFile(), bytes.NewReader(args))
+	if err != nil {
+		return read, unreadable(t.argsFile(), textfile.ErrTooLarge) // Bytes in memory can fail in no other way.
 	}
 	read.warnings = source.Warnings()
 	if read.words, err = shellquote.Split(source.Shebang + source.Text); err != nil {
-		return read, sdk.Errorf(sdk.UsageError, sdk.Position{File: c.argsFile()}, "%s", strings.ToLower(err.Error()))
+		return read, sdk.Errorf(sdk.UsageError, sdk.Position{File: t.argsFile()}, "%s", strings.ToLower(err.Error()))
 	}
 	return read, nil
 }
@@ -68,7 +75,7 @@ func readOptional(path string) (content []byte, exists bool, err error) {
 // the user's in its diff.
 func readConfined(path string) ([]byte, error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return nil, errors.New("it is not a regular file") // Opening a named pipe would block.
+		return nil, errIrregular // Opening a named pipe would block.
 	}
 	file, err := os.OpenInRoot(filepath.Dir(path), filepath.Base(path))
 	if err != nil {
@@ -83,15 +90,15 @@ func readConfined(path string) ([]byte, error) {
 }
 
 // writeExpectation replaces the file in one step, so that an interruption leaves the old one whole.
-func (c Case) writeExpectation(output []byte) error {
-	draft := filepath.Join(filepath.Dir(c.Program), ".esorun-"+rand.Text())
+func (t Test) writeExpectation(output []byte) error {
+	draft := filepath.Join(filepath.Dir(t.Program), ".esorun-"+rand.Text())
 	err := os.WriteFile(draft, output, 0o666)
 	if err == nil {
-		err = os.Rename(draft, c.outputFile())
+		err = os.Rename(draft, t.outputFile())
 	}
 	if err != nil {
 		_ = os.Remove(draft) // It may not exist.
-		return sdk.Errorf(sdk.RuntimeError, sdk.Position{}, "cannot write %s: %w", c.outputFile(), textfile.Reason(err))
+		return sdk.Errorf(sdk.RuntimeError, sdk.Position{}, "cannot write %s: %w", t.outputFile(), textfile.Reason(err))
 	}
 	return nil
 }

@@ -1,28 +1,30 @@
-// Package judge is "esorun test": it runs programs and compares their output with what is expected.
-// docs/testing.md is the manual.
+// Package judge is "esorun test": it runs programs and decides whether their output is right. docs/testing.md and
+// docs/judging.md are its manuals.
 //
-// A [Case] is a program with its companions, the files NAME.out, NAME.in and NAME.args. [Find] lists the
-// cases, and a [Runner] runs them in parallel and yields a [Result] for each, in a fixed order. It reads the
-// companions, hands the program to an [Executor], and compares the output or, on request, stores it. The real
-// executor is a [Launcher], which starts a host for each case.
+// There are two ways to say what is expected. A [Test] may have companions, the files NAME.out, NAME.in and
+// NAME.args beside its program: [Find] lists those tests, and a [Runner] runs each once. Or many programs share the
+// cases of a [Problem]: [FindPrograms] lists them, and a [Contest] compiles each once and runs it on every case.
 //
-// A test may be a stranger's. trust.go limits what its files may ask for, and answers.go keeps it from
+// The rest is common. A [Launcher] sets up a host for each program. An [Assessor] decides on the output of a run that
+// has finished, and the error of any other decides its [Verdict]. Programs run in parallel, but each [Result] is
+// yielded in a fixed order, for one or more of a [Report].
+//
+// A program may be a stranger's. trust.go limits what its files may ask for, and answers.go keeps it from
 // reading an expected output.
 package judge
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"io"
 	"slices"
-	"sync"
 	"time"
 
+	"github.com/esorun/esorun/host"
 	"github.com/esorun/esorun/sdk"
 )
 
-// Status is how a case did.
+// Status is how a test did.
 type Status string
 
 // The statuses. A case that was updated counts as passed.
@@ -33,11 +35,13 @@ const (
 	Skipped Status = "skipped"
 )
 
-// Result is a case that has been run.
+// Result is a program that has been run on one input. It is plain data, so that it can be spooled.
 type Result struct {
-	Case
+	Test
+	Case        string // the name of a problem's case, or the NAME of a test's companions; empty if the file is no program
 	Status      Status
-	Err         error            // of the run itself; nil if only the output is wrong
+	Verdict     Verdict          // empty if it was skipped
+	ExitCode    int              // of the run itself; 0 if only the output is wrong
 	Diagnostics []sdk.Diagnostic // why it failed
 	Warnings    []sdk.Diagnostic // about its files; they fail no test
 	Diff        string           // safe for a terminal, and cut short
@@ -45,9 +49,25 @@ type Result struct {
 	Duration    time.Duration
 }
 
-// Trial is one run of a case.
+// IsNoProgram reports whether the file was skipped for being in no known language.
+func (r Result) IsNoProgram() bool { return r.Status == Skipped && r.Case == "" }
+
+// fail notes the error that kept a program from finishing.
+func (r *Result) fail(verdict Verdict, err error) {
+	r.conclude(finding{verdict: verdict, diagnostics: diagnosticsOf(err)})
+	r.ExitCode = host.ExitCode(err)
+}
+
+func (r *Result) conclude(f finding) {
+	r.Status, r.Verdict, r.Diagnostics, r.Diff = Failed, f.verdict, f.diagnostics, f.diff
+	if f.verdict == Accepted {
+		r.Status = Passed
+	}
+}
+
+// Trial is one run of a test.
 type Trial struct {
-	Case
+	Test
 	Words  []string // of its .args file
 	Input  io.Reader
 	Output io.Writer
@@ -62,61 +82,11 @@ type Executor func(context.Context, Trial) (sdk.Stats, error)
 // ErrNoLanguage is how an [Executor] skips a file that is no program.
 var ErrNoLanguage = errors.New("no language is known for its extension")
 
-// maxExtraOutput is how much a program may write beyond its expectation. It has failed long before, but the
-// diff should show how it went on.
-const maxExtraOutput = 64 << 10
-
-// judgeCase runs one case and decides its status. With update, the output becomes the expectation.
-func judgeCase(ctx context.Context, c Case, execute Executor, guard *answerGuard, update bool) Result {
-	result := Result{Case: c, Status: Failed}
-	expected, err := c.readCompanions(guard)
-	result.Warnings = expected.warnings
-	if err != nil {
-		result.Err, result.Diagnostics = err, diagnosticsOf(err)
-		return result
+func appendOnce(warnings []sdk.Diagnostic, warning sdk.Diagnostic) []sdk.Diagnostic {
+	if slices.Contains(warnings, warning) {
+		return warnings
 	}
-	captured := limitedBuffer{limit: len(expected.output) + maxExtraOutput}
-	if update {
-		captured.limit = maxFileBytes
-	}
-	began := time.Now()
-	result.Stats, result.Err = execute(ctx, Trial{
-		Case: c, Words: expected.words, Input: bytes.NewReader(expected.input), Output: &captured,
-		VetFile: guard.vet, Warn: result.warn,
-	})
-	result.Duration = time.Since(began)
-	output := captured.bytes()
-	if errors.Is(result.Err, errTooMuchOutput) {
-		result.Err = sdk.Errorf(sdk.LimitReached, sdk.Position{File: c.Program}, "stopped after %d bytes of output", len(output))
-	}
-
-	matches := expected.hasExpectation && bytes.Equal(output, expected.output)
-	switch {
-	case errors.Is(result.Err, ErrNoLanguage):
-		result.Status, result.Err = Skipped, nil
-	case result.Err != nil:
-		result.Diagnostics = diagnosticsOf(result.Err)
-		if hasRun := len(output) > 0 || result.Stats.RunTime > 0; hasRun && expected.hasExpectation {
-			result.Diff = compare(c.outputFile(), expected.output, output).diff
-		}
-	case matches:
-		result.Status = Passed
-	case update:
-		result.Diagnostics = diagnosticsOf(c.writeExpectation(output))
-		if result.Diagnostics == nil {
-			result.Status = Updated
-		}
-	default:
-		difference := compare(c.outputFile(), expected.output, output)
-		result.Diagnostics, result.Diff = []sdk.Diagnostic{difference.diagnostic}, difference.diff
-	}
-	return result
-}
-
-func (r *Result) warn(warning sdk.Diagnostic) {
-	if !slices.Contains(r.Warnings, warning) {
-		r.Warnings = append(r.Warnings, warning)
-	}
+	return append(warnings, warning)
 }
 
 // diagnosticsOf says why a run failed. An exit code that the program chose is a failure too.
@@ -131,31 +101,4 @@ func diagnosticsOf(err error) []sdk.Diagnostic {
 		failure = sdk.Errorf(sdk.RuntimeError, sdk.Position{}, "the program exited with code %d", failure.Code)
 	}
 	return failure.Diagnostics
-}
-
-var errTooMuchOutput = errors.New("too much output")
-
-// limitedBuffer holds a run's output, and ends the run when it is full. It has a lock because a write may still
-// be in progress after a run that was stopped.
-type limitedBuffer struct {
-	mutex sync.Mutex
-	data  []byte
-	limit int
-}
-
-func (c *limitedBuffer) Write(output []byte) (int, error) {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	fitting := min(len(output), c.limit-len(c.data))
-	c.data = append(c.data, output[:fitting]...)
-	if fitting < len(output) {
-		return fitting, errTooMuchOutput
-	}
-	return fitting, nil
-}
-
-func (c *limitedBuffer) bytes() []byte {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	return c.data
 }

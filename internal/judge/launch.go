@@ -3,14 +3,12 @@ package judge
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/esorun/esorun/host"
 	"github.com/esorun/esorun/internal/config"
 	"github.com/esorun/esorun/sdk"
 )
-
-// DefaultTimeout is the time limit of a test where no flag, file or sandbox has set one.
-const DefaultTimeout = "10s"
 
 // Launcher runs the programs of tests through package host, each with a host of its own.
 type Launcher struct {
@@ -24,26 +22,39 @@ type Launcher struct {
 
 // Execute is an [Executor].
 func (l Launcher) Execute(ctx context.Context, trial Trial) (sdk.Stats, error) {
-	testFlags, args, err := l.parseUntrustedFlags(trial)
+	p, err := l.launch(ctx, trial)
 	if err != nil {
 		return sdk.Stats{}, err
+	}
+	return p.host.Run(ctx, p.source, p.args, trial.Input, trial.Output)
+}
+
+// launched is a program that is ready for its host.
+type launched struct {
+	host   *host.Host
+	source sdk.Source
+	args   []string
+}
+
+// launch sets up the host for a trial, and reads its program.
+func (l Launcher) launch(ctx context.Context, trial Trial) (launched, error) {
+	testFlags, args, err := l.parseUntrustedFlags(trial)
+	if err != nil {
+		return launched{}, err
 	}
 	request := l.requestFor(trial, testFlags)
 	h, err := l.newHost(request)
 	if err != nil {
-		return sdk.Stats{}, err
+		return launched{}, err
 	}
 	if !trial.Named && request.Language == "" && !l.mayBeProgram(ctx, h, trial.Program) {
-		return sdk.Stats{}, ErrNoLanguage
+		return launched{}, ErrNoLanguage
 	}
 	if err := vetConfiguration(h, trial); err != nil {
-		return sdk.Stats{}, err
+		return launched{}, err
 	}
-	source, err := loadProgram(ctx, h, trial.Case)
-	if err != nil {
-		return sdk.Stats{}, err
-	}
-	return h.Run(ctx, source, args, trial.Input, trial.Output)
+	source, err := loadProgram(ctx, h, trial.Test)
+	return launched{h, source, args}, err
 }
 
 // requestFor lays the user's flags over those of a test.
@@ -68,14 +79,15 @@ func (l Launcher) requestFor(trial Trial, testFlags host.Request) host.Request {
 	}
 }
 
-// newHost is [host.New] with the [DefaultTimeout]. Only a host can tell whether a timeout is set, so it
-// may take two.
+// newHost is [host.New] with a timeout, where no flag, file or sandbox has set one. Only a host can tell that,
+// so it may take two.
 func (l Launcher) newHost(request host.Request) (*host.Host, error) {
 	h, err := host.New(l.Builtins, request)
 	if err != nil || runSetting(h, "timeout").Origin != config.FromDefault {
 		return h, err
 	}
-	request.Run = append(request.Run, host.Override{Key: "timeout", Value: DefaultTimeout})
+	maxCPU, _ := time.ParseDuration(runSetting(h, "max_cpu").Value.Text()) // "off" gives 0.
+	request.Run = append(request.Run, host.Override{Key: "timeout", Value: config.Backstop(maxCPU).String()})
 	return host.New(l.Builtins, request)
 }
 

@@ -8,7 +8,7 @@ import (
 )
 
 func TestDefaultTimeoutYieldsToAnyOther(t *testing.T) {
-	for file, want := range map[string]string{"": "10s", "[run]\ntimeout = '1m'": "1m0s", "[run]\ntimeout = 'off'": "off"} {
+	for file, want := range map[string]string{"": "10s", "[run]\ntimeout = '1m'": "1m0s", "[run]\ntimeout = 'off'": "off", "[run]\nmax_cpu = '6s'": "1m0s"} {
 		testbed.Write(t, testbed.Enter(t), file)
 		h, err := Launcher{}.newHost(host.Request{})
 		if err != nil {

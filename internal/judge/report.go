@@ -2,18 +2,21 @@ package judge
 
 import (
 	"fmt"
+	"io"
 	"strings"
 
-	"github.com/esorun/esorun/host"
 	"github.com/esorun/esorun/internal/ui/report"
 )
 
-// Tally counts results.
-type Tally struct {
-	Passed  int `json:"passed"`
-	Failed  int `json:"failed"`
-	Skipped int `json:"skipped"`
+// Report tells a reader or a program of results, which it is given in order. It must be closed.
+type Report interface {
+	Add(Result) error
+	Finish() error // writes what had to wait for the last result
+	Close()
 }
+
+// Tally counts results.
+type Tally struct{ Passed, Failed, Skipped int }
 
 // Add counts one more.
 func (t *Tally) Add(result Result) {
@@ -27,50 +30,51 @@ func (t *Tally) Add(result Result) {
 	}
 }
 
+// Total returns the number of results.
+func (t Tally) Total() int { return t.Passed + t.Failed + t.Skipped }
+
 func (t Tally) String() string { return fmt.Sprintf("%d passed, %d failed", t.Passed, t.Failed) }
 
-// Text returns what a reader is told of a result, which for a pass is nothing.
-func (r Result) Text(colour bool) string {
-	var text strings.Builder
-	switch r.Status {
-	case Skipped:
-		fmt.Fprintf(&text, "skipped %s: %v\n", report.Escape(r.Program), ErrNoLanguage)
-	case Updated:
-		fmt.Fprintf(&text, "updated %s\n", report.Escape(r.outputFile()))
-	case Failed:
-		printer := report.Printer{Out: &text, Colour: colour}
-		printer.PrintFailure("FAIL", r.Program)
-		printer.Print(r.Diagnostics)
-		printer.PrintDiff(r.Diff)
-		text.WriteString("\n")
-	}
-	return text.String()
+// listReport tells of each test that has not simply passed, as it comes.
+type listReport struct {
+	out    io.Writer
+	colour bool
+	tally  Tally
 }
 
-// JSON returns the report for a program to read.
-func JSON(results []Result) string {
-	type test struct {
-		Program     string              `json:"program"`
-		Status      Status              `json:"status"`
-		ExitCode    int                 `json:"exit_code"`
-		Seconds     float64             `json:"seconds"`
-		Steps       int64               `json:"steps"`
-		MemoryBytes int64               `json:"memory_bytes"`
-		Diagnostics []report.Diagnostic `json:"diagnostics"`
-		Warnings    []report.Diagnostic `json:"warnings,omitempty"`
-		Diff        string              `json:"diff,omitempty"`
+// NewListReport returns the report of a [Runner] for a reader.
+func NewListReport(out io.Writer, colour bool) Report { return &listReport{out: out, colour: colour} }
+
+func (l *listReport) Add(r Result) (err error) {
+	l.tally.Add(r)
+	switch r.Status {
+	case Skipped:
+		_, err = io.WriteString(l.out, skippedLine(r))
+	case Updated:
+		_, err = fmt.Fprintf(l.out, "updated %s\n", report.Escape(r.outputFile()))
+	case Failed:
+		_, err = io.WriteString(l.out, failureText(r, "FAIL", r.Program, l.colour)+"\n")
 	}
-	var document struct {
-		Tally
-		Tests []test `json:"tests"`
-	}
-	for _, r := range results {
-		document.Add(r)
-		document.Tests = append(document.Tests, test{
-			Program: r.Program, Status: r.Status, ExitCode: host.ExitCode(r.Err),
-			Seconds: float64(r.Duration.Microseconds()) / 1e6, Steps: r.Stats.Steps, MemoryBytes: r.Stats.PeakMemory,
-			Diagnostics: report.Flatten(r.Diagnostics, r.Program), Warnings: report.Flatten(r.Warnings, r.Program), Diff: r.Diff,
-		})
-	}
-	return report.JSON(document)
+	return err
+}
+
+func (l *listReport) Finish() error {
+	_, err := fmt.Fprintln(l.out, l.tally)
+	return err
+}
+
+func (*listReport) Close() {}
+
+func skippedLine(r Result) string {
+	return fmt.Sprintf("skipped %s: %v\n", report.Escape(r.Program), ErrNoLanguage)
+}
+
+// failureText explains a failure under a heading.
+func failureText(r Result, label, name string, colour bool) string {
+	var text strings.Builder
+	printer := report.Printer{Out: &text, Colour: colour}
+	printer.PrintFailure(label, name)
+	printer.Print(r.Diagnostics)
+	printer.PrintDiff(r.Diff)
+	return text.String()
 }

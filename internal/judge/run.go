@@ -7,23 +7,27 @@ import (
 	"sync"
 )
 
-// Runner runs cases.
+// Runner runs tests that have companions.
 type Runner struct {
-	Execute Executor
-	Jobs    int  // how many run at a time; at least 1
-	Update  bool // write each output as the expectation, instead of comparing
+	Execute  Executor
+	Assessor Assessor
+	Shard    Shard // the part of the tests that runs
+	Jobs     int   // how many run at a time; at least 1
+	Update   bool  // write each output as the expectation, instead of comparing
+
+	Progress func(Result) // if set, it hears of each result once that has been yielded
 }
 
-// Run yields the results in the order of the cases, whichever ends first. Once ctx ends it yields no more,
+// Run yields the results in the order of the tests, whichever ends first. Once ctx ends it yields no more,
 // and no run outlasts the iteration.
-func (r Runner) Run(ctx context.Context, cases []Case) iter.Seq[Result] {
+func (r Runner) Run(ctx context.Context, tests []Test) iter.Seq[Result] {
 	return func(yield func(Result) bool) {
 		var workers sync.WaitGroup
 		defer workers.Wait()
 		ctx, cancel := context.WithCancel(ctx)
 		defer cancel()
 
-		groups, guard := groupByExpectation(cases), newAnswerGuard(cases)
+		groups, guard := groupByExpectation(r.Shard.Select(tests)), newAnswerGuard(tests)
 		pending := make(chan *group, len(groups))
 		for _, g := range groups {
 			pending <- g
@@ -32,7 +36,7 @@ func (r Runner) Run(ctx context.Context, cases []Case) iter.Seq[Result] {
 		for range min(r.Jobs, len(groups)) {
 			workers.Go(func() {
 				for g := range pending {
-					g.results <- r.runGroup(ctx, g.cases, guard)
+					g.results <- r.runGroup(ctx, g.tests, guard)
 				}
 			})
 		}
@@ -41,6 +45,9 @@ func (r Runner) Run(ctx context.Context, cases []Case) iter.Seq[Result] {
 				if ctx.Err() != nil || !yield(result) {
 					return
 				}
+				if r.Progress != nil {
+					r.Progress(result)
+				}
 			}
 		}
 	}
@@ -48,31 +55,31 @@ func (r Runner) Run(ctx context.Context, cases []Case) iter.Seq[Result] {
 
 // group is the programs that share an expectation, such as one task in several languages.
 type group struct {
-	cases   []Case
+	tests   []Test
 	results chan []Result
 }
 
-func groupByExpectation(cases []Case) []*group {
+func groupByExpectation(tests []Test) []*group {
 	var groups []*group
 	byFile := map[string]*group{}
-	for _, c := range cases {
-		g := byFile[c.outputFile()]
+	for _, t := range tests {
+		g := byFile[t.outputFile()]
 		if g == nil {
 			g = &group{results: make(chan []Result, 1)}
-			byFile[c.outputFile()], groups = g, append(groups, g)
+			byFile[t.outputFile()], groups = g, append(groups, g)
 		}
-		g.cases = append(g.cases, c)
+		g.tests = append(g.tests, t)
 	}
 	return groups
 }
 
 // runGroup lets only the first program that succeeds update the expectation, so that the others have to
 // agree with it.
-func (r Runner) runGroup(ctx context.Context, cases []Case, guard *answerGuard) []Result {
+func (r Runner) runGroup(ctx context.Context, tests []Test, guard *answerGuard) []Result {
 	var results []Result
 	update := r.Update
-	for i := 0; i < len(cases) && ctx.Err() == nil; i++ {
-		result := judgeCase(ctx, cases[i], r.Execute, guard, update)
+	for i := 0; i < len(tests) && ctx.Err() == nil; i++ {
+		result := r.judgeTest(ctx, tests[i], guard, update)
 		update = update && result.Status != Passed && result.Status != Updated
 		results = append(results, result)
 	}

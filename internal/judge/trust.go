@@ -45,9 +45,9 @@ func vetConfiguration(h *host.Host, trial Trial) error {
 
 // loadProgram reads a test's program. In the sandbox, one that the user did not name may not be a link out
 // of its folder, since a diagnostic would show a line of whatever it leads to.
-func loadProgram(ctx context.Context, h *host.Host, c Case) (sdk.Source, error) {
-	loader := sdk.Program{Sandbox: isSandboxed(h) && !c.Named, Folder: filepath.Dir(c.Program)}
-	return timelimit.Await(ctx, func() (sdk.Source, error) { return loader.Load(c.Program) })
+func loadProgram(ctx context.Context, h *host.Host, t Test) (sdk.Source, error) {
+	loader := sdk.Program{Sandbox: isSandboxed(h) && !t.Named, Folder: filepath.Dir(t.Program)}
+	return timelimit.Await(ctx, func() (sdk.Source, error) { return loader.Load(t.Program) })
 }
 
 func isSandboxed(h *host.Host) bool { return runSetting(h, "sandbox").Value.Bool() }

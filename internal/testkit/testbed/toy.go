@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
 	"strings"
 	"time"
 
@@ -104,6 +105,11 @@ func obey(ctx context.Context, line string, at sdk.Position, program sdk.Program
 		for i := 0; i < len(env.Args) && err == nil; i++ {
 			err = obey(ctx, env.Args[i], at, program, env)
 		}
+	case "obey-input":
+		var input []byte
+		if input, err = io.ReadAll(env.Input); err == nil {
+			err = obey(ctx, string(input), at, program, env)
+		}
 	case "pid":
 		_, err = fmt.Fprintln(env.Output, os.Getpid())
 	case "limits":
@@ -125,6 +131,11 @@ func obey(ctx context.Context, line string, at sdk.Position, program sdk.Program
 	case "await-stop":
 		<-ctx.Done()
 		fmt.Fprintln(env.Output, "last words")
+		err = ctx.Err()
+	case "hog":
+		for ctx.Err() == nil {
+			runtime.Gosched()
+		}
 		err = ctx.Err()
 	case "hang":
 		time.Sleep(time.Hour)
