@@ -73,6 +73,9 @@ func (p *processor) define(definition string, at location) error {
 	}
 	defined.definedAt = at
 	p.macros.define(defined)
+	if p.analyser != nil {
+		p.analyser.noteDefinition(defined)
+	}
 	return nil
 }
 

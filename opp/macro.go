@@ -68,17 +68,22 @@ func parseDefinition(definition string) (*macro, error) {
 		if !closed {
 			return nil, errors.New("the parameter list has no ')'")
 		}
-		parameters = map[string]int{}
-		for i, name := range strings.Split(list, ",") {
-			parameters[strings.TrimSpace(name)] = i
-		}
-		m.takesArgs = true
+		parameters, m.takesArgs = parseParameters(list), true
 	}
 	if blank, size := utf8.DecodeRuneInString(rest); unicode.IsSpace(blank) {
 		rest = rest[size:]
 	}
 	m.parseBody(rest, parameters)
 	return m, nil
+}
+
+// parseParameters numbers the names in a list, which is without its parentheses.
+func parseParameters(list string) map[string]int {
+	parameters := map[string]int{}
+	for i, name := range strings.Split(list, ",") {
+		parameters[strings.TrimSpace(name)] = i
+	}
+	return parameters
 }
 
 // parseBody splits body into pieces. Parameters is nil unless the macro was written NAME(a,b).

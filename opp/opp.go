@@ -58,10 +58,24 @@ type processor struct {
 	random   uint32 // the state of the generator behind ##$
 	work     int
 	nextPoll int // the amount of work at which ctx is next consulted
+
+	analyser *analyser // nil unless this is for [Analyse]
 }
 
 // Process preprocesses source. Its error is an [*sdk.Error].
 func Process(ctx context.Context, source sdk.Source, options Options) (*Result, error) {
+	p, err := newProcessor(ctx, options)
+	if err != nil {
+		return nil, err
+	}
+	top := &file{source: source}
+	if err := p.processFile(top); err != nil {
+		return nil, err
+	}
+	return p.output.result(top), nil
+}
+
+func newProcessor(ctx context.Context, options Options) (*processor, error) {
 	p := &processor{
 		ctx:       ctx,
 		options:   options,
@@ -78,11 +92,7 @@ func Process(ctx context.Context, source sdk.Source, options Options) (*Result, 
 		}
 		p.macros.define(predefined)
 	}
-	top := &file{source: source}
-	if err := p.processFile(top); err != nil {
-		return nil, err
-	}
-	return p.output.result(top), nil
+	return p, nil
 }
 
 // line is a line of a file, or a part of one, without its line end.
@@ -108,11 +118,10 @@ func (p *processor) processFile(f *file) error {
 		current.number++
 
 		var err error
-		if directive, ok := directiveOf(current); ok {
-			err = p.runDirective(directive, &blocks)
-		} else if blocks.active() {
-			// An included file's last line must not run into the includer's next one.
-			err = p.expandLine(current, terminated || f.includedAt != nil)
+		if p.analyser != nil {
+			err = p.analyser.watchLine(current, terminated, &blocks)
+		} else {
+			err = p.processLine(current, terminated, &blocks)
 		}
 		if err != nil {
 			return err
@@ -120,6 +129,17 @@ func (p *processor) processFile(f *file) error {
 		current.start.offset += len(text)
 	}
 	return blocks.checkClosed()
+}
+
+func (p *processor) processLine(l line, terminated bool, blocks *blockStack) error {
+	if directive, ok := directiveOf(l); ok {
+		return p.runDirective(directive, blocks)
+	}
+	if !blocks.active() {
+		return nil
+	}
+	// An included file's last line must not run into the includer's next one.
+	return p.expandLine(l, terminated || l.start.file.includedAt != nil)
 }
 
 // spend accounts for work, and fails when there was too much of it or the context has ended.

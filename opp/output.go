@@ -53,11 +53,16 @@ func (o *output) dropIfBlank(start int) bool {
 	if len(bytes.TrimSpace(o.text[start:])) > 0 {
 		return false
 	}
+	o.dropFrom(start)
+	return true
+}
+
+// dropFrom takes back all from start on.
+func (o *output) dropFrom(start int) {
 	o.text = o.text[:start]
 	for len(o.spans) > 0 && o.spans[len(o.spans)-1].start >= start {
 		o.spans = o.spans[:len(o.spans)-1]
 	}
-	return true
 }
 
 func (o *output) result(top *file) *Result {

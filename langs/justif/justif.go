@@ -88,13 +88,9 @@ func parse(ctx context.Context, program sdk.Program) (*syntax.Program, text, err
 	if err != nil {
 		return nil, text, err
 	}
-	parsed, problem := syntax.Parse(text.code)
-	if problem == nil {
-		return parsed, text, nil
+	parsed, problems := syntax.Parse(text.code)
+	if problems != nil {
+		return nil, text, text.failure(problems)
 	}
-	kind := sdk.SyntaxError
-	if problem.IsLimit {
-		kind = sdk.LimitReached
-	}
-	return nil, text, &sdk.Error{Kind: kind, Diagnostics: text.diagnose(sdk.SeverityError, *problem), Unfinished: problem.IsOpen}
+	return parsed, text, nil
 }

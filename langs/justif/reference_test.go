@@ -205,9 +205,9 @@ func (r *reference) print(n *syntax.Print) {
 func FuzzAgreesWithReference(f *testing.F) {
 	langtest.Property(f, randomPrograms, func(t *testing.T, r langtest.Random) {
 		trial := langtest.Trial{Text: generate(r), Input: "aé\xff\n", Limits: sdk.Limits{MaxSteps: langtest.Pick[int64](r, 20, 2000)}}
-		parsed, problem := syntax.Parse(trial.Text)
-		if problem != nil {
-			t.Fatalf("%s in %s", problem.Message, trial.Text)
+		parsed, problems := syntax.Parse(trial.Text)
+		if problems != nil {
+			t.Fatalf("%s in %s", problems[0].Message, trial.Text)
 		}
 		want := reference{body: parsed.Body, cells: map[int64]content{}, input: strings.NewReader("aéÿ\n"), maxSteps: trial.Limits.MaxSteps}
 		wantAt := want.run()

@@ -13,11 +13,19 @@ import (
 
 // Preprocess runs OPP on the program as its options "defines" and "opp_env" say.
 func Preprocess(ctx context.Context, program sdk.Program) (*opp.Result, error) {
+	return opp.Process(ctx, program.Source, oppOptions(program))
+}
+
+func oppOptions(program sdk.Program) opp.Options {
 	options := opp.Options{Defines: program.Options[definesOption].List(), Load: program.Load}
 	if program.Options[oppEnvOption].Bool() && !program.Sandbox {
 		options.LookupEnv = os.LookupEnv
 	}
-	return opp.Process(ctx, program.Source, options)
+	return options
+}
+
+func needsOPP(program sdk.Program) bool {
+	return program.Options[oppOption].Bool() || strings.HasSuffix(strings.ToLower(program.Source.Name), "."+oppExtension)
 }
 
 // text is the code that is parsed, and the way back from it to what the user wrote.
@@ -30,7 +38,7 @@ type text struct {
 
 func textOf(ctx context.Context, program sdk.Program) (text, error) {
 	source := program.Source
-	if !program.Options[oppOption].Bool() && !strings.HasSuffix(strings.ToLower(source.Name), "."+oppExtension) {
+	if !needsOPP(program) {
 		origin := func(offset int) (sdk.Position, []sdk.Diagnostic) { return source.Position(offset), nil }
 		return text{code: source.Text, origin: origin, source: func(offset int) (sdk.Source, int) { return source, offset }}, nil
 	}
@@ -42,6 +50,18 @@ func textOf(ctx context.Context, program sdk.Program) (text, error) {
 }
 
 func (t text) locate(pos ir.Pos) (sdk.Position, []sdk.Diagnostic) { return t.origin(int(pos)) }
+
+// failure returns the error for the problems of a parse. The first decides its kind.
+func (t text) failure(problems []syntax.Problem) *sdk.Error {
+	failure := &sdk.Error{Kind: sdk.SyntaxError, Unfinished: problems[0].IsOpen}
+	if problems[0].IsLimit {
+		failure.Kind = sdk.LimitReached
+	}
+	for _, problem := range problems {
+		failure.WithNotes(t.diagnose(sdk.SeverityError, problem)...)
+	}
+	return failure
+}
 
 func (t text) diagnose(severity sdk.Severity, problem syntax.Problem) []sdk.Diagnostic {
 	if rest := t.code[problem.At:]; strings.HasPrefix(rest, "#") {

@@ -18,39 +18,51 @@ type parser struct {
 	depth         int
 	awaitedElses  int
 	lastIndexTest Offset
+	recovery
 }
 
-// Parse parses a program, or returns its first error.
-func Parse(text string) (program *Program, problem *Problem) {
+// Parse parses a program, or returns its errors.
+func Parse(text string) (*Program, []Problem) {
 	p := parser{scanner: newScanner(text), lastIndexTest: -1}
-	defer func() {
-		switch abandoned := recover().(type) {
-		case nil:
-		case *Problem:
-			problem = abandoned
-			problem.IsOpen = problem.IsOpen || p.awaitedElses > 0 && p.next == endOfText && !problem.IsLimit
-		default:
-			panic(abandoned)
-		}
-	}()
 	body := p.list()
-	if p.next != endOfText {
-		p.expectedComma("',' or the end of the program")
+	if p.problems != nil {
+		return nil, p.problems
 	}
 	return &Program{Body: body, Slips: p.slips}, nil
 }
 
+// list reads instructions up to the ':' that is awaited, or else the end of the text.
 func (p *parser) list() *List {
-	list := &List{}
+	list, depth := &List{}, p.depth
+	for {
+		problem := attempt(func() { p.instructions(list) })
+		if problem == nil {
+			break
+		}
+		p.depth = depth
+		p.recoverFrom(*problem)
+	}
+	list.LastIndexTest = p.lastIndexTest
+	return list
+}
+
+func (p *parser) instructions(list *List) {
+	if p.next == '?' && p.isAdrift {
+		p.maybeIf(nil) // Its condition had the mistake.
+	}
 	for p.next != ':' && p.next != endOfText {
-		instr := p.instruction()
-		list.Instrs = append(list.Instrs, instr)
+		list.Instrs = append(list.Instrs, p.instruction())
 		if !p.accept(',') {
 			break
 		}
 	}
-	list.LastIndexTest = p.lastIndexTest
-	return list
+	switch {
+	case p.next == endOfText:
+	case p.awaitedElses == 0:
+		p.expectedComma("',' or the end of the program")
+	case p.next != ':':
+		p.expectedComma("',' or ':'")
+	}
 }
 
 func (p *parser) instruction() Node {
@@ -89,11 +101,8 @@ func (p *parser) maybeIf(condition Node) Node {
 	p.descend(choice.Offset)
 	p.awaitedElses++
 	choice.Then = p.list()
-	if p.next == endOfText {
-		fail(choice.Offset, "this '?' has no ':'", "every IF needs an else branch, which may be empty")
-	}
 	if !p.accept(':') {
-		p.expectedComma("',' or ':'")
+		p.reportMissingElse(choice.Offset)
 	}
 	p.awaitedElses--
 	choice.Else = p.list()

@@ -16,10 +16,25 @@ type Problem struct {
 	IsOpen        bool // the text ends inside a string, or before the ':' of a '?'
 }
 
-// fail abandons the parse. [Parse] recovers the problem, which spares every rule a check after each
+// fail abandons an instruction. [attempt] recovers the problem, which spares every rule a check after each
 // of its parts.
 func fail(at Offset, message, hint string) {
 	panic(&Problem{At: at, Message: message, Hint: hint})
+}
+
+// attempt does work, and returns the problem at which it failed, if any.
+func attempt(work func()) (problem *Problem) {
+	defer func() {
+		switch abandoned := recover().(type) {
+		case nil:
+		case *Problem:
+			problem = abandoned
+		default:
+			panic(abandoned)
+		}
+	}()
+	work()
+	return nil
 }
 
 // expected fails at the next character, which is not what the grammar needs.

@@ -55,6 +55,12 @@ func (s *scanner) take() Offset {
 	return Offset(at)
 }
 
+// skip consumes the next character, whatever it is.
+func (s *scanner) skip() {
+	_, size := utf8.DecodeRuneInString(s.text[s.at:])
+	s.moveTo(s.at + size)
+}
+
 func (s *scanner) accept(r rune) bool {
 	if s.next != r {
 		return false
@@ -78,6 +84,9 @@ func (s *scanner) number() *Number {
 	for isDigit(s.next) {
 		digit := int64(s.next - '0')
 		if number.Value > (math.MaxInt64-digit)/10 {
+			for isDigit(s.next) {
+				s.take()
+			}
 			fail(number.Offset, "the number does not fit in 64 bits", fmt.Sprintf("the largest is %d", int64(math.MaxInt64)))
 		}
 		number.Value = number.Value*10 + digit
@@ -97,6 +106,7 @@ func (s *scanner) string() *String {
 	start := s.at
 	text, _, closed := strings.Cut(s.text[start+1:], `"`)
 	if !closed {
+		s.moveTo(len(s.text))
 		panic(&Problem{At: Offset(start), Message: "this string is never closed", Hint: hintForUnclosed(text), IsOpen: true})
 	}
 	s.moveTo(start + len(text) + 2)
