@@ -4,7 +4,9 @@ package syntax
 
 import (
 	"encoding/binary"
+	"fmt"
 	"math/bits"
+	"slices"
 	"strings"
 
 	"github.com/esorun/esorun/sdk"
@@ -145,34 +147,43 @@ func (s *Scanner) Repeats() int32 {
 
 const wordBytes = 8
 
-// Check returns the number of marks, or the first error.
+// Check returns the number of marks, or the errors. Those of the loops that stay open come last, the innermost first.
 func Check(source sdk.Source, grammar Grammar) (marks int, err error) {
 	var open []int32
+	failure := &sdk.Error{Kind: sdk.SyntaxError}
+	report := func(at int32, format string, args ...any) {
+		if len(failure.Diagnostics) < sdk.MaxDiagnostics {
+			failure.WithNotes(sdk.Diagnostic{Position: source.Position(int(at)), Message: fmt.Sprintf(format, args...)})
+		}
+	}
 	spelling := grammar.Spellings.Of
-	for s := (Scanner{Text: source.Text, Grammar: grammar}); ; {
-		switch command, at := s.Next(); command {
+	s := Scanner{Text: source.Text, Grammar: grammar}
+	for command, at := s.Next(); command != 0; command, at = s.Next() {
+		switch command {
 		case '[':
-			if open = append(open, at); len(open) > sdk.MaxNesting {
+			if open = append(open, at); len(open) > sdk.MaxNesting && failure.Diagnostics == nil {
 				return 0, sdk.Errorf(sdk.LimitReached, source.Position(int(at)), "the program passes the nesting limit of %d", sdk.MaxNesting)
 			}
 		case ']':
-			if len(open) == 0 {
-				return 0, sdk.Errorf(sdk.SyntaxError, source.Position(int(at)), "this '%s' has no '%s'", spelling(']'), spelling('['))
-			}
-			open = open[:len(open)-1]
-		case '$':
-			if marks++; marks > MaxMarks {
-				return 0, sdk.Errorf(sdk.SyntaxError, source.Position(int(at)), "a program may have only %d marks", MaxMarks)
-			}
-		case 0:
 			if len(open) > 0 {
-				failure := sdk.Errorf(sdk.SyntaxError, source.Position(int(open[len(open)-1])), "this '%s' has no '%s'", spelling('['), spelling(']'))
-				failure.Unfinished = true
-				return 0, failure
+				open = open[:len(open)-1]
+			} else {
+				report(at, "this '%s' has no '%s'", spelling(']'), spelling('['))
 			}
-			return marks, nil
+		case '$':
+			if marks++; marks == MaxMarks+1 {
+				report(at, "a program may have only %d marks", MaxMarks)
+			}
 		default:
 			s.Repeats()
 		}
 	}
+	failure.Unfinished = failure.Diagnostics == nil
+	for _, at := range slices.Backward(open) {
+		report(at, "this '%s' has no '%s'", spelling('['), spelling(']'))
+	}
+	if failure.Diagnostics != nil {
+		return 0, failure
+	}
+	return marks, nil
 }
