@@ -8,7 +8,7 @@ import (
 )
 
 // symbolAt returns the symbol that the text names at an offset, and where. A cursor just after a name is on
-// that name, unless another starts there.
+// that name, unless a token starts there.
 func (d *Document) symbolAt(offset int) (found *sdk.Symbol, at sdk.Span) {
 	isBetter := func(span sdk.Span) bool {
 		if isInside := offset < span.End; isInside != (offset < at.End) {
@@ -16,11 +16,12 @@ func (d *Document) symbolAt(offset int) (found *sdk.Symbol, at sdk.Span) {
 		}
 		return span.End-span.Start < at.End-at.Start
 	}
+	_, isOnToken := d.tokenAt(offset)
 	for _, scope := range d.scopes {
 		for i, symbol := range scope.Symbols {
 			for _, spans := range [][]sdk.Span{symbol.Definitions, symbol.References} {
 				for _, span := range spans {
-					if span.Start < span.End && touches(span, offset) && (found == nil || isBetter(span)) {
+					if touches(span, offset) && (offset < span.End || !isOnToken && span.Start < offset) && (found == nil || isBetter(span)) {
 						found, at = &scope.Symbols[i], span
 					}
 				}

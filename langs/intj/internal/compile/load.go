@@ -95,7 +95,9 @@ func (l *loader) follow(module *sourceFile) *sdk.Error {
 		if failure := value.Catch(func() { module.targets[word.At], err = l.importedFiles(module, word.Text) }); failure != nil {
 			return failure.At(module.Source.Position(int(word.At)))
 		}
-		if err != nil {
+		if err != nil && l.options.ForEditor {
+			delete(module.targets, word.At)
+		} else if err != nil {
 			return importError(err, module.Source.Position(int(word.At)))
 		}
 	}

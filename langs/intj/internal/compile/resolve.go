@@ -19,6 +19,8 @@ type resolverOptions struct {
 
 	// shareAll lets inner functions keep all the bindings around them, for a debugger to show.
 	shareAll bool
+
+	mayBindTwice bool // for an editor, which has to make do with any text
 }
 
 // resolver resolves the entries of a REPL. A program that is run whole is one entry.
@@ -110,7 +112,7 @@ func (r *moduleResolver) declare(block *Block, words []syntax.Word) (own []*Bind
 			word.Binding = r.newBinding(Binding{Name: name, Owner: block.Function, doc: word.Doc, at: word.At})
 			r.assignGlobal(word.Binding, word.Scope)
 			bound[name], own = word.Binding, append(own, word.Binding)
-		} else if word.Scope != r.entry {
+		} else if word.Scope != r.entry && !r.options.mayBindTwice {
 			r.failBoundTwice(word)
 		}
 	}

@@ -14,7 +14,7 @@ func (p *parser) data() bool {
 		p.notData = p.notData[1:]
 		return false
 	}
-	failure := value.Catch(func() { p.addLiteral(start, p.decode(p.depth)) })
+	failure := value.Catch(func() { p.addLiteral(start, p.decode(len(p.closers))) })
 	if failure == nil {
 		return true
 	}

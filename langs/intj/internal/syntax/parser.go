@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -16,6 +17,9 @@ const blockBytes = 1024
 type Options struct {
 	KeepBrackets    bool // make no literal of a bracket that holds only data, so that a debugger can enter it
 	RebindsKeywords bool // code before this source may have bound null, true or false
+
+	// ForEditor passes over mistakes, and records the tokens. It needs KeepBrackets.
+	ForEditor bool
 }
 
 type parser struct {
@@ -24,7 +28,9 @@ type parser struct {
 	file    File
 	words   []Word // of all open blocks
 	doc     []string
-	depth   int
+	closers []byte // of the open brackets
+
+	*recovery // nil if the first mistake ends the parse
 
 	// notData holds the offsets of brackets that are known to hold code. Without it, the search for data
 	// would pass over nested brackets once for each level.
@@ -33,17 +39,16 @@ type parser struct {
 
 // Parse reads a source. If more text could mend the error, its cause is a [Unfinished].
 func Parse(heap *value.Heap, source sdk.Source, options Options) (*File, *sdk.Error) {
-	p := parser{options: options}
-	p.scanner = scanner{text: source.Text, heap: heap, isSource: true}
-	p.noKeywords = options.RebindsKeywords
-	failure := value.Catch(func() {
-		if strings.HasPrefix(p.text, "#!") {
-			p.skipLine()
+	p := newParser(heap, source, options)
+	if options.ForEditor {
+		p.recovery = &recovery{}
+	}
+	if failure := p.parse(); failure != nil {
+		err := failure.At(source.Position(p.offset))
+		if _, isUnfinished := errors.AsType[Unfinished](err); err.Kind == sdk.SyntaxError && !isUnfinished {
+			return nil, withFurtherErrors(err, heap, source, options)
 		}
-		p.file.Words = p.block(0, 0)
-	})
-	if failure != nil {
-		return nil, failure.At(source.Position(p.offset))
+		return nil, err
 	}
 	if p.file.MayRebindKeywords && !options.RebindsKeywords {
 		options.RebindsKeywords = true // What was taken for data may not be.
@@ -51,6 +56,25 @@ func Parse(heap *value.Heap, source sdk.Source, options Options) (*File, *sdk.Er
 	}
 	p.file.UselessEscapes = p.uselessEscapes
 	return &p.file, nil
+}
+
+func newParser(heap *value.Heap, source sdk.Source, options Options) *parser {
+	p := &parser{options: options}
+	p.scanner = scanner{text: source.Text, heap: heap, isSource: true}
+	p.noKeywords = options.RebindsKeywords
+	return p
+}
+
+func (p *parser) parse() *value.Fault {
+	return value.Catch(func() {
+		if strings.HasPrefix(p.text, "#!") {
+			p.skipLine()
+		}
+		p.file.Words = p.block(0, 0)
+		for !p.atEnd() { // A bracket has closed nothing.
+			p.file.Words = append(p.file.Words, p.block(0, 0)...)
+		}
+	})
 }
 
 // block reads lines up to a closing bracket, or for closer 0 up to the end of the source.
@@ -72,7 +96,7 @@ func (p *parser) line(opener int, closer byte) (isOpen bool) {
 			isOpen = true
 			break
 		}
-		if p.closes(opener, closer) {
+		if p.recoveringCloses(opener, closer) {
 			break
 		}
 		if len(p.words) == first {
@@ -100,7 +124,7 @@ func endsWithKey(line []Word) bool {
 func (p *parser) skipToWord(ignoreBreaks bool) (endsLine bool) {
 	for {
 		start := p.offset
-		switch p.skipTrivia() {
+		switch p.recoveringTrivia() {
 		case noTrivia:
 			endsLine = p.peek() == ','
 			if endsLine {
@@ -151,7 +175,7 @@ func (p *parser) word() {
 	case '#':
 		p.imports()
 	default:
-		p.atom()
+		p.recoveringAtom()
 	}
 }
 
@@ -164,7 +188,11 @@ func (p *parser) bracket(kind Kind, closer byte) {
 	}
 	start := p.offset
 	body := p.inside(closer)
-	p.add(Word{Kind: kind, At: int32(start), Detail: &Detail{Body: body, End: int32(p.offset - 1)}})
+	end := p.offset - 1
+	if end == start || p.text[end] != closer { // The parser has recovered from its lack.
+		end++
+	}
+	p.add(Word{Kind: kind, At: int32(start), Detail: &Detail{Body: body, End: int32(end)}})
 	if mayBeData {
 		p.foldLiterals(&p.words[len(p.words)-1])
 	}
@@ -172,12 +200,12 @@ func (p *parser) bracket(kind Kind, closer byte) {
 
 // inside reads from an opening bracket to its closer.
 func (p *parser) inside(closer byte) []Word {
-	p.depth++
-	value.CheckNesting(p.depth)
+	p.closers = append(p.closers, closer)
+	value.CheckNesting(len(p.closers))
 	p.heap.Charge(blockBytes)
 	p.offset++
 	body := p.block(p.offset-1, closer)
-	p.depth--
+	p.closers = p.closers[:len(p.closers)-1]
 	return body
 }
 
@@ -185,8 +213,10 @@ func (p *parser) inside(closer byte) []Word {
 func (p *parser) imports() {
 	p.offset++
 	if p.peek() != '(' {
-		p.fail(p.offset-1, "'#' must be followed by '('", `an import is written #("name"), and a comment starts with //`)
+		p.failAndGoOn(p.offset-1, "'#' must be followed by '('", `an import is written #("name"), and a comment starts with //`)
+		return
 	}
+	p.addToken(p.offset-1, p.offset, sdk.ClassKeyword)
 	var entries []Word
 	for _, word := range p.inside(')') {
 		switch last := len(entries) - 1; {
@@ -197,7 +227,7 @@ func (p *parser) imports() {
 			p.file.MayRebindKeywords = p.file.MayRebindKeywords || word.Text == NoPrefix
 		default:
 			hint := TypographyHint(word.Text)
-			p.fail(int(word.At), `an import must be "path" or alias = "path"`, hint)
+			p.failAndGoOn(int(word.At), `an import must be "path" or alias = "path"`, hint)
 		}
 	}
 	p.file.Imports = append(p.file.Imports, entries...)

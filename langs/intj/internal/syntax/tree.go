@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/esorun/esorun/langs/intj/internal/value"
+	"github.com/esorun/esorun/sdk"
 )
 
 // Kind tells what a [Word] does.
@@ -59,6 +60,9 @@ type File struct {
 
 	// UselessEscapes are the offsets of escapes such as \d, whose backslash has no effect.
 	UselessEscapes []int
+
+	// Tokens are there only [Options.ForEditor]. Each name is a variable, since it has not been resolved.
+	Tokens []sdk.Token
 }
 
 // Fold returns the spelling under which a name is looked up.
