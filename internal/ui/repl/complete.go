@@ -8,14 +8,16 @@ import (
 	"github.com/esorun/esorun/internal/ui/terminal"
 )
 
-// complete is the [terminal.Completer].
+// complete is the [terminal.Completer]. Among the blanks that start a line, Tab is a blank too, except that as the
+// first key of an entry it lists what the language has.
 func (r *repl) complete(ctx context.Context, before string) (typed string, candidates []terminal.Candidate) {
 	line := strings.TrimLeftFunc(before, unicode.IsSpace)
-	switch isFirstLine := r.earlierLines == ""; {
-	case isFirstLine && (line == ":" || isCommand(line)):
+	tab := []terminal.Candidate{{Text: "\t"}}
+	switch {
+	case r.earlierLines == "" && (line == ":" || isCommand(line)):
 		return completeCommand(ctx, line)
-	case !isFirstLine && line == "":
-		return "", []terminal.Candidate{{Text: "\t"}} // Within an entry, Tab indents.
+	case line == "" && r.earlierLines+before != "":
+		return "", tab
 	}
 	typed, symbols := r.session.Complete(ctx, r.earlierLines+before)
 	if strings.HasSuffix(before, typed) {
@@ -25,6 +27,9 @@ func (r *repl) complete(ctx context.Context, before string) (typed string, candi
 	}
 	if path, isOpen := openString(before); isOpen && candidates == nil {
 		return path, terminal.Paths(ctx, path)
+	}
+	if line == "" && candidates == nil {
+		return "", tab
 	}
 	return typed, candidates
 }

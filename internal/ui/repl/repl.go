@@ -91,7 +91,7 @@ func (r *repl) handleLine(prompt string) error {
 		return errQuit
 	case err != nil:
 		return fatalUnlessInterrupt(err)
-	case word == "":
+	case line == "": // Blanks go to the language, in which they may be code.
 		return nil
 	case isCommand(word):
 		return r.runCommand(word)
