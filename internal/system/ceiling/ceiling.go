@@ -43,6 +43,9 @@ func For(limits sdk.Limits) Ceiling {
 	return Ceiling{limits: limits, bytes: 2*min(limits.MemoryBudget(), math.MaxInt64/4) + allowance}
 }
 
+// Bytes returns the bound, for one who watches a process from outside.
+func (c Ceiling) Bytes() int64 { return c.bytes }
+
 // ErrExceeded is the cause of a [Ceiling.Failure].
 var ErrExceeded = errors.New(ExitMessage)
 

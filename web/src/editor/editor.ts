@@ -1,0 +1,146 @@
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { bracketMatching } from "@codemirror/language";
+import { type Diagnostic, lintKeymap, setDiagnostics } from "@codemirror/lint";
+import { search, searchKeymap } from "@codemirror/search";
+import { EditorState, type Extension } from "@codemirror/state";
+import { EditorView, highlightActiveLineGutter, highlightSpecialChars, keymap, placeholder } from "@codemirror/view";
+import { byId, element } from "../dom";
+import { formatCount } from "../format";
+import type { Place, Problem, Span, Token } from "../protocol";
+import { breakpoints, breakpointsOf, setBreakpoints, toggleBreakpoint } from "./breakpoints";
+import { marks, setCurrent, setTokens, spanAt } from "./marks";
+
+/** Comments often stand in columns, which wrapping would break. So only a program with a very long line is wrapped. */
+const wrapping = EditorView.contentAttributes.compute(["doc"], ({ doc }) => ({
+  class: [...doc.iterLines()].some((line) => line.length > 160) ? "cm-lineWrapping" : "",
+}));
+
+/** The program's editor, with the bar below it that names the first problem. Tab leaves it, as it leaves any field. */
+export class Editor {
+  readonly #view = new EditorView({ parent: byId("editor") });
+  readonly #extensions: Extension;
+  #problems: Problem[] = [];
+
+  constructor(assistance: Extension, onEdit: (text: string) => void) {
+    this.#extensions = [
+      assistance,
+      breakpoints,
+      marks,
+      history(),
+      search({ top: true }),
+      bracketMatching(),
+      highlightSpecialChars(),
+      highlightActiveLineGutter(),
+      placeholder("Write a program, or pick an example."),
+      wrapping,
+      EditorView.contentAttributes.of({ "aria-label": "Program", tabindex: "0" }),
+      // Mod-Enter is left to the page, where it runs the program.
+      keymap.of([...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"), ...historyKeymap, ...searchKeymap, ...lintKeymap]),
+      EditorView.updateListener.of((update) => update.docChanged && onEdit(update.state.doc.toString())),
+    ];
+  }
+
+  /** Shows another program, without the history and the breakpoints of the one before. */
+  open(text: string): void {
+    this.#view.setState(EditorState.create({ doc: text, extensions: this.#extensions }));
+    this.#view.scrollDOM.scrollTo(0, 0);
+    this.showProblems([]);
+  }
+
+  get text(): string {
+    return this.#view.state.doc.toString();
+  }
+
+  /** The lines that have one. */
+  get breakpoints(): number[] {
+    return breakpointsOf(this.#view.state);
+  }
+
+  set breakpoints(lines: number[]) {
+    this.#view.dispatch({ effects: setBreakpoints.of(lines) });
+  }
+
+  toggleBreakpoint(): void {
+    toggleBreakpoint(this.#view, this.#view.state.selection.main.head);
+  }
+
+  showTokens(tokens: Token[]): void {
+    this.#view.dispatch({ effects: setTokens.of(tokens) });
+  }
+
+  /** Lights the instruction at a place, or without a place none. */
+  showCurrent(place?: Place, length = 1): void {
+    const span = place ? spanAt(this.#view.state.doc, place, length) : null;
+    this.#view.dispatch({ effects: setCurrent.of(span) });
+    if (span) {
+      this.#scrollTo(span.from);
+    }
+  }
+
+  showProblems(problems: Problem[]): void {
+    this.#problems = problems;
+    this.#underline(problems);
+    const first = problems.find(({ severity }) => severity === "error") ?? problems[0];
+    byId("problems").replaceChildren(first ? this.#summarise(first, problems.length - 1) : "");
+  }
+
+  /** Underlines where a run has failed, beside the problems that the text has. Without a failure it clears that. */
+  showFailure(failure?: { place: Place; message: string; hint?: string }): void {
+    const span = failure && spanAt(this.#view.state.doc, failure.place, 1);
+    const isNew = span && !this.#problems.some(({ from, severity }) => from === span.from && severity === "error");
+    this.#underline(isNew ? [...this.#problems, { ...span, ...failure, severity: "error" }] : this.#problems);
+  }
+
+  reveal(place: Place): void {
+    this.#select(spanAt(this.#view.state.doc, place, 1));
+  }
+
+  #select(span: Span): void {
+    const within = (position: number): number => Math.min(position, this.#view.state.doc.length);
+    this.#view.dispatch({ selection: { anchor: within(span.to), head: within(span.from) }, scrollIntoView: true });
+    this.#view.focus();
+  }
+
+  /** Scrolls the editor alone. CodeMirror's own way also scrolls the page, away from the debugger's buttons. */
+  #scrollTo(position: number): void {
+    const { scrollDOM, documentTop, defaultLineHeight: margin } = this.#view;
+    const frame = scrollDOM.getBoundingClientRect();
+    // A line that is far away has not been drawn, and so has no coordinates.
+    const drawn = this.#view.coordsAtPos(position);
+    const y = (drawn?.top ?? documentTop + this.#view.lineBlockAt(position).top) - frame.top;
+    if (y < 0 || y > frame.height - 2 * margin) {
+      scrollDOM.scrollTop += y - frame.height / 2;
+    }
+    const x = drawn ? drawn.left - frame.left : frame.width / 2;
+    if (x < 2 * margin || x > frame.width - margin) {
+      scrollDOM.scrollLeft += x - frame.width / 2;
+    }
+  }
+
+  #underline(problems: Problem[]): void {
+    const { length } = this.#view.state.doc;
+    const diagnostics = problems.filter(({ to }) => to <= length).map(diagnosticOf);
+    this.#view.dispatch(setDiagnostics(this.#view.state, diagnostics));
+  }
+
+  #summarise(problem: Problem, others: number): HTMLElement {
+    return element(
+      "button",
+      { className: `problem ${problem.severity}`, onclick: () => this.#select(problem) },
+      element("b", {}, `Line ${this.#view.state.doc.lineAt(problem.from).number}`),
+      element("span", {}, problem.message, problem.hint !== undefined && element("i", {}, ` — ${problem.hint}`)),
+      others > 0 && element("small", {}, `and ${formatCount(others, "other")}`),
+    );
+  }
+}
+
+function diagnosticOf({ from, to, severity, message, hint, notes = [] }: Problem): Diagnostic {
+  const details = [...(hint === undefined ? [] : [`hint: ${hint}`]), ...notes.map((note) => `note: ${note}`)];
+  return {
+    from,
+    to,
+    message,
+    severity: severity === "note" ? "info" : severity,
+    renderMessage: () => element("div", {}, message, ...details.map((detail) => element("div", { className: "quiet" }, detail))),
+  };
+}
