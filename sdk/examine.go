@@ -6,7 +6,8 @@ import "iter"
 // instruction, and n for the nth of [TracedRun.Calls].
 type Examiner interface {
 	// Examine returns the state as a frame sees it, if path is empty. Otherwise it returns one view, of the
-	// members of what the path names, or of that itself if it has none. See [Slot.Path].
+	// members of what the path names; see [Slot.Path]. What has no members is the only slot of its view, with the
+	// path as its Name and Path. A path may end in a range of indexes: "10..40", "list[10..]", "stack[..40]".
 	Examine(frame int, path string) (State, error)
 }
 

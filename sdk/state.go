@@ -13,6 +13,9 @@ type View struct {
 	Slots   []Slot
 	Pointer int64 // the Index of a tape's current slot
 	Omitted int64 // how many more slots there are; a tape leaves it zero
+
+	// Rest is the path under which an [Examiner] shows the next of the slots that are left out, if there is one.
+	Rest string
 }
 
 // Shape tells how the slots of a [View] relate to each other.

@@ -3,6 +3,7 @@ package debug
 import (
 	"iter"
 	"maps"
+	"slices"
 
 	"github.com/esorun/esorun/sdk"
 )
@@ -65,8 +66,8 @@ func (a *armed) trapAt(site sdk.Site) *trap {
 	return a.traps[site]
 }
 
-// sites yields the only sites at which stopsAt can hold.
-func (a *armed) sites() iter.Seq[sdk.Site] { return maps.Keys(a.traps) }
+// sites returns the only sites at which stopsAt can hold, in order.
+func (a *armed) sites() []sdk.Site { return slices.Sorted(maps.Keys(a.traps)) }
 
 // stopsAt reports whether a breakpoint stops the run, which stands before a site after that many steps. It
 // counts a hit once, however often it is asked.

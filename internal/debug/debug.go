@@ -9,9 +9,9 @@
 //	client ── Session ── Stepper ── sdk.Traceable                          in one process, by [Start]
 //	client ── Session ── host ── gRPC ── sdk/serve ── Stepper ── sdk.Traceable   by way of a plugin
 //
-// The [Stepper] runs the program as a coroutine that waits inside its step function. To go back, it takes a
-// new run to the wanted step on the same input, so history takes no memory. It drops the output that an
-// earlier run has written.
+// The [Stepper] runs the program as a coroutine that waits inside its step function. An [sdk.Skipper] calls that
+// only where a move might end. To go back, the stepper takes a new run to the wanted step on the same input: from
+// the last checkpoint before it, or else from the start. It drops the output that an earlier run has written.
 //
 // In this package a step is one instruction of the source, and not the unit of [sdk.Limits.MaxSteps].
 package debug
@@ -132,6 +132,7 @@ type Pause struct {
 
 	Calls           []sdk.Position // those in progress, the innermost first
 	HasEarlierCalls bool           // Calls is cut short
+	Routines        []string       // the functions in which Position and then each of Calls lie; one may be empty
 	State           sdk.State
 	Changes         []Change // by the last step, or after [ReverseContinue] by the next
 	Tallies         []Tally  // one for each guard of the move

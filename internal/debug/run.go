@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"iter"
+	"time"
 
 	"github.com/esorun/esorun/sdk"
 )
@@ -11,44 +12,87 @@ import (
 // run is one run of the program, as a coroutine.
 type run struct {
 	sdk.TracedRun
+	skipper sdk.Skipper // the same, or nil
+	output  *replayWriter
+	input   *inputLog
+
 	steps   int64 // started so far
 	site    sdk.Site
 	depth   int
 	ended   bool
 	failure error
 
+	history   *history
+	nextVisit int64 // the step at which the history has to see the run
+	nextSave  time.Time
+	edits     int // how many of the history's it has got
+
+	// These are of the present advance.
+	ctx        context.Context
+	stretch    *sdk.Stretch
 	pausesHere func() bool
-	resume     func() (struct{}, bool)
-	abandon    func()
+
+	resume  func() (struct{}, bool)
+	abandon func()
 }
 
-func (s *Stepper) newRun() (*run, error) {
-	traced, err := s.program.NewRun(&logReader{log: &s.input}, &replayWriter{transcript: &s.output})
-	if err != nil {
+// newRun returns a run that is paused at a checkpoint, unless it has ended without a step.
+func (s *Stepper) newRun(from checkpoint) (*run, error) {
+	r := &run{
+		output: &replayWriter{transcript: &s.output, length: from.printed}, input: &s.input,
+		steps: from.steps, history: &s.history, edits: from.edits,
+	}
+	var err error
+	if r.TracedRun, err = s.program.NewRun(&logReader{log: &s.input}, r.output); err != nil {
 		return nil, err
 	}
-	r := &run{TracedRun: traced}
+	if from.Checkpoint != nil {
+		r.TracedRun.(sdk.Checkpointer).Restore(from.Checkpoint)
+	}
+	r.skipper, _ = r.TracedRun.(sdk.Skipper)
 	r.resume, r.abandon = iter.Pull(r.pauses)
+	r.advance(context.Background(), nil, func() bool { return true })
+	r.nextSave = time.Now().Add(workPerSave * s.history.cost)
 	return r, nil
+}
+
+// advance runs to the end, or to an instruction before which pausesHere holds. That is asked at least where a
+// stretch ends, and may change the stretch.
+func (r *run) advance(ctx context.Context, stretch *sdk.Stretch, pausesHere func() bool) {
+	r.ctx, r.stretch, r.pausesHere = ctx, stretch, pausesHere
+	r.resume()
 }
 
 // pauses is the body of the coroutine: it runs the program, and yields at each pause.
 func (r *run) pauses(yield func(struct{}) bool) {
-	_, r.failure = r.Run(context.Background(), func(site sdk.Site, depth int) error {
+	_, r.failure = r.Run(context.Background(), func(site sdk.Site, depth int) (err error) {
 		r.site, r.depth = site, depth
+		r.count()
+		if r.steps >= r.nextVisit && !r.input.wasGivenUp {
+			if r.nextVisit, err = r.history.visit(r); err != nil {
+				return err
+			}
+		}
 		if r.pausesHere() && !yield(struct{}{}) {
 			return context.Canceled
+		}
+		if r.skipper != nil {
+			stretch := *r.stretch
+			stretch.Steps = min(stretch.Steps, r.nextVisit)
+			r.skipper.Skip(r.ctx, stretch)
 		}
 		r.steps++
 		return nil
 	})
+	r.count()
 	r.ended = true
 }
 
-// advance runs to the end, or to an instruction before which pausesHere holds.
-func (r *run) advance(pausesHere func() bool) {
-	r.pausesHere = pausesHere
-	r.resume()
+// count adds the steps that have passed unseen.
+func (r *run) count() {
+	if r.skipper != nil {
+		r.steps = r.skipper.Steps()
+	}
 }
 
 // transcript is the output of all runs together.

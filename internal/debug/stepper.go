@@ -17,6 +17,7 @@ type Stepper struct {
 	name    string // of the program's own source
 	input   inputLog
 	output  transcript
+	history history
 	run     *run
 }
 
@@ -24,36 +25,41 @@ type Stepper struct {
 func NewStepper(program sdk.Traceable, name string, input []byte) (*Stepper, error) {
 	s := &Stepper{program: program, name: name, input: inputLog{data: input}, output: transcript{to: io.Discard}}
 	var err error
-	s.run, err = s.newRun()
+	s.run, err = s.newRun(checkpoint{})
 	if err != nil {
 		return nil, err
 	}
-	s.run.advance(func() bool { return true })
 	return s, nil
 }
 
 // Close ends the run that is waiting.
 func (s *Stepper) Close() { s.run.abandon() }
 
+// interruption is true once the context of a move has ended. Asking that would cost more than a step.
+type interruption struct {
+	atomic.Bool
+	ctx context.Context
+}
+
 // Move implements [Target].
 func (s *Stepper) Move(ctx context.Context, move Move, input io.Reader, output io.Writer) (Pause, error) {
-	var interrupted atomic.Bool // Asking ctx would cost more than a step.
-	interrupted.Store(ctx.Err() != nil)
-	defer context.AfterFunc(ctx, func() { interrupted.Store(true) })()
+	stop := &interruption{ctx: ctx}
+	stop.Store(ctx.Err() != nil)
+	defer context.AfterFunc(ctx, func() { stop.Store(true) })()
 	s.input.live, s.output.to = input, output
 	if !move.Kind.IsBackward() {
-		return s.forward(move, &interrupted)
+		return s.forward(move, stop)
 	}
 	if s.run.steps == 0 {
 		return Pause{}, usageErrorf("the history ends here, at the start of the program")
 	}
 	if move.Kind == ReverseContinue {
-		return s.reverseContinue(move, &interrupted)
+		return s.reverseContinue(move, stop)
 	}
-	return s.seek(max(s.run.steps-max(move.Count, 1), 0), &interrupted)
+	return s.seek(max(s.run.steps-max(move.Count, 1), 0), stop)
 }
 
-func (s *Stepper) forward(move Move, interrupted *atomic.Bool) (Pause, error) {
+func (s *Stepper) forward(move Move, stop *interruption) (Pause, error) {
 	r := s.run
 	if r.ended {
 		return Pause{}, usageErrorf("the program has ended").WithHint(`"back" undoes a step`)
@@ -71,7 +77,8 @@ func (s *Stepper) forward(move Move, interrupted *atomic.Bool) (Pause, error) {
 
 	var changes []Change
 	wasInterrupted := false
-	r.advance(func() bool {
+	stretch := sdk.Stretch{Steps: goal.steps, Sites: breakpoints.sites(), Depth: goal.depth + 1, Watches: move.Watches}
+	r.advance(stop.ctx, &stretch, func() bool {
 		if s.input.wasGivenUp {
 			return true
 		}
@@ -79,12 +86,12 @@ func (s *Stepper) forward(move Move, interrupted *atomic.Bool) (Pause, error) {
 		if breakpoints.stopsAt(r.site, r.steps) || len(changes) > 0 || goal.isReached(r) {
 			return true
 		}
-		wasInterrupted = interrupted.Load()
+		stretch.Depth, wasInterrupted = goal.depth+1, stop.Load()
 		return wasInterrupted
 	})
 	if s.input.wasGivenUp { // The instruction that was reading is undone, so that the next move reads again.
 		s.input.wasGivenUp = false
-		pause, err := s.seek(max(r.steps-1, 0), new(atomic.Bool))
+		pause, err := s.seek(max(r.steps-1, 0), &interruption{ctx: context.Background()})
 		pause.Tallies, pause.Interrupted = breakpoints.tallies(), true
 		return pause, err
 	}
@@ -96,77 +103,6 @@ func (s *Stepper) forward(move Move, interrupted *atomic.Bool) (Pause, error) {
 	return pause, nil
 }
 
-// reverseContinue searches the history with one run, and takes another to the last place that it has found.
-func (s *Stepper) reverseContinue(move Move, interrupted *atomic.Bool) (Pause, error) {
-	scout, err := s.newRun()
-	if err != nil {
-		return Pause{}, err
-	}
-	defer scout.abandon()
-	scout.advance(func() bool { return true })
-	watches, err := newWatches(scout, move.Watches)
-	if err != nil {
-		return Pause{}, err
-	}
-	breakpoints, err := arm(s.program, move, scout.Watch)
-	if err != nil {
-		return Pause{}, err
-	}
-	breakpoints.stopsAt(scout.site, 0)
-
-	var found int64
-	var changes []Change
-	noteChanges := func() {
-		if latest := watches.changes(); len(latest) > 0 {
-			found, changes = scout.steps-1, latest
-			watches.settle()
-		}
-	}
-	scout.advance(func() bool {
-		noteChanges()
-		if scout.steps == s.run.steps || interrupted.Load() {
-			return true
-		}
-		if breakpoints.stopsAt(scout.site, scout.steps) {
-			found, changes = scout.steps, nil
-		}
-		return false
-	})
-	if scout.ended {
-		noteChanges()
-	}
-	if interrupted.Load() {
-		pause := s.Pause()
-		pause.Interrupted = true
-		return pause, nil
-	}
-	pause, err := s.seek(found, interrupted)
-	if err == nil && !pause.Interrupted {
-		pause.Changes, pause.Tallies = changes, breakpoints.tallies()
-	}
-	return pause, err
-}
-
-// seek keeps the present run until a new one has taken that many steps, so an interruption loses nothing.
-func (s *Stepper) seek(target int64, interrupted *atomic.Bool) (Pause, error) {
-	replay, err := s.newRun()
-	if err != nil {
-		return Pause{}, err
-	}
-	replay.advance(func() bool { return replay.steps == target || interrupted.Load() })
-	if replay.ended {
-		return Pause{}, sdk.Errorf(sdk.RuntimeError, sdk.Position{}, "cannot go back: run again, the program ended after only %d steps", replay.steps)
-	}
-	hasArrived := replay.steps == target
-	if hasArrived {
-		s.run, replay = replay, s.run
-	}
-	replay.abandon()
-	pause := s.Pause()
-	pause.Interrupted = !hasArrived
-	return pause, nil
-}
-
 // Pause tells where the program stands.
 func (s *Stepper) Pause() Pause {
 	r := s.run
@@ -174,12 +110,21 @@ func (s *Stepper) Pause() Pause {
 	if !r.ended {
 		pause.Site, pause.Position, pause.Origin = r.site, s.position(r.site), s.program.Origin(r.site)
 	}
+	sites := []sdk.Site{r.site}
 	for call := range r.Calls() {
 		pause.HasEarlierCalls = len(pause.Calls) == maxCalls
 		if pause.HasEarlierCalls {
 			break
 		}
-		pause.Calls = append(pause.Calls, s.position(call))
+		pause.Calls, sites = append(pause.Calls, s.position(call)), append(sites, call)
+	}
+	if labeller, ok := s.program.(sdk.Labeller); ok {
+		pause.Routines = make([]string, len(sites))
+		for i, site := range sites {
+			if i > 0 || !r.ended { // A run that has ended does not tell its last site.
+				pause.Routines[i] = labeller.Routine(site)
+			}
+		}
 	}
 	return pause
 }
@@ -187,13 +132,4 @@ func (s *Stepper) Pause() Pause {
 func (s *Stepper) position(site sdk.Site) sdk.Position {
 	in := s.program.Instruction(site)
 	return in.Source.Position(in.Offset)
-}
-
-// Value implements [Target].
-func (s *Stepper) Value(_ context.Context, name string) (string, error) {
-	read, err := s.run.Watch(name)
-	if err != nil {
-		return "", err
-	}
-	return read(), nil
 }
