@@ -53,7 +53,7 @@ func gatherCommon(scratch string) (common contents, err error) {
 	if err != nil {
 		return common, err
 	}
-	documents, err := readFiles(".", "", "LICENSE", "README.md", "CONTRIBUTING.md", "docs/*.md", "examples/*/*.*", "examples/*/lib/*.*")
+	documents, err := readFiles(".", "", "LICENSE", "README.md", "CONTRIBUTING.md", "docs/*.*", "examples/*/*.*", "examples/*/lib/*.*")
 	common.files = slices.Concat(common.files, pages, documents)
 	return common, err
 }

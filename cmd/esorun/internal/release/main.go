@@ -1,6 +1,6 @@
 // Release builds the archives of a release, and their checksums. Run it from the root of the repository:
 //
-//	go run ./cmd/esorun/internal/release [-out FOLDER] [OS/ARCH...]
+//	go run ./cmd/esorun/internal/release [-out FOLDER] [playground] [OS/ARCH...]
 //
 // The same commit and Go version give the same bytes.
 package main
@@ -17,7 +17,10 @@ import (
 	"strings"
 )
 
-var allTargets = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64"}
+// playground is the target for the static site, which alone needs Node.js.
+const playground = "playground"
+
+var allTargets = []string{playground, "linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64"}
 
 func main() {
 	log.SetFlags(0)
@@ -68,6 +71,9 @@ func release(out string, targets []string) error {
 }
 
 func buildArchive(target string, common contents, scratch string) (name string, archive []byte, err error) {
+	if target == playground {
+		return buildPlayground(common, scratch)
+	}
 	system, architecture, _ := strings.Cut(target, "/")
 	own, err := gatherFor(system, architecture, scratch)
 	if err != nil {
@@ -80,6 +86,20 @@ func buildArchive(target string, common contents, scratch string) (name string, 
 	}
 	archive, err = pack(folder, slices.Concat(own, common.files), common.date)
 	return folder + extension, archive, err
+}
+
+func buildPlayground(common contents, scratch string) (name string, archive []byte, err error) {
+	site := filepath.Join(scratch, playground)
+	if _, err := run([]string{"GOOS=", "GOARCH="}, "go", "run", "./web/build", site); err != nil {
+		return "", nil, err
+	}
+	files, err := readFiles(site, "", "*.*", "*/*.*")
+	if err != nil {
+		return "", nil, err
+	}
+	folder := strings.Join([]string{"esorun", common.version, playground}, "_")
+	archive, err = packTar(folder, files, common.date)
+	return folder + ".tar.gz", archive, err
 }
 
 func publish(path string, content []byte) error {
