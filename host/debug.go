@@ -106,7 +106,7 @@ func readRegularFile(path string) (sdk.Source, error) {
 // load pauses a source before its first instruction. If that fails, the plugin keeps the program that it had.
 func (t *target) load(ctx context.Context, source sdk.Source) (debug.Pause, error) {
 	t.warn(warningsOf(source, t.language))
-	t.start.Program.Text = strings.ToValidUTF8(source.Text, "\uFFFD")
+	t.start.Program.Text = validUTF8(source.Text)
 	response, err := callUnary(ctx, t.tool, func(ctx context.Context) (*pb.OpenDebuggerResponse, error) {
 		return t.OpenDebugger(ctx, &pb.OpenDebuggerRequest{Start: t.start, Input: t.input})
 	})
@@ -136,13 +136,8 @@ func (t *target) Text(ctx context.Context, file string) (string, error) {
 	if err := t.Require("listing an included file"); err != nil {
 		return "", err
 	}
-	response, err := callUnary(ctx, t.tool, func(ctx context.Context) (*pb.ReadSourceResponse, error) {
-		return t.ReadSource(ctx, &pb.ReadSourceRequest{File: strings.ToValidUTF8(file, "\uFFFD")}, grpc.MaxCallRecvMsgSize(wire.MaxRequestBytes))
-	})
-	if err != nil {
-		return "", markLost(err)
-	}
-	return response.GetText(), wire.DecodeFailure(response.GetFailure(), t.source)
+	response, err := ask(ctx, t, t.ReadSource, &pb.ReadSourceRequest{File: validUTF8(file)})
+	return response.GetText(), err
 }
 
 func (t *target) Move(ctx context.Context, move debug.Move, input io.Reader, output io.Writer) (debug.Pause, error) {
@@ -163,24 +158,48 @@ func (t *target) Move(ctx context.Context, move debug.Move, input io.Reader, out
 }
 
 func (t *target) Locate(ctx context.Context, from sdk.Position) (debug.Location, error) {
-	response, err := callUnary(ctx, t.tool, func(ctx context.Context) (*pb.FindBreakpointResponse, error) {
-		return t.FindBreakpoint(ctx, &pb.FindBreakpointRequest{File: from.File, Line: uint32(from.Line), Column: uint32(from.Column)})
-	})
-	if err != nil {
-		return debug.Location{}, markLost(err)
-	}
-	return wire.DecodeLocation(response, t.source)
+	return t.find(ctx, &pb.FindBreakpointRequest{File: validUTF8(from.File), Line: uint32(from.Line), Column: uint32(from.Column)})
+}
+
+func (t *target) LocateName(ctx context.Context, name string) (debug.Location, error) {
+	return t.find(ctx, &pb.FindBreakpointRequest{Name: validUTF8(name)})
+}
+
+func (t *target) find(ctx context.Context, request *pb.FindBreakpointRequest) (debug.Location, error) {
+	response, err := ask(ctx, t, t.FindBreakpoint, request)
+	return wire.DecodeLocation(response, t.source), err
 }
 
 func (t *target) Value(ctx context.Context, name string) (string, error) {
-	response, err := callUnary(ctx, t.tool, func(ctx context.Context) (*pb.ReadWatchResponse, error) {
-		return t.ReadWatch(ctx, &pb.ReadWatchRequest{Name: name})
+	response, err := ask(ctx, t, t.ReadWatch, &pb.ReadWatchRequest{Name: validUTF8(name)})
+	return response.GetValue(), err
+}
+
+func (t *target) Inspect(ctx context.Context, frame int, path string) (sdk.State, error) {
+	response, err := ask(ctx, t, t.InspectDebugger, &pb.InspectDebuggerRequest{Frame: uint32(frame), Path: validUTF8(path)})
+	return wire.DecodeState(response.GetState()), err
+}
+
+func (t *target) Set(ctx context.Context, frame int, name, value string) (debug.Pause, error) {
+	response, err := ask(ctx, t, t.SetValue, &pb.SetValueRequest{Frame: uint32(frame), Name: validUTF8(name), Value: validUTF8(value)})
+	return wire.DecodePause(response.GetPause(), t.source), err
+}
+
+// ask puts a question to the paused program. The error is that of the call, or else the failure in its response.
+func ask[Request any, Response interface{ GetFailure() *pb.Failure }](
+	ctx context.Context, t *target, call func(context.Context, Request, ...grpc.CallOption) (Response, error), request Request,
+) (Response, error) {
+	response, err := callUnary(ctx, t.tool, func(ctx context.Context) (Response, error) {
+		return call(ctx, request, grpc.MaxCallRecvMsgSize(wire.MaxRequestBytes)) // The answer may be a whole source.
 	})
 	if err != nil {
-		return "", markLost(err)
+		return response, markLost(err)
 	}
-	return response.GetValue(), wire.DecodeFailure(response.GetFailure(), t.source)
+	return response, wire.DecodeFailure(response.GetFailure(), t.source)
 }
+
+// validUTF8 makes a text fit for a string of the protocol.
+func validUTF8(text string) string { return strings.ToValidUTF8(text, "\uFFFD") }
 
 // markLost returns an error as [debug.Lost] if the plugin has ended with it.
 func markLost(err error) error {

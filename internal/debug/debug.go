@@ -49,6 +49,11 @@ type Target interface {
 	// Value returns what a cell or a variable holds, and nothing if it does not exist at this point.
 	Value(ctx context.Context, name string) (string, error)
 
+	// Inspect and Set are as in a [Session], and LocateName is Locate for a label, a macro or a function.
+	Inspect(ctx context.Context, frame int, path string) (sdk.State, error)
+	Set(ctx context.Context, frame int, name, value string) (Pause, error)
+	LocateName(ctx context.Context, name string) (Location, error)
+
 	// Close ends the program.
 	Close()
 }

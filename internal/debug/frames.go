@@ -9,6 +9,7 @@ import (
 // Frame is the place where the program stands, or a call that is in progress.
 type Frame struct {
 	Position sdk.Position
+	Routine  string // the function or the like in which that lies; may be empty
 }
 
 // Frames returns the frames, the innermost first. That of a failed program is the place of its error, and a
@@ -24,6 +25,9 @@ func (p Pause) Frames() []Frame {
 	}
 	for _, call := range p.Calls {
 		frames = append(frames, Frame{Position: call})
+	}
+	for i := range min(len(frames), len(p.Routines)) {
+		frames[i].Routine = p.Routines[i]
 	}
 	return frames
 }

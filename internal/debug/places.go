@@ -54,6 +54,15 @@ func (s *Stepper) Locate(_ context.Context, wanted sdk.Position) (Location, erro
 	return Location{Position: s.position(sites[0]), Sites: s.firstOfEachUse(sites)}, nil
 }
 
+// LocateName implements [Target].
+func (s *Stepper) LocateName(_ context.Context, name string) (Location, error) {
+	sites, err := s.Find(name)
+	if err != nil {
+		return Location{}, err
+	}
+	return Location{Position: s.position(sites[0]), Sites: sites}, nil
+}
+
 // Text implements [Target].
 func (s *Stepper) Text(_ context.Context, file string) (string, error) {
 	for site := range s.program.Sites() {

@@ -207,8 +207,3 @@ func (s *Session) Restart(ctx context.Context) (event Event, dropped []Stop, err
 func (s *Session) Text(ctx context.Context, file string) (string, error) {
 	return s.target.Text(ctx, file)
 }
-
-// Value returns what a cell or a variable holds, and nothing if it does not exist at this point.
-func (s *Session) Value(ctx context.Context, name string) (string, error) {
-	return s.target.Value(ctx, name)
-}

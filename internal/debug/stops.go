@@ -7,8 +7,11 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// Place is where a user wants to stop; see [Target.Locate].
-type Place struct{ sdk.Position }
+// Place is where a user wants to stop: at a name of the source, or else from a position on; see [Target.Locate].
+type Place struct {
+	Name string // of a label, a macro or a function
+	sdk.Position
+}
 
 // Stop is a breakpoint or a watch. Both kinds are numbered in one series, from 1, and no number is used again.
 type Stop struct {
@@ -33,6 +36,9 @@ type When struct {
 
 // IsWatch reports whether s is a watch.
 func (s Stop) IsWatch() bool { return s.Name != "" }
+
+// HitsLeft returns how many more hits a breakpoint lets pass.
+func (s Stop) HitsLeft() int64 { return s.countdown.Skip }
 
 func (s Stop) isGuard() bool { return s.Condition != "" || s.Hits > 1 }
 
@@ -92,7 +98,13 @@ func (s *Session) holds(ctx context.Context, condition string) (bool, error) {
 
 // Locate returns the instruction at which a breakpoint on a place would stop.
 func (s *Session) Locate(ctx context.Context, place Place) (Location, error) {
-	return s.target.Locate(ctx, place.Position)
+	if place.Name == "" {
+		return s.target.Locate(ctx, place.Position)
+	}
+	if err := s.target.Require("a name as a place"); err != nil {
+		return Location{}, err
+	}
+	return s.target.LocateName(ctx, place.Name)
 }
 
 // Break makes moves stop before the nearest instruction from a position on; see [Target.Locate].
@@ -154,7 +166,9 @@ func (s *Session) Delete(number int) bool {
 
 // add numbers a stop, unless it takes the place of one with the same name or instruction.
 func (s *Session) add(stop Stop) Stop {
-	i := slices.IndexFunc(s.stops, func(old Stop) bool { return old.Name == stop.Name && old.Position == stop.Position })
+	i := slices.IndexFunc(s.stops, func(old Stop) bool {
+		return old.Name == stop.Name && old.Position == stop.Position
+	})
 	if i < 0 {
 		s.lastNumber++
 		stop.Number = s.lastNumber

@@ -53,7 +53,7 @@ func EncodePause(p debug.Pause) *pb.Pause {
 			return &pb.Change{Name: validUTF8(c.Name), OldValue: validUTF8(c.Old), NewValue: validUTF8(c.New)}
 		}),
 		Tallies:     mapSlice(p.Tallies, func(t debug.Tally) *pb.Tally { return &pb.Tally{Skip: t.Skip, From: t.From, StoppedAt: t.StoppedAt} }),
-		Interrupted: p.Interrupted, Ended: p.Ended, Failure: EncodeFailure(p.Failure),
+		Interrupted: p.Interrupted, Ended: p.Ended, Failure: EncodeFailure(p.Failure), Routines: mapSlice(p.Routines, validUTF8),
 	}
 }
 
@@ -69,7 +69,7 @@ func DecodePause(p *pb.Pause, program sdk.Source) debug.Pause {
 		Tallies: mapSlice(p.GetTallies(), func(t *pb.Tally) debug.Tally {
 			return debug.Tally{Countdown: debug.Countdown{Skip: t.GetSkip(), From: t.GetFrom()}, StoppedAt: t.GetStoppedAt()}
 		}),
-		Interrupted: p.GetInterrupted(), Ended: p.GetEnded(), Failure: DecodeFailure(p.GetFailure(), program),
+		Interrupted: p.GetInterrupted(), Ended: p.GetEnded(), Failure: DecodeFailure(p.GetFailure(), program), Routines: p.GetRoutines(),
 	}
 }
 
@@ -78,9 +78,9 @@ func EncodeLocation(b debug.Location, failure *pb.Failure) *pb.FindBreakpointRes
 	return &pb.FindBreakpointResponse{Position: encodePosition(b.Position), Sites: encodeSites(b.Sites), Failure: failure}
 }
 
-// DecodeLocation reads what [EncodeLocation] wrote.
-func DecodeLocation(response *pb.FindBreakpointResponse, program sdk.Source) (debug.Location, error) {
-	return debug.Location{Position: positionsIn(program)(response.GetPosition()), Sites: decodeSites(response.GetSites())}, DecodeFailure(response.GetFailure(), program)
+// DecodeLocation reads what [EncodeLocation] wrote, less the failure.
+func DecodeLocation(response *pb.FindBreakpointResponse, program sdk.Source) debug.Location {
+	return debug.Location{Position: positionsIn(program)(response.GetPosition()), Sites: decodeSites(response.GetSites())}
 }
 
 // EncodeStep writes an instruction for a trace.

@@ -16,9 +16,9 @@ var shapes = map[sdk.Shape]pb.Shape{
 func EncodeState(state sdk.State) []*pb.View {
 	return mapSlice(state, func(v sdk.View) *pb.View {
 		slots := mapSlice(v.Slots, func(s sdk.Slot) *pb.Slot {
-			return &pb.Slot{Index: s.Index, Name: validUTF8(s.Name), Value: validUTF8(s.Value), Detail: validUTF8(s.Detail)}
+			return &pb.Slot{Index: s.Index, Name: validUTF8(s.Name), Value: validUTF8(s.Value), Path: validUTF8(s.Path), Members: s.Members, Detail: validUTF8(s.Detail)}
 		})
-		return &pb.View{Shape: shapes[v.Shape], Title: validUTF8(v.Title), Slots: slots, Pointer: v.Pointer, Omitted: v.Omitted}
+		return &pb.View{Shape: shapes[v.Shape], Title: validUTF8(v.Title), Slots: slots, Pointer: v.Pointer, Omitted: v.Omitted, Rest: validUTF8(v.Rest)}
 	})
 }
 
@@ -26,8 +26,8 @@ func EncodeState(state sdk.State) []*pb.View {
 func DecodeState(views []*pb.View) sdk.State {
 	return mapSlice(views, func(v *pb.View) sdk.View {
 		slots := mapSlice(v.GetSlots(), func(s *pb.Slot) sdk.Slot {
-			return sdk.Slot{Index: s.GetIndex(), Name: s.GetName(), Value: s.GetValue(), Detail: s.GetDetail()}
+			return sdk.Slot{Index: s.GetIndex(), Name: s.GetName(), Value: s.GetValue(), Path: s.GetPath(), Members: s.GetMembers(), Detail: s.GetDetail()}
 		})
-		return sdk.View{Shape: keyOf(shapes, v.GetShape()), Title: v.GetTitle(), Slots: slots, Pointer: v.GetPointer(), Omitted: v.GetOmitted()}
+		return sdk.View{Shape: keyOf(shapes, v.GetShape()), Title: v.GetTitle(), Slots: slots, Pointer: v.GetPointer(), Omitted: v.GetOmitted(), Rest: v.GetRest()}
 	})
 }

@@ -69,7 +69,11 @@ func (s *service) OpenDebugger(ctx context.Context, request *pb.OpenDebuggerRequ
 func (s *service) FindBreakpoint(ctx context.Context, request *pb.FindBreakpointRequest) (*pb.FindBreakpointResponse, error) {
 	var location debug.Location
 	failure, err := s.withStepper(func(paused *debug.Stepper) (err error) {
-		location, err = paused.Locate(ctx, sdk.Position{File: request.GetFile(), Line: int(request.GetLine()), Column: int(request.GetColumn())})
+		if name := request.GetName(); name != "" {
+			location, err = paused.LocateName(ctx, name)
+		} else {
+			location, err = paused.Locate(ctx, sdk.Position{File: request.GetFile(), Line: int(request.GetLine()), Column: int(request.GetColumn())})
+		}
 		return err
 	})
 	return wire.EncodeLocation(location, failure), err
@@ -91,6 +95,24 @@ func (s *service) ReadSource(ctx context.Context, request *pb.ReadSourceRequest)
 		return err
 	})
 	return &pb.ReadSourceResponse{Failure: failure, Text: strings.ToValidUTF8(text, "\uFFFD")}, err
+}
+
+func (s *service) InspectDebugger(ctx context.Context, request *pb.InspectDebuggerRequest) (*pb.InspectDebuggerResponse, error) {
+	var state sdk.State
+	failure, err := s.withStepper(func(paused *debug.Stepper) (err error) {
+		state, err = paused.Inspect(ctx, int(request.GetFrame()), request.GetPath())
+		return err
+	})
+	return &pb.InspectDebuggerResponse{Failure: failure, State: wire.EncodeState(state)}, err
+}
+
+func (s *service) SetValue(ctx context.Context, request *pb.SetValueRequest) (*pb.SetValueResponse, error) {
+	var pause debug.Pause
+	failure, err := s.withStepper(func(paused *debug.Stepper) (err error) {
+		pause, err = paused.Set(ctx, int(request.GetFrame()), request.GetName(), request.GetValue())
+		return err
+	})
+	return &pb.SetValueResponse{Failure: failure, Pause: wire.EncodePause(pause)}, err
 }
 
 func (s *service) move(ctx context.Context, move *pb.Move, run *runStream) (*pb.Failure, error) {

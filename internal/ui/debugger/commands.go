@@ -32,7 +32,7 @@ func commands() [][]command {
 	type names = []string
 	return [][]command{{
 		{"step", "s", nil, "[N]", "run one instruction, or N", sameLine, mover(debug.Step)},
-		{"next", "n", nil, "[N]", "the same, but run a call or a [loop] to its end", sameLine, mover(debug.Next)},
+		{"next", "n", nil, "[N]", "the same, but run a call or [loop] to its end", sameLine, mover(debug.Next)},
 		{"finish", "f", names{"fin", "out"}, "", "run out of this call or [loop]", sameLine, (*debugger).finish},
 		{"until", "u", names{"advance"}, "[PLACE]", "run to a later line, or to a place", sameLine, (*debugger).until},
 		{"continue", "c", names{"run"}, "", "run to a breakpoint, a watch or the end", sameLine, mover(debug.Continue)},
@@ -45,7 +45,9 @@ func commands() [][]command {
 		{"delete", "d", nil, "[N]", "remove a breakpoint or watch, or all", lastMove, (*debugger).deleteStops},
 	}, {
 		{"list", "l", nil, "[PLACE]", "show the source here, or further on", onlyTheName, (*debugger).list},
-		{"state", "p", names{"print"}, "[NAME]", "show what is stored; * marks the last changes", lastMove, (*debugger).state},
+		{"state", "p", names{"print"}, "[NAME|FROM..TO]", "show what is stored; * marks the last changes", lastMove, (*debugger).state},
+		{"display", "", nil, "[NAME|FROM..TO]", "show that after each move too, or no longer", lastMove, (*debugger).display},
+		{"set", "", nil, "NAME VALUE", "change a cell or variable", lastMove, (*debugger).set},
 		{"where", "bt", names{"backtrace"}, "", "show the place and the calls in progress", lastMove, (*debugger).where},
 		{"up", "", nil, "[N]", "look at the caller", onlyTheName, framer(+1)},
 		{"down", "", nil, "[N]", "look at the call that it made", onlyTheName, framer(-1)},
@@ -70,7 +72,7 @@ func commandNamed(word string) (command, error) {
 	return command{}, usageErrorf("unknown command %.60q", word).WithHint(hint)
 }
 
-const helpNotes = `A PLACE is [FILE:]LINE[:COL].
+const helpNotes = `A PLACE is [FILE:]LINE[:COL], a label, macro or function, or JUSTIF's "index N".
 A TEST compares names with values, as in: n > 5 && word == "end".
 An empty line repeats the last move, and Ctrl-C pauses one.
 `

@@ -28,16 +28,19 @@ type debugger struct {
 	session    *debug.Session
 	typesInput bool // the user types what the program reads
 
-	lastMove string       // the line of that command
-	again    string       // what an empty line stands for
-	frame    int          // the chosen one of [debug.Pause.Frames]
-	unlisted sdk.Position // the line after the last listing, until the program moves
+	lastMove  string       // the line of that command
+	again     string       // what an empty line stands for
+	displayed []string     // the paths to show after each move; an empty one is the whole state
+	frame     int          // the chosen one of [debug.Pause.Frames]
+	unlisted  sdk.Position // the line after the last listing, until the program moves
 }
 
 // Run carries out the user's commands until the user leaves or they end. With typesInput, the program reads
 // its input from the dialog too.
 func Run(dialog *terminal.Dialog, session *debug.Session, typesInput bool) error {
 	d := &debugger{Dialog: dialog, session: session, typesInput: typesInput}
+	d.KeepHistory("debug")
+	d.CompleteWith(d.complete)
 	d.Remark(`"help" lists the commands, and "quit" leaves.`)
 	if typesInput && session.CheckLiveInput() != nil {
 		d.Remark("This plugin takes no typed input, so the program reads only what --input gives.")

@@ -2,8 +2,8 @@ package debugger
 
 import (
 	"fmt"
-	"slices"
 
+	"github.com/esorun/esorun/internal/debug"
 	"github.com/esorun/esorun/internal/ui/report"
 	"github.com/esorun/esorun/sdk"
 )
@@ -35,7 +35,7 @@ func framer(direction int) func(*debugger, string) error {
 			return usageErrorf("there is no caller")
 		}
 		d.frame, d.unlisted = chosen, sdk.Position{}
-		d.Say(d.Style().Point(frames[chosen].Position, fmt.Sprintf("frame %d", chosen)))
+		d.Say(d.Style().Point(frames[chosen].Position, fmt.Sprintf("frame %d%s", chosen, in(frames[chosen]))))
 		return nil
 	}
 }
@@ -54,23 +54,32 @@ func (d *debugger) where(string) error {
 			d.Say(d.Style().Point(note.Position, note.Message))
 		}
 	}
-	for calls, frame := pause.Calls, 1; len(calls) > 0; {
-		times := slices.IndexFunc(calls, func(call sdk.Position) bool { return call != calls[0] })
-		if times < 0 {
-			times = len(calls)
+	frames := pause.Frames()
+	for first := 1; first < len(frames); {
+		call, times := frames[first], 1
+		for first+times < len(frames) && frames[first+times] == call {
+			times++
 		}
-		message := "called from here"
+		message := "called from here" + in(call)
 		if times > 1 {
 			message += fmt.Sprintf(", %d times over", times)
 		}
-		if frame <= d.frame && d.frame < frame+times {
+		if first <= d.frame && d.frame < first+times {
 			message += fmt.Sprintf(" (you are looking at frame %d)", d.frame)
 		}
-		d.Say(d.Style().Point(calls[0], message))
-		calls, frame = calls[times:], frame+times
+		d.Say(d.Style().Point(call.Position, message))
+		first += times
 	}
 	if pause.HasEarlierCalls {
 		d.sayf("earlier calls are not shown")
 	}
 	return nil
+}
+
+// in names the routine of a frame, as the end of a message.
+func in(frame debug.Frame) string {
+	if frame.Routine == "" {
+		return ""
+	}
+	return ", in " + frame.Routine
 }

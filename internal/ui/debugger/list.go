@@ -1,6 +1,7 @@
 package debugger
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -62,7 +63,7 @@ func (d *debugger) listingStart(ctx context.Context, argument string) (sdk.Posit
 		if err != nil {
 			return sdk.Position{}, err
 		}
-		centre = sdk.Position{File: location.Position.File, Line: line}
+		centre = sdk.Position{File: location.Position.File, Line: cmp.Or(line, location.Position.Line)}
 	case d.unlisted.Line > 0:
 		return d.unlisted, nil
 	case centre.Line == 0:

@@ -9,7 +9,6 @@ import (
 	"strconv"
 
 	"github.com/esorun/esorun/internal/debug"
-	"github.com/esorun/esorun/internal/ui/draw"
 	"github.com/esorun/esorun/internal/ui/report"
 	"github.com/esorun/esorun/sdk"
 )
@@ -108,7 +107,7 @@ func (d *debugger) showEvent(event debug.Event) error {
 	default:
 		d.showPause("")
 	}
-	return nil
+	return d.showDisplayed()
 }
 
 func shown(value string) string { return cmp.Or(report.Escape(value), "(none)") }
@@ -138,19 +137,4 @@ func counted(steps int64) string {
 		return "1 step"
 	}
 	return fmt.Sprint(steps, " steps")
-}
-
-func (d *debugger) state(name string) error {
-	if name == "" {
-		event := d.session.Current()
-		d.Say(draw.State(event.State, event.Earlier, d.Style()))
-		return nil
-	}
-	return d.Interruptibly(func(ctx context.Context) error {
-		value, err := d.session.Value(ctx, name)
-		if err == nil {
-			d.sayf("%s = %s", report.Escape(name), shown(value))
-		}
-		return err
-	})
 }

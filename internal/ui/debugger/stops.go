@@ -15,15 +15,18 @@ func describe(stop debug.Stop) string {
 	if stop.IsWatch() {
 		return fmt.Sprintf("watch %d: %s", stop.Number, report.Escape(stop.Name))
 	}
-	return fmt.Sprintf("breakpoint %d at %s%s", stop.Number, report.Escape(stop.Position.String()), describeWhen(stop.When))
+	return fmt.Sprintf("breakpoint %d at %s%s", stop.Number, report.Escape(stop.Position.String()), describeWhen(stop))
 }
 
-func describeWhen(when debug.When) (text string) {
-	if when.Hits > 1 {
-		text = fmt.Sprintf(", from hit %d on", when.Hits)
+func describeWhen(stop debug.Stop) (text string) {
+	if stop.Hits > 1 {
+		text += fmt.Sprintf(", from hit %d on", stop.Hits)
 	}
-	if when.Condition != "" {
-		text += ", if " + report.Escape(when.Condition)
+	if left := stop.HitsLeft(); 0 < left && left < stop.Hits-1 {
+		text += fmt.Sprintf(" (%d so far)", stop.Hits-1-left)
+	}
+	if stop.Condition != "" {
+		text += ", if " + report.Escape(stop.Condition)
 	}
 	return text
 }
@@ -56,7 +59,7 @@ func (d *debugger) addBreakpoint(argument string) error {
 	return d.Interruptibly(func(ctx context.Context) error {
 		breakpoint, err := d.session.BreakWhen(ctx, place, when)
 		if err == nil {
-			d.Say(d.Style().Point(breakpoint.Position, fmt.Sprintf("breakpoint %d is set%s", breakpoint.Number, describeWhen(breakpoint.When))))
+			d.Say(d.Style().Point(breakpoint.Position, fmt.Sprintf("breakpoint %d is set%s", breakpoint.Number, describeWhen(breakpoint))))
 		}
 		return err
 	})
@@ -79,11 +82,13 @@ func parseWhen(argument string) (place string, when debug.When, err error) {
 }
 
 func parsePlace(text string) (debug.Place, error) {
-	at, ok := parsePosition(text)
-	if !ok {
-		return debug.Place{}, usageErrorf("expected [FILE:]LINE[:COL], found %.60q", text).WithHint("lines and columns count from 1, as in break 12 or break 1:40")
+	if at, ok := parsePosition(text); ok {
+		return debug.Place{Position: at}, nil
 	}
-	return debug.Place{Position: at}, nil
+	if last := text[strings.LastIndex(text, ":")+1:]; strings.Trim(last, "-0123456789") == "" {
+		return debug.Place{}, usageErrorf("expected [FILE:]LINE[:COL] or a name, found %.60q", text).WithHint("lines and columns count from 1, as in break 12 or break 1:40")
+	}
+	return debug.Place{Name: text}, nil
 }
 
 // parsePosition reads from the end, since the name of a file may hold colons.

@@ -26,6 +26,15 @@ type Slot struct {
 
 // State draws a state, and marks where it differs from an earlier one.
 func State(state, earlier sdk.State, style report.Printer) string {
+	return views(state, earlier, style, tapeAtPointer)
+}
+
+// Whole draws a part of a state that the user has asked for, and so leaves out no cell of a tape.
+func Whole(state sdk.State, style report.Printer) string {
+	return views(state, state, style, wholeTape)
+}
+
+func views(state, earlier sdk.State, style report.Printer, tape func([]Slot, int64, report.Printer) string) string {
 	var text strings.Builder
 	for _, view := range state {
 		slots, title := MarkChanges(view, earlier), report.Escape(view.Title)

@@ -17,13 +17,33 @@ const (
 	minCellWidth = 3
 )
 
-func tape(slots []Slot, pointer int64, style report.Printer) string {
-	width := minCellWidth
+// tapeAtPointer draws the one row of cells that has the pointer.
+func tapeAtPointer(slots []Slot, pointer int64, style report.Printer) string {
+	width, count := tapeLayout(slots)
+	return tapeRow(visibleSlots(slots, pointer, count), pointer, width, style)
+}
+
+func wholeTape(slots []Slot, pointer int64, style report.Printer) string {
+	width, count := tapeLayout(slots)
+	var text strings.Builder
+	for row := range slices.Chunk(slots, count) {
+		text.WriteString(tapeRow(row, pointer, width, style))
+	}
+	return text.String()
+}
+
+// tapeLayout returns the width of a cell, and how many fit a row.
+func tapeLayout(slots []Slot) (width, count int) {
+	width = minCellWidth
 	for _, s := range slots {
 		width = max(width, len(s.Label), utf8.RuneCountInString(s.Value))
 	}
+	return width, max(tapeColumns/(width+2), 1)
+}
+
+func tapeRow(slots []Slot, pointer int64, width int, style report.Printer) string {
 	labels, values, caret := "  cell ", "  value", ""
-	for _, s := range visibleSlots(slots, pointer, max(tapeColumns/(width+2), 1)) {
+	for _, s := range slots {
 		labels += fmt.Sprintf(" %*s ", width, s.Label)
 		if s.Index == pointer {
 			caret = fmt.Sprintf("%*s\n", len(labels)-1, "^")

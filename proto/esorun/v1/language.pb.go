@@ -3006,7 +3006,9 @@ type View struct {
 	// The index of a tape's current slot.
 	Pointer int64 `protobuf:"zigzag64,4,opt,name=pointer,proto3" json:"pointer,omitempty"`
 	// How many more slots there are. A tape leaves it zero.
-	Omitted       int64 `protobuf:"varint,5,opt,name=omitted,proto3" json:"omitted,omitempty"`
+	Omitted int64 `protobuf:"varint,5,opt,name=omitted,proto3" json:"omitted,omitempty"`
+	// The path at which InspectDebugger gives the next slots that are left out. It may be empty.
+	Rest          string `protobuf:"bytes,6,opt,name=rest,proto3" json:"rest,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -3076,12 +3078,23 @@ func (x *View) GetOmitted() int64 {
 	return 0
 }
 
+func (x *View) GetRest() string {
+	if x != nil {
+		return x.Rest
+	}
+	return ""
+}
+
 type Slot struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Index int64                  `protobuf:"zigzag64,1,opt,name=index,proto3" json:"index,omitempty"`
 	Name  string                 `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"`
 	// As the language would write it, and short enough for a line.
 	Value string `protobuf:"bytes,3,opt,name=value,proto3" json:"value,omitempty"`
+	// What ReadWatch, InspectDebugger and SetValue take for it. If empty, they take its name, or a cell's index.
+	Path string `protobuf:"bytes,4,opt,name=path,proto3" json:"path,omitempty"`
+	// How many values lie inside this one.
+	Members int64 `protobuf:"varint,5,opt,name=members,proto3" json:"members,omitempty"`
 	// The value at more length, for the REPL to show. Empty if value says it all.
 	Detail        string `protobuf:"bytes,6,opt,name=detail,proto3" json:"detail,omitempty"`
 	unknownFields protoimpl.UnknownFields
@@ -3137,6 +3150,20 @@ func (x *Slot) GetValue() string {
 		return x.Value
 	}
 	return ""
+}
+
+func (x *Slot) GetPath() string {
+	if x != nil {
+		return x.Path
+	}
+	return ""
+}
+
+func (x *Slot) GetMembers() int64 {
+	if x != nil {
+		return x.Members
+	}
+	return 0
 }
 
 func (x *Slot) GetDetail() string {
@@ -3380,7 +3407,9 @@ type FindBreakpointRequest struct {
 	File string `protobuf:"bytes,1,opt,name=file,proto3" json:"file,omitempty"`
 	Line uint32 `protobuf:"varint,2,opt,name=line,proto3" json:"line,omitempty"`
 	// Zero means the instruction of the line that runs first.
-	Column        uint32 `protobuf:"varint,3,opt,name=column,proto3" json:"column,omitempty"`
+	Column uint32 `protobuf:"varint,3,opt,name=column,proto3" json:"column,omitempty"`
+	// A label, a macro or a function, in place of the above. It needs CAPABILITY_FULL_DEBUG.
+	Name          string `protobuf:"bytes,4,opt,name=name,proto3" json:"name,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -3434,6 +3463,13 @@ func (x *FindBreakpointRequest) GetColumn() uint32 {
 		return x.Column
 	}
 	return 0
+}
+
+func (x *FindBreakpointRequest) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
 }
 
 type FindBreakpointResponse struct {
@@ -3692,6 +3728,227 @@ func (x *ReadSourceResponse) GetText() string {
 	return ""
 }
 
+type InspectDebuggerRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Zero is the present instruction, and n the nth of Pause.calls.
+	Frame uint32 `protobuf:"varint,1,opt,name=frame,proto3" json:"frame,omitempty"`
+	// A name, a range such as 10..40, or the path of a slot. Empty asks for all that the frame sees.
+	Path          string `protobuf:"bytes,2,opt,name=path,proto3" json:"path,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *InspectDebuggerRequest) Reset() {
+	*x = InspectDebuggerRequest{}
+	mi := &file_esorun_v1_language_proto_msgTypes[50]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *InspectDebuggerRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*InspectDebuggerRequest) ProtoMessage() {}
+
+func (x *InspectDebuggerRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[50]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use InspectDebuggerRequest.ProtoReflect.Descriptor instead.
+func (*InspectDebuggerRequest) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{50}
+}
+
+func (x *InspectDebuggerRequest) GetFrame() uint32 {
+	if x != nil {
+		return x.Frame
+	}
+	return 0
+}
+
+func (x *InspectDebuggerRequest) GetPath() string {
+	if x != nil {
+		return x.Path
+	}
+	return ""
+}
+
+type InspectDebuggerResponse struct {
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Failure *Failure               `protobuf:"bytes,1,opt,name=failure,proto3" json:"failure,omitempty"`
+	// For a path, one view of its members. If it has none, that is of SHAPE_NAMES, with one slot that has the path.
+	State         []*View `protobuf:"bytes,2,rep,name=state,proto3" json:"state,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *InspectDebuggerResponse) Reset() {
+	*x = InspectDebuggerResponse{}
+	mi := &file_esorun_v1_language_proto_msgTypes[51]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *InspectDebuggerResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*InspectDebuggerResponse) ProtoMessage() {}
+
+func (x *InspectDebuggerResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[51]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use InspectDebuggerResponse.ProtoReflect.Descriptor instead.
+func (*InspectDebuggerResponse) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{51}
+}
+
+func (x *InspectDebuggerResponse) GetFailure() *Failure {
+	if x != nil {
+		return x.Failure
+	}
+	return nil
+}
+
+func (x *InspectDebuggerResponse) GetState() []*View {
+	if x != nil {
+		return x.State
+	}
+	return nil
+}
+
+type SetValueRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// As in InspectDebuggerRequest.
+	Frame uint32 `protobuf:"varint,1,opt,name=frame,proto3" json:"frame,omitempty"`
+	Name  string `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"`
+	// As a Slot would show it.
+	Value         string `protobuf:"bytes,3,opt,name=value,proto3" json:"value,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SetValueRequest) Reset() {
+	*x = SetValueRequest{}
+	mi := &file_esorun_v1_language_proto_msgTypes[52]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SetValueRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SetValueRequest) ProtoMessage() {}
+
+func (x *SetValueRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[52]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SetValueRequest.ProtoReflect.Descriptor instead.
+func (*SetValueRequest) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{52}
+}
+
+func (x *SetValueRequest) GetFrame() uint32 {
+	if x != nil {
+		return x.Frame
+	}
+	return 0
+}
+
+func (x *SetValueRequest) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *SetValueRequest) GetValue() string {
+	if x != nil {
+		return x.Value
+	}
+	return ""
+}
+
+type SetValueResponse struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Failure       *Failure               `protobuf:"bytes,1,opt,name=failure,proto3" json:"failure,omitempty"`
+	Pause         *Pause                 `protobuf:"bytes,2,opt,name=pause,proto3" json:"pause,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SetValueResponse) Reset() {
+	*x = SetValueResponse{}
+	mi := &file_esorun_v1_language_proto_msgTypes[53]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SetValueResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SetValueResponse) ProtoMessage() {}
+
+func (x *SetValueResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[53]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SetValueResponse.ProtoReflect.Descriptor instead.
+func (*SetValueResponse) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{53}
+}
+
+func (x *SetValueResponse) GetFailure() *Failure {
+	if x != nil {
+		return x.Failure
+	}
+	return nil
+}
+
+func (x *SetValueResponse) GetPause() *Pause {
+	if x != nil {
+		return x.Pause
+	}
+	return nil
+}
+
 // Move asks for the program's new output, a Pause and an Outcome. Stop makes it pause early. The Outcome
 // has a failure, and no Pause before it, only if the move cannot be made.
 type Move struct {
@@ -3713,7 +3970,7 @@ type Move struct {
 
 func (x *Move) Reset() {
 	*x = Move{}
-	mi := &file_esorun_v1_language_proto_msgTypes[50]
+	mi := &file_esorun_v1_language_proto_msgTypes[54]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3725,7 +3982,7 @@ func (x *Move) String() string {
 func (*Move) ProtoMessage() {}
 
 func (x *Move) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[50]
+	mi := &file_esorun_v1_language_proto_msgTypes[54]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3738,7 +3995,7 @@ func (x *Move) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Move.ProtoReflect.Descriptor instead.
 func (*Move) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{50}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{54}
 }
 
 func (x *Move) GetKind() MoveKind {
@@ -3799,7 +4056,7 @@ type Guard struct {
 
 func (x *Guard) Reset() {
 	*x = Guard{}
-	mi := &file_esorun_v1_language_proto_msgTypes[51]
+	mi := &file_esorun_v1_language_proto_msgTypes[55]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3811,7 +4068,7 @@ func (x *Guard) String() string {
 func (*Guard) ProtoMessage() {}
 
 func (x *Guard) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[51]
+	mi := &file_esorun_v1_language_proto_msgTypes[55]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3824,7 +4081,7 @@ func (x *Guard) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Guard.ProtoReflect.Descriptor instead.
 func (*Guard) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{51}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{55}
 }
 
 func (x *Guard) GetSites() []int64 {
@@ -3868,7 +4125,7 @@ type Tally struct {
 
 func (x *Tally) Reset() {
 	*x = Tally{}
-	mi := &file_esorun_v1_language_proto_msgTypes[52]
+	mi := &file_esorun_v1_language_proto_msgTypes[56]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3880,7 +4137,7 @@ func (x *Tally) String() string {
 func (*Tally) ProtoMessage() {}
 
 func (x *Tally) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[52]
+	mi := &file_esorun_v1_language_proto_msgTypes[56]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3893,7 +4150,7 @@ func (x *Tally) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Tally.ProtoReflect.Descriptor instead.
 func (*Tally) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{52}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{56}
 }
 
 func (x *Tally) GetSkip() int64 {
@@ -3938,14 +4195,16 @@ type Pause struct {
 	// Why the program ended, unless it finished.
 	Failure *Failure `protobuf:"bytes,11,opt,name=failure,proto3" json:"failure,omitempty"`
 	// One for each guard of the move.
-	Tallies       []*Tally `protobuf:"bytes,12,rep,name=tallies,proto3" json:"tallies,omitempty"`
+	Tallies []*Tally `protobuf:"bytes,12,rep,name=tallies,proto3" json:"tallies,omitempty"`
+	// The function or the like in which the position lies, and then each of the calls. Any may be empty.
+	Routines      []string `protobuf:"bytes,13,rep,name=routines,proto3" json:"routines,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Pause) Reset() {
 	*x = Pause{}
-	mi := &file_esorun_v1_language_proto_msgTypes[53]
+	mi := &file_esorun_v1_language_proto_msgTypes[57]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3957,7 +4216,7 @@ func (x *Pause) String() string {
 func (*Pause) ProtoMessage() {}
 
 func (x *Pause) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[53]
+	mi := &file_esorun_v1_language_proto_msgTypes[57]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3970,7 +4229,7 @@ func (x *Pause) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Pause.ProtoReflect.Descriptor instead.
 func (*Pause) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{53}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{57}
 }
 
 func (x *Pause) GetSteps() int64 {
@@ -4057,6 +4316,13 @@ func (x *Pause) GetTallies() []*Tally {
 	return nil
 }
 
+func (x *Pause) GetRoutines() []string {
+	if x != nil {
+		return x.Routines
+	}
+	return nil
+}
+
 type Change struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Name          string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
@@ -4068,7 +4334,7 @@ type Change struct {
 
 func (x *Change) Reset() {
 	*x = Change{}
-	mi := &file_esorun_v1_language_proto_msgTypes[54]
+	mi := &file_esorun_v1_language_proto_msgTypes[58]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4080,7 +4346,7 @@ func (x *Change) String() string {
 func (*Change) ProtoMessage() {}
 
 func (x *Change) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[54]
+	mi := &file_esorun_v1_language_proto_msgTypes[58]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4093,7 +4359,7 @@ func (x *Change) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Change.ProtoReflect.Descriptor instead.
 func (*Change) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{54}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{58}
 }
 
 func (x *Change) GetName() string {
@@ -4296,17 +4562,20 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x04help\x18\x03 \x01(\tR\x04help\"\x17\n" +
 	"\x15InspectSessionRequest\"?\n" +
 	"\x16InspectSessionResponse\x12%\n" +
-	"\x05state\x18\x01 \x03(\v2\x0f.esorun.v1.ViewR\x05state\"\x9f\x01\n" +
+	"\x05state\x18\x01 \x03(\v2\x0f.esorun.v1.ViewR\x05state\"\xb3\x01\n" +
 	"\x04View\x12&\n" +
 	"\x05shape\x18\x01 \x01(\x0e2\x10.esorun.v1.ShapeR\x05shape\x12\x14\n" +
 	"\x05title\x18\x02 \x01(\tR\x05title\x12%\n" +
 	"\x05slots\x18\x03 \x03(\v2\x0f.esorun.v1.SlotR\x05slots\x12\x18\n" +
 	"\apointer\x18\x04 \x01(\x12R\apointer\x12\x18\n" +
-	"\aomitted\x18\x05 \x01(\x03R\aomitted\"^\n" +
+	"\aomitted\x18\x05 \x01(\x03R\aomitted\x12\x12\n" +
+	"\x04rest\x18\x06 \x01(\tR\x04rest\"\x8c\x01\n" +
 	"\x04Slot\x12\x14\n" +
 	"\x05index\x18\x01 \x01(\x12R\x05index\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x14\n" +
-	"\x05value\x18\x03 \x01(\tR\x05value\x12\x16\n" +
+	"\x05value\x18\x03 \x01(\tR\x05value\x12\x12\n" +
+	"\x04path\x18\x04 \x01(\tR\x04path\x12\x18\n" +
+	"\amembers\x18\x05 \x01(\x03R\amembers\x12\x16\n" +
 	"\x06detail\x18\x06 \x01(\tR\x06detail\"4\n" +
 	"\x05Trace\x12+\n" +
 	"\x05steps\x18\x01 \x03(\v2\x15.esorun.v1.TracedStepR\x05steps\"n\n" +
@@ -4322,11 +4591,12 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x14OpenDebuggerResponse\x12,\n" +
 	"\afailure\x18\x01 \x01(\v2\x12.esorun.v1.FailureR\afailure\x12&\n" +
 	"\x05pause\x18\x02 \x01(\v2\x10.esorun.v1.PauseR\x05pause\x121\n" +
-	"\bwarnings\x18\x03 \x03(\v2\x15.esorun.v1.DiagnosticR\bwarnings\"W\n" +
+	"\bwarnings\x18\x03 \x03(\v2\x15.esorun.v1.DiagnosticR\bwarnings\"k\n" +
 	"\x15FindBreakpointRequest\x12\x12\n" +
 	"\x04file\x18\x01 \x01(\tR\x04file\x12\x12\n" +
 	"\x04line\x18\x02 \x01(\rR\x04line\x12\x16\n" +
-	"\x06column\x18\x03 \x01(\rR\x06column\"\x8d\x01\n" +
+	"\x06column\x18\x03 \x01(\rR\x06column\x12\x12\n" +
+	"\x04name\x18\x04 \x01(\tR\x04name\"\x8d\x01\n" +
 	"\x16FindBreakpointResponse\x12,\n" +
 	"\afailure\x18\x01 \x01(\v2\x12.esorun.v1.FailureR\afailure\x12/\n" +
 	"\bposition\x18\x02 \x01(\v2\x13.esorun.v1.PositionR\bposition\x12\x14\n" +
@@ -4340,7 +4610,20 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x04file\x18\x01 \x01(\tR\x04file\"V\n" +
 	"\x12ReadSourceResponse\x12,\n" +
 	"\afailure\x18\x01 \x01(\v2\x12.esorun.v1.FailureR\afailure\x12\x12\n" +
-	"\x04text\x18\x02 \x01(\tR\x04text\"\xca\x01\n" +
+	"\x04text\x18\x02 \x01(\tR\x04text\"B\n" +
+	"\x16InspectDebuggerRequest\x12\x14\n" +
+	"\x05frame\x18\x01 \x01(\rR\x05frame\x12\x12\n" +
+	"\x04path\x18\x02 \x01(\tR\x04path\"n\n" +
+	"\x17InspectDebuggerResponse\x12,\n" +
+	"\afailure\x18\x01 \x01(\v2\x12.esorun.v1.FailureR\afailure\x12%\n" +
+	"\x05state\x18\x02 \x03(\v2\x0f.esorun.v1.ViewR\x05state\"Q\n" +
+	"\x0fSetValueRequest\x12\x14\n" +
+	"\x05frame\x18\x01 \x01(\rR\x05frame\x12\x12\n" +
+	"\x04name\x18\x02 \x01(\tR\x04name\x12\x14\n" +
+	"\x05value\x18\x03 \x01(\tR\x05value\"h\n" +
+	"\x10SetValueResponse\x12,\n" +
+	"\afailure\x18\x01 \x01(\v2\x12.esorun.v1.FailureR\afailure\x12&\n" +
+	"\x05pause\x18\x02 \x01(\v2\x10.esorun.v1.PauseR\x05pause\"\xca\x01\n" +
 	"\x04Move\x12'\n" +
 	"\x04kind\x18\x01 \x01(\x0e2\x13.esorun.v1.MoveKindR\x04kind\x12\x14\n" +
 	"\x05count\x18\x02 \x01(\x03R\x05count\x12 \n" +
@@ -4358,7 +4641,7 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x04skip\x18\x01 \x01(\x03R\x04skip\x12\x12\n" +
 	"\x04from\x18\x02 \x01(\x03R\x04from\x12\x1d\n" +
 	"\n" +
-	"stopped_at\x18\x03 \x01(\x03R\tstoppedAt\"\xce\x03\n" +
+	"stopped_at\x18\x03 \x01(\x03R\tstoppedAt\"\xea\x03\n" +
 	"\x05Pause\x12\x14\n" +
 	"\x05steps\x18\x01 \x01(\x03R\x05steps\x12\x12\n" +
 	"\x04site\x18\x02 \x01(\x03R\x04site\x12/\n" +
@@ -4372,7 +4655,8 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x05ended\x18\n" +
 	" \x01(\bR\x05ended\x12,\n" +
 	"\afailure\x18\v \x01(\v2\x12.esorun.v1.FailureR\afailure\x12*\n" +
-	"\atallies\x18\f \x03(\v2\x10.esorun.v1.TallyR\atallies\"V\n" +
+	"\atallies\x18\f \x03(\v2\x10.esorun.v1.TallyR\atallies\x12\x1a\n" +
+	"\broutines\x18\r \x03(\tR\broutines\"V\n" +
 	"\x06Change\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x1b\n" +
 	"\told_value\x18\x02 \x01(\tR\boldValue\x12\x1b\n" +
@@ -4426,7 +4710,7 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x0eMOVE_KIND_BACK\x10\x04\x12\x14\n" +
 	"\x10MOVE_KIND_FINISH\x10\x05\x12\x13\n" +
 	"\x0fMOVE_KIND_UNTIL\x10\x06\x12\x1e\n" +
-	"\x1aMOVE_KIND_REVERSE_CONTINUE\x10\a2\x96\a\n" +
+	"\x1aMOVE_KIND_REVERSE_CONTINUE\x10\a2\xb5\b\n" +
 	"\x0fLanguageService\x12C\n" +
 	"\bDescribe\x12\x1a.esorun.v1.DescribeRequest\x1a\x1b.esorun.v1.DescribeResponse\x12:\n" +
 	"\x05Check\x12\x17.esorun.v1.CheckRequest\x1a\x18.esorun.v1.CheckResponse\x128\n" +
@@ -4440,7 +4724,9 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x0eFindBreakpoint\x12 .esorun.v1.FindBreakpointRequest\x1a!.esorun.v1.FindBreakpointResponse\x12F\n" +
 	"\tReadWatch\x12\x1b.esorun.v1.ReadWatchRequest\x1a\x1c.esorun.v1.ReadWatchResponse\x12I\n" +
 	"\n" +
-	"ReadSource\x12\x1c.esorun.v1.ReadSourceRequest\x1a\x1d.esorun.v1.ReadSourceResponseB3Z1github.com/esorun/esorun/proto/esorun/v1;esorunv1b\x06proto3"
+	"ReadSource\x12\x1c.esorun.v1.ReadSourceRequest\x1a\x1d.esorun.v1.ReadSourceResponse\x12X\n" +
+	"\x0fInspectDebugger\x12!.esorun.v1.InspectDebuggerRequest\x1a\".esorun.v1.InspectDebuggerResponse\x12C\n" +
+	"\bSetValue\x12\x1a.esorun.v1.SetValueRequest\x1a\x1b.esorun.v1.SetValueResponseB3Z1github.com/esorun/esorun/proto/esorun/v1;esorunv1b\x06proto3"
 
 var (
 	file_esorun_v1_language_proto_rawDescOnce sync.Once
@@ -4455,71 +4741,75 @@ func file_esorun_v1_language_proto_rawDescGZIP() []byte {
 }
 
 var file_esorun_v1_language_proto_enumTypes = make([]protoimpl.EnumInfo, 7)
-var file_esorun_v1_language_proto_msgTypes = make([]protoimpl.MessageInfo, 56)
+var file_esorun_v1_language_proto_msgTypes = make([]protoimpl.MessageInfo, 60)
 var file_esorun_v1_language_proto_goTypes = []any{
-	(Capability)(0),                // 0: esorun.v1.Capability
-	(Engine)(0),                    // 1: esorun.v1.Engine
-	(Resource)(0),                  // 2: esorun.v1.Resource
-	(FailureKind)(0),               // 3: esorun.v1.FailureKind
-	(Severity)(0),                  // 4: esorun.v1.Severity
-	(Shape)(0),                     // 5: esorun.v1.Shape
-	(MoveKind)(0),                  // 6: esorun.v1.MoveKind
-	(*DescribeRequest)(nil),        // 7: esorun.v1.DescribeRequest
-	(*Confine)(nil),                // 8: esorun.v1.Confine
-	(*DescribeResponse)(nil),       // 9: esorun.v1.DescribeResponse
-	(*Language)(nil),               // 10: esorun.v1.Language
-	(*Option)(nil),                 // 11: esorun.v1.Option
-	(*Range)(nil),                  // 12: esorun.v1.Range
-	(*Value)(nil),                  // 13: esorun.v1.Value
-	(*TextList)(nil),               // 14: esorun.v1.TextList
-	(*Program)(nil),                // 15: esorun.v1.Program
-	(*CheckRequest)(nil),           // 16: esorun.v1.CheckRequest
-	(*CheckResponse)(nil),          // 17: esorun.v1.CheckResponse
-	(*DisassembleRequest)(nil),     // 18: esorun.v1.DisassembleRequest
-	(*DisassembleResponse)(nil),    // 19: esorun.v1.DisassembleResponse
-	(*RecogniseRequest)(nil),       // 20: esorun.v1.RecogniseRequest
-	(*RecogniseResponse)(nil),      // 21: esorun.v1.RecogniseResponse
-	(*RunRequest)(nil),             // 22: esorun.v1.RunRequest
-	(*Start)(nil),                  // 23: esorun.v1.Start
-	(*Compile)(nil),                // 24: esorun.v1.Compile
-	(*Rerun)(nil),                  // 25: esorun.v1.Rerun
-	(*Limits)(nil),                 // 26: esorun.v1.Limits
-	(*Input)(nil),                  // 27: esorun.v1.Input
-	(*Stop)(nil),                   // 28: esorun.v1.Stop
-	(*RunResponse)(nil),            // 29: esorun.v1.RunResponse
-	(*FileRequest)(nil),            // 30: esorun.v1.FileRequest
-	(*FileVerdict)(nil),            // 31: esorun.v1.FileVerdict
-	(*InputRequest)(nil),           // 32: esorun.v1.InputRequest
-	(*Outcome)(nil),                // 33: esorun.v1.Outcome
-	(*Failure)(nil),                // 34: esorun.v1.Failure
-	(*Diagnostic)(nil),             // 35: esorun.v1.Diagnostic
-	(*Position)(nil),               // 36: esorun.v1.Position
-	(*OpenSessionRequest)(nil),     // 37: esorun.v1.OpenSessionRequest
-	(*OpenSessionResponse)(nil),    // 38: esorun.v1.OpenSessionResponse
-	(*Entry)(nil),                  // 39: esorun.v1.Entry
-	(*CompleteEntryRequest)(nil),   // 40: esorun.v1.CompleteEntryRequest
-	(*CompleteEntryResponse)(nil),  // 41: esorun.v1.CompleteEntryResponse
-	(*Completion)(nil),             // 42: esorun.v1.Completion
-	(*InspectSessionRequest)(nil),  // 43: esorun.v1.InspectSessionRequest
-	(*InspectSessionResponse)(nil), // 44: esorun.v1.InspectSessionResponse
-	(*View)(nil),                   // 45: esorun.v1.View
-	(*Slot)(nil),                   // 46: esorun.v1.Slot
-	(*Trace)(nil),                  // 47: esorun.v1.Trace
-	(*TracedStep)(nil),             // 48: esorun.v1.TracedStep
-	(*OpenDebuggerRequest)(nil),    // 49: esorun.v1.OpenDebuggerRequest
-	(*OpenDebuggerResponse)(nil),   // 50: esorun.v1.OpenDebuggerResponse
-	(*FindBreakpointRequest)(nil),  // 51: esorun.v1.FindBreakpointRequest
-	(*FindBreakpointResponse)(nil), // 52: esorun.v1.FindBreakpointResponse
-	(*ReadWatchRequest)(nil),       // 53: esorun.v1.ReadWatchRequest
-	(*ReadWatchResponse)(nil),      // 54: esorun.v1.ReadWatchResponse
-	(*ReadSourceRequest)(nil),      // 55: esorun.v1.ReadSourceRequest
-	(*ReadSourceResponse)(nil),     // 56: esorun.v1.ReadSourceResponse
-	(*Move)(nil),                   // 57: esorun.v1.Move
-	(*Guard)(nil),                  // 58: esorun.v1.Guard
-	(*Tally)(nil),                  // 59: esorun.v1.Tally
-	(*Pause)(nil),                  // 60: esorun.v1.Pause
-	(*Change)(nil),                 // 61: esorun.v1.Change
-	nil,                            // 62: esorun.v1.Program.OptionsEntry
+	(Capability)(0),                 // 0: esorun.v1.Capability
+	(Engine)(0),                     // 1: esorun.v1.Engine
+	(Resource)(0),                   // 2: esorun.v1.Resource
+	(FailureKind)(0),                // 3: esorun.v1.FailureKind
+	(Severity)(0),                   // 4: esorun.v1.Severity
+	(Shape)(0),                      // 5: esorun.v1.Shape
+	(MoveKind)(0),                   // 6: esorun.v1.MoveKind
+	(*DescribeRequest)(nil),         // 7: esorun.v1.DescribeRequest
+	(*Confine)(nil),                 // 8: esorun.v1.Confine
+	(*DescribeResponse)(nil),        // 9: esorun.v1.DescribeResponse
+	(*Language)(nil),                // 10: esorun.v1.Language
+	(*Option)(nil),                  // 11: esorun.v1.Option
+	(*Range)(nil),                   // 12: esorun.v1.Range
+	(*Value)(nil),                   // 13: esorun.v1.Value
+	(*TextList)(nil),                // 14: esorun.v1.TextList
+	(*Program)(nil),                 // 15: esorun.v1.Program
+	(*CheckRequest)(nil),            // 16: esorun.v1.CheckRequest
+	(*CheckResponse)(nil),           // 17: esorun.v1.CheckResponse
+	(*DisassembleRequest)(nil),      // 18: esorun.v1.DisassembleRequest
+	(*DisassembleResponse)(nil),     // 19: esorun.v1.DisassembleResponse
+	(*RecogniseRequest)(nil),        // 20: esorun.v1.RecogniseRequest
+	(*RecogniseResponse)(nil),       // 21: esorun.v1.RecogniseResponse
+	(*RunRequest)(nil),              // 22: esorun.v1.RunRequest
+	(*Start)(nil),                   // 23: esorun.v1.Start
+	(*Compile)(nil),                 // 24: esorun.v1.Compile
+	(*Rerun)(nil),                   // 25: esorun.v1.Rerun
+	(*Limits)(nil),                  // 26: esorun.v1.Limits
+	(*Input)(nil),                   // 27: esorun.v1.Input
+	(*Stop)(nil),                    // 28: esorun.v1.Stop
+	(*RunResponse)(nil),             // 29: esorun.v1.RunResponse
+	(*FileRequest)(nil),             // 30: esorun.v1.FileRequest
+	(*FileVerdict)(nil),             // 31: esorun.v1.FileVerdict
+	(*InputRequest)(nil),            // 32: esorun.v1.InputRequest
+	(*Outcome)(nil),                 // 33: esorun.v1.Outcome
+	(*Failure)(nil),                 // 34: esorun.v1.Failure
+	(*Diagnostic)(nil),              // 35: esorun.v1.Diagnostic
+	(*Position)(nil),                // 36: esorun.v1.Position
+	(*OpenSessionRequest)(nil),      // 37: esorun.v1.OpenSessionRequest
+	(*OpenSessionResponse)(nil),     // 38: esorun.v1.OpenSessionResponse
+	(*Entry)(nil),                   // 39: esorun.v1.Entry
+	(*CompleteEntryRequest)(nil),    // 40: esorun.v1.CompleteEntryRequest
+	(*CompleteEntryResponse)(nil),   // 41: esorun.v1.CompleteEntryResponse
+	(*Completion)(nil),              // 42: esorun.v1.Completion
+	(*InspectSessionRequest)(nil),   // 43: esorun.v1.InspectSessionRequest
+	(*InspectSessionResponse)(nil),  // 44: esorun.v1.InspectSessionResponse
+	(*View)(nil),                    // 45: esorun.v1.View
+	(*Slot)(nil),                    // 46: esorun.v1.Slot
+	(*Trace)(nil),                   // 47: esorun.v1.Trace
+	(*TracedStep)(nil),              // 48: esorun.v1.TracedStep
+	(*OpenDebuggerRequest)(nil),     // 49: esorun.v1.OpenDebuggerRequest
+	(*OpenDebuggerResponse)(nil),    // 50: esorun.v1.OpenDebuggerResponse
+	(*FindBreakpointRequest)(nil),   // 51: esorun.v1.FindBreakpointRequest
+	(*FindBreakpointResponse)(nil),  // 52: esorun.v1.FindBreakpointResponse
+	(*ReadWatchRequest)(nil),        // 53: esorun.v1.ReadWatchRequest
+	(*ReadWatchResponse)(nil),       // 54: esorun.v1.ReadWatchResponse
+	(*ReadSourceRequest)(nil),       // 55: esorun.v1.ReadSourceRequest
+	(*ReadSourceResponse)(nil),      // 56: esorun.v1.ReadSourceResponse
+	(*InspectDebuggerRequest)(nil),  // 57: esorun.v1.InspectDebuggerRequest
+	(*InspectDebuggerResponse)(nil), // 58: esorun.v1.InspectDebuggerResponse
+	(*SetValueRequest)(nil),         // 59: esorun.v1.SetValueRequest
+	(*SetValueResponse)(nil),        // 60: esorun.v1.SetValueResponse
+	(*Move)(nil),                    // 61: esorun.v1.Move
+	(*Guard)(nil),                   // 62: esorun.v1.Guard
+	(*Tally)(nil),                   // 63: esorun.v1.Tally
+	(*Pause)(nil),                   // 64: esorun.v1.Pause
+	(*Change)(nil),                  // 65: esorun.v1.Change
+	nil,                             // 66: esorun.v1.Program.OptionsEntry
 }
 var file_esorun_v1_language_proto_depIdxs = []int32{
 	8,  // 0: esorun.v1.DescribeRequest.confine:type_name -> esorun.v1.Confine
@@ -4529,7 +4819,7 @@ var file_esorun_v1_language_proto_depIdxs = []int32{
 	13, // 4: esorun.v1.Option.default_value:type_name -> esorun.v1.Value
 	12, // 5: esorun.v1.Option.range:type_name -> esorun.v1.Range
 	14, // 6: esorun.v1.Value.list:type_name -> esorun.v1.TextList
-	62, // 7: esorun.v1.Program.options:type_name -> esorun.v1.Program.OptionsEntry
+	66, // 7: esorun.v1.Program.options:type_name -> esorun.v1.Program.OptionsEntry
 	15, // 8: esorun.v1.CheckRequest.program:type_name -> esorun.v1.Program
 	35, // 9: esorun.v1.CheckResponse.warnings:type_name -> esorun.v1.Diagnostic
 	34, // 10: esorun.v1.CheckResponse.failure:type_name -> esorun.v1.Failure
@@ -4541,7 +4831,7 @@ var file_esorun_v1_language_proto_depIdxs = []int32{
 	27, // 16: esorun.v1.RunRequest.input:type_name -> esorun.v1.Input
 	28, // 17: esorun.v1.RunRequest.stop:type_name -> esorun.v1.Stop
 	39, // 18: esorun.v1.RunRequest.entry:type_name -> esorun.v1.Entry
-	57, // 19: esorun.v1.RunRequest.move:type_name -> esorun.v1.Move
+	61, // 19: esorun.v1.RunRequest.move:type_name -> esorun.v1.Move
 	31, // 20: esorun.v1.RunRequest.file_verdict:type_name -> esorun.v1.FileVerdict
 	24, // 21: esorun.v1.RunRequest.compile:type_name -> esorun.v1.Compile
 	25, // 22: esorun.v1.RunRequest.rerun:type_name -> esorun.v1.Rerun
@@ -4554,7 +4844,7 @@ var file_esorun_v1_language_proto_depIdxs = []int32{
 	32, // 29: esorun.v1.RunResponse.input_request:type_name -> esorun.v1.InputRequest
 	33, // 30: esorun.v1.RunResponse.outcome:type_name -> esorun.v1.Outcome
 	47, // 31: esorun.v1.RunResponse.trace:type_name -> esorun.v1.Trace
-	60, // 32: esorun.v1.RunResponse.pause:type_name -> esorun.v1.Pause
+	64, // 32: esorun.v1.RunResponse.pause:type_name -> esorun.v1.Pause
 	35, // 33: esorun.v1.RunResponse.warning:type_name -> esorun.v1.Diagnostic
 	30, // 34: esorun.v1.RunResponse.file_request:type_name -> esorun.v1.FileRequest
 	34, // 35: esorun.v1.Outcome.failure:type_name -> esorun.v1.Failure
@@ -4572,51 +4862,59 @@ var file_esorun_v1_language_proto_depIdxs = []int32{
 	48, // 47: esorun.v1.Trace.steps:type_name -> esorun.v1.TracedStep
 	23, // 48: esorun.v1.OpenDebuggerRequest.start:type_name -> esorun.v1.Start
 	34, // 49: esorun.v1.OpenDebuggerResponse.failure:type_name -> esorun.v1.Failure
-	60, // 50: esorun.v1.OpenDebuggerResponse.pause:type_name -> esorun.v1.Pause
+	64, // 50: esorun.v1.OpenDebuggerResponse.pause:type_name -> esorun.v1.Pause
 	35, // 51: esorun.v1.OpenDebuggerResponse.warnings:type_name -> esorun.v1.Diagnostic
 	34, // 52: esorun.v1.FindBreakpointResponse.failure:type_name -> esorun.v1.Failure
 	36, // 53: esorun.v1.FindBreakpointResponse.position:type_name -> esorun.v1.Position
 	34, // 54: esorun.v1.ReadWatchResponse.failure:type_name -> esorun.v1.Failure
 	34, // 55: esorun.v1.ReadSourceResponse.failure:type_name -> esorun.v1.Failure
-	6,  // 56: esorun.v1.Move.kind:type_name -> esorun.v1.MoveKind
-	58, // 57: esorun.v1.Move.guards:type_name -> esorun.v1.Guard
-	36, // 58: esorun.v1.Pause.position:type_name -> esorun.v1.Position
-	35, // 59: esorun.v1.Pause.origin:type_name -> esorun.v1.Diagnostic
-	36, // 60: esorun.v1.Pause.calls:type_name -> esorun.v1.Position
-	45, // 61: esorun.v1.Pause.state:type_name -> esorun.v1.View
-	61, // 62: esorun.v1.Pause.changes:type_name -> esorun.v1.Change
-	34, // 63: esorun.v1.Pause.failure:type_name -> esorun.v1.Failure
-	59, // 64: esorun.v1.Pause.tallies:type_name -> esorun.v1.Tally
-	13, // 65: esorun.v1.Program.OptionsEntry.value:type_name -> esorun.v1.Value
-	7,  // 66: esorun.v1.LanguageService.Describe:input_type -> esorun.v1.DescribeRequest
-	16, // 67: esorun.v1.LanguageService.Check:input_type -> esorun.v1.CheckRequest
-	22, // 68: esorun.v1.LanguageService.Run:input_type -> esorun.v1.RunRequest
-	18, // 69: esorun.v1.LanguageService.Disassemble:input_type -> esorun.v1.DisassembleRequest
-	20, // 70: esorun.v1.LanguageService.Recognise:input_type -> esorun.v1.RecogniseRequest
-	37, // 71: esorun.v1.LanguageService.OpenSession:input_type -> esorun.v1.OpenSessionRequest
-	43, // 72: esorun.v1.LanguageService.InspectSession:input_type -> esorun.v1.InspectSessionRequest
-	40, // 73: esorun.v1.LanguageService.CompleteEntry:input_type -> esorun.v1.CompleteEntryRequest
-	49, // 74: esorun.v1.LanguageService.OpenDebugger:input_type -> esorun.v1.OpenDebuggerRequest
-	51, // 75: esorun.v1.LanguageService.FindBreakpoint:input_type -> esorun.v1.FindBreakpointRequest
-	53, // 76: esorun.v1.LanguageService.ReadWatch:input_type -> esorun.v1.ReadWatchRequest
-	55, // 77: esorun.v1.LanguageService.ReadSource:input_type -> esorun.v1.ReadSourceRequest
-	9,  // 78: esorun.v1.LanguageService.Describe:output_type -> esorun.v1.DescribeResponse
-	17, // 79: esorun.v1.LanguageService.Check:output_type -> esorun.v1.CheckResponse
-	29, // 80: esorun.v1.LanguageService.Run:output_type -> esorun.v1.RunResponse
-	19, // 81: esorun.v1.LanguageService.Disassemble:output_type -> esorun.v1.DisassembleResponse
-	21, // 82: esorun.v1.LanguageService.Recognise:output_type -> esorun.v1.RecogniseResponse
-	38, // 83: esorun.v1.LanguageService.OpenSession:output_type -> esorun.v1.OpenSessionResponse
-	44, // 84: esorun.v1.LanguageService.InspectSession:output_type -> esorun.v1.InspectSessionResponse
-	41, // 85: esorun.v1.LanguageService.CompleteEntry:output_type -> esorun.v1.CompleteEntryResponse
-	50, // 86: esorun.v1.LanguageService.OpenDebugger:output_type -> esorun.v1.OpenDebuggerResponse
-	52, // 87: esorun.v1.LanguageService.FindBreakpoint:output_type -> esorun.v1.FindBreakpointResponse
-	54, // 88: esorun.v1.LanguageService.ReadWatch:output_type -> esorun.v1.ReadWatchResponse
-	56, // 89: esorun.v1.LanguageService.ReadSource:output_type -> esorun.v1.ReadSourceResponse
-	78, // [78:90] is the sub-list for method output_type
-	66, // [66:78] is the sub-list for method input_type
-	66, // [66:66] is the sub-list for extension type_name
-	66, // [66:66] is the sub-list for extension extendee
-	0,  // [0:66] is the sub-list for field type_name
+	34, // 56: esorun.v1.InspectDebuggerResponse.failure:type_name -> esorun.v1.Failure
+	45, // 57: esorun.v1.InspectDebuggerResponse.state:type_name -> esorun.v1.View
+	34, // 58: esorun.v1.SetValueResponse.failure:type_name -> esorun.v1.Failure
+	64, // 59: esorun.v1.SetValueResponse.pause:type_name -> esorun.v1.Pause
+	6,  // 60: esorun.v1.Move.kind:type_name -> esorun.v1.MoveKind
+	62, // 61: esorun.v1.Move.guards:type_name -> esorun.v1.Guard
+	36, // 62: esorun.v1.Pause.position:type_name -> esorun.v1.Position
+	35, // 63: esorun.v1.Pause.origin:type_name -> esorun.v1.Diagnostic
+	36, // 64: esorun.v1.Pause.calls:type_name -> esorun.v1.Position
+	45, // 65: esorun.v1.Pause.state:type_name -> esorun.v1.View
+	65, // 66: esorun.v1.Pause.changes:type_name -> esorun.v1.Change
+	34, // 67: esorun.v1.Pause.failure:type_name -> esorun.v1.Failure
+	63, // 68: esorun.v1.Pause.tallies:type_name -> esorun.v1.Tally
+	13, // 69: esorun.v1.Program.OptionsEntry.value:type_name -> esorun.v1.Value
+	7,  // 70: esorun.v1.LanguageService.Describe:input_type -> esorun.v1.DescribeRequest
+	16, // 71: esorun.v1.LanguageService.Check:input_type -> esorun.v1.CheckRequest
+	22, // 72: esorun.v1.LanguageService.Run:input_type -> esorun.v1.RunRequest
+	18, // 73: esorun.v1.LanguageService.Disassemble:input_type -> esorun.v1.DisassembleRequest
+	20, // 74: esorun.v1.LanguageService.Recognise:input_type -> esorun.v1.RecogniseRequest
+	37, // 75: esorun.v1.LanguageService.OpenSession:input_type -> esorun.v1.OpenSessionRequest
+	43, // 76: esorun.v1.LanguageService.InspectSession:input_type -> esorun.v1.InspectSessionRequest
+	40, // 77: esorun.v1.LanguageService.CompleteEntry:input_type -> esorun.v1.CompleteEntryRequest
+	49, // 78: esorun.v1.LanguageService.OpenDebugger:input_type -> esorun.v1.OpenDebuggerRequest
+	51, // 79: esorun.v1.LanguageService.FindBreakpoint:input_type -> esorun.v1.FindBreakpointRequest
+	53, // 80: esorun.v1.LanguageService.ReadWatch:input_type -> esorun.v1.ReadWatchRequest
+	55, // 81: esorun.v1.LanguageService.ReadSource:input_type -> esorun.v1.ReadSourceRequest
+	57, // 82: esorun.v1.LanguageService.InspectDebugger:input_type -> esorun.v1.InspectDebuggerRequest
+	59, // 83: esorun.v1.LanguageService.SetValue:input_type -> esorun.v1.SetValueRequest
+	9,  // 84: esorun.v1.LanguageService.Describe:output_type -> esorun.v1.DescribeResponse
+	17, // 85: esorun.v1.LanguageService.Check:output_type -> esorun.v1.CheckResponse
+	29, // 86: esorun.v1.LanguageService.Run:output_type -> esorun.v1.RunResponse
+	19, // 87: esorun.v1.LanguageService.Disassemble:output_type -> esorun.v1.DisassembleResponse
+	21, // 88: esorun.v1.LanguageService.Recognise:output_type -> esorun.v1.RecogniseResponse
+	38, // 89: esorun.v1.LanguageService.OpenSession:output_type -> esorun.v1.OpenSessionResponse
+	44, // 90: esorun.v1.LanguageService.InspectSession:output_type -> esorun.v1.InspectSessionResponse
+	41, // 91: esorun.v1.LanguageService.CompleteEntry:output_type -> esorun.v1.CompleteEntryResponse
+	50, // 92: esorun.v1.LanguageService.OpenDebugger:output_type -> esorun.v1.OpenDebuggerResponse
+	52, // 93: esorun.v1.LanguageService.FindBreakpoint:output_type -> esorun.v1.FindBreakpointResponse
+	54, // 94: esorun.v1.LanguageService.ReadWatch:output_type -> esorun.v1.ReadWatchResponse
+	56, // 95: esorun.v1.LanguageService.ReadSource:output_type -> esorun.v1.ReadSourceResponse
+	58, // 96: esorun.v1.LanguageService.InspectDebugger:output_type -> esorun.v1.InspectDebuggerResponse
+	60, // 97: esorun.v1.LanguageService.SetValue:output_type -> esorun.v1.SetValueResponse
+	84, // [84:98] is the sub-list for method output_type
+	70, // [70:84] is the sub-list for method input_type
+	70, // [70:70] is the sub-list for extension type_name
+	70, // [70:70] is the sub-list for extension extendee
+	0,  // [0:70] is the sub-list for field type_name
 }
 
 func init() { file_esorun_v1_language_proto_init() }
@@ -4656,7 +4954,7 @@ func file_esorun_v1_language_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_esorun_v1_language_proto_rawDesc), len(file_esorun_v1_language_proto_rawDesc)),
 			NumEnums:      7,
-			NumMessages:   56,
+			NumMessages:   60,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -28,18 +28,20 @@ import (
 const _ = grpc.SupportPackageIsVersion9
 
 const (
-	LanguageService_Describe_FullMethodName       = "/esorun.v1.LanguageService/Describe"
-	LanguageService_Check_FullMethodName          = "/esorun.v1.LanguageService/Check"
-	LanguageService_Run_FullMethodName            = "/esorun.v1.LanguageService/Run"
-	LanguageService_Disassemble_FullMethodName    = "/esorun.v1.LanguageService/Disassemble"
-	LanguageService_Recognise_FullMethodName      = "/esorun.v1.LanguageService/Recognise"
-	LanguageService_OpenSession_FullMethodName    = "/esorun.v1.LanguageService/OpenSession"
-	LanguageService_InspectSession_FullMethodName = "/esorun.v1.LanguageService/InspectSession"
-	LanguageService_CompleteEntry_FullMethodName  = "/esorun.v1.LanguageService/CompleteEntry"
-	LanguageService_OpenDebugger_FullMethodName   = "/esorun.v1.LanguageService/OpenDebugger"
-	LanguageService_FindBreakpoint_FullMethodName = "/esorun.v1.LanguageService/FindBreakpoint"
-	LanguageService_ReadWatch_FullMethodName      = "/esorun.v1.LanguageService/ReadWatch"
-	LanguageService_ReadSource_FullMethodName     = "/esorun.v1.LanguageService/ReadSource"
+	LanguageService_Describe_FullMethodName        = "/esorun.v1.LanguageService/Describe"
+	LanguageService_Check_FullMethodName           = "/esorun.v1.LanguageService/Check"
+	LanguageService_Run_FullMethodName             = "/esorun.v1.LanguageService/Run"
+	LanguageService_Disassemble_FullMethodName     = "/esorun.v1.LanguageService/Disassemble"
+	LanguageService_Recognise_FullMethodName       = "/esorun.v1.LanguageService/Recognise"
+	LanguageService_OpenSession_FullMethodName     = "/esorun.v1.LanguageService/OpenSession"
+	LanguageService_InspectSession_FullMethodName  = "/esorun.v1.LanguageService/InspectSession"
+	LanguageService_CompleteEntry_FullMethodName   = "/esorun.v1.LanguageService/CompleteEntry"
+	LanguageService_OpenDebugger_FullMethodName    = "/esorun.v1.LanguageService/OpenDebugger"
+	LanguageService_FindBreakpoint_FullMethodName  = "/esorun.v1.LanguageService/FindBreakpoint"
+	LanguageService_ReadWatch_FullMethodName       = "/esorun.v1.LanguageService/ReadWatch"
+	LanguageService_ReadSource_FullMethodName      = "/esorun.v1.LanguageService/ReadSource"
+	LanguageService_InspectDebugger_FullMethodName = "/esorun.v1.LanguageService/InspectDebugger"
+	LanguageService_SetValue_FullMethodName        = "/esorun.v1.LanguageService/SetValue"
 )
 
 // LanguageServiceClient is the client API for LanguageService service.
@@ -77,8 +79,12 @@ type LanguageServiceClient interface {
 	FindBreakpoint(ctx context.Context, in *FindBreakpointRequest, opts ...grpc.CallOption) (*FindBreakpointResponse, error)
 	// ReadWatch returns the value of a cell or variable where that program is paused.
 	ReadWatch(ctx context.Context, in *ReadWatchRequest, opts ...grpc.CallOption) (*ReadWatchResponse, error)
-	// ReadSource returns the text of a file that the program includes. It needs CAPABILITY_FULL_DEBUG.
+	// ReadSource returns the text of a file that the program includes. It and the next two need CAPABILITY_FULL_DEBUG.
 	ReadSource(ctx context.Context, in *ReadSourceRequest, opts ...grpc.CallOption) (*ReadSourceResponse, error)
+	// InspectDebugger returns a part of what the program has stored.
+	InspectDebugger(ctx context.Context, in *InspectDebuggerRequest, opts ...grpc.CallOption) (*InspectDebuggerResponse, error)
+	// SetValue changes a cell or variable. Going back undoes that, and passing the same step again repeats it.
+	SetValue(ctx context.Context, in *SetValueRequest, opts ...grpc.CallOption) (*SetValueResponse, error)
 }
 
 type languageServiceClient struct {
@@ -212,6 +218,26 @@ func (c *languageServiceClient) ReadSource(ctx context.Context, in *ReadSourceRe
 	return out, nil
 }
 
+func (c *languageServiceClient) InspectDebugger(ctx context.Context, in *InspectDebuggerRequest, opts ...grpc.CallOption) (*InspectDebuggerResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(InspectDebuggerResponse)
+	err := c.cc.Invoke(ctx, LanguageService_InspectDebugger_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *languageServiceClient) SetValue(ctx context.Context, in *SetValueRequest, opts ...grpc.CallOption) (*SetValueResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(SetValueResponse)
+	err := c.cc.Invoke(ctx, LanguageService_SetValue_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 // LanguageServiceServer is the server API for LanguageService service.
 // All implementations must embed UnimplementedLanguageServiceServer
 // for forward compatibility.
@@ -247,8 +273,12 @@ type LanguageServiceServer interface {
 	FindBreakpoint(context.Context, *FindBreakpointRequest) (*FindBreakpointResponse, error)
 	// ReadWatch returns the value of a cell or variable where that program is paused.
 	ReadWatch(context.Context, *ReadWatchRequest) (*ReadWatchResponse, error)
-	// ReadSource returns the text of a file that the program includes. It needs CAPABILITY_FULL_DEBUG.
+	// ReadSource returns the text of a file that the program includes. It and the next two need CAPABILITY_FULL_DEBUG.
 	ReadSource(context.Context, *ReadSourceRequest) (*ReadSourceResponse, error)
+	// InspectDebugger returns a part of what the program has stored.
+	InspectDebugger(context.Context, *InspectDebuggerRequest) (*InspectDebuggerResponse, error)
+	// SetValue changes a cell or variable. Going back undoes that, and passing the same step again repeats it.
+	SetValue(context.Context, *SetValueRequest) (*SetValueResponse, error)
 	mustEmbedUnimplementedLanguageServiceServer()
 }
 
@@ -294,6 +324,12 @@ func (UnimplementedLanguageServiceServer) ReadWatch(context.Context, *ReadWatchR
 }
 func (UnimplementedLanguageServiceServer) ReadSource(context.Context, *ReadSourceRequest) (*ReadSourceResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method ReadSource not implemented")
+}
+func (UnimplementedLanguageServiceServer) InspectDebugger(context.Context, *InspectDebuggerRequest) (*InspectDebuggerResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method InspectDebugger not implemented")
+}
+func (UnimplementedLanguageServiceServer) SetValue(context.Context, *SetValueRequest) (*SetValueResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method SetValue not implemented")
 }
 func (UnimplementedLanguageServiceServer) mustEmbedUnimplementedLanguageServiceServer() {}
 func (UnimplementedLanguageServiceServer) testEmbeddedByValue()                         {}
@@ -521,6 +557,42 @@ func _LanguageService_ReadSource_Handler(srv interface{}, ctx context.Context, d
 	return interceptor(ctx, in, info, handler)
 }
 
+func _LanguageService_InspectDebugger_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(InspectDebuggerRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(LanguageServiceServer).InspectDebugger(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: LanguageService_InspectDebugger_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(LanguageServiceServer).InspectDebugger(ctx, req.(*InspectDebuggerRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _LanguageService_SetValue_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(SetValueRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(LanguageServiceServer).SetValue(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: LanguageService_SetValue_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(LanguageServiceServer).SetValue(ctx, req.(*SetValueRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 // LanguageService_ServiceDesc is the grpc.ServiceDesc for LanguageService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -571,6 +643,14 @@ var LanguageService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "ReadSource",
 			Handler:    _LanguageService_ReadSource_Handler,
+		},
+		{
+			MethodName: "InspectDebugger",
+			Handler:    _LanguageService_InspectDebugger_Handler,
+		},
+		{
+			MethodName: "SetValue",
+			Handler:    _LanguageService_SetValue_Handler,
 		},
 	},
 	Streams: []grpc.StreamDesc{
