@@ -12,14 +12,15 @@ import (
 
 const module = "github.com/esorun/esorun/"
 
-const core = `sdk$|langs|opp|internal/(debug|editor/query|engine|system|text)`
+const core = `sdk$|builder|langs|opp|internal/(debug|editor/query|engine|system|text)`
 
 // importRules say what must not be reached from where, also by way of other packages.
 var importRules = []struct{ from, never string }{
 	// The core is a plain library. It knows no door, no protocol and no terminal.
 	{core, `host|cmd|sdk/serve|proto|internal/(config|judge|ui|wire)|google.golang.org|github.com/hashicorp|golang.org/x/term`},
-	{`sdk$`, `langs|opp|internal/(debug|engine)`},
-	{`opp|internal/(debug|engine)`, `langs`},
+	{`sdk$`, `builder|langs|opp|internal/(debug|engine)`},
+	{`builder|opp|internal/(debug|engine)`, `langs`},
+	{`internal/engine`, `builder`},
 	{`langs/justif`, `langs/(just|bfj|intj)`},
 	{`langs/just`, `langs/(justif|bfj|intj)`},
 	{`langs/bfj`, `langs/(justif|just|intj)`},

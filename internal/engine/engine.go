@@ -17,6 +17,7 @@ package engine
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/esorun/esorun/internal/engine/ir"
@@ -56,12 +57,16 @@ func explain(err error, limits sdk.Limits, locate Locator) *sdk.Error {
 	var at sdk.Position
 	var notes []sdk.Diagnostic
 	var hint string
-	if failure, ok := errors.AsType[*machine.Failure](err); ok {
+	failure, isInProgram := errors.AsType[*machine.Failure](err)
+	if isInProgram {
 		at, notes = locate(failure.Pos)
 		err, hint = failure.Err, failure.Hint
 	}
+	own, isOwn := err.(*sdk.Error) // of a front end's function
 	var explained *sdk.Error
 	switch {
+	case isOwn && isInProgram:
+		return placed(own, at, notes)
 	case errors.Is(err, machine.ErrSteps):
 		explained = limits.StepsError(at)
 	case errors.Is(err, machine.ErrMemory):
@@ -74,4 +79,15 @@ func explain(err error, limits sdk.Limits, locate Locator) *sdk.Error {
 		explained = sdk.Errorf(sdk.RuntimeError, at, "%w", err)
 	}
 	return explained.WithHint(hint).WithNotes(notes...)
+}
+
+// placed returns a copy of an error, with a position if it has none.
+func placed(err *sdk.Error, at sdk.Position, notes []sdk.Diagnostic) *sdk.Error {
+	copied := *err
+	copied.Diagnostics = slices.Clone(err.Diagnostics)
+	if len(copied.Diagnostics) > 0 && copied.Diagnostics[0].Position == (sdk.Position{}) {
+		copied.Diagnostics[0].Position = at
+		copied.WithNotes(notes...)
+	}
+	return &copied
 }

@@ -8,6 +8,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/esorun/esorun/builder"
 	"github.com/esorun/esorun/langs/bfj/internal/compile"
 	"github.com/esorun/esorun/langs/bfj/internal/simplify"
 	"github.com/esorun/esorun/langs/bfj/internal/syntax"
@@ -83,17 +84,21 @@ func (l Language) Check(_ context.Context, program sdk.Program) ([]sdk.Diagnosti
 
 // Run runs the program. As with the author's Java tool, each argument is KEY=VALUE and sets an option.
 func (l Language) Run(ctx context.Context, program sdk.Program, env sdk.Env) (sdk.Stats, error) {
-	return run(ctx, l, program, env)
+	return built(l).Run(ctx, program, env)
 }
 
-// Compile compiles the program for any number of runs. One whose arguments change an option compiles it again.
+// Compile compiles the program for any number of runs. One that has arguments compiles it again, since they set options.
 func (l Language) Compile(ctx context.Context, program sdk.Program, choice sdk.Engine) (sdk.Compiled, error) {
-	return compiler{dialect: l}.Compile(ctx, program, choice)
+	return built(l).Compile(ctx, program, choice)
 }
 
 // Disassemble lists the program's IR.
 func (l Language) Disassemble(ctx context.Context, program sdk.Program, optimised bool) (string, error) {
-	return disassemble(ctx, l, program, optimised)
+	return built(l).Disassemble(ctx, program, optimised)
+}
+
+func (l Language) build(_ context.Context, b *builder.Builder, program sdk.Program) error {
+	return describe(b, l, program, b.Args())
 }
 
 func (l Language) configure(program sdk.Program, args []string) (syntax.Grammar, compile.Options, error) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"strings"
 
+	"github.com/esorun/esorun/builder"
 	"github.com/esorun/esorun/langs/bfj/internal/compile"
 	"github.com/esorun/esorun/langs/bfj/internal/simplify"
 	"github.com/esorun/esorun/langs/bfj/internal/syntax"
@@ -61,25 +62,32 @@ func (c Classic) Check(_ context.Context, program sdk.Program) ([]sdk.Diagnostic
 
 // Run runs the program. Brainfuck cannot read arguments, so it ignores all but those meant as options.
 func (c Classic) Run(ctx context.Context, program sdk.Program, env sdk.Env) (sdk.Stats, error) {
-	return run(ctx, c, program, env)
+	return built(c).Run(ctx, program, env)
 }
 
 // Compile compiles the program for any number of runs.
 func (c Classic) Compile(ctx context.Context, program sdk.Program, choice sdk.Engine) (sdk.Compiled, error) {
-	return compiler{dialect: c}.Compile(ctx, program, choice)
+	return built(c).Compile(ctx, program, choice)
 }
 
 // Disassemble lists the program's IR.
 func (c Classic) Disassemble(ctx context.Context, program sdk.Program, optimised bool) (string, error) {
-	return disassemble(ctx, c, program, optimised)
+	return built(c).Disassemble(ctx, program, optimised)
 }
 
-func (c Classic) configure(program sdk.Program, args []string) (syntax.Grammar, compile.Options, error) {
-	for _, argument := range args {
-		if err := c.refuseOption(argument); err != nil {
-			return syntax.Grammar{}, compile.Options{}, err
+func (c Classic) build(_ context.Context, b *builder.Builder, program sdk.Program) error {
+	b.TakeArguments(builder.Arguments{Parse: func(args []string) ([]int64, error) {
+		for _, argument := range args {
+			if err := c.refuseOption(argument); err != nil {
+				return nil, err
+			}
 		}
-	}
+		return nil, nil
+	}})
+	return describe(b, c, program, nil)
+}
+
+func (c Classic) configure(program sdk.Program, _ []string) (syntax.Grammar, compile.Options, error) {
 	program, err := c.Describe().Complete(program)
 	if err != nil {
 		return syntax.Grammar{}, compile.Options{}, err

@@ -2,10 +2,8 @@ package bfj
 
 import (
 	"context"
-	"io"
-	"strings"
 
-	"github.com/esorun/esorun/internal/engine"
+	"github.com/esorun/esorun/builder"
 	"github.com/esorun/esorun/langs/bfj/internal/compile"
 	"github.com/esorun/esorun/langs/bfj/internal/syntax"
 	"github.com/esorun/esorun/sdk"
@@ -13,8 +11,23 @@ import (
 
 // dialect is what tells the two languages apart.
 type dialect interface {
+	Describe() sdk.Descriptor
+	build(context.Context, *builder.Builder, sdk.Program) error
 	// configure returns what a program's options and arguments amount to.
 	configure(program sdk.Program, args []string) (syntax.Grammar, compile.Options, error)
+}
+
+func built(d dialect) builder.Language {
+	return builder.Language{Descriptor: d.Describe(), Build: d.build}
+}
+
+// describe is the front end of both languages.
+func describe(b *builder.Builder, d dialect, program sdk.Program, args []string) error {
+	u, err := load(d, program, args)
+	if err == nil {
+		compile.Build(b, u.text, u.options)
+	}
+	return err
 }
 
 func check(d dialect, program sdk.Program) error {
@@ -50,25 +63,6 @@ func (v viewer) ShowTape(at int32, picture string) {
 	if v.show != nil {
 		v.show(sdk.Diagnostic{Severity: sdk.SeverityNote, Position: v.source.Position(int(at)), Message: "the tape:\n" + picture})
 	}
-}
-
-// withOwnInput puts the text after a program's '!' in front of an input, which may be nil.
-func withOwnInput(own string, input io.Reader) io.Reader {
-	switch {
-	case own == "":
-		return input
-	case input == nil:
-		return strings.NewReader(own)
-	}
-	return io.MultiReader(strings.NewReader(own), input)
-}
-
-func disassemble(ctx context.Context, d dialect, program sdk.Program, optimised bool) (string, error) {
-	u, err := load(d, program, nil)
-	if err != nil {
-		return "", err
-	}
-	return engine.Listing(ctx, compile.Program(u.text, u.options), optimised, program.Source.Text)
 }
 
 const eofOption = "eof"

@@ -4,11 +4,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/internal/testkit/langtest"
 	"github.com/esorun/esorun/internal/testkit/tally"
-	"github.com/esorun/esorun/langs/just/internal/compile"
-	"github.com/esorun/esorun/langs/just/internal/syntax"
+	"github.com/esorun/esorun/sdk"
 )
 
 // generateRows writes counted loops over a row of variables. Most keep to the row, as the compiler guesses.
@@ -80,15 +78,17 @@ func TestRandomProgramsReachPositionsAndRows(t *testing.T) {
 	reached := tally.Tally{}
 	for seed := range uint64(randomPrograms / 10) {
 		text := generate(langtest.NewRandom(seed))
-		parsed, _ := syntax.Parse(text)
-		build := func() *ir.Program { return compile.Program(parsed, compile.Options{}) }
+		listing, err := Language{}.Disassemble(t.Context(), sdk.Program{Source: sdk.Source{Text: text}}, false)
+		if err != nil {
+			t.Fatal(err)
+		}
 		kind := "no positions"
-		if listing := build().String(); strings.Contains(listing, "owners[") {
+		if strings.Contains(listing, "owners[") {
 			kind = "dynamic positions"
 		} else if strings.Contains(listing, "cells[") {
 			kind = "static positions"
 		}
-		reached.Add(t, kind, text, build)
+		reached.Add(t, kind, text, Language{})
 	}
 	reached.Require(t, "no positions", "cell promotion")
 	reached.Require(t, "dynamic positions", tally.RightGuess, tally.WrongGuess)

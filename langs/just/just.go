@@ -5,7 +5,7 @@ package just
 import (
 	"context"
 
-	"github.com/esorun/esorun/internal/engine"
+	"github.com/esorun/esorun/builder"
 	"github.com/esorun/esorun/langs/just/internal/compile"
 	"github.com/esorun/esorun/langs/just/internal/lint"
 	"github.com/esorun/esorun/langs/just/internal/syntax"
@@ -46,31 +46,46 @@ func (Language) Check(_ context.Context, program sdk.Program) ([]sdk.Diagnostic,
 
 // Run runs the program with its arguments on the stack.
 func (l Language) Run(ctx context.Context, program sdk.Program, env sdk.Env) (sdk.Stats, error) {
-	return sdk.CompileAndRun(ctx, l, program, env)
+	return l.built().Run(ctx, program, env)
 }
 
 // Compile compiles the program for any number of runs, each with arguments of its own.
-func (Language) Compile(ctx context.Context, program sdk.Program, choice sdk.Engine) (sdk.Compiled, error) {
-	parsed, options, err := parse(program)
-	if err != nil {
-		return nil, err
-	}
-	prestack := prestackOf(parsed, options, program.Source)
-	compiled, err := engine.Compile(ctx, compile.Program(parsed, options), choice, engine.OffsetsIn(program.Source))
-	if err != nil {
-		return nil, err
-	}
-	compiled.Arguments = prestack.arguments
-	return compiled, nil
+func (l Language) Compile(ctx context.Context, program sdk.Program, choice sdk.Engine) (sdk.Compiled, error) {
+	return l.built().Compile(ctx, program, choice)
 }
 
 // Disassemble lists the program's IR.
-func (Language) Disassemble(ctx context.Context, program sdk.Program, optimised bool) (string, error) {
+func (l Language) Disassemble(ctx context.Context, program sdk.Program, optimised bool) (string, error) {
+	return l.built().Disassemble(ctx, program, optimised)
+}
+
+// Prepare compiles the program for stepping. Each line is a step, unless it only marks a place.
+func (l Language) Prepare(ctx context.Context, program sdk.Program, env sdk.Env) (sdk.Traceable, error) {
+	return l.built().Prepare(ctx, program, env)
+}
+
+// OpenSession starts a REPL with the arguments on its stack. Its entries need no MAIN, and share the
+// stack, the variables and the macros.
+func (l Language) OpenSession(program sdk.Program, env sdk.Env) (sdk.Session, error) {
+	return l.built().OpenSession(program, env)
+}
+
+func (l Language) built() builder.Language {
+	return builder.Language{Descriptor: l.Describe(), Build: build}
+}
+
+func build(_ context.Context, b *builder.Builder, program sdk.Program) error {
+	if b.Purpose() == builder.ForREPL {
+		return startSession(b, program)
+	}
 	parsed, options, err := parse(program)
 	if err != nil {
-		return "", err
+		return err
 	}
-	return engine.Listing(ctx, compile.Program(parsed, options), optimised, program.Source.Text)
+	prestack := prestackOf(parsed, options, program.Source)
+	arguments := builder.Arguments{Parse: prestack.arguments, Count: prestack.count}
+	compile.Build(b, compile.Unit{Program: parsed, Options: options, Text: program.Source.Text, Arguments: arguments})
+	return nil
 }
 
 func optionsOf(program sdk.Program) (compile.Options, error) {

@@ -7,11 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/internal/testkit/langtest"
 	"github.com/esorun/esorun/internal/testkit/tally"
-	"github.com/esorun/esorun/langs/justif/internal/compile"
-	"github.com/esorun/esorun/langs/justif/internal/syntax"
 )
 
 // loopGenerator writes counted loops over an array and over strings. Most keep to the array, as the compiler
@@ -93,9 +90,7 @@ func TestRandomProgramsReachArraysAndStrings(t *testing.T) {
 	reached := tally.Tally{}
 	for seed := range uint64(randomPrograms / 5) {
 		text := generate(langtest.NewRandom(seed))
-		parsed, _ := syntax.Parse(text)
-		build := func() *ir.Program { return compile.Program(parsed) }
-		program, kind := build(), "numbers"
+		program, kind := tally.IROf(t, Language{}, text), "numbers"
 		switch tags := program.Memories[1].Sparse; {
 		case program.Arrays.Start < 0:
 			kind = "scalars above the arrays"
@@ -104,7 +99,7 @@ func TestRandomProgramsReachArraysAndStrings(t *testing.T) {
 		case tags != nil:
 			kind = "strings in scalars"
 		}
-		reached.Add(t, kind, text, build)
+		reached.Add(t, kind, text, Language{})
 	}
 	for _, kind := range []string{"numbers", "scalars above the arrays", "strings in arrays", "strings in scalars"} {
 		reached.Require(t, kind, tally.RightGuess, tally.WrongGuess)

@@ -5,8 +5,6 @@ package justif
 import (
 	"context"
 
-	"github.com/esorun/esorun/internal/engine"
-	"github.com/esorun/esorun/langs/justif/internal/compile"
 	"github.com/esorun/esorun/langs/justif/internal/lint"
 	"github.com/esorun/esorun/langs/justif/internal/syntax"
 	"github.com/esorun/esorun/sdk"
@@ -57,26 +55,14 @@ func (l Language) Run(ctx context.Context, program sdk.Program, env sdk.Env) (sd
 }
 
 // Compile preprocesses and compiles the program, for any number of runs.
-func (Language) Compile(ctx context.Context, program sdk.Program, choice sdk.Engine) (sdk.Compiled, error) {
-	parsed, text, err := parse(ctx, program)
-	if err != nil {
-		return nil, err
-	}
-	compiled, err := engine.Compile(ctx, compile.Program(parsed), choice, text.locate)
-	if err != nil {
-		return nil, err
-	}
-	return compiled, nil
+func (l Language) Compile(ctx context.Context, program sdk.Program, choice sdk.Engine) (sdk.Compiled, error) {
+	return l.built().Compile(ctx, program, choice)
 }
 
 // Disassemble lists the program's IR, with the line and column of each instruction in the text
 // after OPP.
-func (Language) Disassemble(ctx context.Context, program sdk.Program, optimised bool) (string, error) {
-	parsed, text, err := parse(ctx, program)
-	if err != nil {
-		return "", err
-	}
-	return engine.Listing(ctx, compile.Program(parsed), optimised, text.code)
+func (l Language) Disassemble(ctx context.Context, program sdk.Program, optimised bool) (string, error) {
+	return l.built().Disassemble(ctx, program, optimised)
 }
 
 func parse(ctx context.Context, program sdk.Program) (*syntax.Program, text, error) {

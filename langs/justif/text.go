@@ -5,7 +5,6 @@ import (
 	"os"
 	"strings"
 
-	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/langs/justif/internal/syntax"
 	"github.com/esorun/esorun/opp"
 	"github.com/esorun/esorun/sdk"
@@ -49,7 +48,10 @@ func textOf(ctx context.Context, program sdk.Program) (text, error) {
 	return text{code: result.Text, isPreprocessed: true, origin: result.Origin, source: result.Locate}, nil
 }
 
-func (t text) locate(pos ir.Pos) (sdk.Position, []sdk.Diagnostic) { return t.origin(int(pos)) }
+// Locate and Origin make a text a [builder.SourceMap].
+func (t text) Locate(offset int) (sdk.Source, int) { return t.source(offset) }
+
+func (t text) Origin(offset int) (sdk.Position, []sdk.Diagnostic) { return t.origin(offset) }
 
 // failure returns the error for the problems of a parse. The first decides its kind.
 func (t text) failure(problems []syntax.Problem) *sdk.Error {

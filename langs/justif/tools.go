@@ -2,54 +2,38 @@ package justif
 
 import (
 	"context"
-	"io"
 
-	"github.com/esorun/esorun/internal/engine"
-	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/builder"
 	"github.com/esorun/esorun/langs/justif/internal/compile"
-	"github.com/esorun/esorun/langs/justif/internal/syntax"
 	"github.com/esorun/esorun/sdk"
 )
 
 // Prepare compiles the program for stepping. Each item of a list is a step, and so is the condition of an IF.
-func (Language) Prepare(ctx context.Context, program sdk.Program, env sdk.Env) (sdk.Traceable, error) {
-	parsed, text, err := parse(ctx, program)
-	if err != nil {
-		return nil, err
-	}
-	if err := engine.CheckSteppable(program.Source.Name, text.code); err != nil {
-		return nil, err
-	}
-	code, inspector := compile.Stepped(parsed)
-	return engine.NewTraceable(ctx, engine.Subject{Program: code, Inspector: inspector, Locate: text.locate, Instruction: text.instruction}, env)
-}
-
-func (t text) instruction(pos ir.Pos) sdk.Instruction {
-	source, offset := t.source(int(pos))
-	return sdk.Instruction{Source: source, Offset: offset, Text: syntax.Spelling(t.code[pos:])}
+func (l Language) Prepare(ctx context.Context, program sdk.Program, env sdk.Env) (sdk.Traceable, error) {
+	return l.built().Prepare(ctx, program, env)
 }
 
 // OpenSession starts a REPL. Each entry is a whole program, on the cells that the last has left.
-func (Language) OpenSession(program sdk.Program, env sdk.Env) (sdk.Session, error) {
-	empty, _, err := parse(context.Background(), program)
-	if err != nil {
-		return nil, err
-	}
-	return session{Session: engine.NewSession(compile.Entry(empty, nil), compile.Inspector{}, env), program: program}, nil
+func (l Language) OpenSession(program sdk.Program, env sdk.Env) (sdk.Session, error) {
+	return l.built().OpenSession(program, env)
 }
 
-type session struct {
-	*engine.Session[compile.Inspector]
-	program sdk.Program
+func (l Language) built() builder.Language {
+	return builder.Language{Descriptor: l.Describe(), Build: func(ctx context.Context, b *builder.Builder, program sdk.Program) error {
+		return build(ctx, b, program, func() compile.Leftovers { return nil })
+	}}
 }
 
-func (session) Greeting() sdk.Greeting { return sdk.Greeting{} }
-
-func (s session) Enter(ctx context.Context, entry sdk.Source, input io.Reader, output io.Writer) error {
-	s.program.Source = entry
-	parsed, text, err := parse(ctx, s.program)
+// build is the front end. It asks for the leftovers only once the program has been parsed, since that changes them.
+func build(ctx context.Context, b *builder.Builder, program sdk.Program, leftovers func() compile.Leftovers) error {
+	parsed, text, err := parse(ctx, program)
 	if err != nil {
 		return err
 	}
-	return s.Run(ctx, compile.Entry(parsed, s.Machine), compile.Inspector{}, text.locate, input, output)
+	b.MapSource(text.code, text)
+	strings := compile.Build(b, parsed, text.code, leftovers())
+	b.SetNextEntry(func(ctx context.Context, b *builder.Builder, entry sdk.Program, last builder.Machine) error {
+		return build(ctx, b, entry, func() compile.Leftovers { return strings.Leftovers(last) })
+	})
+	return nil
 }

@@ -21,6 +21,9 @@ func (m *Machine) Resume(ctx context.Context, program *ir.Program, env sdk.Env) 
 		memory := m.Memories[i]
 		copy(memory.Elements[-memory.Window.Start:], declared.Initial)
 	}
+	if program.Tape != nil {
+		m.Tape.widenMargin(program.Tape.Margin)
+	}
 	*m = Machine{Memories: m.Memories, Tape: m.Tape, space: m.space, arguments: m.arguments}
 	m.start(ctx, program, env)
 	return nil

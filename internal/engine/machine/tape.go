@@ -25,6 +25,7 @@ type Tape interface {
 	set(address, value int64)
 	clear()
 	save(budget *int64) savedTape
+	widenMargin(margin int64)
 }
 
 // TapeOf is a tape with its elements.
@@ -81,6 +82,15 @@ func (t *TapeOf[E]) At(address int64) int64 {
 func (t *TapeOf[E]) set(address, value int64) { t.Elements[address-t.Window.Start] = E(value) }
 
 func (t *TapeOf[E]) clear() { clear(t.Elements) }
+
+func (t *TapeOf[E]) widenMargin(margin int64) {
+	if added := margin - t.margin; added > 0 {
+		window := Span{Start: t.Window.Start - added, Length: t.Window.Length + uint64(2*added)}
+		t.Elements, t.Window, t.margin = widened(t.Elements, t.Window, window), window, margin
+		t.space.reserved += 2 * added * int64(unsafe.Sizeof(E(0)))
+		t.space.version++
+	}
+}
 
 func (t *TapeOf[E]) reach(address int64) error {
 	low, high := t.Bounds()

@@ -24,10 +24,10 @@ const (
 type Tally map[string]int
 
 // Add counts the optimiser's remarks on a program, and the outcome of the guess. Each name gets the kind of
-// the program and a colon in front. Build must return a new copy of the program each time.
-func (c Tally) Add(t *testing.T, kind, text string, build func() *ir.Program) {
+// the program and a colon in front.
+func (c Tally) Add(t *testing.T, kind, text string, language sdk.Disassembler) {
 	t.Helper()
-	program := build()
+	program := IROf(t, language, text)
 	program.Remarks = map[string]int{}
 	if _, err := engine.Listing(t.Context(), program, true, text); err != nil {
 		t.Fatal(err)
@@ -37,11 +37,20 @@ func (c Tally) Add(t *testing.T, kind, text string, build func() *ir.Program) {
 	}
 	switch {
 	case program.Remarks["speculative cell promotion"] == 0:
-	case entersSlowCopy(t, text, build()):
+	case entersSlowCopy(t, text, IROf(t, language, text)):
 		c[kind+": "+WrongGuess]++
 	default:
 		c[kind+": "+RightGuess]++
 	}
+}
+
+// IROf returns a program as its front end makes it.
+func IROf(t *testing.T, language sdk.Disassembler, text string) (program *ir.Program) {
+	ctx := engine.WithObserver(t.Context(), func(p *ir.Program) { program = p })
+	if _, err := language.Disassemble(ctx, sdk.Program{Source: sdk.Source{Text: text}}, false); err != nil {
+		t.Fatal(err)
+	}
+	return program
 }
 
 // entersSlowCopy promotes the cells, and runs the result on the VM with a probe in each block of the slow copy.

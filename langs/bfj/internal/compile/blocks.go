@@ -1,29 +1,39 @@
 package compile
 
-import "github.com/esorun/esorun/internal/engine/ir"
+// This file has the builder's labels and jumps, for a compiler that may hold a value which it has yet to store.
 
-// enter leaves the current block, and goes on in an empty one.
-func (c *compiler) enter(block *ir.Block) {
+import "github.com/esorun/esorun/builder"
+
+// maxBlockLength bounds the straight code between two labels. The builder does that at each Instruction, but
+// simplified code has none.
+const maxBlockLength = 200
+
+// enter places a label.
+func (c *compiler) enter(label builder.Label) {
 	c.release()
-	c.Block = block
+	c.Place(label)
+	c.blockLength = 0
 }
 
-// endLongBlock is [ir.Builder.EndLongBlock], for a compiler that holds values in temporaries.
 func (c *compiler) endLongBlock() {
-	if c.IsBlockLong() {
-		c.continueIn(c.NewBlock())
+	if c.blockLength++; c.blockLength > maxBlockLength {
+		c.enter(c.NewLabel())
 	}
 }
 
-// continueIn ends the current block with a jump to an empty one, and enters that.
-func (c *compiler) continueIn(block *ir.Block) {
-	c.Jump(block)
-	c.enter(block)
+func (c *compiler) jump(to builder.Label) {
+	c.release()
+	c.Jump(to)
 }
 
-// require goes on in a new block if x cond y.
-func (c *compiler) require(x ir.Operand, cond ir.Cond, y ir.Operand, otherwise *ir.Block) {
-	holds := c.NewBlock()
-	c.Branch(x, cond, y, holds, otherwise)
+func (c *compiler) branch(x builder.Value, cond builder.Cond, y builder.Value, then, otherwise builder.Label) {
+	c.release()
+	c.Branch(x, cond, y, then, otherwise)
+}
+
+// require goes on if x cond y.
+func (c *compiler) require(x builder.Value, cond builder.Cond, y builder.Value, otherwise builder.Label) {
+	holds := c.NewLabel()
+	c.branch(x, cond, y, holds, otherwise)
 	c.enter(holds)
 }

@@ -5,23 +5,23 @@ package compile
 //
 //	,+)    becomes    t0 = read(); t1 = t0 + 1; t2 = u8(t1); t3 = t2 >> 1; tape[pointer] = t3
 
-import "github.com/esorun/esorun/internal/engine/ir"
+import "github.com/esorun/esorun/builder"
 
-// heldValue is what one cell holds, until the block ends or the variable "pointer" changes.
+// heldValue is what one cell holds, until the next label or move of the tape's pointer.
 type heldValue struct {
-	offset    int32      // from the variable
-	value     ir.Operand // None if no cell is held
-	isWrapped bool       // or else it is right only in the bits that a cell keeps
+	offset    int32         // from that pointer
+	value     builder.Value // none if no cell is held
+	isWrapped bool          // or else it is right only in the bits that a cell keeps
 	isStored  bool
 }
 
 // holds reports whether a cell's value is the held one.
 func (c *compiler) holds(cell int32) bool {
-	return c.held.value != ir.None && c.held.offset == c.Cell(c.origin+cell)
+	return c.held.value != none && c.held.offset == c.Cell(c.origin+cell)
 }
 
 // hold assigns a cell a value that fits it, but puts off the store.
-func (c *compiler) hold(cell int32, value ir.Operand) {
+func (c *compiler) hold(cell int32, value builder.Value) {
 	if !c.holds(cell) {
 		c.store()
 	}
@@ -30,9 +30,8 @@ func (c *compiler) hold(cell int32, value ir.Operand) {
 
 // store brings the tape up to date.
 func (c *compiler) store() {
-	if c.held.value != ir.None && !c.held.isStored {
-		base, offset := c.address(c.held.offset - c.origin)
-		c.Poke(base, offset, c.held.value)
+	if c.held.value != none && !c.held.isStored {
+		c.tape.Store(int(c.held.offset), c.held.value)
 		c.held.isStored = true
 	}
 }
@@ -40,58 +39,62 @@ func (c *compiler) store() {
 // release brings the tape up to date, and forgets all temporaries.
 func (c *compiler) release() {
 	c.store()
-	c.held, c.ringAddress = heldValue{}, ringAddress{}
+	c.held = heldValue{}
 }
 
-func (c *compiler) peek(cell int32) ir.Operand {
+func (c *compiler) peek(cell int32) builder.Value {
 	if !c.holds(cell) {
-		return c.Peek(c.address(cell))
+		return c.tape.Load(c.offsetOf(cell))
 	}
 	if !c.held.isWrapped {
-		c.held.value, c.held.isWrapped = c.Builder.Wrap(c.Tape.Type, c.held.value), true
+		c.held.value, c.held.isWrapped = c.Builder.Wrap(c.cellType, c.held.value), true
 	}
 	return c.held.value
 }
 
 // peekToBranch returns a cell's value, as the last thing that a block does.
-func (c *compiler) peekToBranch(cell int32) ir.Operand {
+func (c *compiler) peekToBranch(cell int32) builder.Value {
 	c.store()
 	if !c.held.isWrapped {
-		c.held = heldValue{} // The VM fuses a branch with a Peek, but not with a Wrap.
+		c.held = heldValue{} // The VM fuses a branch with a load, but not with a wrap.
 	}
 	return c.peek(cell)
 }
 
-func (c *compiler) poke(cell int32, value ir.Operand) {
-	c.write(write{op: ir.Poke, cell: cell, value: value})
+func (c *compiler) poke(cell int32, value builder.Value) {
+	c.write(write{cell: cell, value: value})
 }
 
 // addend returns the constant that adds an amount to a cell.
-func (c *compiler) addend(amount int32) ir.Operand {
+func (c *compiler) addend(amount int32) builder.Value {
 	if c.Bits == 64 {
 		return c.Const(int64(amount))
 	}
 	return c.Const(c.Signed(uint32(amount)))
 }
 
-// write is a Poke or a Bump of a cell.
+// write assigns a cell, or adds to it.
 type write struct {
-	op    ir.Op
+	adds  bool
 	cell  int32
-	value ir.Operand
+	value builder.Value
 }
 
 func (c *compiler) write(w write) {
 	if c.holds(w.cell) {
-		if w.op == ir.Bump {
-			w.value = c.Binary(ir.Add, c.held.value, w.value)
+		if w.adds {
+			w.value = c.Binary(builder.Add, c.held.value, w.value)
 		}
 		c.held = heldValue{offset: c.held.offset, value: w.value}
 		return
 	}
-	base, offset := c.address(w.cell)
-	c.Emit(ir.Instr{Op: w.op, A: base, Offset: offset, B: w.value})
+	offset := c.Cell(c.origin + w.cell)
+	if c.blockLength++; w.adds {
+		c.tape.Add(int(offset), w.value)
+	} else {
+		c.tape.Store(int(offset), w.value)
+	}
 	if min(abs(offset), abs(offset-c.destination)) > farCells {
-		c.reachIfUsed(offset)
+		c.tape.Charge(int(offset)) // A loop has moved a value there, as if the pointer had taken it.
 	}
 }

@@ -5,7 +5,7 @@ package compile
 // check of a move to a cell that is known to exist. Counted loops are summed (counted.go), and scans become seeks.
 
 import (
-	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/builder"
 	"github.com/esorun/esorun/langs/bfj/internal/simplify"
 	"github.com/esorun/esorun/langs/bfj/internal/syntax"
 )
@@ -33,7 +33,7 @@ func (c *checked) program(runs []syntax.Run) {
 	comesBack := balancedLoops(runs)
 	for i := 0; i < len(runs); i++ {
 		run := runs[i]
-		c.Pos = ir.Pos(run.At)
+		c.at(run.At)
 		c.endLongBlock()
 		switch {
 		case run.IsAddition():
@@ -82,12 +82,12 @@ func balancedLoops(runs []syntax.Run) []bool {
 
 func (c *checked) add(amount int32) {
 	if !c.ChecksOverflow {
-		c.write(write{op: ir.Bump, value: c.addend(amount)})
+		c.write(write{adds: true, value: c.addend(amount)})
 		return
 	}
 	value := c.peek(0)
 	c.checkAddition(value, amount)
-	c.hold(0, c.Binary(ir.Add, value, c.Const(int64(amount))))
+	c.hold(0, c.Binary(builder.Add, value, c.Const(int64(amount))))
 }
 
 func (c *checked) move(distance int32) {
@@ -103,10 +103,10 @@ func (c *checked) move(distance int32) {
 
 // scan needs to check only its last move: the cells beyond an edge are zero, so it stops at the first of them.
 func (c *checked) scan(move syntax.Run) {
-	c.loop(&simplify.Node{Kind: simplify.Loop, At: int32(c.Pos), Body: &simplify.Sequence{Shift: move.Change()}})
+	c.loop(&simplify.Node{Kind: simplify.Loop, At: c.offset, Body: &simplify.Sequence{Shift: move.Change()}})
 	c.onTape = span{}
 	if c.Edge > 0 {
-		c.Pos = ir.Pos(move.At)
+		c.at(move.At)
 		c.checkMove(0, move.Change())
 	}
 }
@@ -122,15 +122,15 @@ func (c *checked) begin(rest []syntax.Run, isBalanced bool) (taken int) {
 	if !isBalanced {
 		c.onTape = span{}
 	}
-	loop := openLoop{body: c.NewBlock(), after: c.NewBlock(), origin: c.origin}
+	loop := openLoop{body: c.NewLabel(), after: c.NewLabel(), origin: c.origin}
 	c.loops = append(c.loops, checkedLoop{openLoop: loop, onTape: c.onTape})
 	if isCounted {
-		c.require(c.peekToBranch(0), ir.NotEqual, c.Const(0), loop.after)
+		c.require(c.peekToBranch(0), builder.NotEqual, c.Const(0), loop.after)
 		c.guardTurns(counted, loop.body)
 		c.sumTurns(counted)
-		c.Jump(loop.after)
+		c.jump(loop.after)
 	} else {
-		c.Branch(c.peekToBranch(0), ir.NotEqual, c.Const(0), loop.body, loop.after)
+		c.branch(c.peekToBranch(0), builder.NotEqual, c.Const(0), loop.body, loop.after)
 	}
 	c.enter(loop.body)
 	c.Tick()
@@ -142,6 +142,6 @@ func (c *checked) end() {
 	c.loops = c.loops[:len(c.loops)-1]
 	c.advance(c.origin - loop.origin)
 	c.origin, c.onTape = loop.origin, loop.onTape
-	c.Branch(c.peekToBranch(0), ir.NotEqual, c.Const(0), loop.body, loop.after)
+	c.branch(c.peekToBranch(0), builder.NotEqual, c.Const(0), loop.body, loop.after)
 	c.enter(loop.after)
 }

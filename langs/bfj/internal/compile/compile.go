@@ -1,17 +1,16 @@
-// Package compile lowers simplified Brainfuck and BrainFuckJ to the engine's IR.
+// Package compile describes simplified Brainfuck and BrainFuckJ to the builder.
 //
-// The cells are the tape. The variable "pointer" trails the language's pointer by a distance that the
-// compiler knows, so only a loop that does not come back to its cell has to move it. After each move a Reach
-// grows the tape, and the tape's margin covers the cells around the variable.
+// The cells are the builder's tape. Its pointer trails the language's pointer by a distance that the compiler
+// knows, so only a loop that does not come back to its cell has to move it.
 //
-// [Program] compiles what package simplify makes of a text, or else its runs of commands (checked.go). [Stepped] and
-// [Entry] compile the text command by command, for the debugger and the REPL.
+// For a run, [Build] compiles what package simplify makes of a text, or else its runs of commands (checked.go). For
+// the debugger and the REPL it compiles the text command by command (literal.go).
 package compile
 
 import (
 	"math"
 
-	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/builder"
 	"github.com/esorun/esorun/langs/bfj/internal/simplify"
 	"github.com/esorun/esorun/langs/bfj/internal/syntax"
 )
@@ -38,8 +37,6 @@ func (o Options) maxCell() uint64 { return math.MaxUint64 >> (64 - o.Bits) }
 const MaxCells = 1 << 30
 
 const (
-	reservedCells = 1 << 15
-
 	// maxLag bounds how far the pointer trails.
 	maxLag = 1 << 12
 
@@ -47,62 +44,80 @@ const (
 	farCells = 2 * maxLag
 )
 
-var cellTypes = map[int]ir.Type{8: ir.U8, 16: ir.U16, 32: ir.U32, 64: ir.I64}
+// none is the absent value.
+var none builder.Value
+
+func cellType(bits int) builder.Type {
+	return [...]builder.Type{8: builder.Uint8, 16: builder.Uint16, 32: builder.Uint32, 64: builder.Int64}[bits]
+}
 
 type compiler struct {
-	*ir.Builder
+	*builder.Builder
 	Options
-	pointer     ir.Operand
-	origin      int32 // how far beyond pointer the cell 0 of the current sequence lies
-	destination int32 // how far beyond pointer a walk is about to go
+	tape        *builder.Tape
+	cellType    builder.Type
+	offset      int32 // in the text, of the command that errors point at
+	origin      int32 // how far beyond the tape's pointer the cell 0 of the current sequence lies
+	destination int32 // how far beyond that pointer a walk is about to go
+	blockLength int   // about how many cells have been touched since the last label
 
-	// These spare loads, stores and arithmetic within a block.
-	held        heldValue
-	ringAddress ringAddress
-	old         oldValues
+	// These spare loads, stores and arithmetic between two labels.
+	held heldValue
+	old  oldValues
 
 	open          []openLoop // the innermost last
 	legs          []leg
 	unrolledWalks int
 	rest          simplify.Effect // a buffer for update
 
+	checks
+	functions
 	jumps
 }
 
-// Program compiles a text that has passed [syntax.Check]. The positions in the result are offsets in the text.
-func Program(text syntax.Scanner, options Options) *ir.Program {
-	c := newCompiler(text, options)
-	if options.needsChecked() {
+// Build describes a text that has passed [syntax.Check].
+func Build(b *builder.Builder, text syntax.Scanner, options Options) {
+	c := newCompiler(b, text, options)
+	switch {
+	case b.Purpose() != builder.ForRun:
+		c.literally(text)
+	case options.needsChecked():
 		(&checked{compiler: c}).program(text.Runs())
-		return c.Program
+	default:
+		for piece := range simplify.Program(text.Text, text.Grammar, options.Memory) {
+			c.nodes(piece)
+		}
 	}
-	for piece := range simplify.Program(text.Text, text.Grammar, options.Memory) {
-		c.nodes(piece)
+	c.release()
+	if c.IsExtended {
+		c.Halt()
+		c.placeDispatcher()
 	}
-	return c.Program
 }
 
-func newCompiler(text syntax.Scanner, options Options) *compiler {
-	c := &compiler{Builder: ir.NewBuilder(), Options: options}
-	c.enter(c.Block)
-	c.pointer = c.NewVariable("pointer")
+func newCompiler(b *builder.Builder, text syntax.Scanner, options Options) *compiler {
+	c := &compiler{Builder: b, Options: options, cellType: cellType(options.Bits)}
 	c.IsPreoptimised = true
-	c.Tape = &ir.Tape{Type: cellTypes[c.Bits], Reserved: reservedCells, Pointer: c.pointer}
-	if c.Ring > 0 {
-		c.declareRing()
-	}
+	c.tape = c.NewTape(builder.TapeSpec{Type: c.cellType, Ring: int(c.Ring), Shown: int(c.Edge), IsUnsigned: true})
+	c.Show(c.tape.Display())
+	c.PrependInput(text.OwnInput())
 	if c.IsExtended {
 		c.declareJumps()
 	}
 	c.declareChecks(text)
-	c.Services = options.services()
+	c.declareFunctions()
 	return c
+}
+
+func (c *compiler) at(offset int32) {
+	c.offset = offset
+	c.At(int(offset))
 }
 
 func (c *compiler) nodes(nodes []simplify.Node) {
 	for i := 0; i < len(nodes); i++ {
 		node := &nodes[i]
-		c.Pos = ir.Pos(node.At)
+		c.at(node.At)
 		c.endLongBlock()
 		if node.Kind == simplify.EndLoop || node.Kind == simplify.EndIf {
 			c.endStreamed(node)
@@ -135,16 +150,10 @@ func (c *compiler) command(symbol byte, cell int32) {
 	case '.':
 		c.print(c.peek(cell))
 	case ',':
-		var old ir.Operand
-		if c.AtEnd == Unchanged {
-			old = c.peek(cell)
-		}
-		c.hold(cell, c.Value(ir.Instr{Op: ir.Invoke, Ref: readCell, A: old}))
+		c.hold(cell, c.read(cell))
 	case '#':
 		c.dump(cell)
 	default:
 		c.extension(symbol, cell)
 	}
 }
-
-func (c *compiler) print(value ir.Operand) { c.Emit(ir.Instr{Op: ir.Invoke, Ref: printCell, A: value}) }

@@ -8,7 +8,7 @@ package compile
 import (
 	"slices"
 
-	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/builder"
 	"github.com/esorun/esorun/langs/bfj/internal/syntax"
 )
 
@@ -92,30 +92,30 @@ func (c *checked) needsGuards(loop countedLoop) bool {
 }
 
 // guardTurns goes on in a new block if no turn of a loop, whose cell is not zero, would fail.
-func (c *checked) guardTurns(loop countedLoop, otherwise *ir.Block) {
+func (c *checked) guardTurns(loop countedLoop, otherwise builder.Label) {
 	for _, cell := range c.unsureEnds(loop) {
 		isOff, bound := c.offTape(cell, cell)
-		c.require(c.pointer, isOff.Negated(), bound, otherwise)
+		c.require(c.tape.Address(0), isOff.Negated(), bound, otherwise)
 	}
 	for _, d := range c.demands(loop) {
 		c.guardDemand(d, otherwise)
 	}
 }
 
-func (c *checked) guardDemand(d demand, otherwise *ir.Block) {
+func (c *checked) guardDemand(d demand, otherwise builder.Label) {
 	if c.Bits == 64 && d.perTurn > 0 {
 		mostTurns := (c.maxCell() - uint64(d.extra)) / uint64(d.perTurn) // With more, the demand itself would wrap.
-		c.require(c.peek(0), ir.BelowEqual, c.Const(int64(mostTurns)), otherwise)
+		c.require(c.peek(0), builder.BelowEqual, c.Const(int64(mostTurns)), otherwise)
 	}
 	needed := c.Const(int64(d.extra))
 	if d.perTurn > 0 {
-		needed = c.Binary(ir.Add, c.multiple(c.peek(0), d.perTurn), needed)
+		needed = c.Binary(builder.Add, c.multiple(c.peek(0), d.perTurn), needed)
 	}
 	room := c.peek(d.cell)
 	if d.isUpward {
-		room = c.Binary(ir.Sub, c.Const(int64(c.maxCell())), room)
+		room = c.Binary(builder.Sub, c.Const(int64(c.maxCell())), room)
 	}
-	c.require(needed, ir.BelowEqual, room, otherwise)
+	c.require(needed, builder.BelowEqual, room, otherwise)
 }
 
 // sumTurns makes all the turns of a loop, which may be none.
@@ -124,14 +124,14 @@ func (c *checked) sumTurns(loop countedLoop) {
 	c.poke(0, c.Const(0))
 	for _, change := range loop.changes[1:] {
 		if change.total != 0 {
-			c.write(write{op: ir.Bump, cell: change.cell, value: c.multiple(counter, -step*change.total)})
+			c.write(write{adds: true, cell: change.cell, value: c.multiple(counter, -step*change.total)})
 		}
 	}
 }
 
-func (c *checked) multiple(value ir.Operand, factor int32) ir.Operand {
+func (c *checked) multiple(value builder.Value, factor int32) builder.Value {
 	if factor == 1 {
 		return value
 	}
-	return c.Binary(ir.Mul, value, c.Const(int64(factor)))
+	return c.Binary(builder.Mul, value, c.Const(int64(factor)))
 }

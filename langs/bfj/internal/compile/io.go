@@ -8,8 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/esorun/esorun/internal/engine/ir"
-	"github.com/esorun/esorun/internal/system/console"
+	"github.com/esorun/esorun/builder"
 )
 
 // Mode is how cells are read or written.
@@ -33,12 +32,13 @@ const (
 	Unchanged
 )
 
-const (
-	printCell  ir.Ref = iota // (value)
-	readCell                 // (old value) new value
-	clearCells               // ()
-	dumpTape                 // (pointer, position)
-)
+// functions is the Go code that a program can reach, where its options need it.
+type functions struct {
+	printUnsigned builder.Function // (value)
+	readCell      builder.Function // (value at the end of input) new value
+	clearCells    builder.Function // ()
+	dumpTape      builder.Function // (pointer, offset in the text)
+}
 
 const (
 	inputPrompt = "input> "
@@ -47,52 +47,66 @@ const (
 	maxLineBytes = 4 << 10
 )
 
-func (o Options) services() []ir.Service {
-	printers := [...]ir.Service{Raw: ir.PrintByte, Char: {Name: "print_character", Run: runPrintCharacter}, Number: ir.PrintNumber}
-	read := ir.Service{Name: "read", Run: o.runRead}
-	if o.Input == Raw {
-		read.Shortcut = ir.ReadsByte
+func (c *compiler) declareFunctions() {
+	if c.Output == Number && c.Bits == 64 {
+		c.printUnsigned = c.NewFunction(builder.FunctionSpec{Name: "print_number", Run: runPrintUnsigned})
 	}
-	if o.Bits == 64 {
-		printers[Number].Run = runPrintUnsigned
+	if c.Input != Raw {
+		c.readCell = c.NewFunction(builder.FunctionSpec{Name: "read", Run: c.Options.runRead, HasResult: true})
 	}
-	services := []ir.Service{
-		printCell:  printers[o.Output],
-		readCell:   read,
-		clearCells: {Name: "clear", Run: runClearCells, WritesMemory: true},
+	if c.IsExtended {
+		c.clearCells = c.NewFunction(builder.FunctionSpec{Name: "clear", Run: runClearCells, UsesTape: true})
 	}
-	if o.Viewer != nil {
-		// It only reads the tape, but as a writer it keeps every store on its own side.
-		services = append(services, ir.Service{Name: "dump", Run: o.runDump, WritesMemory: true})
+	if c.Viewer != nil {
+		c.dumpTape = c.NewFunction(builder.FunctionSpec{Name: "dump", Run: c.Options.runDump, UsesTape: true})
 	}
-	return services
 }
 
-func runPrintUnsigned(rt ir.Runtime, value, _ int64) (int64, error) {
-	return 0, rt.Console().PrintString(strconv.FormatUint(uint64(value), 10) + "\n")
+func (c *compiler) print(value builder.Value) {
+	switch {
+	case c.Output == Raw:
+		c.PrintByte(value)
+	case c.Output == Char:
+		c.PrintChar(value)
+	case c.Bits == 64:
+		c.Invoke(c.printUnsigned, value)
+	default:
+		c.PrintNumberLine(value)
+	}
 }
 
-func runPrintCharacter(rt ir.Runtime, value, _ int64) (int64, error) {
-	return 0, rt.Console().PrintRune(rune(value))
+func runPrintUnsigned(m builder.Machine, value, _ int64) (int64, error) {
+	return 0, m.Print(strconv.FormatUint(uint64(value), 10) + "\n")
 }
 
-func (o Options) runRead(rt ir.Runtime, old, _ int64) (int64, error) {
-	value, err := o.read(rt.Console())
+// read returns what ',' stores in a cell.
+func (c *compiler) read(cell int32) builder.Value {
+	atEnd := c.Const(0)
+	switch c.AtEnd {
+	case MinusOne:
+		atEnd = c.Const(int64(c.maxCell()))
+	case Unchanged:
+		atEnd = c.peek(cell)
+	}
+	if c.Input == Raw {
+		return c.InputByte(atEnd)
+	}
+	return c.Invoke(c.readCell, atEnd)
+}
+
+func (o Options) runRead(m builder.Machine, atEnd, _ int64) (int64, error) {
+	value, err := o.readText(m)
 	if err == io.EOF {
-		return [...]int64{Zero: 0, MinusOne: int64(o.maxCell()), Unchanged: old}[o.AtEnd], nil
+		return atEnd, nil
 	}
 	return int64(value), err
 }
 
-func (o Options) read(c *console.Console) (uint64, error) {
-	switch o.Input {
-	case Raw:
-		value, err := c.ReadByte()
-		return uint64(value), err
-	case Word:
-		return o.readNumber(c)
+func (o Options) readText(m builder.Machine) (uint64, error) {
+	if o.Input == Word {
+		return o.readNumber(m)
 	}
-	line, err := c.ReadLine(inputPrompt, maxLineBytes)
+	line, err := m.ReadLine(inputPrompt, maxLineBytes)
 	if err != nil {
 		return 0, err
 	}
@@ -100,8 +114,8 @@ func (o Options) read(c *console.Console) (uint64, error) {
 	return uint64(value), err
 }
 
-func (o Options) readNumber(c *console.Console) (uint64, error) {
-	word, err := readWord(c)
+func (o Options) readNumber(m builder.Machine) (uint64, error) {
+	word, err := readWord(m)
 	if err != nil {
 		return 0, err
 	}
@@ -113,10 +127,10 @@ func (o Options) readNumber(c *console.Console) (uint64, error) {
 }
 
 // readWord skips whitespace, and reads up to the next.
-func readWord(c *console.Console) (string, error) {
+func readWord(m builder.Machine) (string, error) {
 	var word []byte
 	for len(word) < maxLineBytes {
-		character, _, err := c.ReadRune()
+		character, _, err := m.ReadRune()
 		switch isSpace := unicode.IsSpace(character); {
 		case len(word) > 0 && (isSpace || err == io.EOF):
 			return string(word), nil

@@ -3,23 +3,23 @@ package compile
 import (
 	"fmt"
 
-	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/builder"
 	"github.com/esorun/esorun/langs/bfj/internal/simplify"
 )
 
 // leg is where the pointer was between two scans of a round trip.
 type leg struct {
-	pointer ir.Operand // a variable
-	origin  int32
+	mark   builder.Mark
+	origin int32
 }
 
-// noteLeg remembers where the cells of the current sequence lie. Round trips do not nest, so all share the variables.
+// noteLeg remembers where the cells of the current sequence lie. Round trips do not nest, so all share the marks.
 func (c *compiler) noteLeg(index int) {
 	for len(c.legs) <= index {
-		c.legs = append(c.legs, leg{pointer: c.NewVariable(fmt.Sprint("leg", len(c.legs)))})
+		c.legs = append(c.legs, leg{mark: c.tape.NewMark(fmt.Sprint("leg", len(c.legs)))})
 	}
 	c.legs[index].origin = c.origin
-	c.Move(c.legs[index].pointer, c.pointer)
+	c.legs[index].mark.Set()
 }
 
 // legsOf compiles the body of a round trip.
@@ -38,22 +38,21 @@ func (c *compiler) legsOf(body *simplify.Sequence) {
 }
 
 // placeOf returns where an increment was made in the last turn.
-func (c *compiler) placeOf(increment *simplify.Increment) (base ir.Operand, offset int32) {
+func (c *compiler) placeOf(increment *simplify.Increment) (mark builder.Mark, offset int) {
 	leg := c.legs[increment.Leg]
-	c.widenMargin(leg.origin + increment.Cell)
-	return leg.pointer, leg.origin + increment.Cell
+	return leg.mark, int(leg.origin + increment.Cell)
 }
 
 // repeatTrip follows a turn, and makes as many more as are sure to go the same way.
 func (c *compiler) repeatTrip(trip *simplify.RoundTrip) {
-	after := c.NewBlock()
-	c.require(c.pointer, ir.Equal, c.legs[0].pointer, after)
+	after := c.NewLabel()
+	c.require(c.tape.Address(0), builder.Equal, c.legs[0].mark.Address(0), after)
 	for i := range trip.Increments {
 		for j := range trip.Increments[:i] {
 			if x, y := &trip.Increments[i], &trip.Increments[j]; trip.MayAlias(x, y) {
-				base, offset := c.placeOf(x)
-				otherBase, otherOffset := c.placeOf(y)
-				c.require(c.Binary(ir.Add, base, c.Const(int64(offset-otherOffset))), ir.NotEqual, otherBase, after)
+				mark, offset := c.placeOf(x)
+				other, otherOffset := c.placeOf(y)
+				c.require(mark.Address(offset-otherOffset), builder.NotEqual, other.Address(0), after)
 			}
 		}
 	}
@@ -67,17 +66,18 @@ func (c *compiler) repeatTrip(trip *simplify.RoundTrip) {
 		}
 	}
 	for i := range trip.Increments {
-		base, offset := c.placeOf(&trip.Increments[i])
-		c.Emit(ir.Instr{Op: ir.Bump, A: base, Offset: offset, B: c.scale(count, trip.Increments[i].Step)})
+		mark, offset := c.placeOf(&trip.Increments[i])
+		mark.Add(offset, c.scale(count, trip.Increments[i].Step))
 	}
-	c.continueIn(after)
+	c.enter(after)
 }
 
 // stepsTo returns how many more increments would give a cell a value.
-func (c *compiler) stepsTo(increment *simplify.Increment, value uint32) ir.Operand {
-	steps := c.scale(c.Peek(c.placeOf(increment)), -increment.Inverse)
+func (c *compiler) stepsTo(increment *simplify.Increment, value uint32) builder.Value {
+	mark, offset := c.placeOf(increment)
+	steps := c.scale(mark.Load(offset), -increment.Inverse)
 	if value != 0 {
-		steps = c.Binary(ir.Add, steps, c.Const(c.Signed(value*increment.Inverse)))
+		steps = c.Binary(builder.Add, steps, c.Const(c.Signed(value*increment.Inverse)))
 	}
-	return c.Builder.Wrap(c.Tape.Type, steps)
+	return c.Builder.Wrap(c.cellType, steps)
 }

@@ -1,7 +1,7 @@
 package compile
 
 import (
-	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/builder"
 	"github.com/esorun/esorun/langs/bfj/internal/simplify"
 )
 
@@ -20,29 +20,29 @@ func (c *compiler) summary(summary *simplify.Summary) {
 		c.recurrences(summary)
 		return
 	}
-	after := c.NewBlock()
+	after := c.NewLabel()
 	c.guards(summary, after)
 	c.recurrences(summary)
-	c.continueIn(after)
+	c.enter(after)
 }
 
 // bypass compiles a bypass, and the nodes that run if its guards fail.
 func (c *compiler) bypass(node *simplify.Node, skipped []simplify.Node) {
-	origin, fallback, after := c.origin, c.NewBlock(), c.NewBlock()
+	origin, fallback, after := c.origin, c.NewLabel(), c.NewLabel()
 	c.guards(&node.Body.Summaries[0], fallback)
 	c.update(node.Effect)
 	c.advance(node.Body.Shift)
-	c.Jump(after)
+	c.jump(after)
 
 	c.enter(fallback)
 	c.nodes(skipped)
 	c.advance(c.origin - origin)
 	c.origin = origin
-	c.continueIn(after)
+	c.enter(after)
 }
 
 // guards goes on in a new block if all of a summary's hold.
-func (c *compiler) guards(summary *simplify.Summary, otherwise *ir.Block) {
+func (c *compiler) guards(summary *simplify.Summary, otherwise builder.Label) {
 	for _, guard := range summary.Guards {
 		c.guard(guard, otherwise)
 	}
@@ -51,20 +51,20 @@ func (c *compiler) guards(summary *simplify.Summary, otherwise *ir.Block) {
 	}
 }
 
-func (c *compiler) minimum(bound *simplify.Bound, otherwise *ir.Block) {
+func (c *compiler) minimum(bound *simplify.Bound, otherwise builder.Label) {
 	c.old = c.old[:0]
 	// A stride of zero allows nothing. Less one, it wraps to a number that no distance exceeds.
-	tooShort := c.Builder.Wrap(ir.U32, c.Binary(ir.Sub, c.unsigned(&bound.Stride), c.Const(1)))
+	tooShort := c.Builder.Wrap(builder.Uint32, c.Binary(builder.Sub, c.unsigned(&bound.Stride), c.Const(1)))
 	if bound.Slack > 0 {
-		tooShort = c.Binary(ir.Add, tooShort, c.Const(int64(bound.Slack)))
+		tooShort = c.Binary(builder.Add, tooShort, c.Const(int64(bound.Slack)))
 	}
-	c.require(c.unsigned(&bound.Distance), ir.Greater, tooShort, otherwise)
+	c.require(c.unsigned(&bound.Distance), builder.Greater, tooShort, otherwise)
 }
 
-func (c *compiler) guard(guard simplify.Condition, otherwise *ir.Block) {
-	terms, cond := guard.Value, ir.NotEqual
+func (c *compiler) guard(guard simplify.Condition, otherwise builder.Label) {
+	terms, cond := guard.Value, builder.NotEqual
 	if guard.IsZero {
-		cond = ir.Equal
+		cond = builder.Equal
 	}
 	terms.Constant = 0
 	c.old = c.old[:0]
@@ -72,7 +72,7 @@ func (c *compiler) guard(guard simplify.Condition, otherwise *ir.Block) {
 }
 
 // unsigned returns a sum as a cell would hold it.
-func (c *compiler) unsigned(sum *simplify.Sum) ir.Operand {
+func (c *compiler) unsigned(sum *simplify.Sum) builder.Value {
 	if sum.IsConstant() {
 		return c.Const(int64(sum.Constant))
 	}
@@ -80,15 +80,15 @@ func (c *compiler) unsigned(sum *simplify.Sum) ir.Operand {
 	if value == c.old.of(sum.Terms()[0].Cell) {
 		return value
 	}
-	return c.Builder.Wrap(c.Tape.Type, value)
+	return c.Builder.Wrap(c.cellType, value)
 }
 
-func (c *compiler) tripCount(bounds []simplify.Bound) ir.Operand {
-	least := ir.None
+func (c *compiler) tripCount(bounds []simplify.Bound) builder.Value {
+	var least builder.Value
 	for i := range bounds {
 		count := c.lessSlack(c.unsigned(&bounds[i].Distance), bounds[i].Slack)
 		if stride := &bounds[i].Stride; !stride.Is(1) {
-			count = c.Binary(ir.Div, count, c.unsigned(stride))
+			count = c.Binary(builder.Div, count, c.unsigned(stride))
 		}
 		least = c.least(least, count)
 	}
@@ -96,33 +96,33 @@ func (c *compiler) tripCount(bounds []simplify.Bound) ir.Operand {
 }
 
 // least returns the lesser of two values, of which the first may be absent.
-func (c *compiler) least(x, y ir.Operand) ir.Operand {
-	if x == ir.None {
+func (c *compiler) least(x, y builder.Value) builder.Value {
+	if x == none {
 		return y
 	}
-	return c.Value(ir.Instr{Op: ir.Select, Cond: ir.Less, A: x, B: y, C: x, D: y})
+	return c.Select(x, builder.Less, y, x, y)
 }
 
 // lessSlack subtracts, but not below zero.
-func (c *compiler) lessSlack(distance ir.Operand, slack uint32) ir.Operand {
+func (c *compiler) lessSlack(distance builder.Value, slack uint32) builder.Value {
 	if slack == 0 {
 		return distance
 	}
 	amount := c.Const(int64(slack))
-	return c.Binary(ir.Sub, c.Value(ir.Instr{Op: ir.Select, Cond: ir.Less, A: distance, B: amount, C: amount, D: distance}), amount)
+	return c.Binary(builder.Sub, c.Select(distance, builder.Less, amount, amount, distance), amount)
 }
 
 // scale returns a product that is right in the bits that a cell keeps.
-func (c *compiler) scale(value ir.Operand, factor uint32) ir.Operand {
+func (c *compiler) scale(value builder.Value, factor uint32) builder.Value {
 	switch c.Signed(factor) {
 	case 0:
 		return c.Const(0)
 	case 1:
 		return value
 	case -1:
-		return c.Binary(ir.Sub, ir.None, value)
+		return c.Binary(builder.Sub, c.Const(0), value)
 	}
-	return c.Binary(ir.Mul, value, c.Const(c.Signed(factor)))
+	return c.Binary(builder.Mul, value, c.Const(c.Signed(factor)))
 }
 
 // recurrences computes all the new values before it assigns any.
@@ -138,26 +138,26 @@ func (c *compiler) recurrences(summary *simplify.Summary) {
 	}
 }
 
-func (c *compiler) recurrence(r *simplify.Recurrence, count ir.Operand) write {
+func (c *compiler) recurrence(r *simplify.Recurrence, count builder.Value) write {
 	change := c.times(count, &r.Step)
 	if !r.Growth.Is(0) {
-		pairs := c.Binary(ir.Shift, c.Binary(ir.Mul, count, c.Binary(ir.Sub, count, c.Const(1))), c.Const(1))
-		change = c.Binary(ir.Add, change, c.times(pairs, &r.Growth))
+		pairs := c.Binary(builder.ShiftRight, c.Binary(builder.Mul, count, c.Binary(builder.Sub, count, c.Const(1))), c.Const(1))
+		change = c.Binary(builder.Add, change, c.times(pairs, &r.Growth))
 	}
 	if !r.Overwrites {
-		return write{op: ir.Bump, cell: r.Cell, value: change}
+		return write{adds: true, cell: r.Cell, value: change}
 	}
 	last := c.sum(&r.Start)
 	if !r.Step.Is(0) {
-		last = c.Binary(ir.Add, last, change)
+		last = c.Binary(builder.Add, last, change)
 	}
-	value := c.Value(ir.Instr{Op: ir.Select, Cond: ir.NotEqual, A: count, B: c.Const(0), C: last, D: c.fetch(r.Cell)})
-	return write{op: ir.Poke, cell: r.Cell, value: value}
+	value := c.Select(count, builder.NotEqual, c.Const(0), last, c.fetch(r.Cell))
+	return write{cell: r.Cell, value: value}
 }
 
-func (c *compiler) times(count ir.Operand, factor *simplify.Sum) ir.Operand {
+func (c *compiler) times(count builder.Value, factor *simplify.Sum) builder.Value {
 	if factor.IsConstant() {
 		return c.scale(count, factor.Constant)
 	}
-	return c.Binary(ir.Mul, count, c.sum(factor))
+	return c.Binary(builder.Mul, count, c.sum(factor))
 }

@@ -1,7 +1,7 @@
 package compile
 
 import (
-	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/builder"
 	"github.com/esorun/esorun/langs/bfj/internal/simplify"
 )
 
@@ -10,21 +10,21 @@ type oldValues []oldValue
 
 type oldValue struct {
 	cell  int32
-	value ir.Operand
+	value builder.Value
 }
 
-func (o oldValues) of(cell int32) ir.Operand {
+func (o oldValues) of(cell int32) builder.Value {
 	for _, old := range o {
 		if old.cell == cell {
 			return old.value
 		}
 	}
-	return ir.None
+	return none
 }
 
-func (c *compiler) fetch(cell int32) ir.Operand {
+func (c *compiler) fetch(cell int32) builder.Value {
 	value := c.old.of(cell)
-	if value == ir.None {
+	if value == none {
 		value = c.peek(cell)
 		c.old = append(c.old, oldValue{cell: cell, value: value})
 	}
@@ -46,11 +46,11 @@ func (c *compiler) update(effect simplify.Effect) {
 		if effect[i+1:].Reads(cell) {
 			c.fetch(cell)
 		}
-		op := ir.Poke
-		if change, accumulates := value.Without(cell); accumulates && c.old.of(cell) == ir.None {
-			op, value = ir.Bump, change
+		adds := false
+		if change, accumulates := value.Without(cell); accumulates && c.old.of(cell) == none {
+			adds, value = true, change
 		}
-		c.write(write{op: op, cell: cell, value: c.sum(&value)})
+		c.write(write{adds: adds, cell: cell, value: c.sum(&value)})
 	}
 }
 
@@ -65,23 +65,26 @@ func movedCell(effect simplify.Effect) int {
 }
 
 // sum returns a value that is right in the bits that a cell keeps.
-func (c *compiler) sum(sum *simplify.Sum) ir.Operand {
-	total := ir.None
+func (c *compiler) sum(sum *simplify.Sum) builder.Value {
+	var total builder.Value
 	if sum.Constant != 0 || sum.IsConstant() {
 		total = c.Const(c.Signed(sum.Constant))
 	}
 	for _, term := range sum.Terms() {
-		value, op, factor := c.fetch(term.Cell), ir.Add, c.Signed(term.Factor)
+		value, op, factor := c.fetch(term.Cell), builder.Add, c.Signed(term.Factor)
 		if term.Times != simplify.NoCell {
-			value = c.Binary(ir.Mul, value, c.fetch(term.Times))
+			value = c.Binary(builder.Mul, value, c.fetch(term.Times))
 		}
-		if factor < 0 && (total != ir.None || factor == -1) {
-			op, factor = ir.Sub, -factor
+		if factor < 0 && (total != none || factor == -1) {
+			op, factor = builder.Sub, -factor
 		}
 		if factor != 1 {
-			value = c.Binary(ir.Mul, value, c.Const(factor))
+			value = c.Binary(builder.Mul, value, c.Const(factor))
 		}
-		if total != ir.None || op == ir.Sub {
+		if total == none && op == builder.Sub {
+			total = c.Const(0)
+		}
+		if total != none {
 			value = c.Binary(op, total, value)
 		}
 		total = value

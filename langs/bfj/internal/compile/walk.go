@@ -6,7 +6,7 @@ package compile
 //	[->>]    becomes    while c0 { tick; c0--; if c2 = 0 { move 2; break }; c2--; move 4 }
 
 import (
-	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/builder"
 	"github.com/esorun/esorun/langs/bfj/internal/simplify"
 )
 
@@ -19,7 +19,7 @@ const (
 )
 
 // walk compiles the turns from one tick to the next.
-func (c *compiler) walk(node *simplify.Node, after *ir.Block) {
+func (c *compiler) walk(node *simplify.Node, after builder.Label) {
 	outer, start := c.origin, c.origin+node.Cell
 	c.origin = start
 	if c.unrolledWalks < maxUnrolledWalks && isShortWalk(node.Body) {
@@ -27,12 +27,12 @@ func (c *compiler) walk(node *simplify.Node, after *ir.Block) {
 		for range unrolledTurns - 1 {
 			c.walkOnce(node.Body)
 			c.origin += node.Body.Shift
-			c.Pos = ir.Pos(node.At)
-			next, exit := c.NewBlock(), c.NewBlock()
-			c.Branch(c.peekToBranch(0), ir.NotEqual, c.Const(0), next, exit)
+			c.at(node.At)
+			next, exit := c.NewLabel(), c.NewLabel()
+			c.branch(c.peekToBranch(0), builder.NotEqual, c.Const(0), next, exit)
 			c.enter(exit)
 			c.advance(c.origin - start)
-			c.Jump(after)
+			c.jump(after)
 			c.enter(next)
 		}
 	}
@@ -49,7 +49,7 @@ func (c *compiler) walkOnce(body *simplify.Sequence) {
 	c.destination = c.origin + body.Shift
 	for i := range body.Nodes {
 		c.endLongBlock()
-		c.Pos = ir.Pos(body.Nodes[i].At)
+		c.at(body.Nodes[i].At)
 		c.update(body.Nodes[i].Effect)
 	}
 	c.destination = 0

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/langs/just/internal/syntax"
 )
 
@@ -16,11 +15,11 @@ const minNumberedRow = 3
 
 // guessArrays returns the range of cells around those that are numbered in a row, that VARINDEX names, or that
 // lie side by side and are never read by name.
-func (c *compiler) guessArrays() ir.Range {
+func (c *compiler) guessArrays() (from, to int64) {
 	v := &c.variables
-	everything := ir.Range{End: int64(len(v.names))}
+	count := int64(len(v.names))
 	if !slices.ContainsFunc(c.source.Instrs, usesPosition) {
-		return everything
+		return 0, count
 	}
 	isRead, isIndexed := make([]bool, len(v.names)), make([]bool, len(v.names))
 	for _, in := range c.source.Instrs {
@@ -42,14 +41,14 @@ func (c *compiler) guessArrays() ir.Range {
 		hasUnreadNeighbour := cell > 0 && !isRead[cell-1] || cell+1 < len(isRead) && !isRead[cell+1]
 		return rows[stemOf(v.names[cell])] >= minNumberedRow || isIndexed[cell] || !isRead[cell] && hasUnreadNeighbour
 	}
-	hull := ir.Range{Start: everything.End}
+	from = count
 	for cell := range v.names {
 		if inRow(cell) {
-			hull = ir.Range{Start: min(hull.Start, int64(cell)), End: int64(cell) + 1}
+			from, to = min(from, int64(cell)), int64(cell)+1
 		}
 	}
-	if hull.End == 0 {
-		return everything
+	if to == 0 {
+		return 0, count
 	}
-	return hull
+	return from, to
 }

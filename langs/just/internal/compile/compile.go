@@ -1,12 +1,11 @@
-// Package compile lowers JUST to the engine's IR.
+// Package compile describes a JUST program to the builder.
 //
-// The stack is the tape, and the variable "depth" points above its top. Within a block the top of the
-// stack exists only in the compiler, so most values never reach the tape. Variables are cells; three
-// more memories tell which of them exist and, where the compiler cannot, translate between cells and positions.
+// The stack is the builder's, and variables are the cells of a memory. Three more memories tell which of them
+// exist and, where the compiler cannot, translate between cells and positions.
 package compile
 
 import (
-	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/builder"
 	"github.com/esorun/esorun/langs/just/internal/syntax"
 )
 
@@ -15,110 +14,117 @@ type Options struct {
 	Original bool // the dialect of the language's first interpreter
 }
 
+// Unit is a parsed program, or an entry of a REPL with all that it needs of earlier ones.
+type Unit struct {
+	*syntax.Program
+	Options
+	Text      string            // in which its offsets lie
+	Arguments builder.Arguments // less the stack
+
+	// Existing is the variables that earlier entries have made. They are the first of the program's.
+	Existing []Variable
+}
+
 type compiler struct {
-	*ir.Builder
+	*builder.Builder
 	source  *syntax.Program
 	options Options
+	text    string
 
-	isExact  bool // the machine holds the whole state after each instruction
-	hasSteps bool
+	isExact bool // the machine holds the whole state after each instruction
 
-	stack     stack
+	stack     *builder.Stack
 	variables variables
+	runtime
 
-	labels, macros []*ir.Block
-	headsLoop      []bool    // by label: a jump leads back to it
-	dispatcher     *ir.Block // jumps to the label whose index is in target
-	target         ir.Operand
+	labels, macros []builder.Label
+	headsLoop      []bool        // by label: a jump leads back to it
+	dispatcher     builder.Label // jumps to the label whose index is in target
+	target         builder.Value
 }
 
-// Program compiles a parsed program. The positions in it are offsets in the parsed text.
-func Program(source *syntax.Program, options Options) *ir.Program {
-	c := newCompiler(source, options, false)
-	c.takeArguments()
-	return c.program()
-}
-
-func newCompiler(source *syntax.Program, options Options, isExact bool) *compiler {
-	c := &compiler{Builder: ir.NewBuilder(), source: source, options: options, isExact: isExact, headsLoop: findLoops(source)}
-	c.stack = newStack(c.Builder)
+// Build describes a unit, and returns what reads its variables from a machine.
+func Build(b *builder.Builder, unit Unit) Inspector {
+	c := &compiler{Builder: b, source: unit.Program, options: unit.Options, text: unit.Text, isExact: b.Purpose() != builder.ForRun}
 	c.declareVariables()
-	c.labels, c.macros = c.newBlocks(len(source.Labels.List)), c.newBlocks(len(source.Macros.List))
+	c.restoreVariables(unit.Existing)
 	c.declareRuntime()
-	return c
+	c.labels, c.macros, c.headsLoop = c.newLabels(len(unit.Labels.List)), c.newLabels(len(unit.Macros.List)), findLoops(unit.Program)
+	unit.Arguments.Stack = c.stack
+	c.TakeArguments(unit.Arguments)
+	c.program()
+
+	inspector := Inspector{memories: c.variables.memories, names: c.variables.names}
+	c.Show(c.stack.Display(), inspector.display())
+	return inspector
 }
 
-// takeArguments starts the stack with what the run has put on the tape. A run with another number of
-// arguments than @PRESTACK asks for is refused before it starts.
-func (c *compiler) takeArguments() {
-	if c.source.Prestack != nil && !c.options.Original {
-		c.Move(c.stack.depth, c.Const(int64(c.source.Prestack.Operands[0].Number)))
-	} else {
-		c.Emit(ir.Instr{Op: ir.Wrap, Type: ir.U32, Dst: c.stack.depth, A: c.Value(ir.Instr{Op: ir.Invoke, Ref: countArguments})})
-	}
-	c.Move(c.stack.cached, c.Peek(c.stack.depth, -1))
-}
-
-func (c *compiler) program() *ir.Program {
+func (c *compiler) program() {
 	// MAIN goes first, so that the variables which it defines at once need no check anywhere else.
-	main := c.NewBlock()
-	c.goOnIn(main)
+	main := c.NewLabel()
+	c.Place(main)
 	c.instrs(c.source.Instrs[c.source.Start:])
-	c.leave(ir.Exit{Kind: ir.Halt})
+	c.Halt()
 
 	c.instrs(c.source.Instrs[:c.source.Start])
-	c.leave(ir.Exit{Kind: ir.Jump, To: main})
-	return c.Program
+	c.Jump(main)
+	c.placeDispatcher()
 }
 
-func (c *compiler) newBlocks(count int) []*ir.Block {
-	blocks := make([]*ir.Block, count)
-	for i := range blocks {
-		blocks[i] = c.NewBlock()
+func (c *compiler) newLabels(count int) []builder.Label {
+	labels := make([]builder.Label, count)
+	for i := range labels {
+		labels[i] = c.NewLabel()
 	}
-	return blocks
+	return labels
 }
 
 func (c *compiler) instrs(instrs []syntax.Instr) {
 	for i := range instrs {
-		if len(c.stack.slots) == 0 {
-			c.EndLongBlock()
-		}
-		if c.Pos = ir.Pos(instrs[i].At); c.isExact {
-			c.exactly(&instrs[i])
-		} else {
-			c.instr(&instrs[i])
-		}
+		c.start(&instrs[i])
+		c.instr(&instrs[i])
+	}
+}
+
+// start marks where an instruction begins. A line that only marks a place is no step.
+func (c *compiler) start(in *syntax.Instr) {
+	switch {
+	case in.Op == syntax.Label, in.Op == syntax.Macro, in.Op == syntax.Main, in.Op == syntax.Prestack:
+		c.At(int(in.At))
+	case c.Purpose() == builder.ForDebugger:
+		c.Instruction(builder.Instruction{At: int(in.At), Text: syntax.Spelling(c.text[in.At:])})
+	default:
+		c.Instruction(builder.Instruction{At: int(in.At)})
 	}
 }
 
 var (
-	arithmetic = map[syntax.Op]ir.Op{syntax.Add: ir.Add, syntax.Sub: ir.Sub, syntax.Mul: ir.Mul, syntax.Div: ir.Div, syntax.Mod: ir.Rem}
-	relations  = map[syntax.Op]ir.Cond{syntax.IsEqual: ir.Equal, syntax.IsNotEqual: ir.NotEqual, syntax.IsGreater: ir.Greater, syntax.IsLesser: ir.Less}
+	arithmetic = [...]builder.Op{syntax.Add: builder.Add, syntax.Sub: builder.Sub, syntax.Mul: builder.Mul, syntax.Div: builder.Div, syntax.Mod: builder.Rem}
+	relations  = [...]builder.Cond{syntax.IsEqual: builder.Equal, syntax.IsNotEqual: builder.NotEqual, syntax.IsGreater: builder.Greater, syntax.IsLesser: builder.Less}
 )
 
 func (c *compiler) instr(in *syntax.Instr) {
-	s, first := &c.stack, in.Operands[0]
+	s, first := c.stack, in.Operands[0]
 	switch in.Op {
 	case syntax.Push:
-		s.push(exactly(c.value(first)))
+		s.Push(c.value(first))
 	case syntax.Pop:
-		s.pop()
+		s.Pop()
 	case syntax.Dup:
-		s.push(s.top())
+		s.Push(s.Peek(c.Const(0)))
 	case syntax.Swap:
-		top, under := s.popTwo()
-		s.push(top)
-		s.push(under)
+		top, under := c.popTwo()
+		s.Push(top)
+		s.Push(under)
 
 	case syntax.Add, syntax.Sub, syntax.Mul, syntax.Div, syntax.Mod:
-		top, under := s.popTwo()
-		s.push(c.calculate(arithmetic[in.Op], top, under))
+		top, under := c.popTwo()
+		s.Push(c.calculate(arithmetic[in.Op], top, under))
 	case syntax.Inc, syntax.Dec:
-		s.push(c.stepped(in.Op, s.pop()))
+		s.Push(c.stepped(in.Op, s.Pop()))
 	case syntax.IsEqual, syntax.IsNotEqual, syntax.IsGreater, syntax.IsLesser:
-		top, under := s.popTwo()
-		s.push(exactly(c.Compare(top.exact, relations[in.Op], under.exact)))
+		top, under := c.popTwo()
+		s.Push(c.Compare(top, relations[in.Op], under))
 
 	case syntax.Out, syntax.OutC:
 		c.print(in.Op, c.inspectTop())
@@ -128,58 +134,57 @@ func (c *compiler) instr(in *syntax.Instr) {
 	case syntax.Def, syntax.Set:
 		c.assign(in)
 	case syntax.Get:
-		s.push(exactly(c.read(c.locate(first))))
+		s.Push(c.read(c.locate(first)))
 	case syntax.IncV, syntax.DecV:
 		variable := c.locate(first)
-		c.write(variable, c.stepped(in.Op, exactly(c.read(variable))).exact)
+		c.write(variable, c.stepped(in.Op, c.read(variable)))
 	case syntax.VarIndex:
-		s.push(exactly(c.position(c.locate(first))))
+		s.Push(c.position(c.locate(first)))
 
 	default:
 		c.control(in)
 	}
 }
 
+func (c *compiler) popTwo() (top, under builder.Value) {
+	c.stack.Require(2)
+	return c.stack.Pop(), c.stack.Pop()
+}
+
 // value returns a number, which is 0 for an operand that is left out.
-func (c *compiler) value(operand syntax.Operand) ir.Operand {
+func (c *compiler) value(operand syntax.Operand) builder.Value {
 	if operand.IsPopped {
-		return c.stack.pop().exact
+		return c.stack.Pop()
 	}
 	return c.Const(int64(operand.Number))
 }
 
 // inspectTop pops a value that the original dialect only looks at.
-func (c *compiler) inspectTop() ir.Operand {
+func (c *compiler) inspectTop() builder.Value {
 	if c.options.Original {
-		return c.stack.top().exact
+		return c.stack.Peek(c.Const(0))
 	}
-	return c.stack.pop().exact
+	return c.stack.Pop()
 }
 
-func (c *compiler) calculate(op ir.Op, a, b number) number {
-	if op != ir.Div && op != ir.Rem {
-		result := c.Binary(op, a.loose, b.loose)
-		return number{exact: c.Wrap(ir.I32, result), loose: result}
+func (c *compiler) calculate(op builder.Op, x, y builder.Value) builder.Value {
+	if op == builder.Div || op == builder.Rem {
+		c.FailIf(y, builder.Equal, c.Const(0), c.divisionByZero, builder.Value{})
 	}
-	c.TrapIf(b.exact, ir.Equal, c.Const(0), divisionByZero, ir.None)
-	result := c.Binary(op, a.exact, b.exact)
-	if divisor, _ := c.ConstValue(b.exact); op == ir.Div && divisor <= 0 {
-		result = c.Wrap(ir.I32, result) // The lowest number divided by -1 does not fit.
-	}
-	return exactly(result)
+	return c.Wrapped(builder.Int32, op, x, y)
 }
 
-func (c *compiler) stepped(op syntax.Op, value number) number {
+func (c *compiler) stepped(op syntax.Op, value builder.Value) builder.Value {
 	if op == syntax.Inc || op == syntax.IncV {
-		return c.calculate(ir.Add, value, exactly(c.Const(1)))
+		return c.calculate(builder.Add, value, c.Const(1))
 	}
-	return c.calculate(ir.Add, value, exactly(c.Const(-1)))
+	return c.calculate(builder.Add, value, c.Const(-1))
 }
 
-func (c *compiler) print(op syntax.Op, value ir.Operand) {
-	service := printNumber
+func (c *compiler) print(op syntax.Op, value builder.Value) {
 	if op == syntax.OutC || op == syntax.PrintC {
-		service = printByte
+		c.PrintByte(value)
+	} else {
+		c.PrintNumberLine(value)
 	}
-	c.Emit(ir.Instr{Op: ir.Invoke, Ref: service, A: value})
 }

@@ -1,7 +1,7 @@
 package compile
 
 import (
-	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/builder"
 	"github.com/esorun/esorun/langs/just/internal/syntax"
 )
 
@@ -21,7 +21,8 @@ func findLoops(source *syntax.Program) []bool {
 func (c *compiler) control(in *syntax.Instr) {
 	switch operand := in.Operands[0]; in.Op {
 	case syntax.Label:
-		if c.goOnIn(c.labels[operand.Number]); c.headsLoop[operand.Number] {
+		c.Place(c.labels[operand.Number])
+		if c.headsLoop[operand.Number] {
 			c.Tick()
 		}
 	case syntax.Jmp, syntax.JmpZ:
@@ -29,17 +30,16 @@ func (c *compiler) control(in *syntax.Instr) {
 	case syntax.JmpIndex:
 		index := c.value(operand)
 		c.checkLabel(index)
-		c.stack.push(exactly(index))
+		c.stack.Push(index)
 	case syntax.Macro:
-		c.goOnIn(c.macros[operand.Number])
+		c.Place(c.macros[operand.Number])
 	case syntax.Call:
-		c.stack.flush()
 		c.Tick()
 		c.Call(c.macros[operand.Number])
 	case syntax.End:
-		c.leave(ir.Exit{Kind: ir.Return})
+		c.Return()
 	case syntax.Done:
-		c.leave(ir.Exit{Kind: ir.Halt})
+		c.Halt()
 	}
 }
 
@@ -52,60 +52,51 @@ func endsBlock(op syntax.Op) bool {
 	return false
 }
 
-func (c *compiler) goOnIn(block *ir.Block) {
-	c.stack.flush()
-	c.Jump(block)
-	c.Block = block
-}
-
-// leave ends the block, and goes on in one that nothing leads to.
-func (c *compiler) leave(exit ir.Exit) {
-	c.stack.flush()
-	c.End(exit)
-	c.Block = c.NewBlock()
-}
-
 func (c *compiler) jump(in *syntax.Instr) {
-	var condition ir.Operand
+	var condition builder.Value
 	if in.Operands[0].IsPopped {
 		condition = c.inspectTop()
 	} else {
 		condition = c.read(c.locate(in.Operands[0]))
 	}
-	cond, next := ir.NotEqual, c.NewBlock()
+	cond, label := builder.NotEqual, in.Operands[1]
 	if in.Op == syntax.JmpZ {
-		cond = ir.Equal
+		cond = builder.Equal
 	}
-	var taken *ir.Block
-	if label := in.Operands[1]; label.IsPopped {
-		taken = c.computedJump(c.stack.pop().exact)
-	} else {
-		taken = c.labels[label.Number]
+	if !label.IsPopped {
+		c.JumpIf(condition, cond, c.Const(0), c.labels[label.Number])
+		return
 	}
-	c.stack.flush()
-	c.Branch(condition, cond, c.Const(0), taken, next)
-	c.Block = next
-}
 
-// computedJump returns a block that jumps to the label with that index.
-func (c *compiler) computedJump(index ir.Operand) *ir.Block {
-	from := c.Block
-	if c.dispatcher == nil {
-		c.target, c.dispatcher = c.NewVariableOf(ir.I32, "target"), c.NewBlock()
-		c.Block = c.dispatcher
-		c.Dispatch(c.target, c.labels)
+	if c.dispatcher == (builder.Label{}) {
+		c.target, c.dispatcher = c.NewVariable("target", builder.Int32), c.NewLabel()
 	}
-	jump := c.NewBlock()
-	c.Block = jump
+	next, taken := c.NewLabel(), c.NewLabel()
+	c.Set(c.target, c.stack.Pop())
+	c.Branch(condition, cond, c.Const(0), taken, next)
+	c.Place(taken)
 	c.checkLabel(c.target)
 	c.Tick()
 	c.Jump(c.dispatcher)
-
-	c.Block = from
-	c.Move(c.target, index)
-	return jump
+	c.Place(next)
 }
 
-func (c *compiler) checkLabel(index ir.Operand) {
-	c.TrapIf(index, ir.AboveEqual, c.Const(int64(len(c.labels))), noSuchLabel, ir.None)
+// placeDispatcher makes the code that all computed jumps share. Each has checked its index.
+func (c *compiler) placeDispatcher() {
+	if c.dispatcher == (builder.Label{}) {
+		return
+	}
+	c.Place(c.dispatcher)
+	if len(c.labels) == 0 {
+		return
+	}
+	last, cases := len(c.labels)-1, map[int64]builder.Label{}
+	for index, label := range c.labels[:last] {
+		cases[int64(index)] = label
+	}
+	c.Switch(c.target, cases, c.labels[last])
+}
+
+func (c *compiler) checkLabel(index builder.Value) {
+	c.FailIf(index, builder.AboveEqual, c.Const(int64(len(c.labels))), c.noSuchLabel, builder.Value{})
 }

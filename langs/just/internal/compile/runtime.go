@@ -5,49 +5,37 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/builder"
 	"github.com/esorun/esorun/langs/just/internal/syntax"
 )
 
-const (
-	divisionByZero ir.Ref = iota
-	emptyStack            // (depth, depth needed, operands needed)
-	unsetVariable         // (_, _, cell)
-	noSuchPosition        // (_, _, position)
-	noSuchLabel           // (index, count)
-)
-
-const (
-	printNumber    ir.Ref = iota // (number)
-	printByte                    // (number)
-	createVariable               // (cell, where the count of variables is kept)
-	countArguments               // () how many
-)
-
-func (c *compiler) declareRuntime() {
-	c.Services = []ir.Service{
-		printNumber:    ir.PrintNumber,
-		printByte:      ir.PrintByte,
-		createVariable: {Name: "create_variable", Run: runCreateVariable, WritesMemory: true},
-		countArguments: {Name: "count_arguments", Run: func(rt ir.Runtime, _, _ int64) (int64, error) { return rt.ArgumentCount(), nil }},
-	}
-	c.Faults = []ir.Fault{
-		divisionByZero: ir.PlainFault("division_by_zero", "division by zero", "the divisor is the value under the top of the stack"),
-		emptyStack:     {Name: "empty_stack", Explain: c.explainEmptyStack},
-		unsetVariable:  {Name: "unset_variable", Explain: c.explainUnset},
-		noSuchPosition: {Name: "no_such_position", BoundsCells: true, Explain: func(_, _, position int64) (string, string) {
-			return fmt.Sprintf("no variable has position %d", position), "positions count from 0, in the order in which the DEFs first ran"
-		}},
-		noSuchLabel: {Name: "no_such_label", Explain: func(index, count, _ int64) (string, string) {
-			return fmt.Sprintf("no label has index %d", index), fmt.Sprintf("indexes count from 0, and the program has %d", count)
-		}},
-	}
-	strayEnd := ir.PlainFault("stray_end", "END with no call in progress", "DONE ends the program")
-	c.StrayReturn, c.TracesCalls = &strayEnd, true
+// runtime is the errors and the Go code that a program can reach.
+type runtime struct {
+	divisionByZero builder.Fault
+	unsetVariable  builder.Fault    // (_, _, cell)
+	noSuchPosition builder.Fault    // (_, _, position)
+	noSuchLabel    builder.Fault    // (index, count)
+	createVariable builder.Function // (cell)
 }
 
-func (c *compiler) explainEmptyStack(depth, neededDepth, operands int64) (message, hint string) {
-	if present := operands - (neededDepth - depth); present > 0 {
+func (c *compiler) declareRuntime() {
+	c.stack = c.NewStack(builder.StackSpec{Type: builder.Int32, Underflow: c.explainEmptyStack})
+	c.divisionByZero = c.NewFault(builder.FaultSpec{Name: "division_by_zero", Message: "division by zero", Hint: "the divisor is the value under the top of the stack"})
+	c.unsetVariable = c.NewFault(builder.FaultSpec{Name: "unset_variable", Explain: c.explainUnset})
+	c.noSuchPosition = c.NewFault(builder.FaultSpec{Name: "no_such_position", Explain: func(_, _, position int64) (string, string) {
+		return fmt.Sprintf("no variable has position %d", position), "positions count from 0, in the order in which the DEFs first ran"
+	}})
+	c.noSuchLabel = c.NewFault(builder.FaultSpec{Name: "no_such_label", Explain: func(index, count, _ int64) (string, string) {
+		return fmt.Sprintf("no label has index %d", index), fmt.Sprintf("indexes count from 0, and the program has %d", count)
+	}})
+	c.StrayReturn = c.NewFault(builder.FaultSpec{Name: "stray_end", Message: "END with no call in progress", Hint: "DONE ends the program"})
+
+	v := &c.variables
+	c.createVariable = c.NewFunction(builder.FunctionSpec{Name: "create_variable", Run: v.create, Writes: []builder.Memory{v.positions, v.owners}})
+}
+
+func (c *compiler) explainEmptyStack(has, _ int64) (message, hint string) {
+	if has > 0 {
 		return "the stack holds only one value, but two are needed", c.dialectHint()
 	}
 	return "the stack is empty", c.dialectHint()

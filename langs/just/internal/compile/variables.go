@@ -3,21 +3,22 @@ package compile
 import (
 	"slices"
 
-	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/builder"
 	"github.com/esorun/esorun/langs/just/internal/syntax"
 )
 
-// The memories. The first three are by cell, and the last two are kept only if positions are dynamic.
-const (
-	cellMemory     = ir.CellMemory + iota
-	unsetMemory    // 1 until the variable's DEF has run
-	positionMemory // its position; the element after the last counts the variables that exist
-	ownerMemory    // by position: one more than the variable's cell, or 0
-)
+// memories hold the variables. The first three are by cell, and the last two are kept only if positions are dynamic.
+type memories struct {
+	cells     builder.Memory
+	unset     builder.Memory // 1 until the variable's DEF has run
+	positions builder.Memory // its position; the element after the last counts the variables that exist
+	owners    builder.Memory // by position: one more than the variable's cell, or 0
+}
 
 // variables gives each variable a cell. A variable's position is the number of those that were created before
 // it. The early ones, which MAIN creates before it first branches or calls, have their positions as their cells.
 type variables struct {
+	memories
 	cellOf []int    // by the variable's number in the source
 	names  []string // by cell
 	early  int      // how many
@@ -39,14 +40,31 @@ func (c *compiler) declareVariables() {
 	for number := range count {
 		v.place(c.source, number)
 	}
-	c.Cells = count
-	c.Memories = []ir.Memory{
-		cellMemory:     {Name: "cells", Type: ir.I32, Reserved: int64(count)},
-		unsetMemory:    {Name: "unset", Type: ir.U8, IsPrivate: true, Reserved: int64(count), Initial: slices.Repeat([]int64{1}, count)},
-		positionMemory: {Name: "positions", Type: ir.I32, Reserved: int64(count) + 1},
-		ownerMemory:    {Name: "owners", Type: ir.I32, Reserved: int64(count)},
+	from, to := c.guessArrays()
+	v.memories = memories{
+		cells:     c.NewMemory(builder.MemorySpec{Name: "cells", Type: builder.Int32, Cells: count, ArraysFrom: from, ArraysTo: to}),
+		unset:     c.NewMemory(builder.MemorySpec{Name: "unset", Type: builder.Uint8}),
+		positions: c.NewMemory(builder.MemorySpec{Name: "positions", Type: builder.Int32, Reserved: count + 1}),
+		owners:    c.NewMemory(builder.MemorySpec{Name: "owners", Type: builder.Int32, Reserved: count}),
 	}
-	c.Arrays = c.guessArrays()
+}
+
+// restoreVariables starts the program with these variables, which are the first of its own, and with no others.
+func (c *compiler) restoreVariables(existing []Variable) {
+	v, count := &c.variables, len(c.variables.names)
+	unset := slices.Repeat([]int64{1}, count)
+	if c.Purpose() == builder.ForREPL {
+		values, positions, owners := make([]int64, count), make([]int64, count+1), make([]int64, count)
+		for position, variable := range existing {
+			cell := v.cellOf[position]
+			values[cell], unset[cell], positions[cell], owners[position] = variable.Value, 0, int64(position), int64(cell)+1
+		}
+		positions[count] = int64(len(existing))
+		v.cells.SetInitial(values)
+		v.positions.SetInitial(positions)
+		v.owners.SetInitial(owners)
+	}
+	v.unset.SetInitial(unset)
 }
 
 // place gives a variable the next cell unless it has one, and reports whether it did.
@@ -85,53 +103,57 @@ func (c *compiler) creates(in *syntax.Instr) bool {
 	return (in.Op == syntax.Def || in.Op == syntax.Set && c.options.Original) && !in.Operands[0].IsPopped
 }
 
-// variable is one that is known to exist: a cell operand, or else the cell at address + offset.
+// variable is one that is known to exist: a cell, or else the element at address + offset.
 type variable struct {
-	cell, address ir.Operand
-	offset        int32
+	cell, address builder.Value
+	offset        int
 }
+
+func (v variable) isNamed() bool { return v.cell != builder.Value{} }
 
 func (c *compiler) locate(operand syntax.Operand) variable {
 	if operand.IsPopped {
-		return c.locateAt(c.stack.pop().exact)
+		return c.locateAt(c.stack.Pop())
 	}
-	cell := c.variables.cellOf[operand.Number]
-	if address := c.Const(int64(cell)); !c.variables.alwaysExists[cell] {
-		c.TrapIf(c.Load(unsetMemory, address, 0), ir.NotEqual, c.Const(0), unsetVariable, address)
+	v := &c.variables
+	cell := v.cellOf[operand.Number]
+	address := c.Const(int64(cell))
+	if !v.alwaysExists[cell] {
+		c.FailIf(v.unset.Load(address), builder.NotEqual, c.Const(0), c.unsetVariable, address)
 	}
-	return variable{cell: ir.CellAt(cell), address: c.Const(int64(cell))}
+	return variable{cell: v.cells.Cell(cell), address: address}
 }
 
-func (c *compiler) locateAt(position ir.Operand) variable {
+func (c *compiler) locateAt(position builder.Value) variable {
 	if !c.variables.isDynamic {
-		c.TrapIf(position, ir.AboveEqual, c.Const(int64(c.variables.early)), noSuchPosition, position)
+		c.FailIf(position, builder.AboveEqual, c.Const(int64(c.variables.early)), c.noSuchPosition, position)
 		return variable{address: position}
 	}
-	owner := c.Load(ownerMemory, position, 0)
-	c.TrapIf(owner, ir.Equal, c.Const(0), noSuchPosition, position)
+	owner := c.variables.owners.Load(position)
+	c.FailIf(owner, builder.Equal, c.Const(0), c.noSuchPosition, position)
 	return variable{address: owner, offset: -1}
 }
 
-func (c *compiler) read(v variable) ir.Operand {
-	if v.cell == ir.None {
-		return c.Load(cellMemory, v.address, v.offset)
+func (c *compiler) read(v variable) builder.Value {
+	if v.isNamed() {
+		return c.Copy(v.cell)
 	}
-	return c.Value(ir.Instr{Op: ir.Move, A: v.cell})
+	return c.variables.cells.Offset(v.offset).Load(v.address)
 }
 
-func (c *compiler) write(v variable, value ir.Operand) {
-	if v.cell == ir.None {
-		c.Store(cellMemory, v.address, v.offset, value)
+func (c *compiler) write(v variable, value builder.Value) {
+	if v.isNamed() {
+		c.Set(v.cell, value)
 		return
 	}
-	c.Move(v.cell, value)
+	c.variables.cells.Offset(v.offset).Store(v.address, value)
 }
 
-func (c *compiler) position(v variable) ir.Operand {
+func (c *compiler) position(v variable) builder.Value {
 	if !c.variables.isDynamic {
 		return v.address
 	}
-	return c.Load(positionMemory, v.address, v.offset)
+	return c.variables.positions.Offset(v.offset).Load(v.address)
 }
 
 // assign compiles a DEF or a SET.
@@ -143,26 +165,26 @@ func (c *compiler) assign(in *syntax.Instr) {
 		return
 	}
 	v, cell := &c.variables, c.variables.cellOf[target.Number]
-	c.Move(ir.CellAt(cell), c.value(source))
+	c.Set(v.cells.Cell(cell), c.value(source))
 	if v.alwaysExists[cell] {
 		return
 	}
 	address := c.Const(int64(cell))
 	if v.isDynamic {
-		c.Emit(ir.Instr{Op: ir.Invoke, Ref: createVariable, A: address, B: c.Const(int64(c.Cells)), C: c.Load(unsetMemory, address, 0)})
+		c.InvokeIf(v.unset.Load(address), c.createVariable, address)
 	}
 	if v.isDynamic || cell >= v.early {
-		c.Store(unsetMemory, address, 0, c.Const(0))
+		v.unset.Store(address, c.Const(0))
 	}
 	v.alwaysExists[cell] = cell < v.early
 }
 
-// runCreateVariable gives a cell the next position. It stores only to reserved elements, which cannot fail.
-func runCreateVariable(rt ir.Runtime, cell, counter int64) (int64, error) {
-	positions := rt.Storage(positionMemory)
+// create gives a cell the next position. It stores only to reserved elements, which cannot fail.
+func (v *variables) create(m builder.Machine, cell, _ int64) (int64, error) {
+	positions, counter := m.Storage(v.positions), int64(len(v.names))
 	position := positions.Load(counter)
 	_ = positions.Store(counter, position+1)
 	_ = positions.Store(cell, position)
-	_ = rt.Storage(ownerMemory).Store(position, cell+1)
+	_ = m.Storage(v.owners).Store(position, cell+1)
 	return 0, nil
 }

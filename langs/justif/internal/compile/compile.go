@@ -1,71 +1,85 @@
-// Package compile lowers JUSTIF to the engine's IR.
+// Package compile describes a JUSTIF program to the builder.
 //
 // The program is one routine that reads the variable "index" and leaves its result in "value". A call
 // in tail position is a jump. The optimiser later splits the routine by index.
 //
 // Three memories hold the state. "cells" has the numbers. "tags" has, at the same address, zero for a
 // number or else the place of the cell's string in "heap". Tags are checked only for the cells that a
-// string can reach, so a program pays nothing for them where it has none.
+// string can reach, so a program pays nothing for them where it has none. Fast strings rest on promises that
+// the builder cannot check (memories.go), and that are the one thing here which an outside language could not do.
 package compile
 
 import (
-	"github.com/esorun/esorun/internal/engine/ir"
+	"slices"
+
+	"github.com/esorun/esorun/builder"
 	"github.com/esorun/esorun/langs/justif/internal/syntax"
 )
 
-const (
-	cellMemory = ir.CellMemory + iota
-	tagMemory
-	heapMemory
-	lengthView // of the heap, so that storing a character changes no length
-	sharedView
-)
-
-// namedCells bounds the literal addresses that become cell operands, all of which exist from the start.
+// namedCells bounds the literal addresses that become cells of the builder, all of which exist from the start.
 const namedCells = 1 << 16
 
 type compiler struct {
-	*ir.Builder
+	*builder.Builder
+	text     string
 	strings  stringReach
 	literals literalPool
-	hasSteps bool // each instruction starts with a step, and the index is always up to date
+	hasSteps bool // each instruction is a step, and the index is always up to date
+	named    int  // how many cells
 
-	index, value ir.Operand
-	cursor       ir.Operand // an address in the heap, if one has been needed
-	body         *ir.Block
-	entries      map[int64]*ir.Block // each sets the index and goes on to body
+	memories
+	runtime
+
+	index, value builder.Value
+	cursor       builder.Value // an address in the heap, if one has been needed
+	body         builder.Label
+	entries      []entry
+	entryOf      map[int64]builder.Label
+}
+
+// entry is code that sets the index, and goes on to the body.
+type entry struct {
+	label builder.Label
+	index int64
+	at    syntax.Offset // of its first call
 }
 
 // scope is what is known within one list.
 type scope struct {
 	*syntax.List
-	index ir.Operand // a constant in the branch of an index test, else the variable
+	index builder.Value // a constant in the branch of an index test, else the variable
 }
 
-// Program compiles a parsed program. The positions in it are offsets in the parsed text.
-func Program(parsed *syntax.Program) *ir.Program {
-	c := &compiler{strings: traceStrings(parsed.Body), literals: newLiteralPool()}
-	return c.program(parsed)
-}
-
-func (c *compiler) program(parsed *syntax.Program) *ir.Program {
-	c.Builder, c.entries = ir.NewBuilder(), map[int64]*ir.Block{}
-	c.Cells, c.Arrays = countNamedCells(parsed.Body), guessArrays(parsed.Body)
-	c.index, c.value = c.NewVariable("index"), c.NewVariable("value")
-	c.body = c.NewBlock()
-	c.Move(c.index, c.Const(1))
-	c.Jump(c.body)
-	c.list(c.body, scope{List: parsed.Body, index: c.index})
-
-	c.Faults, c.Services = faults, services
-	c.Memories = []ir.Memory{
-		cellMemory: {Name: "cells", Reserved: int64(c.Cells)},
-		tagMemory:  {Name: "tags", Reserved: int64(c.Cells), Sparse: c.strings.guessTags(c.Arrays)},
-		heapMemory: c.literals.heap(),
-		lengthView: {Name: "lengths", ViewOf: heapMemory, Type: ir.U32, IsTrusted: true},
-		sharedView: {Name: "shared", ViewOf: heapMemory, Type: ir.U8, IsTrusted: true, Discards: headerWords},
+// Build describes a program, which was parsed from a text. An entry of a REPL goes on with the strings that the last
+// has left. The result is for the entry after it.
+func Build(b *builder.Builder, parsed *syntax.Program, text string, left Leftovers) Strings {
+	c := &compiler{Builder: b, text: text, literals: newLiteralPool(left), hasSteps: b.Purpose() == builder.ForDebugger, entryOf: map[int64]builder.Label{}}
+	if b.Purpose() == builder.ForREPL {
+		// Earlier entries may have put a string anywhere, and later ones may change it.
+		c.strings = stringReach{cells: map[cellKey]bool{computedAddress: true}, areChanged: true}
+	} else {
+		c.strings = traceStrings(parsed.Body)
 	}
-	return c.Program
+	c.HidesCalls = true // A call in tail position would be missing from them.
+	c.declareMemories(parsed.Body)
+	c.declareRuntime()
+	c.index, c.value = c.NewVariable(indexName, builder.Int64), c.NewVariable("value", builder.Int64)
+	if c.hasSteps {
+		c.Show(c.Variables("call", c.index))
+	}
+	c.Show(c.display())
+
+	c.body = c.NewLabel()
+	c.Set(c.index, c.Const(1))
+	c.list(c.body, scope{List: parsed.Body, index: c.index})
+	for _, entry := range c.entries {
+		c.Place(entry.label)
+		c.At(int(entry.at))
+		c.Set(c.index, c.Const(entry.index))
+		c.Jump(c.body)
+	}
+	c.heap.SetInitial(c.literals.finish())
+	return c.Strings
 }
 
 func countNamedCells(body *syntax.List) int {
@@ -80,17 +94,18 @@ func countNamedCells(body *syntax.List) int {
 	return count
 }
 
-func (c *compiler) at(node syntax.Node) { c.Pos = ir.Pos(node.Pos()) }
+func (c *compiler) at(node syntax.Node) { c.At(int(node.Pos())) }
 
-// list compiles a list into a block, and into further ones, up to its returns and tail calls.
-func (c *compiler) list(start *ir.Block, s scope) {
-	c.Block = start
+// list compiles a list at a label, up to its returns and tail calls.
+func (c *compiler) list(start builder.Label, s scope) {
+	c.Place(start)
 	result := c.Const(0)
 	for i, instr := range s.Instrs {
+		step := builder.Instruction{At: int(syntax.Start(instr))}
 		if c.hasSteps {
-			c.Pos = ir.Pos(syntax.Start(instr))
-			c.Step(0)
+			step.Text = syntax.Spelling(c.text[step.At:])
 		}
+		c.Instruction(step)
 		switch n := instr.(type) {
 		case *syntax.If:
 			c.choice(n, s)
@@ -101,11 +116,10 @@ func (c *compiler) list(start *ir.Block, s scope) {
 				return
 			}
 		}
-		c.EndLongBlock()
 		result = c.evaluate(instr, s)
 	}
-	c.Move(c.value, result)
-	c.End(ir.Exit{Kind: ir.Return})
+	c.Set(c.value, result)
+	c.Return()
 }
 
 func (c *compiler) choice(n *syntax.If, s scope) {
@@ -114,7 +128,7 @@ func (c *compiler) choice(n *syntax.If, s scope) {
 		c.dispatch(arms, scope{List: otherwise, index: s.index})
 		return
 	}
-	then, otherwise := c.NewBlock(), c.NewBlock()
+	then, otherwise := c.NewLabel(), c.NewLabel()
 	if cell, isCell := n.Condition.(*syntax.Cell); isCell && cell.Character != nil {
 		c.branchOnCharacter(c.locate(cell, s), then, otherwise)
 	} else {
@@ -127,60 +141,59 @@ func (c *compiler) choice(n *syntax.If, s scope) {
 
 // dispatch compiles a chain of index tests as one switch, so that the last arm costs no more than the first.
 func (c *compiler) dispatch(arms []syntax.Arm, otherwise scope) {
-	chooser, pos := c.Block, c.Pos
-	exit := ir.Exit{Kind: ir.Switch, A: otherwise.index}
-	seen := make(map[int64]bool, len(arms))
-	for _, arm := range arms {
-		if !seen[arm.Index] {
-			seen[arm.Index] = true
-			start := c.NewBlock()
-			exit.Cases = append(exit.Cases, ir.Case{Value: arm.Index, To: start})
-			c.list(start, scope{List: arm.Then, index: c.Const(arm.Index)})
+	cases := make(map[int64]builder.Label, len(arms))
+	arms = slices.DeleteFunc(slices.Clone(arms), func(arm syntax.Arm) bool {
+		_, isRepeated := cases[arm.Index]
+		if !isRepeated {
+			cases[arm.Index] = c.NewLabel()
 		}
+		return isRepeated
+	})
+	rest := c.NewLabel()
+	c.Switch(otherwise.index, cases, rest)
+	for _, arm := range arms {
+		c.list(cases[arm.Index], scope{List: arm.Then, index: c.Const(arm.Index)})
 	}
-	exit.Next = c.NewBlock()
-	c.list(exit.Next, otherwise)
-	c.Block, c.Pos = chooser, pos
-	c.End(exit)
+	c.list(rest, otherwise)
 }
 
 func (c *compiler) tailCall(n *syntax.Call, s scope) {
 	index := c.evaluate(n.Index, s)
 	c.at(n)
 	c.Tick()
-	c.Move(c.index, index)
+	c.Set(c.index, index)
 	c.Jump(c.body)
 }
 
 // call compiles a call that returns here.
-func (c *compiler) call(n *syntax.Call, s scope) ir.Operand {
+func (c *compiler) call(n *syntax.Call, s scope) builder.Value {
 	index := c.evaluate(n.Index, s)
 	c.at(n)
 	c.Tick()
-	keepsIndex := c.hasSteps || s.index == c.index && s.LastIndexTest > n.Offset
-	if keepsIndex {
-		c.Emit(ir.Instr{Op: ir.Push, A: c.index})
+	call := func() {
+		if literal, isLiteral := index.Const(); isLiteral {
+			c.Call(c.entry(literal, n))
+		} else {
+			c.Set(c.index, index)
+			c.Call(c.body)
+		}
 	}
-	if literal, isLiteral := c.ConstValue(index); isLiteral {
-		c.Call(c.entry(literal))
+	if c.hasSteps || s.index == c.index && s.LastIndexTest > n.Offset {
+		kept := c.index
+		c.Keep(call, &kept)
+		c.Set(c.index, kept)
 	} else {
-		c.Move(c.index, index)
-		c.Call(c.body)
-	}
-	if keepsIndex {
-		c.Emit(ir.Instr{Op: ir.Pop, Dst: c.index})
+		call()
 	}
 	return c.value
 }
 
-// entry returns the block that runs the program with a literal index.
-func (c *compiler) entry(index int64) *ir.Block {
-	if c.entries[index] == nil {
-		caller := c.Block
-		c.Block = c.NewBlock()
-		c.Move(c.index, c.Const(index))
-		c.Jump(c.body)
-		c.entries[index], c.Block = c.Block, caller
+// entry returns the label that runs the program with a literal index.
+func (c *compiler) entry(index int64, by *syntax.Call) builder.Label {
+	label, exists := c.entryOf[index]
+	if !exists {
+		label = c.NewLabel()
+		c.entryOf[index], c.entries = label, append(c.entries, entry{label: label, index: index, at: by.Pos()})
 	}
-	return c.entries[index]
+	return label
 }

@@ -3,21 +3,21 @@ package compile
 import (
 	"slices"
 
-	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/builder"
 	"github.com/esorun/esorun/langs/justif/internal/syntax"
 )
 
-var relations = map[byte]ir.Cond{'+': ir.Less, '-': ir.Equal, '*': ir.Greater, '/': ir.NotEqual}
+var relations = map[byte]builder.Cond{'+': builder.Less, '-': builder.Equal, '*': builder.Greater, '/': builder.NotEqual}
 
 // evaluate compiles any node but an IF, and returns its value. That may be a cell or a variable, so it
 // lasts only until the next store or call.
-func (c *compiler) evaluate(node syntax.Node, s scope) ir.Operand {
+func (c *compiler) evaluate(node syntax.Node, s scope) builder.Value {
 	switch n := node.(type) {
 	case *syntax.Number:
 		return c.Const(n.Value)
 	case *syntax.String:
 		c.at(n)
-		c.TrapIf(ir.None, ir.Equal, ir.None, literalIsNoNumber, ir.None)
+		c.Fail(c.literalIsNoNumber, builder.Value{})
 	case *syntax.Cell:
 		return c.read(c.locate(n, s))
 	case *syntax.Call:
@@ -34,41 +34,36 @@ func (c *compiler) evaluate(node syntax.Node, s scope) ir.Operand {
 	case *syntax.Read:
 		target := c.locate(n.Target, s)
 		c.at(n)
-		c.update(target, n, '=', c.Value(ir.Instr{Op: ir.Invoke, Ref: readCharacter}))
+		c.update(target, n, '=', c.InputChar(c.Const(-1)))
 	}
 	return c.Const(0)
 }
 
 // condition returns the comparison that decides whether a node is true.
-func (c *compiler) condition(node syntax.Node, s scope) (ir.Operand, ir.Cond, ir.Operand) {
+func (c *compiler) condition(node syntax.Node, s scope) (builder.Value, builder.Cond, builder.Value) {
 	switch n := node.(type) {
 	case *syntax.IndexTest:
 		wanted := c.evaluate(n.Index, s)
 		c.at(n)
-		return s.index, ir.Equal, wanted
+		return s.index, builder.Equal, wanted
 	case *syntax.Comparison:
 		left := c.evaluate(n.Left, s)
 		right := c.evaluateKeeping(n.Right, s, &left)
 		c.at(n)
 		return left, relations[n.Operator], right
 	}
-	return c.evaluate(node, s), ir.NotEqual, c.Const(0)
+	return c.evaluate(node, s), builder.NotEqual, c.Const(0)
 }
 
 // evaluateKeeping evaluates a node while the given operands keep their values, even across a call.
-func (c *compiler) evaluateKeeping(node syntax.Node, s scope, kept ...*ir.Operand) ir.Operand {
+func (c *compiler) evaluateKeeping(node syntax.Node, s scope, kept ...*builder.Value) builder.Value {
 	if _, isCall := node.(*syntax.Call); !isCall {
 		return c.evaluate(node, s)
 	}
-	kept = slices.DeleteFunc(kept, func(operand *ir.Operand) bool { return !operand.IsRegister() })
+	kept = slices.DeleteFunc(kept, func(value *builder.Value) bool { return *value == builder.Value{} })
 	c.at(node)
-	for _, operand := range kept {
-		c.Emit(ir.Instr{Op: ir.Push, A: *operand})
-	}
-	result := c.evaluate(node, s)
-	for _, operand := range slices.Backward(kept) {
-		*operand = c.Value(ir.Instr{Op: ir.Pop})
-	}
+	var result builder.Value
+	c.Keep(func() { result = c.evaluate(node, s) }, kept...)
 	return result
 }
 
@@ -90,18 +85,20 @@ func (c *compiler) store(n *syntax.Store, s scope) {
 }
 
 func (c *compiler) print(n *syntax.Print, s scope) {
-	invoke := ir.Instr{Op: ir.Invoke, Ref: printNumber}
-	if n.AsText {
-		invoke.Ref = printText
-	}
 	if cell := wholeCell(n.Value); n.AsText && cell != nil && c.strings.reaches(cell) {
 		p := c.locate(cell, s)
-		invoke.A, invoke.B = c.number(p), c.tag(p)
-	} else {
-		invoke.A = c.evaluate(n.Value, s)
+		number, tag := c.number(p), c.tag(p)
+		c.at(n)
+		c.Invoke(c.printText, number, tag)
+		return
 	}
+	value := c.evaluate(n.Value, s)
 	c.at(n)
-	c.Emit(invoke)
+	if n.AsText {
+		c.PrintChar(value)
+	} else {
+		c.PrintNumberLine(value)
+	}
 }
 
 // wholeCell returns the node if it is a cell without a '!', and else nil.

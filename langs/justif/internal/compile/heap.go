@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/builder"
 )
 
 // A string in the heap, from its tag on. Copies of a string share it, so it may be changed only while
@@ -32,8 +32,11 @@ type literalPool struct {
 	tags  map[string]int64
 }
 
-func newLiteralPool() literalPool {
-	return literalPool{words: make([]int64, headerWords), tags: map[string]int64{}}
+func newLiteralPool(left Leftovers) literalPool {
+	if left == nil {
+		left = make([]int64, headerWords)
+	}
+	return literalPool{words: left, tags: map[string]int64{}}
 }
 
 func (p *literalPool) tagOf(text string) int64 {
@@ -48,17 +51,37 @@ func (p *literalPool) tagOf(text string) int64 {
 	return p.tags[text]
 }
 
-func (p *literalPool) heap() ir.Memory {
+// finish returns the heap that a run starts with.
+func (p *literalPool) finish() []int64 {
 	end := int64(len(p.words))
 	p.words[literalsEndWord], p.words[endWord], p.words[collectAtWord] = end, end, end+minGarbage
-	return ir.Memory{Name: "heap", Reserved: end, Initial: p.words, IsTrusted: true}
+	return p.words
 }
 
 // heap is the string heap of a run. All its state lies in the run's memories.
-type heap struct{ words, tags ir.Storage }
+type heap struct{ words, tags builder.Storage }
+
+func (s Strings) in(m builder.Machine) heap {
+	return heap{words: m.Storage(s.heap), tags: m.Storage(s.tags)}
+}
+
+// Leftovers is the heap that an entry of a REPL has left.
+type Leftovers []int64
+
+// Leftovers returns the heap with only the strings that cells hold. No code is left to need the literals.
+func (s Strings) Leftovers(m builder.Machine) Leftovers {
+	h := s.in(m)
+	overwrite(h.words, literalsEndWord, headerWords)
+	h.collect()
+	words := make([]int64, h.words.Load(endWord))
+	for address := range words {
+		words[address] = h.words.Load(int64(address))
+	}
+	return words
+}
 
 // overwrite stores to an element that exists, which cannot fail.
-func overwrite(memory ir.Storage, address, value int64) { _ = memory.Store(address, value) }
+func overwrite(memory builder.Storage, address, value int64) { _ = memory.Store(address, value) }
 
 func (h heap) size(tag int64) int64 { return charactersField + h.words.Load(tag+lengthField) }
 

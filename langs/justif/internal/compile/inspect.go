@@ -8,8 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/esorun/esorun/internal/engine/ir"
-	"github.com/esorun/esorun/internal/engine/machine"
+	"github.com/esorun/esorun/builder"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -20,11 +19,10 @@ const (
 	shownCharacters = 50
 )
 
-// Inspector is an [engine.Inspector]. The zero value shows only the cells, as between the entries of a REPL.
-type Inspector struct{ index ir.Operand }
+func (s memories) display() builder.Display { return builder.Display{View: s.view, Find: s.find} }
 
-// State returns the index, and the lowest cells that are not zero.
-func (i Inspector) State(m *machine.Machine) sdk.State {
+// view returns the lowest cells that are not zero.
+func (s memories) view(m builder.Machine) sdk.View {
 	var lowest []int64
 	var count int64
 	note := func(address, _ int64) {
@@ -34,41 +32,31 @@ func (i Inspector) State(m *machine.Machine) sdk.State {
 			lowest = lowest[:min(len(lowest), sdk.MaxSlots)]
 		}
 	}
-	m.Storage(cellMemory).Scan(note)
-	m.Storage(tagMemory).Scan(note) // The number of a cell with a string is zero.
+	m.Storage(s.cells).Scan(note)
+	m.Storage(s.tags).Scan(note) // The number of a cell with a string is zero.
 
 	cells := sdk.View{Shape: sdk.ShapeCells, Title: "cells", Omitted: count - int64(len(lowest))}
 	for _, address := range lowest {
-		cells.Slots = append(cells.Slots, sdk.Slot{Index: address, Value: describeCell(m, address)})
+		cells.Slots = append(cells.Slots, sdk.Slot{Index: address, Value: s.describeCell(m, address)})
 	}
-	if i.index == ir.None {
-		return sdk.State{cells}
-	}
-	return sdk.State{{Title: "call", Slots: []sdk.Slot{{Name: indexName, Value: i.describeIndex(m)}}}, cells}
+	return cells
 }
 
-// Watch finds the index, or a cell by its address.
-func (i Inspector) Watch(m *machine.Machine, name string) (func() string, error) {
-	if name == indexName {
-		return func() string { return i.describeIndex(m) }, nil
-	}
+// find finds a cell by its address.
+func (s memories) find(m builder.Machine, name string) (func() string, error) {
 	address, err := strconv.ParseInt(strings.TrimPrefix(name, "."), 10, 64)
 	if err != nil {
 		return nil, sdk.Errorf(sdk.UsageError, sdk.Position{}, "%.60q is no cell", name).WithHint(`name one by its address, as 5 or .5, or else "index"`)
 	}
-	return func() string { return describeCell(m, address) }, nil
+	return func() string { return s.describeCell(m, address) }, nil
 }
 
-func (i Inspector) describeIndex(m *machine.Machine) string {
-	return strconv.FormatInt(*m.Place(i.index), 10)
-}
-
-func describeCell(m *machine.Machine, address int64) string {
-	tag := m.Storage(tagMemory).Load(address)
+func (s memories) describeCell(m builder.Machine, address int64) string {
+	tag := m.Storage(s.tags).Load(address)
 	if tag == 0 {
-		return strconv.FormatInt(m.Storage(cellMemory).Load(address), 10)
+		return strconv.FormatInt(m.Storage(s.cells).Load(address), 10)
 	}
-	words := m.Storage(heapMemory)
+	words := m.Storage(s.heap)
 	length := words.Load(tag + lengthField)
 	var text strings.Builder
 	for i := range min(length, shownCharacters) {
