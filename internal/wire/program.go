@@ -44,6 +44,9 @@ func EncodeLanguage(language sdk.Language) *pb.Language {
 	if _, ok := language.(sdk.Tracer); ok {
 		encoded.Capabilities = append(encoded.Capabilities, pb.Capability_CAPABILITY_DEBUG, pb.Capability_CAPABILITY_FULL_DEBUG, pb.Capability_CAPABILITY_TRACE)
 	}
+	if _, ok := language.(sdk.Analyser); ok {
+		encoded.Capabilities = append(encoded.Capabilities, pb.Capability_CAPABILITY_ANALYSE)
+	}
 	if _, ok := language.(sdk.Compiler); ok {
 		encoded.Capabilities = append(encoded.Capabilities, pb.Capability_CAPABILITY_COMPILE)
 	}

@@ -10,6 +10,7 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"github.com/esorun/esorun/sdk"
@@ -19,10 +20,10 @@ import (
 // change, and can be a hundred times as large as its text.
 const MaxAnalysedBytes = 1 << 20
 
-// Document is one version of a program's text, with what it means.
+// Document is one version of a program's text, with what it means. Several goroutines may ask it at once.
 type Document struct {
-	files  []sdk.Source // by [sdk.Span.File]
-	lines  []*Lines     // likewise, each made when it is first needed
+	files  []sdk.Source    // by [sdk.Span.File]
+	lines  []func() *Lines // likewise, each made when it is first needed
 	tokens []sdk.Token
 	scopes []sdk.Scope
 }
@@ -61,7 +62,9 @@ func Analyse(ctx context.Context, language sdk.Language, program sdk.Program) *D
 // overlaps or has no class is dropped.
 func New(source sdk.Source, analysis sdk.Analysis) *Document {
 	d := &Document{files: append([]sdk.Source{source}, analysis.Included...), scopes: analysis.Scopes}
-	d.lines = make([]*Lines, len(d.files))
+	for _, file := range d.files {
+		d.lines = append(d.lines, sync.OnceValue(func() *Lines { return NewLines(file.Text) }))
+	}
 	end := 0
 	d.tokens = slices.DeleteFunc(analysis.Tokens, func(token sdk.Token) bool {
 		if !d.isValid(token.Span) || token.File != 0 || token.Start < end || token.Start == token.End || token.Class.String() == "" {
@@ -104,12 +107,7 @@ func (d *Document) Tokens() []sdk.Token { return d.tokens }
 func (d *Document) Source(file int) sdk.Source { return d.files[file] }
 
 // Lines returns the lines of that file.
-func (d *Document) Lines(file int) *Lines {
-	if d.lines[file] == nil {
-		d.lines[file] = NewLines(d.files[file].Text)
-	}
-	return d.lines[file]
-}
+func (d *Document) Lines(file int) *Lines { return d.lines[file]() }
 
 // tokenAt returns the token that has the byte at an offset.
 func (d *Document) tokenAt(offset int) (sdk.Token, bool) {

@@ -81,6 +81,21 @@ func (d *Document) References(offset int, withDefinitions bool) []sdk.Span {
 	}
 }
 
+// ReferencesTo is [Document.References] for a symbol that is defined in an included file. It finds none if that
+// file had another text when it was read.
+func (d *Document) ReferencesTo(included sdk.Source, definition sdk.Span) []sdk.Span {
+	definition.File = slices.IndexFunc(d.files, func(file sdk.Source) bool { return file.Name == included.Name && file.Text == included.Text })
+	var references [][]sdk.Span
+	for _, scope := range d.scopes {
+		for _, symbol := range scope.Symbols {
+			if slices.Contains(symbol.Definitions, definition) {
+				references = append(references, symbol.References)
+			}
+		}
+	}
+	return inOrder(references...)
+}
+
 // inOrder lists each span once. A macro can name a symbol several times in one place.
 func inOrder(lists ...[]sdk.Span) []sdk.Span {
 	spans := slices.Concat(lists...)

@@ -46,6 +46,7 @@ const (
 	Capability_CAPABILITY_COMPILE Capability = 6
 	// Beyond CAPABILITY_DEBUG, the debugger has all that is marked with this name.
 	Capability_CAPABILITY_FULL_DEBUG Capability = 7
+	Capability_CAPABILITY_ANALYSE    Capability = 8
 )
 
 // Enum value maps for Capability.
@@ -59,6 +60,7 @@ var (
 		5: "CAPABILITY_TRACE",
 		6: "CAPABILITY_COMPILE",
 		7: "CAPABILITY_FULL_DEBUG",
+		8: "CAPABILITY_ANALYSE",
 	}
 	Capability_value = map[string]int32{
 		"CAPABILITY_UNSPECIFIED": 0,
@@ -69,6 +71,7 @@ var (
 		"CAPABILITY_TRACE":       5,
 		"CAPABILITY_COMPILE":     6,
 		"CAPABILITY_FULL_DEBUG":  7,
+		"CAPABILITY_ANALYSE":     8,
 	}
 )
 
@@ -97,6 +100,83 @@ func (x Capability) Number() protoreflect.EnumNumber {
 // Deprecated: Use Capability.Descriptor instead.
 func (Capability) EnumDescriptor() ([]byte, []int) {
 	return file_esorun_v1_language_proto_rawDescGZIP(), []int{0}
+}
+
+type Class int32
+
+const (
+	Class_CLASS_UNSPECIFIED Class = 0
+	Class_CLASS_KEYWORD     Class = 1
+	Class_CLASS_OPERATOR    Class = 2
+	Class_CLASS_NUMBER      Class = 3
+	Class_CLASS_STRING      Class = 4
+	Class_CLASS_COMMENT     Class = 5
+	Class_CLASS_VARIABLE    Class = 6
+	Class_CLASS_FUNCTION    Class = 7
+	// Replaced in the text, and so offered even in strings and comments.
+	Class_CLASS_MACRO    Class = 8
+	Class_CLASS_LABEL    Class = 9
+	Class_CLASS_MODULE   Class = 10
+	Class_CLASS_PROPERTY Class = 11
+)
+
+// Enum value maps for Class.
+var (
+	Class_name = map[int32]string{
+		0:  "CLASS_UNSPECIFIED",
+		1:  "CLASS_KEYWORD",
+		2:  "CLASS_OPERATOR",
+		3:  "CLASS_NUMBER",
+		4:  "CLASS_STRING",
+		5:  "CLASS_COMMENT",
+		6:  "CLASS_VARIABLE",
+		7:  "CLASS_FUNCTION",
+		8:  "CLASS_MACRO",
+		9:  "CLASS_LABEL",
+		10: "CLASS_MODULE",
+		11: "CLASS_PROPERTY",
+	}
+	Class_value = map[string]int32{
+		"CLASS_UNSPECIFIED": 0,
+		"CLASS_KEYWORD":     1,
+		"CLASS_OPERATOR":    2,
+		"CLASS_NUMBER":      3,
+		"CLASS_STRING":      4,
+		"CLASS_COMMENT":     5,
+		"CLASS_VARIABLE":    6,
+		"CLASS_FUNCTION":    7,
+		"CLASS_MACRO":       8,
+		"CLASS_LABEL":       9,
+		"CLASS_MODULE":      10,
+		"CLASS_PROPERTY":    11,
+	}
+)
+
+func (x Class) Enum() *Class {
+	p := new(Class)
+	*p = x
+	return p
+}
+
+func (x Class) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (Class) Descriptor() protoreflect.EnumDescriptor {
+	return file_esorun_v1_language_proto_enumTypes[1].Descriptor()
+}
+
+func (Class) Type() protoreflect.EnumType {
+	return &file_esorun_v1_language_proto_enumTypes[1]
+}
+
+func (x Class) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use Class.Descriptor instead.
+func (Class) EnumDescriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{1}
 }
 
 type Engine int32
@@ -133,11 +213,11 @@ func (x Engine) String() string {
 }
 
 func (Engine) Descriptor() protoreflect.EnumDescriptor {
-	return file_esorun_v1_language_proto_enumTypes[1].Descriptor()
+	return file_esorun_v1_language_proto_enumTypes[2].Descriptor()
 }
 
 func (Engine) Type() protoreflect.EnumType {
-	return &file_esorun_v1_language_proto_enumTypes[1]
+	return &file_esorun_v1_language_proto_enumTypes[2]
 }
 
 func (x Engine) Number() protoreflect.EnumNumber {
@@ -146,7 +226,7 @@ func (x Engine) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Engine.Descriptor instead.
 func (Engine) EnumDescriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{1}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{2}
 }
 
 type Resource int32
@@ -189,11 +269,11 @@ func (x Resource) String() string {
 }
 
 func (Resource) Descriptor() protoreflect.EnumDescriptor {
-	return file_esorun_v1_language_proto_enumTypes[2].Descriptor()
+	return file_esorun_v1_language_proto_enumTypes[3].Descriptor()
 }
 
 func (Resource) Type() protoreflect.EnumType {
-	return &file_esorun_v1_language_proto_enumTypes[2]
+	return &file_esorun_v1_language_proto_enumTypes[3]
 }
 
 func (x Resource) Number() protoreflect.EnumNumber {
@@ -202,7 +282,7 @@ func (x Resource) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Resource.Descriptor instead.
 func (Resource) EnumDescriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{2}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{3}
 }
 
 type FailureKind int32
@@ -256,11 +336,11 @@ func (x FailureKind) String() string {
 }
 
 func (FailureKind) Descriptor() protoreflect.EnumDescriptor {
-	return file_esorun_v1_language_proto_enumTypes[3].Descriptor()
+	return file_esorun_v1_language_proto_enumTypes[4].Descriptor()
 }
 
 func (FailureKind) Type() protoreflect.EnumType {
-	return &file_esorun_v1_language_proto_enumTypes[3]
+	return &file_esorun_v1_language_proto_enumTypes[4]
 }
 
 func (x FailureKind) Number() protoreflect.EnumNumber {
@@ -269,7 +349,7 @@ func (x FailureKind) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use FailureKind.Descriptor instead.
 func (FailureKind) EnumDescriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{3}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{4}
 }
 
 type Severity int32
@@ -310,11 +390,11 @@ func (x Severity) String() string {
 }
 
 func (Severity) Descriptor() protoreflect.EnumDescriptor {
-	return file_esorun_v1_language_proto_enumTypes[4].Descriptor()
+	return file_esorun_v1_language_proto_enumTypes[5].Descriptor()
 }
 
 func (Severity) Type() protoreflect.EnumType {
-	return &file_esorun_v1_language_proto_enumTypes[4]
+	return &file_esorun_v1_language_proto_enumTypes[5]
 }
 
 func (x Severity) Number() protoreflect.EnumNumber {
@@ -323,7 +403,7 @@ func (x Severity) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Severity.Descriptor instead.
 func (Severity) EnumDescriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{4}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{5}
 }
 
 type Shape int32
@@ -370,11 +450,11 @@ func (x Shape) String() string {
 }
 
 func (Shape) Descriptor() protoreflect.EnumDescriptor {
-	return file_esorun_v1_language_proto_enumTypes[5].Descriptor()
+	return file_esorun_v1_language_proto_enumTypes[6].Descriptor()
 }
 
 func (Shape) Type() protoreflect.EnumType {
-	return &file_esorun_v1_language_proto_enumTypes[5]
+	return &file_esorun_v1_language_proto_enumTypes[6]
 }
 
 func (x Shape) Number() protoreflect.EnumNumber {
@@ -383,7 +463,7 @@ func (x Shape) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Shape.Descriptor instead.
 func (Shape) EnumDescriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{5}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{6}
 }
 
 type MoveKind int32
@@ -441,11 +521,11 @@ func (x MoveKind) String() string {
 }
 
 func (MoveKind) Descriptor() protoreflect.EnumDescriptor {
-	return file_esorun_v1_language_proto_enumTypes[6].Descriptor()
+	return file_esorun_v1_language_proto_enumTypes[7].Descriptor()
 }
 
 func (MoveKind) Type() protoreflect.EnumType {
-	return &file_esorun_v1_language_proto_enumTypes[6]
+	return &file_esorun_v1_language_proto_enumTypes[7]
 }
 
 func (x MoveKind) Number() protoreflect.EnumNumber {
@@ -454,7 +534,7 @@ func (x MoveKind) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use MoveKind.Descriptor instead.
 func (MoveKind) EnumDescriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{6}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{7}
 }
 
 type DescribeRequest struct {
@@ -1394,6 +1474,450 @@ func (x *RecogniseResponse) GetReason() string {
 	return ""
 }
 
+type AnalyseRequest struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Program       *Program               `protobuf:"bytes,1,opt,name=program,proto3" json:"program,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *AnalyseRequest) Reset() {
+	*x = AnalyseRequest{}
+	mi := &file_esorun_v1_language_proto_msgTypes[15]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *AnalyseRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*AnalyseRequest) ProtoMessage() {}
+
+func (x *AnalyseRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[15]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use AnalyseRequest.ProtoReflect.Descriptor instead.
+func (*AnalyseRequest) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{15}
+}
+
+func (x *AnalyseRequest) GetProgram() *Program {
+	if x != nil {
+		return x.Program
+	}
+	return nil
+}
+
+// The host drops a token or a span that does not fit its text.
+type AnalyseResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Of the program's own text, in order and without overlap.
+	Tokens []*Token `protobuf:"bytes,1,rep,name=tokens,proto3" json:"tokens,omitempty"`
+	// Of two that offer one name at a place, the later hides the earlier.
+	Scopes []*Scope `protobuf:"bytes,2,rep,name=scopes,proto3" json:"scopes,omitempty"`
+	// The other files that spans lie in.
+	Included []*IncludedFile `protobuf:"bytes,3,rep,name=included,proto3" json:"included,omitempty"`
+	// For bad options, but not for a mistake in the text.
+	Failure       *Failure `protobuf:"bytes,4,opt,name=failure,proto3" json:"failure,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *AnalyseResponse) Reset() {
+	*x = AnalyseResponse{}
+	mi := &file_esorun_v1_language_proto_msgTypes[16]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *AnalyseResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*AnalyseResponse) ProtoMessage() {}
+
+func (x *AnalyseResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[16]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use AnalyseResponse.ProtoReflect.Descriptor instead.
+func (*AnalyseResponse) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{16}
+}
+
+func (x *AnalyseResponse) GetTokens() []*Token {
+	if x != nil {
+		return x.Tokens
+	}
+	return nil
+}
+
+func (x *AnalyseResponse) GetScopes() []*Scope {
+	if x != nil {
+		return x.Scopes
+	}
+	return nil
+}
+
+func (x *AnalyseResponse) GetIncluded() []*IncludedFile {
+	if x != nil {
+		return x.Included
+	}
+	return nil
+}
+
+func (x *AnalyseResponse) GetFailure() *Failure {
+	if x != nil {
+		return x.Failure
+	}
+	return nil
+}
+
+// As in Program.
+type IncludedFile struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Name          []byte                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	Text          string                 `protobuf:"bytes,2,opt,name=text,proto3" json:"text,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *IncludedFile) Reset() {
+	*x = IncludedFile{}
+	mi := &file_esorun_v1_language_proto_msgTypes[17]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *IncludedFile) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*IncludedFile) ProtoMessage() {}
+
+func (x *IncludedFile) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[17]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use IncludedFile.ProtoReflect.Descriptor instead.
+func (*IncludedFile) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{17}
+}
+
+func (x *IncludedFile) GetName() []byte {
+	if x != nil {
+		return x.Name
+	}
+	return nil
+}
+
+func (x *IncludedFile) GetText() string {
+	if x != nil {
+		return x.Text
+	}
+	return ""
+}
+
+// Span is the bytes from start up to end of a text in UTF-8.
+type Span struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Start int32                  `protobuf:"varint,1,opt,name=start,proto3" json:"start,omitempty"`
+	End   int32                  `protobuf:"varint,2,opt,name=end,proto3" json:"end,omitempty"`
+	// 0 for the program, and n for the nth of AnalyseResponse.included.
+	File          int32 `protobuf:"varint,3,opt,name=file,proto3" json:"file,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Span) Reset() {
+	*x = Span{}
+	mi := &file_esorun_v1_language_proto_msgTypes[18]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Span) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Span) ProtoMessage() {}
+
+func (x *Span) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[18]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Span.ProtoReflect.Descriptor instead.
+func (*Span) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{18}
+}
+
+func (x *Span) GetStart() int32 {
+	if x != nil {
+		return x.Start
+	}
+	return 0
+}
+
+func (x *Span) GetEnd() int32 {
+	if x != nil {
+		return x.End
+	}
+	return 0
+}
+
+func (x *Span) GetFile() int32 {
+	if x != nil {
+		return x.File
+	}
+	return 0
+}
+
+// Token is a piece of text that has one colour.
+type Token struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Span  *Span                  `protobuf:"bytes,1,opt,name=span,proto3" json:"span,omitempty"`
+	Class Class                  `protobuf:"varint,2,opt,name=class,proto3,enum=esorun.v1.Class" json:"class,omitempty"`
+	// The text that takes its place, if it is a macro or the like.
+	Expansion     string `protobuf:"bytes,3,opt,name=expansion,proto3" json:"expansion,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Token) Reset() {
+	*x = Token{}
+	mi := &file_esorun_v1_language_proto_msgTypes[19]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Token) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Token) ProtoMessage() {}
+
+func (x *Token) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[19]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Token.ProtoReflect.Descriptor instead.
+func (*Token) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{19}
+}
+
+func (x *Token) GetSpan() *Span {
+	if x != nil {
+		return x.Span
+	}
+	return nil
+}
+
+func (x *Token) GetClass() Class {
+	if x != nil {
+		return x.Class
+	}
+	return Class_CLASS_UNSPECIFIED
+}
+
+func (x *Token) GetExpansion() string {
+	if x != nil {
+		return x.Expansion
+	}
+	return ""
+}
+
+// Scope is a set of symbols that may be written in the same places.
+type Scope struct {
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Symbols []*Symbol              `protobuf:"bytes,1,rep,name=symbols,proto3" json:"symbols,omitempty"`
+	// Completion offers them with the cursor in one of these, or at its end.
+	Offered       []*Span `protobuf:"bytes,2,rep,name=offered,proto3" json:"offered,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Scope) Reset() {
+	*x = Scope{}
+	mi := &file_esorun_v1_language_proto_msgTypes[20]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Scope) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Scope) ProtoMessage() {}
+
+func (x *Scope) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[20]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Scope.ProtoReflect.Descriptor instead.
+func (*Scope) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{20}
+}
+
+func (x *Scope) GetSymbols() []*Symbol {
+	if x != nil {
+		return x.Symbols
+	}
+	return nil
+}
+
+func (x *Scope) GetOffered() []*Span {
+	if x != nil {
+		return x.Offered
+	}
+	return nil
+}
+
+// Symbol is whatever the text can name: an instruction, a variable, a label, a file.
+type Symbol struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Name  string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	Class Class                  `protobuf:"varint,2,opt,name=class,proto3,enum=esorun.v1.Class" json:"class,omitempty"`
+	// One line of code that shows its form, and plain text. Each may be empty.
+	Signature string `protobuf:"bytes,3,opt,name=signature,proto3" json:"signature,omitempty"`
+	Help      string `protobuf:"bytes,4,opt,name=help,proto3" json:"help,omitempty"`
+	// Where the text names it. One that is built in has no definition.
+	Definitions []*Span `protobuf:"bytes,5,rep,name=definitions,proto3" json:"definitions,omitempty"`
+	References  []*Span `protobuf:"bytes,6,rep,name=references,proto3" json:"references,omitempty"`
+	// All of its first definition, if the outline is to list it.
+	Extent        *Span `protobuf:"bytes,7,opt,name=extent,proto3" json:"extent,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Symbol) Reset() {
+	*x = Symbol{}
+	mi := &file_esorun_v1_language_proto_msgTypes[21]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Symbol) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Symbol) ProtoMessage() {}
+
+func (x *Symbol) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[21]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Symbol.ProtoReflect.Descriptor instead.
+func (*Symbol) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{21}
+}
+
+func (x *Symbol) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *Symbol) GetClass() Class {
+	if x != nil {
+		return x.Class
+	}
+	return Class_CLASS_UNSPECIFIED
+}
+
+func (x *Symbol) GetSignature() string {
+	if x != nil {
+		return x.Signature
+	}
+	return ""
+}
+
+func (x *Symbol) GetHelp() string {
+	if x != nil {
+		return x.Help
+	}
+	return ""
+}
+
+func (x *Symbol) GetDefinitions() []*Span {
+	if x != nil {
+		return x.Definitions
+	}
+	return nil
+}
+
+func (x *Symbol) GetReferences() []*Span {
+	if x != nil {
+		return x.References
+	}
+	return nil
+}
+
+func (x *Symbol) GetExtent() *Span {
+	if x != nil {
+		return x.Extent
+	}
+	return nil
+}
+
 type RunRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Types that are valid to be assigned to Message:
@@ -1413,7 +1937,7 @@ type RunRequest struct {
 
 func (x *RunRequest) Reset() {
 	*x = RunRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[15]
+	mi := &file_esorun_v1_language_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1425,7 +1949,7 @@ func (x *RunRequest) String() string {
 func (*RunRequest) ProtoMessage() {}
 
 func (x *RunRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[15]
+	mi := &file_esorun_v1_language_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1438,7 +1962,7 @@ func (x *RunRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RunRequest.ProtoReflect.Descriptor instead.
 func (*RunRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{15}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *RunRequest) GetMessage() isRunRequest_Message {
@@ -1591,7 +2115,7 @@ type Start struct {
 
 func (x *Start) Reset() {
 	*x = Start{}
-	mi := &file_esorun_v1_language_proto_msgTypes[16]
+	mi := &file_esorun_v1_language_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1603,7 +2127,7 @@ func (x *Start) String() string {
 func (*Start) ProtoMessage() {}
 
 func (x *Start) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[16]
+	mi := &file_esorun_v1_language_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1616,7 +2140,7 @@ func (x *Start) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Start.ProtoReflect.Descriptor instead.
 func (*Start) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{16}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Start) GetProgram() *Program {
@@ -1682,7 +2206,7 @@ type Compile struct {
 
 func (x *Compile) Reset() {
 	*x = Compile{}
-	mi := &file_esorun_v1_language_proto_msgTypes[17]
+	mi := &file_esorun_v1_language_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1694,7 +2218,7 @@ func (x *Compile) String() string {
 func (*Compile) ProtoMessage() {}
 
 func (x *Compile) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[17]
+	mi := &file_esorun_v1_language_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1707,7 +2231,7 @@ func (x *Compile) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Compile.ProtoReflect.Descriptor instead.
 func (*Compile) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{17}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Compile) GetProgram() *Program {
@@ -1744,7 +2268,7 @@ type Rerun struct {
 
 func (x *Rerun) Reset() {
 	*x = Rerun{}
-	mi := &file_esorun_v1_language_proto_msgTypes[18]
+	mi := &file_esorun_v1_language_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1756,7 +2280,7 @@ func (x *Rerun) String() string {
 func (*Rerun) ProtoMessage() {}
 
 func (x *Rerun) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[18]
+	mi := &file_esorun_v1_language_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1769,7 +2293,7 @@ func (x *Rerun) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Rerun.ProtoReflect.Descriptor instead.
 func (*Rerun) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{18}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Rerun) GetArgs() [][]byte {
@@ -1805,7 +2329,7 @@ type Limits struct {
 
 func (x *Limits) Reset() {
 	*x = Limits{}
-	mi := &file_esorun_v1_language_proto_msgTypes[19]
+	mi := &file_esorun_v1_language_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1817,7 +2341,7 @@ func (x *Limits) String() string {
 func (*Limits) ProtoMessage() {}
 
 func (x *Limits) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[19]
+	mi := &file_esorun_v1_language_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1830,7 +2354,7 @@ func (x *Limits) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Limits.ProtoReflect.Descriptor instead.
 func (*Limits) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{19}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Limits) GetMaxSteps() int64 {
@@ -1864,7 +2388,7 @@ type Input struct {
 
 func (x *Input) Reset() {
 	*x = Input{}
-	mi := &file_esorun_v1_language_proto_msgTypes[20]
+	mi := &file_esorun_v1_language_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1876,7 +2400,7 @@ func (x *Input) String() string {
 func (*Input) ProtoMessage() {}
 
 func (x *Input) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[20]
+	mi := &file_esorun_v1_language_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1889,7 +2413,7 @@ func (x *Input) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Input.ProtoReflect.Descriptor instead.
 func (*Input) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{20}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Input) GetData() []byte {
@@ -1909,7 +2433,7 @@ type Stop struct {
 
 func (x *Stop) Reset() {
 	*x = Stop{}
-	mi := &file_esorun_v1_language_proto_msgTypes[21]
+	mi := &file_esorun_v1_language_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1921,7 +2445,7 @@ func (x *Stop) String() string {
 func (*Stop) ProtoMessage() {}
 
 func (x *Stop) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[21]
+	mi := &file_esorun_v1_language_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1934,7 +2458,7 @@ func (x *Stop) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Stop.ProtoReflect.Descriptor instead.
 func (*Stop) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{21}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{28}
 }
 
 type RunResponse struct {
@@ -1955,7 +2479,7 @@ type RunResponse struct {
 
 func (x *RunResponse) Reset() {
 	*x = RunResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[22]
+	mi := &file_esorun_v1_language_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1967,7 +2491,7 @@ func (x *RunResponse) String() string {
 func (*RunResponse) ProtoMessage() {}
 
 func (x *RunResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[22]
+	mi := &file_esorun_v1_language_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1980,7 +2504,7 @@ func (x *RunResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RunResponse.ProtoReflect.Descriptor instead.
 func (*RunResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{22}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *RunResponse) GetMessage() isRunResponse_Message {
@@ -2113,7 +2637,7 @@ type FileRequest struct {
 
 func (x *FileRequest) Reset() {
 	*x = FileRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[23]
+	mi := &file_esorun_v1_language_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2125,7 +2649,7 @@ func (x *FileRequest) String() string {
 func (*FileRequest) ProtoMessage() {}
 
 func (x *FileRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[23]
+	mi := &file_esorun_v1_language_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2138,7 +2662,7 @@ func (x *FileRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FileRequest.ProtoReflect.Descriptor instead.
 func (*FileRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{23}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *FileRequest) GetPath() []byte {
@@ -2159,7 +2683,7 @@ type FileVerdict struct {
 
 func (x *FileVerdict) Reset() {
 	*x = FileVerdict{}
-	mi := &file_esorun_v1_language_proto_msgTypes[24]
+	mi := &file_esorun_v1_language_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2171,7 +2695,7 @@ func (x *FileVerdict) String() string {
 func (*FileVerdict) ProtoMessage() {}
 
 func (x *FileVerdict) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[24]
+	mi := &file_esorun_v1_language_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2184,7 +2708,7 @@ func (x *FileVerdict) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FileVerdict.ProtoReflect.Descriptor instead.
 func (*FileVerdict) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{24}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{31}
 }
 
 func (x *FileVerdict) GetRefusal() string {
@@ -2206,7 +2730,7 @@ type InputRequest struct {
 
 func (x *InputRequest) Reset() {
 	*x = InputRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[25]
+	mi := &file_esorun_v1_language_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2218,7 +2742,7 @@ func (x *InputRequest) String() string {
 func (*InputRequest) ProtoMessage() {}
 
 func (x *InputRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[25]
+	mi := &file_esorun_v1_language_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2231,7 +2755,7 @@ func (x *InputRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InputRequest.ProtoReflect.Descriptor instead.
 func (*InputRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{25}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{32}
 }
 
 func (x *InputRequest) GetMaxBytes() uint32 {
@@ -2265,7 +2789,7 @@ type Outcome struct {
 
 func (x *Outcome) Reset() {
 	*x = Outcome{}
-	mi := &file_esorun_v1_language_proto_msgTypes[26]
+	mi := &file_esorun_v1_language_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2277,7 +2801,7 @@ func (x *Outcome) String() string {
 func (*Outcome) ProtoMessage() {}
 
 func (x *Outcome) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[26]
+	mi := &file_esorun_v1_language_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2290,7 +2814,7 @@ func (x *Outcome) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Outcome.ProtoReflect.Descriptor instead.
 func (*Outcome) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{26}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{33}
 }
 
 func (x *Outcome) GetFailure() *Failure {
@@ -2351,7 +2875,7 @@ type Failure struct {
 
 func (x *Failure) Reset() {
 	*x = Failure{}
-	mi := &file_esorun_v1_language_proto_msgTypes[27]
+	mi := &file_esorun_v1_language_proto_msgTypes[34]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2363,7 +2887,7 @@ func (x *Failure) String() string {
 func (*Failure) ProtoMessage() {}
 
 func (x *Failure) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[27]
+	mi := &file_esorun_v1_language_proto_msgTypes[34]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2376,7 +2900,7 @@ func (x *Failure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failure.ProtoReflect.Descriptor instead.
 func (*Failure) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{27}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{34}
 }
 
 func (x *Failure) GetKind() FailureKind {
@@ -2426,7 +2950,7 @@ type Diagnostic struct {
 
 func (x *Diagnostic) Reset() {
 	*x = Diagnostic{}
-	mi := &file_esorun_v1_language_proto_msgTypes[28]
+	mi := &file_esorun_v1_language_proto_msgTypes[35]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2438,7 +2962,7 @@ func (x *Diagnostic) String() string {
 func (*Diagnostic) ProtoMessage() {}
 
 func (x *Diagnostic) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[28]
+	mi := &file_esorun_v1_language_proto_msgTypes[35]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2451,7 +2975,7 @@ func (x *Diagnostic) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Diagnostic.ProtoReflect.Descriptor instead.
 func (*Diagnostic) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{28}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{35}
 }
 
 func (x *Diagnostic) GetSeverity() Severity {
@@ -2498,7 +3022,7 @@ type Position struct {
 
 func (x *Position) Reset() {
 	*x = Position{}
-	mi := &file_esorun_v1_language_proto_msgTypes[29]
+	mi := &file_esorun_v1_language_proto_msgTypes[36]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2510,7 +3034,7 @@ func (x *Position) String() string {
 func (*Position) ProtoMessage() {}
 
 func (x *Position) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[29]
+	mi := &file_esorun_v1_language_proto_msgTypes[36]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2523,7 +3047,7 @@ func (x *Position) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Position.ProtoReflect.Descriptor instead.
 func (*Position) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{29}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{36}
 }
 
 func (x *Position) GetFile() string {
@@ -2571,7 +3095,7 @@ type OpenSessionRequest struct {
 
 func (x *OpenSessionRequest) Reset() {
 	*x = OpenSessionRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[30]
+	mi := &file_esorun_v1_language_proto_msgTypes[37]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2583,7 +3107,7 @@ func (x *OpenSessionRequest) String() string {
 func (*OpenSessionRequest) ProtoMessage() {}
 
 func (x *OpenSessionRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[30]
+	mi := &file_esorun_v1_language_proto_msgTypes[37]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2596,7 +3120,7 @@ func (x *OpenSessionRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OpenSessionRequest.ProtoReflect.Descriptor instead.
 func (*OpenSessionRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{30}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{37}
 }
 
 func (x *OpenSessionRequest) GetStart() *Start {
@@ -2623,7 +3147,7 @@ type OpenSessionResponse struct {
 
 func (x *OpenSessionResponse) Reset() {
 	*x = OpenSessionResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[31]
+	mi := &file_esorun_v1_language_proto_msgTypes[38]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2635,7 +3159,7 @@ func (x *OpenSessionResponse) String() string {
 func (*OpenSessionResponse) ProtoMessage() {}
 
 func (x *OpenSessionResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[31]
+	mi := &file_esorun_v1_language_proto_msgTypes[38]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2648,7 +3172,7 @@ func (x *OpenSessionResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OpenSessionResponse.ProtoReflect.Descriptor instead.
 func (*OpenSessionResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{31}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{38}
 }
 
 func (x *OpenSessionResponse) GetFailure() *Failure {
@@ -2707,7 +3231,7 @@ type Entry struct {
 
 func (x *Entry) Reset() {
 	*x = Entry{}
-	mi := &file_esorun_v1_language_proto_msgTypes[32]
+	mi := &file_esorun_v1_language_proto_msgTypes[39]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2719,7 +3243,7 @@ func (x *Entry) String() string {
 func (*Entry) ProtoMessage() {}
 
 func (x *Entry) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[32]
+	mi := &file_esorun_v1_language_proto_msgTypes[39]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2732,7 +3256,7 @@ func (x *Entry) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Entry.ProtoReflect.Descriptor instead.
 func (*Entry) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{32}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{39}
 }
 
 func (x *Entry) GetName() []byte {
@@ -2766,7 +3290,7 @@ type CompleteEntryRequest struct {
 
 func (x *CompleteEntryRequest) Reset() {
 	*x = CompleteEntryRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[33]
+	mi := &file_esorun_v1_language_proto_msgTypes[40]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2778,7 +3302,7 @@ func (x *CompleteEntryRequest) String() string {
 func (*CompleteEntryRequest) ProtoMessage() {}
 
 func (x *CompleteEntryRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[33]
+	mi := &file_esorun_v1_language_proto_msgTypes[40]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2791,7 +3315,7 @@ func (x *CompleteEntryRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CompleteEntryRequest.ProtoReflect.Descriptor instead.
 func (*CompleteEntryRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{33}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{40}
 }
 
 func (x *CompleteEntryRequest) GetText() string {
@@ -2812,7 +3336,7 @@ type CompleteEntryResponse struct {
 
 func (x *CompleteEntryResponse) Reset() {
 	*x = CompleteEntryResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[34]
+	mi := &file_esorun_v1_language_proto_msgTypes[41]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2824,7 +3348,7 @@ func (x *CompleteEntryResponse) String() string {
 func (*CompleteEntryResponse) ProtoMessage() {}
 
 func (x *CompleteEntryResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[34]
+	mi := &file_esorun_v1_language_proto_msgTypes[41]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2837,7 +3361,7 @@ func (x *CompleteEntryResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CompleteEntryResponse.ProtoReflect.Descriptor instead.
 func (*CompleteEntryResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{34}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{41}
 }
 
 func (x *CompleteEntryResponse) GetTyped() string {
@@ -2866,7 +3390,7 @@ type Completion struct {
 
 func (x *Completion) Reset() {
 	*x = Completion{}
-	mi := &file_esorun_v1_language_proto_msgTypes[35]
+	mi := &file_esorun_v1_language_proto_msgTypes[42]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2878,7 +3402,7 @@ func (x *Completion) String() string {
 func (*Completion) ProtoMessage() {}
 
 func (x *Completion) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[35]
+	mi := &file_esorun_v1_language_proto_msgTypes[42]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2891,7 +3415,7 @@ func (x *Completion) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Completion.ProtoReflect.Descriptor instead.
 func (*Completion) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{35}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{42}
 }
 
 func (x *Completion) GetName() string {
@@ -2923,7 +3447,7 @@ type InspectSessionRequest struct {
 
 func (x *InspectSessionRequest) Reset() {
 	*x = InspectSessionRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[36]
+	mi := &file_esorun_v1_language_proto_msgTypes[43]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2935,7 +3459,7 @@ func (x *InspectSessionRequest) String() string {
 func (*InspectSessionRequest) ProtoMessage() {}
 
 func (x *InspectSessionRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[36]
+	mi := &file_esorun_v1_language_proto_msgTypes[43]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2948,7 +3472,7 @@ func (x *InspectSessionRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InspectSessionRequest.ProtoReflect.Descriptor instead.
 func (*InspectSessionRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{36}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{43}
 }
 
 type InspectSessionResponse struct {
@@ -2960,7 +3484,7 @@ type InspectSessionResponse struct {
 
 func (x *InspectSessionResponse) Reset() {
 	*x = InspectSessionResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[37]
+	mi := &file_esorun_v1_language_proto_msgTypes[44]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2972,7 +3496,7 @@ func (x *InspectSessionResponse) String() string {
 func (*InspectSessionResponse) ProtoMessage() {}
 
 func (x *InspectSessionResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[37]
+	mi := &file_esorun_v1_language_proto_msgTypes[44]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2985,7 +3509,7 @@ func (x *InspectSessionResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InspectSessionResponse.ProtoReflect.Descriptor instead.
 func (*InspectSessionResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{37}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{44}
 }
 
 func (x *InspectSessionResponse) GetState() []*View {
@@ -3015,7 +3539,7 @@ type View struct {
 
 func (x *View) Reset() {
 	*x = View{}
-	mi := &file_esorun_v1_language_proto_msgTypes[38]
+	mi := &file_esorun_v1_language_proto_msgTypes[45]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3027,7 +3551,7 @@ func (x *View) String() string {
 func (*View) ProtoMessage() {}
 
 func (x *View) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[38]
+	mi := &file_esorun_v1_language_proto_msgTypes[45]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3040,7 +3564,7 @@ func (x *View) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use View.ProtoReflect.Descriptor instead.
 func (*View) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{38}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{45}
 }
 
 func (x *View) GetShape() Shape {
@@ -3103,7 +3627,7 @@ type Slot struct {
 
 func (x *Slot) Reset() {
 	*x = Slot{}
-	mi := &file_esorun_v1_language_proto_msgTypes[39]
+	mi := &file_esorun_v1_language_proto_msgTypes[46]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3115,7 +3639,7 @@ func (x *Slot) String() string {
 func (*Slot) ProtoMessage() {}
 
 func (x *Slot) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[39]
+	mi := &file_esorun_v1_language_proto_msgTypes[46]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3128,7 +3652,7 @@ func (x *Slot) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Slot.ProtoReflect.Descriptor instead.
 func (*Slot) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{39}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{46}
 }
 
 func (x *Slot) GetIndex() int64 {
@@ -3183,7 +3707,7 @@ type Trace struct {
 
 func (x *Trace) Reset() {
 	*x = Trace{}
-	mi := &file_esorun_v1_language_proto_msgTypes[40]
+	mi := &file_esorun_v1_language_proto_msgTypes[47]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3195,7 +3719,7 @@ func (x *Trace) String() string {
 func (*Trace) ProtoMessage() {}
 
 func (x *Trace) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[40]
+	mi := &file_esorun_v1_language_proto_msgTypes[47]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3208,7 +3732,7 @@ func (x *Trace) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Trace.ProtoReflect.Descriptor instead.
 func (*Trace) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{40}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{47}
 }
 
 func (x *Trace) GetSteps() []*TracedStep {
@@ -3230,7 +3754,7 @@ type TracedStep struct {
 
 func (x *TracedStep) Reset() {
 	*x = TracedStep{}
-	mi := &file_esorun_v1_language_proto_msgTypes[41]
+	mi := &file_esorun_v1_language_proto_msgTypes[48]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3242,7 +3766,7 @@ func (x *TracedStep) String() string {
 func (*TracedStep) ProtoMessage() {}
 
 func (x *TracedStep) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[41]
+	mi := &file_esorun_v1_language_proto_msgTypes[48]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3255,7 +3779,7 @@ func (x *TracedStep) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TracedStep.ProtoReflect.Descriptor instead.
 func (*TracedStep) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{41}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{48}
 }
 
 func (x *TracedStep) GetFile() string {
@@ -3297,7 +3821,7 @@ type OpenDebuggerRequest struct {
 
 func (x *OpenDebuggerRequest) Reset() {
 	*x = OpenDebuggerRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[42]
+	mi := &file_esorun_v1_language_proto_msgTypes[49]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3309,7 +3833,7 @@ func (x *OpenDebuggerRequest) String() string {
 func (*OpenDebuggerRequest) ProtoMessage() {}
 
 func (x *OpenDebuggerRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[42]
+	mi := &file_esorun_v1_language_proto_msgTypes[49]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3322,7 +3846,7 @@ func (x *OpenDebuggerRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OpenDebuggerRequest.ProtoReflect.Descriptor instead.
 func (*OpenDebuggerRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{42}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{49}
 }
 
 func (x *OpenDebuggerRequest) GetStart() *Start {
@@ -3352,7 +3876,7 @@ type OpenDebuggerResponse struct {
 
 func (x *OpenDebuggerResponse) Reset() {
 	*x = OpenDebuggerResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[43]
+	mi := &file_esorun_v1_language_proto_msgTypes[50]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3364,7 +3888,7 @@ func (x *OpenDebuggerResponse) String() string {
 func (*OpenDebuggerResponse) ProtoMessage() {}
 
 func (x *OpenDebuggerResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[43]
+	mi := &file_esorun_v1_language_proto_msgTypes[50]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3377,7 +3901,7 @@ func (x *OpenDebuggerResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OpenDebuggerResponse.ProtoReflect.Descriptor instead.
 func (*OpenDebuggerResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{43}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{50}
 }
 
 func (x *OpenDebuggerResponse) GetFailure() *Failure {
@@ -3416,7 +3940,7 @@ type FindBreakpointRequest struct {
 
 func (x *FindBreakpointRequest) Reset() {
 	*x = FindBreakpointRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[44]
+	mi := &file_esorun_v1_language_proto_msgTypes[51]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3428,7 +3952,7 @@ func (x *FindBreakpointRequest) String() string {
 func (*FindBreakpointRequest) ProtoMessage() {}
 
 func (x *FindBreakpointRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[44]
+	mi := &file_esorun_v1_language_proto_msgTypes[51]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3441,7 +3965,7 @@ func (x *FindBreakpointRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FindBreakpointRequest.ProtoReflect.Descriptor instead.
 func (*FindBreakpointRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{44}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{51}
 }
 
 func (x *FindBreakpointRequest) GetFile() string {
@@ -3485,7 +4009,7 @@ type FindBreakpointResponse struct {
 
 func (x *FindBreakpointResponse) Reset() {
 	*x = FindBreakpointResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[45]
+	mi := &file_esorun_v1_language_proto_msgTypes[52]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3497,7 +4021,7 @@ func (x *FindBreakpointResponse) String() string {
 func (*FindBreakpointResponse) ProtoMessage() {}
 
 func (x *FindBreakpointResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[45]
+	mi := &file_esorun_v1_language_proto_msgTypes[52]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3510,7 +4034,7 @@ func (x *FindBreakpointResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FindBreakpointResponse.ProtoReflect.Descriptor instead.
 func (*FindBreakpointResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{45}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{52}
 }
 
 func (x *FindBreakpointResponse) GetFailure() *Failure {
@@ -3543,7 +4067,7 @@ type ReadWatchRequest struct {
 
 func (x *ReadWatchRequest) Reset() {
 	*x = ReadWatchRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[46]
+	mi := &file_esorun_v1_language_proto_msgTypes[53]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3555,7 +4079,7 @@ func (x *ReadWatchRequest) String() string {
 func (*ReadWatchRequest) ProtoMessage() {}
 
 func (x *ReadWatchRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[46]
+	mi := &file_esorun_v1_language_proto_msgTypes[53]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3568,7 +4092,7 @@ func (x *ReadWatchRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReadWatchRequest.ProtoReflect.Descriptor instead.
 func (*ReadWatchRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{46}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{53}
 }
 
 func (x *ReadWatchRequest) GetName() string {
@@ -3589,7 +4113,7 @@ type ReadWatchResponse struct {
 
 func (x *ReadWatchResponse) Reset() {
 	*x = ReadWatchResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[47]
+	mi := &file_esorun_v1_language_proto_msgTypes[54]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3601,7 +4125,7 @@ func (x *ReadWatchResponse) String() string {
 func (*ReadWatchResponse) ProtoMessage() {}
 
 func (x *ReadWatchResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[47]
+	mi := &file_esorun_v1_language_proto_msgTypes[54]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3614,7 +4138,7 @@ func (x *ReadWatchResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReadWatchResponse.ProtoReflect.Descriptor instead.
 func (*ReadWatchResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{47}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{54}
 }
 
 func (x *ReadWatchResponse) GetFailure() *Failure {
@@ -3641,7 +4165,7 @@ type ReadSourceRequest struct {
 
 func (x *ReadSourceRequest) Reset() {
 	*x = ReadSourceRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[48]
+	mi := &file_esorun_v1_language_proto_msgTypes[55]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3653,7 +4177,7 @@ func (x *ReadSourceRequest) String() string {
 func (*ReadSourceRequest) ProtoMessage() {}
 
 func (x *ReadSourceRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[48]
+	mi := &file_esorun_v1_language_proto_msgTypes[55]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3666,7 +4190,7 @@ func (x *ReadSourceRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReadSourceRequest.ProtoReflect.Descriptor instead.
 func (*ReadSourceRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{48}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{55}
 }
 
 func (x *ReadSourceRequest) GetFile() string {
@@ -3686,7 +4210,7 @@ type ReadSourceResponse struct {
 
 func (x *ReadSourceResponse) Reset() {
 	*x = ReadSourceResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[49]
+	mi := &file_esorun_v1_language_proto_msgTypes[56]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3698,7 +4222,7 @@ func (x *ReadSourceResponse) String() string {
 func (*ReadSourceResponse) ProtoMessage() {}
 
 func (x *ReadSourceResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[49]
+	mi := &file_esorun_v1_language_proto_msgTypes[56]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3711,7 +4235,7 @@ func (x *ReadSourceResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReadSourceResponse.ProtoReflect.Descriptor instead.
 func (*ReadSourceResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{49}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{56}
 }
 
 func (x *ReadSourceResponse) GetFailure() *Failure {
@@ -3740,7 +4264,7 @@ type InspectDebuggerRequest struct {
 
 func (x *InspectDebuggerRequest) Reset() {
 	*x = InspectDebuggerRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[50]
+	mi := &file_esorun_v1_language_proto_msgTypes[57]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3752,7 +4276,7 @@ func (x *InspectDebuggerRequest) String() string {
 func (*InspectDebuggerRequest) ProtoMessage() {}
 
 func (x *InspectDebuggerRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[50]
+	mi := &file_esorun_v1_language_proto_msgTypes[57]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3765,7 +4289,7 @@ func (x *InspectDebuggerRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InspectDebuggerRequest.ProtoReflect.Descriptor instead.
 func (*InspectDebuggerRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{50}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{57}
 }
 
 func (x *InspectDebuggerRequest) GetFrame() uint32 {
@@ -3793,7 +4317,7 @@ type InspectDebuggerResponse struct {
 
 func (x *InspectDebuggerResponse) Reset() {
 	*x = InspectDebuggerResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[51]
+	mi := &file_esorun_v1_language_proto_msgTypes[58]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3805,7 +4329,7 @@ func (x *InspectDebuggerResponse) String() string {
 func (*InspectDebuggerResponse) ProtoMessage() {}
 
 func (x *InspectDebuggerResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[51]
+	mi := &file_esorun_v1_language_proto_msgTypes[58]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3818,7 +4342,7 @@ func (x *InspectDebuggerResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InspectDebuggerResponse.ProtoReflect.Descriptor instead.
 func (*InspectDebuggerResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{51}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{58}
 }
 
 func (x *InspectDebuggerResponse) GetFailure() *Failure {
@@ -3848,7 +4372,7 @@ type SetValueRequest struct {
 
 func (x *SetValueRequest) Reset() {
 	*x = SetValueRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[52]
+	mi := &file_esorun_v1_language_proto_msgTypes[59]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3860,7 +4384,7 @@ func (x *SetValueRequest) String() string {
 func (*SetValueRequest) ProtoMessage() {}
 
 func (x *SetValueRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[52]
+	mi := &file_esorun_v1_language_proto_msgTypes[59]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3873,7 +4397,7 @@ func (x *SetValueRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SetValueRequest.ProtoReflect.Descriptor instead.
 func (*SetValueRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{52}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{59}
 }
 
 func (x *SetValueRequest) GetFrame() uint32 {
@@ -3907,7 +4431,7 @@ type SetValueResponse struct {
 
 func (x *SetValueResponse) Reset() {
 	*x = SetValueResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[53]
+	mi := &file_esorun_v1_language_proto_msgTypes[60]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3919,7 +4443,7 @@ func (x *SetValueResponse) String() string {
 func (*SetValueResponse) ProtoMessage() {}
 
 func (x *SetValueResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[53]
+	mi := &file_esorun_v1_language_proto_msgTypes[60]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3932,7 +4456,7 @@ func (x *SetValueResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SetValueResponse.ProtoReflect.Descriptor instead.
 func (*SetValueResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{53}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{60}
 }
 
 func (x *SetValueResponse) GetFailure() *Failure {
@@ -3970,7 +4494,7 @@ type Move struct {
 
 func (x *Move) Reset() {
 	*x = Move{}
-	mi := &file_esorun_v1_language_proto_msgTypes[54]
+	mi := &file_esorun_v1_language_proto_msgTypes[61]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3982,7 +4506,7 @@ func (x *Move) String() string {
 func (*Move) ProtoMessage() {}
 
 func (x *Move) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[54]
+	mi := &file_esorun_v1_language_proto_msgTypes[61]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3995,7 +4519,7 @@ func (x *Move) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Move.ProtoReflect.Descriptor instead.
 func (*Move) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{54}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{61}
 }
 
 func (x *Move) GetKind() MoveKind {
@@ -4056,7 +4580,7 @@ type Guard struct {
 
 func (x *Guard) Reset() {
 	*x = Guard{}
-	mi := &file_esorun_v1_language_proto_msgTypes[55]
+	mi := &file_esorun_v1_language_proto_msgTypes[62]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4068,7 +4592,7 @@ func (x *Guard) String() string {
 func (*Guard) ProtoMessage() {}
 
 func (x *Guard) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[55]
+	mi := &file_esorun_v1_language_proto_msgTypes[62]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4081,7 +4605,7 @@ func (x *Guard) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Guard.ProtoReflect.Descriptor instead.
 func (*Guard) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{55}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{62}
 }
 
 func (x *Guard) GetSites() []int64 {
@@ -4125,7 +4649,7 @@ type Tally struct {
 
 func (x *Tally) Reset() {
 	*x = Tally{}
-	mi := &file_esorun_v1_language_proto_msgTypes[56]
+	mi := &file_esorun_v1_language_proto_msgTypes[63]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4137,7 +4661,7 @@ func (x *Tally) String() string {
 func (*Tally) ProtoMessage() {}
 
 func (x *Tally) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[56]
+	mi := &file_esorun_v1_language_proto_msgTypes[63]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4150,7 +4674,7 @@ func (x *Tally) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Tally.ProtoReflect.Descriptor instead.
 func (*Tally) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{56}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{63}
 }
 
 func (x *Tally) GetSkip() int64 {
@@ -4204,7 +4728,7 @@ type Pause struct {
 
 func (x *Pause) Reset() {
 	*x = Pause{}
-	mi := &file_esorun_v1_language_proto_msgTypes[57]
+	mi := &file_esorun_v1_language_proto_msgTypes[64]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4216,7 +4740,7 @@ func (x *Pause) String() string {
 func (*Pause) ProtoMessage() {}
 
 func (x *Pause) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[57]
+	mi := &file_esorun_v1_language_proto_msgTypes[64]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4229,7 +4753,7 @@ func (x *Pause) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Pause.ProtoReflect.Descriptor instead.
 func (*Pause) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{57}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{64}
 }
 
 func (x *Pause) GetSteps() int64 {
@@ -4334,7 +4858,7 @@ type Change struct {
 
 func (x *Change) Reset() {
 	*x = Change{}
-	mi := &file_esorun_v1_language_proto_msgTypes[58]
+	mi := &file_esorun_v1_language_proto_msgTypes[65]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4346,7 +4870,7 @@ func (x *Change) String() string {
 func (*Change) ProtoMessage() {}
 
 func (x *Change) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[58]
+	mi := &file_esorun_v1_language_proto_msgTypes[65]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4359,7 +4883,7 @@ func (x *Change) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Change.ProtoReflect.Descriptor instead.
 func (*Change) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{58}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{65}
 }
 
 func (x *Change) GetName() string {
@@ -4454,7 +4978,38 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\n" +
 	"recognised\x18\x01 \x01(\bR\n" +
 	"recognised\x12\x16\n" +
-	"\x06reason\x18\x02 \x01(\tR\x06reason\"\xfa\x02\n" +
+	"\x06reason\x18\x02 \x01(\tR\x06reason\">\n" +
+	"\x0eAnalyseRequest\x12,\n" +
+	"\aprogram\x18\x01 \x01(\v2\x12.esorun.v1.ProgramR\aprogram\"\xc8\x01\n" +
+	"\x0fAnalyseResponse\x12(\n" +
+	"\x06tokens\x18\x01 \x03(\v2\x10.esorun.v1.TokenR\x06tokens\x12(\n" +
+	"\x06scopes\x18\x02 \x03(\v2\x10.esorun.v1.ScopeR\x06scopes\x123\n" +
+	"\bincluded\x18\x03 \x03(\v2\x17.esorun.v1.IncludedFileR\bincluded\x12,\n" +
+	"\afailure\x18\x04 \x01(\v2\x12.esorun.v1.FailureR\afailure\"6\n" +
+	"\fIncludedFile\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\fR\x04name\x12\x12\n" +
+	"\x04text\x18\x02 \x01(\tR\x04text\"B\n" +
+	"\x04Span\x12\x14\n" +
+	"\x05start\x18\x01 \x01(\x05R\x05start\x12\x10\n" +
+	"\x03end\x18\x02 \x01(\x05R\x03end\x12\x12\n" +
+	"\x04file\x18\x03 \x01(\x05R\x04file\"r\n" +
+	"\x05Token\x12#\n" +
+	"\x04span\x18\x01 \x01(\v2\x0f.esorun.v1.SpanR\x04span\x12&\n" +
+	"\x05class\x18\x02 \x01(\x0e2\x10.esorun.v1.ClassR\x05class\x12\x1c\n" +
+	"\texpansion\x18\x03 \x01(\tR\texpansion\"_\n" +
+	"\x05Scope\x12+\n" +
+	"\asymbols\x18\x01 \x03(\v2\x11.esorun.v1.SymbolR\asymbols\x12)\n" +
+	"\aoffered\x18\x02 \x03(\v2\x0f.esorun.v1.SpanR\aoffered\"\x83\x02\n" +
+	"\x06Symbol\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12&\n" +
+	"\x05class\x18\x02 \x01(\x0e2\x10.esorun.v1.ClassR\x05class\x12\x1c\n" +
+	"\tsignature\x18\x03 \x01(\tR\tsignature\x12\x12\n" +
+	"\x04help\x18\x04 \x01(\tR\x04help\x121\n" +
+	"\vdefinitions\x18\x05 \x03(\v2\x0f.esorun.v1.SpanR\vdefinitions\x12/\n" +
+	"\n" +
+	"references\x18\x06 \x03(\v2\x0f.esorun.v1.SpanR\n" +
+	"references\x12'\n" +
+	"\x06extent\x18\a \x01(\v2\x0f.esorun.v1.SpanR\x06extent\"\xfa\x02\n" +
 	"\n" +
 	"RunRequest\x12(\n" +
 	"\x05start\x18\x01 \x01(\v2\x10.esorun.v1.StartH\x00R\x05start\x12(\n" +
@@ -4660,7 +5215,7 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x06Change\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x1b\n" +
 	"\told_value\x18\x02 \x01(\tR\boldValue\x12\x1b\n" +
-	"\tnew_value\x18\x03 \x01(\tR\bnewValue*\xd5\x01\n" +
+	"\tnew_value\x18\x03 \x01(\tR\bnewValue*\xed\x01\n" +
 	"\n" +
 	"Capability\x12\x1a\n" +
 	"\x16CAPABILITY_UNSPECIFIED\x10\x00\x12\x1a\n" +
@@ -4670,7 +5225,22 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x10CAPABILITY_DEBUG\x10\x04\x12\x14\n" +
 	"\x10CAPABILITY_TRACE\x10\x05\x12\x16\n" +
 	"\x12CAPABILITY_COMPILE\x10\x06\x12\x19\n" +
-	"\x15CAPABILITY_FULL_DEBUG\x10\a*H\n" +
+	"\x15CAPABILITY_FULL_DEBUG\x10\a\x12\x16\n" +
+	"\x12CAPABILITY_ANALYSE\x10\b*\xec\x01\n" +
+	"\x05Class\x12\x15\n" +
+	"\x11CLASS_UNSPECIFIED\x10\x00\x12\x11\n" +
+	"\rCLASS_KEYWORD\x10\x01\x12\x12\n" +
+	"\x0eCLASS_OPERATOR\x10\x02\x12\x10\n" +
+	"\fCLASS_NUMBER\x10\x03\x12\x10\n" +
+	"\fCLASS_STRING\x10\x04\x12\x11\n" +
+	"\rCLASS_COMMENT\x10\x05\x12\x12\n" +
+	"\x0eCLASS_VARIABLE\x10\x06\x12\x12\n" +
+	"\x0eCLASS_FUNCTION\x10\a\x12\x0f\n" +
+	"\vCLASS_MACRO\x10\b\x12\x0f\n" +
+	"\vCLASS_LABEL\x10\t\x12\x10\n" +
+	"\fCLASS_MODULE\x10\n" +
+	"\x12\x12\n" +
+	"\x0eCLASS_PROPERTY\x10\v*H\n" +
 	"\x06Engine\x12\x16\n" +
 	"\x12ENGINE_UNSPECIFIED\x10\x00\x12\x11\n" +
 	"\rENGINE_NATIVE\x10\x01\x12\x13\n" +
@@ -4710,13 +5280,14 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x0eMOVE_KIND_BACK\x10\x04\x12\x14\n" +
 	"\x10MOVE_KIND_FINISH\x10\x05\x12\x13\n" +
 	"\x0fMOVE_KIND_UNTIL\x10\x06\x12\x1e\n" +
-	"\x1aMOVE_KIND_REVERSE_CONTINUE\x10\a2\xb5\b\n" +
+	"\x1aMOVE_KIND_REVERSE_CONTINUE\x10\a2\xf7\b\n" +
 	"\x0fLanguageService\x12C\n" +
 	"\bDescribe\x12\x1a.esorun.v1.DescribeRequest\x1a\x1b.esorun.v1.DescribeResponse\x12:\n" +
 	"\x05Check\x12\x17.esorun.v1.CheckRequest\x1a\x18.esorun.v1.CheckResponse\x128\n" +
 	"\x03Run\x12\x15.esorun.v1.RunRequest\x1a\x16.esorun.v1.RunResponse(\x010\x01\x12L\n" +
 	"\vDisassemble\x12\x1d.esorun.v1.DisassembleRequest\x1a\x1e.esorun.v1.DisassembleResponse\x12F\n" +
-	"\tRecognise\x12\x1b.esorun.v1.RecogniseRequest\x1a\x1c.esorun.v1.RecogniseResponse\x12L\n" +
+	"\tRecognise\x12\x1b.esorun.v1.RecogniseRequest\x1a\x1c.esorun.v1.RecogniseResponse\x12@\n" +
+	"\aAnalyse\x12\x19.esorun.v1.AnalyseRequest\x1a\x1a.esorun.v1.AnalyseResponse\x12L\n" +
 	"\vOpenSession\x12\x1d.esorun.v1.OpenSessionRequest\x1a\x1e.esorun.v1.OpenSessionResponse\x12U\n" +
 	"\x0eInspectSession\x12 .esorun.v1.InspectSessionRequest\x1a!.esorun.v1.InspectSessionResponse\x12R\n" +
 	"\rCompleteEntry\x12\x1f.esorun.v1.CompleteEntryRequest\x1a .esorun.v1.CompleteEntryResponse\x12O\n" +
@@ -4740,181 +5311,204 @@ func file_esorun_v1_language_proto_rawDescGZIP() []byte {
 	return file_esorun_v1_language_proto_rawDescData
 }
 
-var file_esorun_v1_language_proto_enumTypes = make([]protoimpl.EnumInfo, 7)
-var file_esorun_v1_language_proto_msgTypes = make([]protoimpl.MessageInfo, 60)
+var file_esorun_v1_language_proto_enumTypes = make([]protoimpl.EnumInfo, 8)
+var file_esorun_v1_language_proto_msgTypes = make([]protoimpl.MessageInfo, 67)
 var file_esorun_v1_language_proto_goTypes = []any{
 	(Capability)(0),                 // 0: esorun.v1.Capability
-	(Engine)(0),                     // 1: esorun.v1.Engine
-	(Resource)(0),                   // 2: esorun.v1.Resource
-	(FailureKind)(0),                // 3: esorun.v1.FailureKind
-	(Severity)(0),                   // 4: esorun.v1.Severity
-	(Shape)(0),                      // 5: esorun.v1.Shape
-	(MoveKind)(0),                   // 6: esorun.v1.MoveKind
-	(*DescribeRequest)(nil),         // 7: esorun.v1.DescribeRequest
-	(*Confine)(nil),                 // 8: esorun.v1.Confine
-	(*DescribeResponse)(nil),        // 9: esorun.v1.DescribeResponse
-	(*Language)(nil),                // 10: esorun.v1.Language
-	(*Option)(nil),                  // 11: esorun.v1.Option
-	(*Range)(nil),                   // 12: esorun.v1.Range
-	(*Value)(nil),                   // 13: esorun.v1.Value
-	(*TextList)(nil),                // 14: esorun.v1.TextList
-	(*Program)(nil),                 // 15: esorun.v1.Program
-	(*CheckRequest)(nil),            // 16: esorun.v1.CheckRequest
-	(*CheckResponse)(nil),           // 17: esorun.v1.CheckResponse
-	(*DisassembleRequest)(nil),      // 18: esorun.v1.DisassembleRequest
-	(*DisassembleResponse)(nil),     // 19: esorun.v1.DisassembleResponse
-	(*RecogniseRequest)(nil),        // 20: esorun.v1.RecogniseRequest
-	(*RecogniseResponse)(nil),       // 21: esorun.v1.RecogniseResponse
-	(*RunRequest)(nil),              // 22: esorun.v1.RunRequest
-	(*Start)(nil),                   // 23: esorun.v1.Start
-	(*Compile)(nil),                 // 24: esorun.v1.Compile
-	(*Rerun)(nil),                   // 25: esorun.v1.Rerun
-	(*Limits)(nil),                  // 26: esorun.v1.Limits
-	(*Input)(nil),                   // 27: esorun.v1.Input
-	(*Stop)(nil),                    // 28: esorun.v1.Stop
-	(*RunResponse)(nil),             // 29: esorun.v1.RunResponse
-	(*FileRequest)(nil),             // 30: esorun.v1.FileRequest
-	(*FileVerdict)(nil),             // 31: esorun.v1.FileVerdict
-	(*InputRequest)(nil),            // 32: esorun.v1.InputRequest
-	(*Outcome)(nil),                 // 33: esorun.v1.Outcome
-	(*Failure)(nil),                 // 34: esorun.v1.Failure
-	(*Diagnostic)(nil),              // 35: esorun.v1.Diagnostic
-	(*Position)(nil),                // 36: esorun.v1.Position
-	(*OpenSessionRequest)(nil),      // 37: esorun.v1.OpenSessionRequest
-	(*OpenSessionResponse)(nil),     // 38: esorun.v1.OpenSessionResponse
-	(*Entry)(nil),                   // 39: esorun.v1.Entry
-	(*CompleteEntryRequest)(nil),    // 40: esorun.v1.CompleteEntryRequest
-	(*CompleteEntryResponse)(nil),   // 41: esorun.v1.CompleteEntryResponse
-	(*Completion)(nil),              // 42: esorun.v1.Completion
-	(*InspectSessionRequest)(nil),   // 43: esorun.v1.InspectSessionRequest
-	(*InspectSessionResponse)(nil),  // 44: esorun.v1.InspectSessionResponse
-	(*View)(nil),                    // 45: esorun.v1.View
-	(*Slot)(nil),                    // 46: esorun.v1.Slot
-	(*Trace)(nil),                   // 47: esorun.v1.Trace
-	(*TracedStep)(nil),              // 48: esorun.v1.TracedStep
-	(*OpenDebuggerRequest)(nil),     // 49: esorun.v1.OpenDebuggerRequest
-	(*OpenDebuggerResponse)(nil),    // 50: esorun.v1.OpenDebuggerResponse
-	(*FindBreakpointRequest)(nil),   // 51: esorun.v1.FindBreakpointRequest
-	(*FindBreakpointResponse)(nil),  // 52: esorun.v1.FindBreakpointResponse
-	(*ReadWatchRequest)(nil),        // 53: esorun.v1.ReadWatchRequest
-	(*ReadWatchResponse)(nil),       // 54: esorun.v1.ReadWatchResponse
-	(*ReadSourceRequest)(nil),       // 55: esorun.v1.ReadSourceRequest
-	(*ReadSourceResponse)(nil),      // 56: esorun.v1.ReadSourceResponse
-	(*InspectDebuggerRequest)(nil),  // 57: esorun.v1.InspectDebuggerRequest
-	(*InspectDebuggerResponse)(nil), // 58: esorun.v1.InspectDebuggerResponse
-	(*SetValueRequest)(nil),         // 59: esorun.v1.SetValueRequest
-	(*SetValueResponse)(nil),        // 60: esorun.v1.SetValueResponse
-	(*Move)(nil),                    // 61: esorun.v1.Move
-	(*Guard)(nil),                   // 62: esorun.v1.Guard
-	(*Tally)(nil),                   // 63: esorun.v1.Tally
-	(*Pause)(nil),                   // 64: esorun.v1.Pause
-	(*Change)(nil),                  // 65: esorun.v1.Change
-	nil,                             // 66: esorun.v1.Program.OptionsEntry
+	(Class)(0),                      // 1: esorun.v1.Class
+	(Engine)(0),                     // 2: esorun.v1.Engine
+	(Resource)(0),                   // 3: esorun.v1.Resource
+	(FailureKind)(0),                // 4: esorun.v1.FailureKind
+	(Severity)(0),                   // 5: esorun.v1.Severity
+	(Shape)(0),                      // 6: esorun.v1.Shape
+	(MoveKind)(0),                   // 7: esorun.v1.MoveKind
+	(*DescribeRequest)(nil),         // 8: esorun.v1.DescribeRequest
+	(*Confine)(nil),                 // 9: esorun.v1.Confine
+	(*DescribeResponse)(nil),        // 10: esorun.v1.DescribeResponse
+	(*Language)(nil),                // 11: esorun.v1.Language
+	(*Option)(nil),                  // 12: esorun.v1.Option
+	(*Range)(nil),                   // 13: esorun.v1.Range
+	(*Value)(nil),                   // 14: esorun.v1.Value
+	(*TextList)(nil),                // 15: esorun.v1.TextList
+	(*Program)(nil),                 // 16: esorun.v1.Program
+	(*CheckRequest)(nil),            // 17: esorun.v1.CheckRequest
+	(*CheckResponse)(nil),           // 18: esorun.v1.CheckResponse
+	(*DisassembleRequest)(nil),      // 19: esorun.v1.DisassembleRequest
+	(*DisassembleResponse)(nil),     // 20: esorun.v1.DisassembleResponse
+	(*RecogniseRequest)(nil),        // 21: esorun.v1.RecogniseRequest
+	(*RecogniseResponse)(nil),       // 22: esorun.v1.RecogniseResponse
+	(*AnalyseRequest)(nil),          // 23: esorun.v1.AnalyseRequest
+	(*AnalyseResponse)(nil),         // 24: esorun.v1.AnalyseResponse
+	(*IncludedFile)(nil),            // 25: esorun.v1.IncludedFile
+	(*Span)(nil),                    // 26: esorun.v1.Span
+	(*Token)(nil),                   // 27: esorun.v1.Token
+	(*Scope)(nil),                   // 28: esorun.v1.Scope
+	(*Symbol)(nil),                  // 29: esorun.v1.Symbol
+	(*RunRequest)(nil),              // 30: esorun.v1.RunRequest
+	(*Start)(nil),                   // 31: esorun.v1.Start
+	(*Compile)(nil),                 // 32: esorun.v1.Compile
+	(*Rerun)(nil),                   // 33: esorun.v1.Rerun
+	(*Limits)(nil),                  // 34: esorun.v1.Limits
+	(*Input)(nil),                   // 35: esorun.v1.Input
+	(*Stop)(nil),                    // 36: esorun.v1.Stop
+	(*RunResponse)(nil),             // 37: esorun.v1.RunResponse
+	(*FileRequest)(nil),             // 38: esorun.v1.FileRequest
+	(*FileVerdict)(nil),             // 39: esorun.v1.FileVerdict
+	(*InputRequest)(nil),            // 40: esorun.v1.InputRequest
+	(*Outcome)(nil),                 // 41: esorun.v1.Outcome
+	(*Failure)(nil),                 // 42: esorun.v1.Failure
+	(*Diagnostic)(nil),              // 43: esorun.v1.Diagnostic
+	(*Position)(nil),                // 44: esorun.v1.Position
+	(*OpenSessionRequest)(nil),      // 45: esorun.v1.OpenSessionRequest
+	(*OpenSessionResponse)(nil),     // 46: esorun.v1.OpenSessionResponse
+	(*Entry)(nil),                   // 47: esorun.v1.Entry
+	(*CompleteEntryRequest)(nil),    // 48: esorun.v1.CompleteEntryRequest
+	(*CompleteEntryResponse)(nil),   // 49: esorun.v1.CompleteEntryResponse
+	(*Completion)(nil),              // 50: esorun.v1.Completion
+	(*InspectSessionRequest)(nil),   // 51: esorun.v1.InspectSessionRequest
+	(*InspectSessionResponse)(nil),  // 52: esorun.v1.InspectSessionResponse
+	(*View)(nil),                    // 53: esorun.v1.View
+	(*Slot)(nil),                    // 54: esorun.v1.Slot
+	(*Trace)(nil),                   // 55: esorun.v1.Trace
+	(*TracedStep)(nil),              // 56: esorun.v1.TracedStep
+	(*OpenDebuggerRequest)(nil),     // 57: esorun.v1.OpenDebuggerRequest
+	(*OpenDebuggerResponse)(nil),    // 58: esorun.v1.OpenDebuggerResponse
+	(*FindBreakpointRequest)(nil),   // 59: esorun.v1.FindBreakpointRequest
+	(*FindBreakpointResponse)(nil),  // 60: esorun.v1.FindBreakpointResponse
+	(*ReadWatchRequest)(nil),        // 61: esorun.v1.ReadWatchRequest
+	(*ReadWatchResponse)(nil),       // 62: esorun.v1.ReadWatchResponse
+	(*ReadSourceRequest)(nil),       // 63: esorun.v1.ReadSourceRequest
+	(*ReadSourceResponse)(nil),      // 64: esorun.v1.ReadSourceResponse
+	(*InspectDebuggerRequest)(nil),  // 65: esorun.v1.InspectDebuggerRequest
+	(*InspectDebuggerResponse)(nil), // 66: esorun.v1.InspectDebuggerResponse
+	(*SetValueRequest)(nil),         // 67: esorun.v1.SetValueRequest
+	(*SetValueResponse)(nil),        // 68: esorun.v1.SetValueResponse
+	(*Move)(nil),                    // 69: esorun.v1.Move
+	(*Guard)(nil),                   // 70: esorun.v1.Guard
+	(*Tally)(nil),                   // 71: esorun.v1.Tally
+	(*Pause)(nil),                   // 72: esorun.v1.Pause
+	(*Change)(nil),                  // 73: esorun.v1.Change
+	nil,                             // 74: esorun.v1.Program.OptionsEntry
 }
 var file_esorun_v1_language_proto_depIdxs = []int32{
-	8,  // 0: esorun.v1.DescribeRequest.confine:type_name -> esorun.v1.Confine
-	10, // 1: esorun.v1.DescribeResponse.languages:type_name -> esorun.v1.Language
-	11, // 2: esorun.v1.Language.options:type_name -> esorun.v1.Option
+	9,  // 0: esorun.v1.DescribeRequest.confine:type_name -> esorun.v1.Confine
+	11, // 1: esorun.v1.DescribeResponse.languages:type_name -> esorun.v1.Language
+	12, // 2: esorun.v1.Language.options:type_name -> esorun.v1.Option
 	0,  // 3: esorun.v1.Language.capabilities:type_name -> esorun.v1.Capability
-	13, // 4: esorun.v1.Option.default_value:type_name -> esorun.v1.Value
-	12, // 5: esorun.v1.Option.range:type_name -> esorun.v1.Range
-	14, // 6: esorun.v1.Value.list:type_name -> esorun.v1.TextList
-	66, // 7: esorun.v1.Program.options:type_name -> esorun.v1.Program.OptionsEntry
-	15, // 8: esorun.v1.CheckRequest.program:type_name -> esorun.v1.Program
-	35, // 9: esorun.v1.CheckResponse.warnings:type_name -> esorun.v1.Diagnostic
-	34, // 10: esorun.v1.CheckResponse.failure:type_name -> esorun.v1.Failure
-	15, // 11: esorun.v1.DisassembleRequest.program:type_name -> esorun.v1.Program
-	34, // 12: esorun.v1.DisassembleResponse.failure:type_name -> esorun.v1.Failure
-	35, // 13: esorun.v1.DisassembleResponse.warnings:type_name -> esorun.v1.Diagnostic
-	15, // 14: esorun.v1.RecogniseRequest.program:type_name -> esorun.v1.Program
-	23, // 15: esorun.v1.RunRequest.start:type_name -> esorun.v1.Start
-	27, // 16: esorun.v1.RunRequest.input:type_name -> esorun.v1.Input
-	28, // 17: esorun.v1.RunRequest.stop:type_name -> esorun.v1.Stop
-	39, // 18: esorun.v1.RunRequest.entry:type_name -> esorun.v1.Entry
-	61, // 19: esorun.v1.RunRequest.move:type_name -> esorun.v1.Move
-	31, // 20: esorun.v1.RunRequest.file_verdict:type_name -> esorun.v1.FileVerdict
-	24, // 21: esorun.v1.RunRequest.compile:type_name -> esorun.v1.Compile
-	25, // 22: esorun.v1.RunRequest.rerun:type_name -> esorun.v1.Rerun
-	15, // 23: esorun.v1.Start.program:type_name -> esorun.v1.Program
-	1,  // 24: esorun.v1.Start.engine:type_name -> esorun.v1.Engine
-	26, // 25: esorun.v1.Start.limits:type_name -> esorun.v1.Limits
-	15, // 26: esorun.v1.Compile.program:type_name -> esorun.v1.Program
-	1,  // 27: esorun.v1.Compile.engine:type_name -> esorun.v1.Engine
-	26, // 28: esorun.v1.Rerun.limits:type_name -> esorun.v1.Limits
-	32, // 29: esorun.v1.RunResponse.input_request:type_name -> esorun.v1.InputRequest
-	33, // 30: esorun.v1.RunResponse.outcome:type_name -> esorun.v1.Outcome
-	47, // 31: esorun.v1.RunResponse.trace:type_name -> esorun.v1.Trace
-	64, // 32: esorun.v1.RunResponse.pause:type_name -> esorun.v1.Pause
-	35, // 33: esorun.v1.RunResponse.warning:type_name -> esorun.v1.Diagnostic
-	30, // 34: esorun.v1.RunResponse.file_request:type_name -> esorun.v1.FileRequest
-	34, // 35: esorun.v1.Outcome.failure:type_name -> esorun.v1.Failure
-	3,  // 36: esorun.v1.Failure.kind:type_name -> esorun.v1.FailureKind
-	35, // 37: esorun.v1.Failure.diagnostics:type_name -> esorun.v1.Diagnostic
-	2,  // 38: esorun.v1.Failure.exhausted:type_name -> esorun.v1.Resource
-	4,  // 39: esorun.v1.Diagnostic.severity:type_name -> esorun.v1.Severity
-	36, // 40: esorun.v1.Diagnostic.position:type_name -> esorun.v1.Position
-	23, // 41: esorun.v1.OpenSessionRequest.start:type_name -> esorun.v1.Start
-	34, // 42: esorun.v1.OpenSessionResponse.failure:type_name -> esorun.v1.Failure
-	42, // 43: esorun.v1.CompleteEntryResponse.completions:type_name -> esorun.v1.Completion
-	45, // 44: esorun.v1.InspectSessionResponse.state:type_name -> esorun.v1.View
-	5,  // 45: esorun.v1.View.shape:type_name -> esorun.v1.Shape
-	46, // 46: esorun.v1.View.slots:type_name -> esorun.v1.Slot
-	48, // 47: esorun.v1.Trace.steps:type_name -> esorun.v1.TracedStep
-	23, // 48: esorun.v1.OpenDebuggerRequest.start:type_name -> esorun.v1.Start
-	34, // 49: esorun.v1.OpenDebuggerResponse.failure:type_name -> esorun.v1.Failure
-	64, // 50: esorun.v1.OpenDebuggerResponse.pause:type_name -> esorun.v1.Pause
-	35, // 51: esorun.v1.OpenDebuggerResponse.warnings:type_name -> esorun.v1.Diagnostic
-	34, // 52: esorun.v1.FindBreakpointResponse.failure:type_name -> esorun.v1.Failure
-	36, // 53: esorun.v1.FindBreakpointResponse.position:type_name -> esorun.v1.Position
-	34, // 54: esorun.v1.ReadWatchResponse.failure:type_name -> esorun.v1.Failure
-	34, // 55: esorun.v1.ReadSourceResponse.failure:type_name -> esorun.v1.Failure
-	34, // 56: esorun.v1.InspectDebuggerResponse.failure:type_name -> esorun.v1.Failure
-	45, // 57: esorun.v1.InspectDebuggerResponse.state:type_name -> esorun.v1.View
-	34, // 58: esorun.v1.SetValueResponse.failure:type_name -> esorun.v1.Failure
-	64, // 59: esorun.v1.SetValueResponse.pause:type_name -> esorun.v1.Pause
-	6,  // 60: esorun.v1.Move.kind:type_name -> esorun.v1.MoveKind
-	62, // 61: esorun.v1.Move.guards:type_name -> esorun.v1.Guard
-	36, // 62: esorun.v1.Pause.position:type_name -> esorun.v1.Position
-	35, // 63: esorun.v1.Pause.origin:type_name -> esorun.v1.Diagnostic
-	36, // 64: esorun.v1.Pause.calls:type_name -> esorun.v1.Position
-	45, // 65: esorun.v1.Pause.state:type_name -> esorun.v1.View
-	65, // 66: esorun.v1.Pause.changes:type_name -> esorun.v1.Change
-	34, // 67: esorun.v1.Pause.failure:type_name -> esorun.v1.Failure
-	63, // 68: esorun.v1.Pause.tallies:type_name -> esorun.v1.Tally
-	13, // 69: esorun.v1.Program.OptionsEntry.value:type_name -> esorun.v1.Value
-	7,  // 70: esorun.v1.LanguageService.Describe:input_type -> esorun.v1.DescribeRequest
-	16, // 71: esorun.v1.LanguageService.Check:input_type -> esorun.v1.CheckRequest
-	22, // 72: esorun.v1.LanguageService.Run:input_type -> esorun.v1.RunRequest
-	18, // 73: esorun.v1.LanguageService.Disassemble:input_type -> esorun.v1.DisassembleRequest
-	20, // 74: esorun.v1.LanguageService.Recognise:input_type -> esorun.v1.RecogniseRequest
-	37, // 75: esorun.v1.LanguageService.OpenSession:input_type -> esorun.v1.OpenSessionRequest
-	43, // 76: esorun.v1.LanguageService.InspectSession:input_type -> esorun.v1.InspectSessionRequest
-	40, // 77: esorun.v1.LanguageService.CompleteEntry:input_type -> esorun.v1.CompleteEntryRequest
-	49, // 78: esorun.v1.LanguageService.OpenDebugger:input_type -> esorun.v1.OpenDebuggerRequest
-	51, // 79: esorun.v1.LanguageService.FindBreakpoint:input_type -> esorun.v1.FindBreakpointRequest
-	53, // 80: esorun.v1.LanguageService.ReadWatch:input_type -> esorun.v1.ReadWatchRequest
-	55, // 81: esorun.v1.LanguageService.ReadSource:input_type -> esorun.v1.ReadSourceRequest
-	57, // 82: esorun.v1.LanguageService.InspectDebugger:input_type -> esorun.v1.InspectDebuggerRequest
-	59, // 83: esorun.v1.LanguageService.SetValue:input_type -> esorun.v1.SetValueRequest
-	9,  // 84: esorun.v1.LanguageService.Describe:output_type -> esorun.v1.DescribeResponse
-	17, // 85: esorun.v1.LanguageService.Check:output_type -> esorun.v1.CheckResponse
-	29, // 86: esorun.v1.LanguageService.Run:output_type -> esorun.v1.RunResponse
-	19, // 87: esorun.v1.LanguageService.Disassemble:output_type -> esorun.v1.DisassembleResponse
-	21, // 88: esorun.v1.LanguageService.Recognise:output_type -> esorun.v1.RecogniseResponse
-	38, // 89: esorun.v1.LanguageService.OpenSession:output_type -> esorun.v1.OpenSessionResponse
-	44, // 90: esorun.v1.LanguageService.InspectSession:output_type -> esorun.v1.InspectSessionResponse
-	41, // 91: esorun.v1.LanguageService.CompleteEntry:output_type -> esorun.v1.CompleteEntryResponse
-	50, // 92: esorun.v1.LanguageService.OpenDebugger:output_type -> esorun.v1.OpenDebuggerResponse
-	52, // 93: esorun.v1.LanguageService.FindBreakpoint:output_type -> esorun.v1.FindBreakpointResponse
-	54, // 94: esorun.v1.LanguageService.ReadWatch:output_type -> esorun.v1.ReadWatchResponse
-	56, // 95: esorun.v1.LanguageService.ReadSource:output_type -> esorun.v1.ReadSourceResponse
-	58, // 96: esorun.v1.LanguageService.InspectDebugger:output_type -> esorun.v1.InspectDebuggerResponse
-	60, // 97: esorun.v1.LanguageService.SetValue:output_type -> esorun.v1.SetValueResponse
-	84, // [84:98] is the sub-list for method output_type
-	70, // [70:84] is the sub-list for method input_type
-	70, // [70:70] is the sub-list for extension type_name
-	70, // [70:70] is the sub-list for extension extendee
-	0,  // [0:70] is the sub-list for field type_name
+	14, // 4: esorun.v1.Option.default_value:type_name -> esorun.v1.Value
+	13, // 5: esorun.v1.Option.range:type_name -> esorun.v1.Range
+	15, // 6: esorun.v1.Value.list:type_name -> esorun.v1.TextList
+	74, // 7: esorun.v1.Program.options:type_name -> esorun.v1.Program.OptionsEntry
+	16, // 8: esorun.v1.CheckRequest.program:type_name -> esorun.v1.Program
+	43, // 9: esorun.v1.CheckResponse.warnings:type_name -> esorun.v1.Diagnostic
+	42, // 10: esorun.v1.CheckResponse.failure:type_name -> esorun.v1.Failure
+	16, // 11: esorun.v1.DisassembleRequest.program:type_name -> esorun.v1.Program
+	42, // 12: esorun.v1.DisassembleResponse.failure:type_name -> esorun.v1.Failure
+	43, // 13: esorun.v1.DisassembleResponse.warnings:type_name -> esorun.v1.Diagnostic
+	16, // 14: esorun.v1.RecogniseRequest.program:type_name -> esorun.v1.Program
+	16, // 15: esorun.v1.AnalyseRequest.program:type_name -> esorun.v1.Program
+	27, // 16: esorun.v1.AnalyseResponse.tokens:type_name -> esorun.v1.Token
+	28, // 17: esorun.v1.AnalyseResponse.scopes:type_name -> esorun.v1.Scope
+	25, // 18: esorun.v1.AnalyseResponse.included:type_name -> esorun.v1.IncludedFile
+	42, // 19: esorun.v1.AnalyseResponse.failure:type_name -> esorun.v1.Failure
+	26, // 20: esorun.v1.Token.span:type_name -> esorun.v1.Span
+	1,  // 21: esorun.v1.Token.class:type_name -> esorun.v1.Class
+	29, // 22: esorun.v1.Scope.symbols:type_name -> esorun.v1.Symbol
+	26, // 23: esorun.v1.Scope.offered:type_name -> esorun.v1.Span
+	1,  // 24: esorun.v1.Symbol.class:type_name -> esorun.v1.Class
+	26, // 25: esorun.v1.Symbol.definitions:type_name -> esorun.v1.Span
+	26, // 26: esorun.v1.Symbol.references:type_name -> esorun.v1.Span
+	26, // 27: esorun.v1.Symbol.extent:type_name -> esorun.v1.Span
+	31, // 28: esorun.v1.RunRequest.start:type_name -> esorun.v1.Start
+	35, // 29: esorun.v1.RunRequest.input:type_name -> esorun.v1.Input
+	36, // 30: esorun.v1.RunRequest.stop:type_name -> esorun.v1.Stop
+	47, // 31: esorun.v1.RunRequest.entry:type_name -> esorun.v1.Entry
+	69, // 32: esorun.v1.RunRequest.move:type_name -> esorun.v1.Move
+	39, // 33: esorun.v1.RunRequest.file_verdict:type_name -> esorun.v1.FileVerdict
+	32, // 34: esorun.v1.RunRequest.compile:type_name -> esorun.v1.Compile
+	33, // 35: esorun.v1.RunRequest.rerun:type_name -> esorun.v1.Rerun
+	16, // 36: esorun.v1.Start.program:type_name -> esorun.v1.Program
+	2,  // 37: esorun.v1.Start.engine:type_name -> esorun.v1.Engine
+	34, // 38: esorun.v1.Start.limits:type_name -> esorun.v1.Limits
+	16, // 39: esorun.v1.Compile.program:type_name -> esorun.v1.Program
+	2,  // 40: esorun.v1.Compile.engine:type_name -> esorun.v1.Engine
+	34, // 41: esorun.v1.Rerun.limits:type_name -> esorun.v1.Limits
+	40, // 42: esorun.v1.RunResponse.input_request:type_name -> esorun.v1.InputRequest
+	41, // 43: esorun.v1.RunResponse.outcome:type_name -> esorun.v1.Outcome
+	55, // 44: esorun.v1.RunResponse.trace:type_name -> esorun.v1.Trace
+	72, // 45: esorun.v1.RunResponse.pause:type_name -> esorun.v1.Pause
+	43, // 46: esorun.v1.RunResponse.warning:type_name -> esorun.v1.Diagnostic
+	38, // 47: esorun.v1.RunResponse.file_request:type_name -> esorun.v1.FileRequest
+	42, // 48: esorun.v1.Outcome.failure:type_name -> esorun.v1.Failure
+	4,  // 49: esorun.v1.Failure.kind:type_name -> esorun.v1.FailureKind
+	43, // 50: esorun.v1.Failure.diagnostics:type_name -> esorun.v1.Diagnostic
+	3,  // 51: esorun.v1.Failure.exhausted:type_name -> esorun.v1.Resource
+	5,  // 52: esorun.v1.Diagnostic.severity:type_name -> esorun.v1.Severity
+	44, // 53: esorun.v1.Diagnostic.position:type_name -> esorun.v1.Position
+	31, // 54: esorun.v1.OpenSessionRequest.start:type_name -> esorun.v1.Start
+	42, // 55: esorun.v1.OpenSessionResponse.failure:type_name -> esorun.v1.Failure
+	50, // 56: esorun.v1.CompleteEntryResponse.completions:type_name -> esorun.v1.Completion
+	53, // 57: esorun.v1.InspectSessionResponse.state:type_name -> esorun.v1.View
+	6,  // 58: esorun.v1.View.shape:type_name -> esorun.v1.Shape
+	54, // 59: esorun.v1.View.slots:type_name -> esorun.v1.Slot
+	56, // 60: esorun.v1.Trace.steps:type_name -> esorun.v1.TracedStep
+	31, // 61: esorun.v1.OpenDebuggerRequest.start:type_name -> esorun.v1.Start
+	42, // 62: esorun.v1.OpenDebuggerResponse.failure:type_name -> esorun.v1.Failure
+	72, // 63: esorun.v1.OpenDebuggerResponse.pause:type_name -> esorun.v1.Pause
+	43, // 64: esorun.v1.OpenDebuggerResponse.warnings:type_name -> esorun.v1.Diagnostic
+	42, // 65: esorun.v1.FindBreakpointResponse.failure:type_name -> esorun.v1.Failure
+	44, // 66: esorun.v1.FindBreakpointResponse.position:type_name -> esorun.v1.Position
+	42, // 67: esorun.v1.ReadWatchResponse.failure:type_name -> esorun.v1.Failure
+	42, // 68: esorun.v1.ReadSourceResponse.failure:type_name -> esorun.v1.Failure
+	42, // 69: esorun.v1.InspectDebuggerResponse.failure:type_name -> esorun.v1.Failure
+	53, // 70: esorun.v1.InspectDebuggerResponse.state:type_name -> esorun.v1.View
+	42, // 71: esorun.v1.SetValueResponse.failure:type_name -> esorun.v1.Failure
+	72, // 72: esorun.v1.SetValueResponse.pause:type_name -> esorun.v1.Pause
+	7,  // 73: esorun.v1.Move.kind:type_name -> esorun.v1.MoveKind
+	70, // 74: esorun.v1.Move.guards:type_name -> esorun.v1.Guard
+	44, // 75: esorun.v1.Pause.position:type_name -> esorun.v1.Position
+	43, // 76: esorun.v1.Pause.origin:type_name -> esorun.v1.Diagnostic
+	44, // 77: esorun.v1.Pause.calls:type_name -> esorun.v1.Position
+	53, // 78: esorun.v1.Pause.state:type_name -> esorun.v1.View
+	73, // 79: esorun.v1.Pause.changes:type_name -> esorun.v1.Change
+	42, // 80: esorun.v1.Pause.failure:type_name -> esorun.v1.Failure
+	71, // 81: esorun.v1.Pause.tallies:type_name -> esorun.v1.Tally
+	14, // 82: esorun.v1.Program.OptionsEntry.value:type_name -> esorun.v1.Value
+	8,  // 83: esorun.v1.LanguageService.Describe:input_type -> esorun.v1.DescribeRequest
+	17, // 84: esorun.v1.LanguageService.Check:input_type -> esorun.v1.CheckRequest
+	30, // 85: esorun.v1.LanguageService.Run:input_type -> esorun.v1.RunRequest
+	19, // 86: esorun.v1.LanguageService.Disassemble:input_type -> esorun.v1.DisassembleRequest
+	21, // 87: esorun.v1.LanguageService.Recognise:input_type -> esorun.v1.RecogniseRequest
+	23, // 88: esorun.v1.LanguageService.Analyse:input_type -> esorun.v1.AnalyseRequest
+	45, // 89: esorun.v1.LanguageService.OpenSession:input_type -> esorun.v1.OpenSessionRequest
+	51, // 90: esorun.v1.LanguageService.InspectSession:input_type -> esorun.v1.InspectSessionRequest
+	48, // 91: esorun.v1.LanguageService.CompleteEntry:input_type -> esorun.v1.CompleteEntryRequest
+	57, // 92: esorun.v1.LanguageService.OpenDebugger:input_type -> esorun.v1.OpenDebuggerRequest
+	59, // 93: esorun.v1.LanguageService.FindBreakpoint:input_type -> esorun.v1.FindBreakpointRequest
+	61, // 94: esorun.v1.LanguageService.ReadWatch:input_type -> esorun.v1.ReadWatchRequest
+	63, // 95: esorun.v1.LanguageService.ReadSource:input_type -> esorun.v1.ReadSourceRequest
+	65, // 96: esorun.v1.LanguageService.InspectDebugger:input_type -> esorun.v1.InspectDebuggerRequest
+	67, // 97: esorun.v1.LanguageService.SetValue:input_type -> esorun.v1.SetValueRequest
+	10, // 98: esorun.v1.LanguageService.Describe:output_type -> esorun.v1.DescribeResponse
+	18, // 99: esorun.v1.LanguageService.Check:output_type -> esorun.v1.CheckResponse
+	37, // 100: esorun.v1.LanguageService.Run:output_type -> esorun.v1.RunResponse
+	20, // 101: esorun.v1.LanguageService.Disassemble:output_type -> esorun.v1.DisassembleResponse
+	22, // 102: esorun.v1.LanguageService.Recognise:output_type -> esorun.v1.RecogniseResponse
+	24, // 103: esorun.v1.LanguageService.Analyse:output_type -> esorun.v1.AnalyseResponse
+	46, // 104: esorun.v1.LanguageService.OpenSession:output_type -> esorun.v1.OpenSessionResponse
+	52, // 105: esorun.v1.LanguageService.InspectSession:output_type -> esorun.v1.InspectSessionResponse
+	49, // 106: esorun.v1.LanguageService.CompleteEntry:output_type -> esorun.v1.CompleteEntryResponse
+	58, // 107: esorun.v1.LanguageService.OpenDebugger:output_type -> esorun.v1.OpenDebuggerResponse
+	60, // 108: esorun.v1.LanguageService.FindBreakpoint:output_type -> esorun.v1.FindBreakpointResponse
+	62, // 109: esorun.v1.LanguageService.ReadWatch:output_type -> esorun.v1.ReadWatchResponse
+	64, // 110: esorun.v1.LanguageService.ReadSource:output_type -> esorun.v1.ReadSourceResponse
+	66, // 111: esorun.v1.LanguageService.InspectDebugger:output_type -> esorun.v1.InspectDebuggerResponse
+	68, // 112: esorun.v1.LanguageService.SetValue:output_type -> esorun.v1.SetValueResponse
+	98, // [98:113] is the sub-list for method output_type
+	83, // [83:98] is the sub-list for method input_type
+	83, // [83:83] is the sub-list for extension type_name
+	83, // [83:83] is the sub-list for extension extendee
+	0,  // [0:83] is the sub-list for field type_name
 }
 
 func init() { file_esorun_v1_language_proto_init() }
@@ -4928,7 +5522,7 @@ func file_esorun_v1_language_proto_init() {
 		(*Value_Text)(nil),
 		(*Value_List)(nil),
 	}
-	file_esorun_v1_language_proto_msgTypes[15].OneofWrappers = []any{
+	file_esorun_v1_language_proto_msgTypes[22].OneofWrappers = []any{
 		(*RunRequest_Start)(nil),
 		(*RunRequest_Input)(nil),
 		(*RunRequest_Stop)(nil),
@@ -4938,7 +5532,7 @@ func file_esorun_v1_language_proto_init() {
 		(*RunRequest_Compile)(nil),
 		(*RunRequest_Rerun)(nil),
 	}
-	file_esorun_v1_language_proto_msgTypes[22].OneofWrappers = []any{
+	file_esorun_v1_language_proto_msgTypes[29].OneofWrappers = []any{
 		(*RunResponse_Output)(nil),
 		(*RunResponse_InputRequest)(nil),
 		(*RunResponse_Outcome)(nil),
@@ -4947,14 +5541,14 @@ func file_esorun_v1_language_proto_init() {
 		(*RunResponse_Warning)(nil),
 		(*RunResponse_FileRequest)(nil),
 	}
-	file_esorun_v1_language_proto_msgTypes[26].OneofWrappers = []any{}
+	file_esorun_v1_language_proto_msgTypes[33].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_esorun_v1_language_proto_rawDesc), len(file_esorun_v1_language_proto_rawDesc)),
-			NumEnums:      7,
-			NumMessages:   60,
+			NumEnums:      8,
+			NumMessages:   67,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -33,6 +33,7 @@ const (
 	LanguageService_Run_FullMethodName             = "/esorun.v1.LanguageService/Run"
 	LanguageService_Disassemble_FullMethodName     = "/esorun.v1.LanguageService/Disassemble"
 	LanguageService_Recognise_FullMethodName       = "/esorun.v1.LanguageService/Recognise"
+	LanguageService_Analyse_FullMethodName         = "/esorun.v1.LanguageService/Analyse"
 	LanguageService_OpenSession_FullMethodName     = "/esorun.v1.LanguageService/OpenSession"
 	LanguageService_InspectSession_FullMethodName  = "/esorun.v1.LanguageService/InspectSession"
 	LanguageService_CompleteEntry_FullMethodName   = "/esorun.v1.LanguageService/CompleteEntry"
@@ -65,6 +66,9 @@ type LanguageServiceClient interface {
 	// languages of one plugin share an extension, the host asks each that can tell, and else takes the
 	// one that cannot.
 	Recognise(ctx context.Context, in *RecogniseRequest, opts ...grpc.CallOption) (*RecogniseResponse, error)
+	// Analyse tells an editor what a text means, whatever its mistakes. It needs CAPABILITY_ANALYSE. The editor
+	// gets its errors from Check.
+	Analyse(ctx context.Context, in *AnalyseRequest, opts ...grpc.CallOption) (*AnalyseResponse, error)
 	// OpenSession starts a REPL, in place of any earlier one of this process. It needs CAPABILITY_SESSION.
 	OpenSession(ctx context.Context, in *OpenSessionRequest, opts ...grpc.CallOption) (*OpenSessionResponse, error)
 	// InspectSession tells what the entries have stored.
@@ -142,6 +146,16 @@ func (c *languageServiceClient) Recognise(ctx context.Context, in *RecogniseRequ
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(RecogniseResponse)
 	err := c.cc.Invoke(ctx, LanguageService_Recognise_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *languageServiceClient) Analyse(ctx context.Context, in *AnalyseRequest, opts ...grpc.CallOption) (*AnalyseResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(AnalyseResponse)
+	err := c.cc.Invoke(ctx, LanguageService_Analyse_FullMethodName, in, out, cOpts...)
 	if err != nil {
 		return nil, err
 	}
@@ -259,6 +273,9 @@ type LanguageServiceServer interface {
 	// languages of one plugin share an extension, the host asks each that can tell, and else takes the
 	// one that cannot.
 	Recognise(context.Context, *RecogniseRequest) (*RecogniseResponse, error)
+	// Analyse tells an editor what a text means, whatever its mistakes. It needs CAPABILITY_ANALYSE. The editor
+	// gets its errors from Check.
+	Analyse(context.Context, *AnalyseRequest) (*AnalyseResponse, error)
 	// OpenSession starts a REPL, in place of any earlier one of this process. It needs CAPABILITY_SESSION.
 	OpenSession(context.Context, *OpenSessionRequest) (*OpenSessionResponse, error)
 	// InspectSession tells what the entries have stored.
@@ -303,6 +320,9 @@ func (UnimplementedLanguageServiceServer) Disassemble(context.Context, *Disassem
 }
 func (UnimplementedLanguageServiceServer) Recognise(context.Context, *RecogniseRequest) (*RecogniseResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method Recognise not implemented")
+}
+func (UnimplementedLanguageServiceServer) Analyse(context.Context, *AnalyseRequest) (*AnalyseResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method Analyse not implemented")
 }
 func (UnimplementedLanguageServiceServer) OpenSession(context.Context, *OpenSessionRequest) (*OpenSessionResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method OpenSession not implemented")
@@ -427,6 +447,24 @@ func _LanguageService_Recognise_Handler(srv interface{}, ctx context.Context, de
 	}
 	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
 		return srv.(LanguageServiceServer).Recognise(ctx, req.(*RecogniseRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _LanguageService_Analyse_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(AnalyseRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(LanguageServiceServer).Analyse(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: LanguageService_Analyse_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(LanguageServiceServer).Analyse(ctx, req.(*AnalyseRequest))
 	}
 	return interceptor(ctx, in, info, handler)
 }
@@ -615,6 +653,10 @@ var LanguageService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "Recognise",
 			Handler:    _LanguageService_Recognise_Handler,
+		},
+		{
+			MethodName: "Analyse",
+			Handler:    _LanguageService_Analyse_Handler,
 		},
 		{
 			MethodName: "OpenSession",
