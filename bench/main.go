@@ -28,7 +28,7 @@ type settings struct {
 
 	esorun, earlier, cc, lua        string
 	tritium, bfPrograms, bfCompiled string
-	justif, brainFuckJ              string
+	justif, brainFuckJ, chromium    string
 }
 
 // group is one table.
@@ -49,6 +49,7 @@ var groups = []group{
 	{"justif", "JUSTIF, portable against its author's interpreter", againstJustif},
 	{"bfj", "BrainFuckJ, native against portable", nativeAgainstPortable},
 	{"bfj-java", "BrainFuckJ, native against its author's interpreter", againstJava},
+	{"wasm", "WebAssembly in Chromium against native code", browserAgainstNative},
 	{"intj", "INTJ against Lua 5.4", againstLua},
 	{"json", "A JSON document as an INTJ program, against encoding/json", againstEncodingJSON},
 	{"start", "Start to exit, against a go-plugin pair that does nothing", againstBarePair},
@@ -78,6 +79,7 @@ func main() {
 	flag.StringVar(&s.bfCompiled, "bf-compiled", "", "a folder of Brainfuck from a compiler, for 8-bit cells: NAME.b, and NAME.in if it reads")
 	flag.StringVar(&s.justif, "justif", "", "the interpreter of p-nand-q/justif")
 	flag.StringVar(&s.brainFuckJ, "brainfuckj", "", "the Java class path of MegumiKasuga/BrainFuckJ")
+	flag.StringVar(&s.chromium, "chromium", "", "Chromium or Chrome")
 	flag.Parse()
 	if err := run(s, flag.Args()); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -16,6 +17,9 @@ type command struct {
 	words []string
 	input string // a file, if it reads any
 	check check
+
+	// runner, if set, runs the words in place of the system, and times them by the clock.
+	runner func(ctx context.Context, words []string, output io.Writer) (time.Duration, error)
 }
 
 // cost is what a command takes, from start to exit.
@@ -74,6 +78,15 @@ func median[N ~int64](samples []N) N {
 	return (samples[(len(samples)-1)/2] + samples[len(samples)/2]) / 2
 }
 
+// interruptible returns a process that gets an interrupt when ctx ends, which lets it end the processes that it has
+// started. What ignores that is killed after a delay.
+func interruptible(ctx context.Context, name string, args ...string) *exec.Cmd {
+	process := exec.CommandContext(ctx, name, args...)
+	process.Cancel = func() error { return process.Process.Signal(os.Interrupt) }
+	process.WaitDelay = 5 * time.Second
+	return process
+}
+
 func (h *harness) runOnce(c command) (cost, error) {
 	output, err := os.Create(filepath.Join(h.scratch, "output"))
 	if err != nil {
@@ -82,12 +95,19 @@ func (h *harness) runOnce(c command) (cost, error) {
 	defer output.Close()
 	ctx, cancel := context.WithTimeout(context.Background(), h.runTime)
 	defer cancel()
+	if c.runner != nil {
+		elapsed, err := c.runner(ctx, c.words, output)
+		switch {
+		case err == nil:
+			return cost{time: elapsed}, c.check(output.Name())
+		case ctx.Err() != nil:
+			return cost{time: h.runTime, stopped: true}, nil
+		}
+		return cost{}, err
+	}
 	var stderr strings.Builder
-	process := exec.CommandContext(ctx, c.words[0], c.words[1:]...)
+	process := interruptible(ctx, c.words[0], c.words[1:]...)
 	process.Dir, process.Stdout, process.Stderr = h.scratch, output, &stderr
-	// An interrupt lets esorun end its plugin. What ignores it is killed after the delay.
-	process.Cancel = func() error { return process.Process.Signal(os.Interrupt) }
-	process.WaitDelay = 5 * time.Second
 	if c.input != "" {
 		input, err := os.Open(c.input)
 		if err != nil {

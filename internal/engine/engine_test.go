@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"github.com/esorun/esorun/internal/engine/ir"
+	"github.com/esorun/esorun/internal/engine/machine"
+	"github.com/esorun/esorun/internal/engine/native/wasm"
 	"github.com/esorun/esorun/internal/testkit/langtest"
 	"github.com/esorun/esorun/sdk"
 )
@@ -26,6 +28,46 @@ func FuzzEnginesAgreeWithPlainEvaluation(f *testing.F) {
 	langtest.Property(f, randomPrograms, func(t *testing.T, r langtest.Random) {
 		program, maxSteps := randomTrial(r)
 		compareWithPlainEvaluation(t, program, maxSteps)
+	})
+}
+
+// interruptOften makes small programs leave their generated code as often as large and long ones do.
+func interruptOften(t *testing.T, r langtest.Random) {
+	slice, regionSize := machine.MaxSlice, wasm.MaxRegionSize
+	t.Cleanup(func() { machine.MaxSlice, wasm.MaxRegionSize = slice, regionSize })
+	machine.MaxSlice, wasm.MaxRegionSize = langtest.Pick[int64](r, 1, 2, 7), langtest.Pick(r, 4, 20, 60, 200, regionSize)
+}
+
+func FuzzEnginesResumeAnywhere(f *testing.F) {
+	langtest.Property(f, randomPrograms/2, func(t *testing.T, r langtest.Random) {
+		interruptOften(t, r)
+		program, maxSteps := randomTrial(r)
+		compareWithPlainEvaluation(t, program, maxSteps)
+	})
+}
+
+// A REPL shows the variables, wherever an entry has ended.
+func FuzzEnginesLeaveTheSameVariables(f *testing.F) {
+	langtest.Property(f, randomPrograms/5, func(t *testing.T, r langtest.Random) {
+		interruptOften(t, r)
+		program, maxSteps := randomTrial(r)
+		want := evaluatePlainly(program(), maxSteps)
+		for _, engine := range langtest.Engines() {
+			entry := program()
+			built, err := build(t.Context(), entry, engine, asWritten)
+			if err != nil {
+				t.Fatal(err)
+			}
+			m := machine.New(t.Context(), entry, sdk.Env{Limits: sdk.Limits{MaxSteps: maxSteps}}, nil)
+			err = built.forRun().Run(m)
+			built.release()
+			m.Unpin()
+			for index, name := range entry.Variables {
+				if variable := ir.VariableAt(index); *m.Place(variable) != want.value(variable) {
+					t.Fatalf("engine %d: %s is %d after %v, want %d, from\n%v", engine, name, *m.Place(variable), err, want.value(variable), program())
+				}
+			}
+		}
 	})
 }
 

@@ -100,8 +100,12 @@ func finishForProcessor(ctx context.Context, p *ir.Program, e effort) (*native.T
 		return nil, err
 	}
 	regalloc.Allocate(module, target.Registers())
-	if e == asWritten {
+	switch {
+	case e == asWritten:
+		p.KeepsVariables = true
 		return target, nil
+	case native.IsStructured:
+		return target, opt.Run(ctx, p, opt.AfterAllocationStructured)
 	}
 	return target, opt.Run(ctx, p, opt.AfterAllocation)
 }

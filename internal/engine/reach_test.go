@@ -6,11 +6,15 @@ import (
 	"regexp"
 	"testing"
 
+	"github.com/esorun/esorun/internal/engine/native"
 	"github.com/esorun/esorun/internal/testkit/langtest"
 )
 
 // A differential test proves nothing about an optimisation that its programs never meet.
 func TestRandomProgramsReachEveryOptimisation(t *testing.T) {
+	if native.IsStructured {
+		t.Skip("this back end does without some passes")
+	}
 	const (
 		slowLoop    = "a run of a loop's slow copy"
 		slowProgram = "a run of the program's slow copy"

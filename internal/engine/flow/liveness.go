@@ -32,6 +32,7 @@ type Liveness struct {
 	program *ir.Program
 	sets    []Set // by ir.Program.GlobalIndex
 	cells   Set
+	temps   int // how many of the first temporaries are tracked instead
 }
 
 // FindLiveness solves the backward data-flow equations for the first [MaxTracked] of the given registers.
@@ -56,10 +57,20 @@ func FindLiveness(p *ir.Program, registers []ir.Operand) *Liveness {
 	return l
 }
 
+// FindRegisterLiveness is [FindLiveness] for the first temporaries of an allocated program.
+func FindRegisterLiveness(p *ir.Program, registers int) *Liveness {
+	l := &Liveness{In: make([]Set, len(p.Blocks)), Out: make([]Set, len(p.Blocks)), program: p, sets: make([]Set, len(p.Variables)+p.Cells), temps: registers}
+	l.solve()
+	return l
+}
+
 // SetOf returns the set that holds an operand, which is empty unless that is tracked.
 func (l *Liveness) SetOf(operand ir.Operand) Set {
 	if index := l.program.GlobalIndex(operand); index >= 0 {
 		return l.sets[index]
+	}
+	if operand.Kind() == ir.Temp && operand.Index() < l.temps {
+		return 1 << operand.Index()
 	}
 	return 0
 }

@@ -55,6 +55,9 @@ type Program struct {
 	// Pinned lists the variables that register allocation has replaced with the first temporaries.
 	Pinned []Operand
 
+	// KeepsVariables says that the variables are read after the run, wherever it ends.
+	KeepsVariables bool
+
 	// Remarks counts the optimisations that were applied, by name, if it is not nil.
 	Remarks map[string]int
 

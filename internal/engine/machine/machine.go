@@ -51,9 +51,11 @@ func raise(fault *ir.Fault, pos ir.Pos, a, b, c int64) error {
 // instrsPerSlice/size ticks at a time comes back within about a tenth of a second, whatever the program.
 const (
 	instrsPerSlice   = 1 << 26
-	maxSlice         = 1 << 16
 	slowPathsPerPoll = 1 << 12
 )
+
+// MaxSlice bounds a slice of fuel. Tests lower it, so that a back end is resumed at every tick and return.
+var MaxSlice int64 = 1 << 16
 
 // Machine is the state of one run.
 type Machine struct {
@@ -98,7 +100,7 @@ func New(ctx context.Context, program *ir.Program, env sdk.Env, arguments []int6
 func (m *Machine) start(ctx context.Context, program *ir.Program, env sdk.Env) {
 	m.Program, m.Registers = program, make([]int64, len(program.Variables)+program.Temps)
 	m.console, m.maxSteps = console.New(ctx, env), env.Limits.MaxSteps
-	m.slice = min(max(instrsPerSlice/int64(program.Size()), 1), maxSlice)
+	m.slice = min(max(instrsPerSlice/int64(program.Size()), 1), MaxSlice)
 	m.Stack = newStack(&m.space, int(m.slice))
 }
 

@@ -13,6 +13,12 @@ import (
 // Supported reports whether this platform has native code.
 const Supported = true
 
+// IsStructured reports whether that code can enter a loop only at its start.
+const IsStructured = false
+
+// loaded is the mapping that holds a program's code.
+type loaded struct{ mapping []byte }
+
 // Target says how a program uses the processor's registers.
 type Target = amd64.Target
 
@@ -62,8 +68,7 @@ func Load(program *ir.Program, target *Target) (*Executable, error) {
 			unmap(mapping)
 			return nil, err
 		}
-		code.Bytes = mapping
-		return &Executable{code: code}, nil
+		return &Executable{code: code, loaded: loaded{mapping: mapping}}, nil
 	}
 }
 
@@ -87,7 +92,12 @@ func unmap(mapping []byte) {
 }
 
 // Close frees the code.
-func (e *Executable) Close() { unmap(e.code.Bytes) }
+func (e *Executable) Close() { unmap(e.mapping) }
+
+// base returns the address of the code.
+func (e *Executable) base() int64 { return addressOf(e.mapping, 0) }
+
+func (e *Executable) call(frame []int64) { call(&e.mapping[0], &frame[0]) }
 
 // call runs generated code until it returns.
 func call(code *byte, frame *int64)

@@ -1,4 +1,4 @@
-//go:build !(linux && amd64)
+//go:build !(linux && amd64) && !(js && wasm)
 
 package native
 
@@ -12,6 +12,11 @@ import (
 // Supported reports whether this platform has native code.
 const Supported = false
 
+// IsStructured reports whether that code can enter a loop only at its start.
+const IsStructured = false
+
+type loaded struct{}
+
 // Target stands for a processor that this package has no code for.
 type Target struct{}
 
@@ -23,7 +28,7 @@ func (*Target) Registers() int { return 0 }
 
 // CanLoad always fails on this platform.
 func CanLoad(*ir.Program) error {
-	return fmt.Errorf("it exists only for linux/amd64, and this is %s/%s", runtime.GOOS, runtime.GOARCH)
+	return fmt.Errorf("it exists only for linux/amd64 and js/wasm, and this is %s/%s", runtime.GOOS, runtime.GOARCH)
 }
 
 // Load always fails on this platform.
@@ -32,4 +37,6 @@ func Load(program *ir.Program, _ *Target) (*Executable, error) { return nil, Can
 // Close has nothing to free.
 func (e *Executable) Close() {}
 
-func call(*byte, *int64) { panic("no Executable can be loaded on this platform") }
+func (e *Executable) base() int64 { return 0 }
+
+func (e *Executable) call([]int64) { panic("no Executable can be loaded on this platform") }

@@ -1,5 +1,5 @@
-// Package native is the back end that runs a program as machine code. Package abi describes how that
-// code and Go take turns.
+// Package native is the back end that runs a program as generated code: x86-64 on Linux, and WebAssembly
+// under js/wasm. Package abi describes how that code and Go take turns.
 package native
 
 import (
@@ -12,14 +12,15 @@ import (
 	"github.com/esorun/esorun/internal/engine/native/abi"
 )
 
-// Executable is a program's code in executable memory. It must be closed.
+// Executable is a program's code, once it is loaded. It must be closed.
 type Executable struct {
-	code *abi.Code // its Bytes are the whole mapping
+	code *abi.Code
+	loaded
 }
 
 // Run runs the program on a machine that was made for it.
 func (e *Executable) Run(m *machine.Machine) error {
-	f := newFrame(m, e.code)
+	f := newFrame(m, e)
 	for resume := e.code.Start; ; {
 		site := f.enter(resume)
 		var err error
@@ -51,7 +52,7 @@ func execute(m *machine.Machine, site *abi.Site) error {
 
 // CallSite returns the position of the call that left a return address on the stack.
 func (e *Executable) CallSite(returnAddress int64) ir.Pos {
-	offset := int32(returnAddress - addressOf(e.code.Bytes, 0))
+	offset := int32(returnAddress - e.base())
 	i, _ := slices.BinarySearchFunc(e.code.Calls, offset, func(call abi.Call, offset int32) int { return cmp.Compare(call.ReturnsTo, offset) })
 	return e.code.Calls[i].Pos
 }
@@ -61,13 +62,13 @@ func (e *Executable) CallSite(returnAddress int64) ir.Pos {
 type frame struct {
 	words         []int64
 	machine       *machine.Machine
-	code          *abi.Code
+	executable    *Executable
 	layoutVersion int
 }
 
-func newFrame(m *machine.Machine, code *abi.Code) *frame {
+func newFrame(m *machine.Machine, e *Executable) *frame {
 	first := abi.FirstRegister(m.Program)
-	f := &frame{words: make([]int64, first+len(m.Registers)), machine: m, code: code}
+	f := &frame{words: make([]int64, first+len(m.Registers)), machine: m, executable: e}
 	m.Registers = f.words[first:]
 	f.words[abi.StackFloor] = addressOf(m.Stack.Window, 0)
 	f.describeMemories()
@@ -80,7 +81,7 @@ func (f *frame) enter(offset int32) *abi.Site {
 	if f.layoutVersion != m.LayoutVersion() {
 		f.describeMemories()
 	}
-	f.words[abi.Resume] = addressOf(f.code.Bytes, int64(offset))
+	f.words[abi.Resume] = f.executable.base() + int64(offset)
 	f.words[abi.Fuel] = m.Fuel
 	f.words[abi.StackPointer] = addressOf(stack.Window, int64(stack.Top))
 	f.words[abi.StackCeiling] = addressOf(stack.Window, int64(stack.Ceiling))
@@ -88,12 +89,12 @@ func (f *frame) enter(offset int32) *abi.Site {
 	f.words[abi.InNext], f.words[abi.InEnd] = addressOf(window.In, 0), addressOf(window.In, int64(len(window.In)))
 	f.words[abi.OutNext], f.words[abi.OutEnd] = addressOf(window.Out, 0), addressOf(window.Out, int64(len(window.Out)))
 
-	call(&f.code.Bytes[0], &f.words[0])
+	f.executable.call(f.words)
 
 	m.Console().Reclaim(int(f.words[abi.InEnd]-f.words[abi.InNext]), int(f.words[abi.OutEnd]-f.words[abi.OutNext]))
 	m.Fuel = f.words[abi.Fuel]
 	stack.Top = int(f.words[abi.StackPointer]-addressOf(stack.Window, 0)) / 8
-	return &f.code.Sites[f.words[abi.SiteNumber]]
+	return &f.executable.code.Sites[f.words[abi.SiteNumber]]
 }
 
 func (f *frame) describeMemories() {

@@ -33,6 +33,8 @@ var (
 	simplifying = Pass{"control-flow simplification", simplifyCFG}
 	folding     = Pass{"local folding", foldBlocks}
 	deadCode    = Pass{"dead-code elimination", eliminateDeadCode}
+	unrolling   = Pass{"loop unrolling", unrollLoops}
+	tickSinking = Pass{"tick sinking", sinkTicks}
 	layout      = Pass{"block layout", layOut}
 )
 
@@ -58,10 +60,11 @@ var (
 		simplifying,
 		{"loop rotation", rotateAllocatedLoops},
 		{"tail duplication", duplicateDispatch},
-		{"loop unrolling", unrollLoops},
-		{"tick sinking", sinkTicks},
-		layout,
+		unrolling, tickSinking, layout,
 	}}
+	// Rotation and tail duplication give a loop several ways in, which WebAssembly has no branches for.
+	AfterAllocationStructured = Pipeline{isAllocated: true, Passes: []Pass{simplifying, unrolling, tickSinking, layout}}
+
 	Layout = Pipeline{Passes: []Pass{layout}}
 )
 

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"math/rand/v2"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -141,7 +142,11 @@ func (r Random) OneIn(times int) bool { return r.IntN(times) == 0 }
 func Pick[Choice any](r Random, choices ...Choice) Choice { return choices[r.IntN(len(choices))] }
 
 // Property checks something for that many seeds, and under `go test -fuzz` for as many as there is time for.
+// Under WebAssembly, which compiles several times more slowly, it takes a part of the seeds.
 func Property(f *testing.F, seeds int, check func(*testing.T, Random)) {
+	if runtime.GOARCH == "wasm" {
+		seeds = seeds/8 + 1
+	}
 	for seed := range uint64(seeds) {
 		f.Add(seed, "")
 	}
