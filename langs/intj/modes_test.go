@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/esorun/esorun/internal/testkit/contract"
 	"github.com/esorun/esorun/internal/testkit/langtest"
 	"github.com/esorun/esorun/langs/intj/internal/compile"
 	"github.com/esorun/esorun/sdk"
@@ -65,12 +66,17 @@ func TestModesAgree(t *testing.T) {
 			}
 			return output.String(), sdk.Exited
 		}
-		want, kind := outcome(compile.Stepping)
+		want, kind := outcome(compile.Plain)
 		if kind == sdk.LimitReached {
 			continue
 		}
-		if got, _ := outcome(compile.Optimised); got != want {
-			t.Fatalf("%s\noptimised: %s\nstepping: %s", program, got, want)
+		for _, mode := range []string{"optimised", "stepping"} {
+			if got, _ := outcome(modes[mode]); got != want {
+				t.Fatalf("%s\n%s: %s\nplain: %s", program, mode, got, want)
+			}
+		}
+		if seed := uint64(len(program)); seed%5 == 0 {
+			checkSkipping(t, source(program), "", seed)
 		}
 		if kind == sdk.Exited {
 			finished++
@@ -78,5 +84,16 @@ func TestModesAgree(t *testing.T) {
 	}
 	if finished < programs/2 {
 		t.Errorf("only %d of %d programs ran to their end", finished, programs)
+	}
+}
+
+func checkSkipping(t *testing.T, program sdk.Program, input string, seed uint64) {
+	t.Helper()
+	traceable, err := Language{}.Prepare(t.Context(), program, sdk.Env{})
+	if err != nil {
+		return // Other tests hold that it fails in every mode.
+	}
+	if err := contract.SameWhenSkipped(t.Context(), traceable, input, seed); err != nil {
+		t.Fatalf("%s\n%v", program.Source.Text, err)
 	}
 }

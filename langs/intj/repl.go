@@ -68,7 +68,7 @@ func (r *repl) EnterWith(ctx context.Context, entry sdk.Source, args []string, i
 // State returns the stack, and the names that the entries have bound.
 func (r *repl) State() sdk.State {
 	values := r.machine.Stack()
-	state := stateOf(values, r.machine.Bindings(r.compiler.Scope()))
+	state := stateOf(values, r.machine.In(r.compiler.Scope()).Bindings(), stackName)
 	stack := state[0].Slots
 	for i, slot := range stack {
 		if text := detail(values[slot.Index]); text != slot.Value {

@@ -36,6 +36,7 @@ func (s settings) runModule(ctx context.Context, m *vm.Machine, module *compile.
 	poll := func() {
 		raiseIfDone(ctx)
 		library.Flush(m)
+		m.PollStretch()
 	}
 	failure := polling(m.Heap, poll, func() *sdk.Error {
 		failure := m.Run(module.Index)

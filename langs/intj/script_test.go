@@ -47,6 +47,7 @@ func checkScript(t *testing.T, program string) {
 			t.Errorf("%s:\ngot\n%swant\n%s", name, got, want)
 		}
 	}
+	checkSkipping(t, source(program), marked(program, "//<"), uint64(len(program)))
 }
 
 // source returns a program whose imports start in testdata.

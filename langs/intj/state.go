@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/esorun/esorun/internal/debug/indexrange"
 	"github.com/esorun/esorun/langs/intj/internal/syntax"
 	"github.com/esorun/esorun/langs/intj/internal/value"
 	"github.com/esorun/esorun/sdk"
@@ -18,22 +19,84 @@ const (
 	detailBytes  = 1000
 )
 
-// stateOf returns the views of a stack, whose top is last, and of bindings, whose nearest is first.
-func stateOf(values []value.Value, bindings iter.Seq2[string, value.Value]) sdk.State {
-	stack := sdk.View{Shape: sdk.ShapeStack, Title: "stack", Omitted: int64(max(len(values)-sdk.MaxSlots, 0))}
-	for index := int64(len(values)) - 1; index >= stack.Omitted; index-- {
-		stack.Slots = append(stack.Slots, sdk.Slot{Index: index, Value: preview(values[index])})
-	}
+// stateOf returns the views of a stack, whose top is last, and of bindings, whose nearest is first. The paths into
+// the stack start at a root.
+func stateOf(values []value.Value, bindings iter.Seq2[string, value.Value], stackRoot string) sdk.State {
+	top := indexrange.All(stackRoot)
+	top.IsDownward = true
+	stack := stackView(values, top)
+	stack.Title = stackName
+
 	names := sdk.View{Shape: sdk.ShapeNames, Title: "bindings"}
 	for name, bound := range bindings {
 		if len(names.Slots) == sdk.MaxSlots {
 			names.Omitted++
-		} else {
-			names.Slots = append(names.Slots, sdk.Slot{Name: value.Shorten(name), Value: preview(bound)})
+			continue
 		}
+		slot := slotOf(bound, name)
+		slot.Name = value.Shorten(name)
+		names.Slots = append(names.Slots, slot)
 	}
 	slices.Reverse(names.Slots) // Into the order in which they were bound.
 	return sdk.State{stack, names}
+}
+
+func slotOf(v value.Value, path string) sdk.Slot {
+	return sdk.Slot{Value: preview(v), Path: path, Members: int64(memberCount(v))}
+}
+
+func memberCount(v value.Value) int {
+	switch v.Kind() {
+	case value.KindArray:
+		return v.AsArray().Len()
+	case value.KindObject:
+		return v.AsObject().Len()
+	}
+	return 0
+}
+
+// page returns the first of the wanted indexes below a length, with a view that lacks only their slots.
+func page(wanted indexrange.Range, length int) ([]int64, sdk.View) {
+	wanted.First, wanted.Last = max(wanted.First, 0), min(wanted.Last, int64(length)-1)
+	indexes, rest := wanted.Page()
+	return indexes, sdk.View{Rest: rest, Omitted: max(wanted.Last-wanted.First+1, 0) - int64(len(indexes))}
+}
+
+func stackView(values []value.Value, wanted indexrange.Range) sdk.View {
+	indexes, view := page(wanted, len(values))
+	view.Shape = sdk.ShapeStack
+	for _, index := range slices.Backward(indexes) {
+		slot := slotOf(values[index], wanted.Name(index))
+		slot.Index = index
+		view.Slots = append(view.Slots, slot)
+	}
+	return view
+}
+
+// membersView shows some items of an array, or some members of an object by their order.
+func membersView(v value.Value, wanted indexrange.Range) sdk.View {
+	indexes, view := page(wanted, memberCount(v))
+	if array := v.AsArray(); array != nil {
+		view.Shape = sdk.ShapeCells
+		for _, index := range indexes {
+			slot := slotOf(array.At(int(index)), wanted.Name(index))
+			slot.Index = index
+			view.Slots = append(view.Slots, slot)
+		}
+		return view
+	}
+	var index int64
+	for key, member := range v.AsObject().All() {
+		if len(view.Slots) == len(indexes) {
+			break
+		}
+		if index++; index > indexes[0] {
+			slot := slotOf(member, wanted.Container+pathStep{key: key}.String())
+			slot.Name = value.Shorten(key)
+			view.Slots = append(view.Slots, slot)
+		}
+	}
+	return view
 }
 
 // preview writes the start of a value. Unlike printing, it spends none of the program's steps or memory, and

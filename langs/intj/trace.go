@@ -2,12 +2,12 @@ package intj
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"iter"
+	"math"
 	"slices"
 
-	"github.com/esorun/esorun/internal/text/suggest"
+	"github.com/esorun/esorun/internal/system/console"
 	"github.com/esorun/esorun/langs/intj/internal/compile"
 	"github.com/esorun/esorun/langs/intj/internal/library"
 	"github.com/esorun/esorun/langs/intj/internal/syntax"
@@ -32,6 +32,7 @@ type traceable struct {
 	*executable
 	env     sdk.Env
 	journal world.Journal // so that a further run repeats no effect
+	index   *nameIndex    // made on demand
 }
 
 func (t *traceable) program() *compile.Program { return t.compiler.Program() }
@@ -77,15 +78,26 @@ func (t *traceable) NewRun(input io.Reader, output io.Writer) (sdk.TracedRun, er
 	return &tracedRun{traceable: t, input: input, output: output, machine: vm.New(value.NewHeap(t.env.Limits), t.program(), nil)}, nil
 }
 
+// tracedRun has all of the optional interfaces. See also examine.go.
 type tracedRun struct {
 	*traceable
 	input   io.Reader
 	output  io.Writer
+	from    *checkpoint // nil for a run from the start
 	machine *vm.Machine // one with no state until Run has started
+	system  *world.System
+	replay  *world.Replay
+
+	stops   sdk.Stretch // the sites and the watches that the machine stops for
+	watched []path
 }
 
 func (r *tracedRun) Run(ctx context.Context, step sdk.StepFunc) (sdk.Stats, error) {
-	m, err := r.instantiate(ctx, r.env.Limits)
+	env := r.env
+	env.Input, env.Output = r.input, r.output
+	r.system = world.NewSystem(ctx, env, r.permissions)
+	r.replay = r.journal.Replaying(r.system)
+	m, err := r.newMachine(ctx)
 	if err != nil {
 		return sdk.Stats{}, err
 	}
@@ -96,14 +108,21 @@ func (r *tracedRun) Run(ctx context.Context, step sdk.StepFunc) (sdk.Stats, erro
 		}
 	}
 	r.machine = m
-	env := r.env
-	env.Input, env.Output = r.input, r.output
-	return r.run(ctx, m, env, r.journal.Replaying(world.NewSystem(ctx, env, r.permissions)))
+	return r.run(ctx, m, env, r.replay)
+}
+
+func (r *tracedRun) newMachine(ctx context.Context) (*vm.Machine, error) {
+	if r.from == nil {
+		return r.instantiate(ctx, r.env.Limits)
+	}
+	m, _ := r.from.machine.Clone(math.MaxInt64)
+	r.replay.Asked = r.from.asked
+	return m, r.system.SkipTo(r.from.console)
 }
 
 func (r *tracedRun) Calls() iter.Seq[sdk.Site] {
 	return func(yield func(sdk.Site) bool) {
-		for address := range r.machine.Calls {
+		for address := range r.machine.Callers {
 			if !yield(sdk.Site(address)) {
 				return
 			}
@@ -111,40 +130,56 @@ func (r *tracedRun) Calls() iter.Seq[sdk.Site] {
 	}
 }
 
-func (r *tracedRun) State() sdk.State { return stateOf(r.machine.Stack(), r.bindings()) }
+func (r *tracedRun) Steps() int64 { return r.machine.Words() }
 
-// bindings are those at the present word, or else those of the program itself.
-func (r *tracedRun) bindings() iter.Seq2[string, value.Value] {
-	if word := r.machine.Word(); word != nil {
-		return r.machine.Bindings(word.Scope)
+func (r *tracedRun) Skip(ctx context.Context, stretch sdk.Stretch) {
+	if !slices.Equal(stretch.Sites, r.stops.Sites) || !slices.Equal(stretch.Watches, r.stops.Watches) {
+		r.stopFor(stretch)
 	}
-	return r.machine.Bindings(r.compiler.Scope())
+	r.machine.Skip(vm.Stretch{Context: ctx, Words: stretch.Steps, LeastDepth: stretch.Depth, EndsAtChange: slices.ContainsFunc(r.watched, r.mayChange)})
 }
 
-// Watch follows whatever a name means at each word. Where it means nothing, its last value stands.
-func (r *tracedRun) Watch(name string) (func() string, error) {
-	var bound []string
-	for _, word := range r.program().Words {
-		if word != nil && word.Kind == syntax.Bind {
-			bound = append(bound, word.Binding.Name)
+func (r *tracedRun) stopFor(stretch sdk.Stretch) {
+	r.stops, r.watched = sdk.Stretch{Sites: slices.Clone(stretch.Sites), Watches: slices.Clone(stretch.Watches)}, nil
+	var addresses []int32
+	for _, site := range stretch.Sites {
+		if 0 <= site && int64(site) < int64(len(r.program().Code)) {
+			addresses = append(addresses, int32(site))
 		}
 	}
-	folded := syntax.Fold(name)
-	if !slices.Contains(bound, folded) {
-		failure := sdk.Errorf(sdk.UsageError, sdk.Position{}, "the program binds no name %q", value.Shorten(name))
-		if nearest, found := suggest.Nearest(folded, bound); found {
-			failure.WithHint(fmt.Sprintf("did you mean %q?", nearest))
+	for _, name := range stretch.Watches {
+		if p, err := r.parsePath(name); err == nil {
+			r.watched, addresses = append(r.watched, p), append(addresses, r.watchStops(p)...)
 		}
-		return nil, failure
 	}
-	last := ""
-	return func() string {
-		for name, v := range r.bindings() {
-			if name == folded {
-				last = preview(v)
-				break
-			}
-		}
-		return last
-	}, nil
+	r.machine.StopAt(addresses)
 }
+
+// mayChange reports whether a watch is on a global that is not yet bound, or that can have an array in it.
+func (r *tracedRun) mayChange(watched path) bool {
+	global := r.names().soleGlobal(watched.name)
+	if global == nil {
+		return false
+	}
+	v := r.present().Value(global)
+	return v.Is(value.KindUnbound) || v.Is(value.KindArray) || v.Is(value.KindObject)
+}
+
+type checkpoint struct {
+	machine *vm.Machine
+	bytes   int64
+	console console.Mark
+	asked   int // of the journal
+}
+
+func (c *checkpoint) Bytes() int64 { return c.bytes }
+
+func (r *tracedRun) Checkpoint(maxBytes int64) sdk.Checkpoint {
+	m, bytes := r.machine.Clone(maxBytes)
+	if m == nil {
+		return nil
+	}
+	return &checkpoint{machine: m, bytes: bytes, console: r.system.Mark(), asked: r.replay.Asked}
+}
+
+func (r *tracedRun) Restore(from sdk.Checkpoint) { r.from = from.(*checkpoint) }

@@ -28,7 +28,7 @@ type Mode int
 const (
 	Optimised Mode = iota
 	Plain          // each word becomes its own instruction, with no jumps or fast paths
-	Stepping       // plain, with a stop for the debugger before each word
+	Stepping       // no jumps either, and a stop for the debugger before each word
 )
 
 // Config sets up a [Compiler].

@@ -11,7 +11,7 @@ var fastPaths = [opCount]FastPath{
 	OpConst: FastConst, OpLocal: FastLocal, OpCaptured: FastCaptured,
 	OpGlobal: FastGlobal, OpImported: FastImported, OpBind: FastBind,
 	OpBindShared: FastBindShared, OpClosure: FastClosure, OpReturn: FastReturn,
-	OpJump: FastJump, OpJumpIfFalse: FastJumpIfFalse, OpGuard: FastGuard,
+	OpJump: FastJump, OpJumpIfFalse: FastJumpIfFalse, OpGuard: FastGuard, OpWord: FastWord,
 }
 
 // superinstructions are the sequences that the machine can run as one.

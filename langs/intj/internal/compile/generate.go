@@ -54,7 +54,7 @@ func (g *generator) addModule(module *Module) {
 		g.program.Functions[g.numbers[block.Function]].Address, g.function = g.here(), block.Function
 		g.words(block.Words, true)
 	}
-	if g.mode == Optimised {
+	if g.mode != Plain {
 		addFastPaths(g.meter, g.program, start)
 	}
 }

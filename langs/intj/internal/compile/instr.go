@@ -71,6 +71,7 @@ const (
 	FastJump
 	FastJumpIfFalse
 	FastGuard // of a local
+	FastWord  // that the debugger need not see
 	FastDup
 	FastSwap
 	FastPop

@@ -84,10 +84,14 @@ func (h *Heap) AppendItems(items []Value, a *Array, from, to int) []Value {
 }
 
 // PushBack adds a last item.
-func (h *Heap) PushBack(a *Array, item Value) { a.items = Append(h.Meter, a.items, item) }
+func (h *Heap) PushBack(a *Array, item Value) {
+	a.items = Append(h.Meter, a.items, item)
+	h.Changes++
+}
 
 // PushFront adds a first item.
 func (h *Heap) PushFront(a *Array, item Value) {
+	h.Changes++
 	if a.hasRope {
 		a.items[0] = h.join(h.leaf([]Value{item}, nil), a.rope()).value()
 		return
@@ -99,6 +103,14 @@ func (h *Heap) PushFront(a *Array, item Value) {
 	}
 	a.spare--
 	a.items[a.spare] = item
+}
+
+// SetItem replaces an item, which only a debugger can do. A rope is shared, so the array becomes flat first.
+func (h *Heap) SetItem(a *Array, index int, item Value) {
+	if a.hasRope {
+		*a = Array{items: h.AppendItems(Make[Value](h.Meter, a.Len()), a, 0, a.Len())}
+	}
+	a.tail()[index] = item
 }
 
 // JoinArrays returns a new array with the items of a and then those of b.

@@ -6,6 +6,10 @@ import "github.com/esorun/esorun/sdk"
 // its caches, so values never pass between heaps; see [Heap.Inherit].
 type Heap struct {
 	*Meter
+
+	// Changes counts what can change a value that a debugger watches: additions to arrays, and bindings of globals.
+	Changes uint64
+
 	shapes   [shapeCacheSize]*shape
 	patterns map[string]*Pattern // by their source
 	cursor   cursor

@@ -55,7 +55,7 @@ func (m *Machine) execute() {
 		}
 	case compile.OpWord:
 		if m.Debugger != nil {
-			m.Debugger(m.current, len(m.frames)-1)
+			m.showWord()
 		}
 	case compile.OpResume:
 		m.resume(in.A)

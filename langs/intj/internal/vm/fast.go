@@ -78,6 +78,11 @@ func (m *Machine) runFast() {
 				pc++
 				continue
 			}
+		case compile.FastWord:
+			if m.mayPass() {
+				m.wordsLeft, pc = m.wordsLeft-1, pc+1
+				continue
+			}
 		case compile.FastDup:
 			if sp > 0 {
 				v = stack[sp-1]

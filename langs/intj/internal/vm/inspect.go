@@ -2,7 +2,6 @@ package vm
 
 import (
 	"fmt"
-	"iter"
 	"slices"
 
 	"github.com/esorun/esorun/langs/intj/internal/compile"
@@ -41,17 +40,6 @@ func (m *Machine) backtrace(yield func(*compile.Word) bool) {
 		}
 		if f := m.frames[i]; !show(f.tailCall) || !show(f.pc-1) {
 			return
-		}
-	}
-}
-
-// Calls yields the addresses of the words that led to the present one, the innermost first.
-func (m *Machine) Calls(yield func(address int32) bool) {
-	for _, f := range slices.Backward(m.frames) {
-		for _, address := range [...]int32{f.tailCall, f.pc - 1} {
-			if m.program.Words[address] != nil && !yield(address) {
-				return
-			}
 		}
 	}
 }
@@ -97,25 +85,4 @@ func (c call) note(count string) sdk.Diagnostic {
 		message += fmt.Sprintf(" "+count+" times", c.times)
 	}
 	return sdk.Diagnostic{Severity: sdk.SeverityNote, Position: c.word.Position(), Message: message}
-}
-
-// Bindings yields the names that have a value in a scope, the nearest first. The scope is that of the
-// present word or of a module. Those from imports and the library are left out.
-func (m *Machine) Bindings(in *compile.Scope) iter.Seq2[string, value.Value] {
-	return func(yield func(string, value.Value) bool) {
-		shown := map[string]bool{}
-		for b := range in.Visible() {
-			if b.Storage != compile.StorageLocal && b.Storage != compile.StorageGlobal || shown[b.Name] {
-				continue
-			}
-			v := m.valueOf(b)
-			if b.Storage == compile.StorageLocal && b.Owner == in.Function && m.base+int(b.Slot) < len(m.locals) {
-				v = m.locals[m.base+int(b.Slot)]
-			}
-			shown[b.Name] = !v.Is(value.KindUnbound)
-			if shown[b.Name] && !yield(b.Name, v) {
-				return
-			}
-		}
-	}
 }

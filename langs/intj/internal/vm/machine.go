@@ -30,8 +30,9 @@ type Machine struct {
 	World     world.World // takes all the effects of builtins
 	Arguments []string    // of the program
 
-	// Debugger is called before each word of code that was compiled for stepping. It gets the address of the
-	// word and the number of calls that have not returned. It may block, and may end the run by raising a fault.
+	// Debugger is called before each word of code that was compiled for stepping, except within a [Stretch]. It gets
+	// the address of the word and the number of calls that have not returned. It may block, and may end the run by
+	// raising a fault.
 	Debugger func(address int32, depth int)
 
 	program  *compile.Program
@@ -59,6 +60,8 @@ type Machine struct {
 	symbolNumbers map[string]int // the index of each, by its name
 
 	mayShrink bool // a census has run, so spare room in the stacks matters
+
+	stepping
 }
 
 // frame is what a call has to restore when it returns.
@@ -77,15 +80,11 @@ func New(heap *value.Heap, program *compile.Program, builtins []Builtin) *Machin
 	return m
 }
 
-// Run runs a module on the present stack.
+// Run runs a module on the present stack. A machine from [Machine.Clone] goes on with it instead.
 func (m *Machine) Run(module int32) *sdk.Error {
-	for len(m.globals) < int(m.program.Globals) {
-		m.globals = append(m.globals, value.Unbound())
+	if !m.isClone {
+		m.start(module)
 	}
-	m.modules = append(m.modules, make([]moduleState, len(m.program.Modules)-len(m.modules))...)
-	m.modules[module] = loading
-	m.frames = append(m.frames[:0], frame{pc: compile.HaltAddress, env: m.root})
-	m.pc, m.env = m.program.Modules[module], m.root
 	for {
 		failure := value.Catch(m.run)
 		if failure == nil {
@@ -100,6 +99,16 @@ func (m *Machine) Run(module int32) *sdk.Error {
 			return err
 		}
 	}
+}
+
+func (m *Machine) start(module int32) {
+	for len(m.globals) < int(m.program.Globals) {
+		m.globals = append(m.globals, value.Unbound())
+	}
+	m.modules = append(m.modules, make([]moduleState, len(m.program.Modules)-len(m.modules))...)
+	m.modules[module] = loading
+	m.frames = append(m.frames[:0], frame{pc: compile.HaltAddress, env: m.root})
+	m.pc, m.env = m.program.Modules[module], m.root
 }
 
 func (m *Machine) run() {

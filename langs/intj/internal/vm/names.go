@@ -101,6 +101,7 @@ func (m *Machine) bind(in compile.Instr) {
 	top := m.stack[len(m.stack)-1]
 	if in.Op == compile.OpBindGlobal {
 		m.globals[in.A] = top
+		m.Changes++
 	} else {
 		m.locals = value.Append(m.Meter, m.locals, top)
 	}

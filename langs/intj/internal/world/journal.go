@@ -1,7 +1,10 @@
 package world
 
 import (
+	"fmt"
+	"hash/fnv"
 	"io"
+	"slices"
 
 	"github.com/esorun/esorun/internal/text/bytesize"
 	"github.com/esorun/esorun/sdk"
@@ -17,6 +20,8 @@ const (
 
 // Journal lets several runs of one program share their effects. The run that is furthest asks the real
 // world, and the others get the same answers in the same order. Input and output are not its business.
+//
+// A run asks another question only after the user has changed a value. The rest of the journal is then dropped.
 type Journal struct {
 	records []*record
 	bytes   int
@@ -24,6 +29,9 @@ type Journal struct {
 
 // record is the answer to any one question.
 type record struct {
+	question    uint64 // its hash
+	bytesBefore int    // of the journal
+
 	err      error
 	text     string
 	isThere  bool
@@ -47,7 +55,7 @@ func (j *Journal) Check() error {
 }
 
 // Replaying returns a world that repeats the journal, and then goes on in outside.
-func (j *Journal) Replaying(outside World) World { return &replay{World: outside, journal: j} }
+func (j *Journal) Replaying(outside World) *Replay { return &Replay{World: outside, journal: j} }
 
 // charge reports whether there is room, and gives up the whole journal if there is not.
 func (j *Journal) charge(textBytes int) bool {
@@ -60,23 +68,29 @@ func (j *Journal) charge(textBytes int) bool {
 	return j.bytes <= MaxJournalBytes
 }
 
-type replay struct {
+// Replay is the world of one run of a journal.
+type Replay struct {
 	World
+	Asked int // how many questions the run has put; one that starts at a checkpoint sets it
+
 	journal *Journal
-	asked   int
 }
 
 // answer returns the next record, and asks for it if it is new. Only then is there a stream to record.
-func (r *replay) answer(question int, ask func(*record) io.ReadCloser) (*record, io.ReadCloser) {
-	j := r.journal
-	r.asked++
-	if r.asked <= len(j.records) {
-		old := j.records[r.asked-1]
-		return old, &playback{chunks: old.chunks}
+func (r *Replay) answer(subject, details string, ask func(*record) io.ReadCloser) (*record, io.ReadCloser) {
+	j, question := r.journal, fnv.New64a()
+	fmt.Fprint(question, details, "\x00", subject)
+	r.Asked++
+	if r.Asked <= len(j.records) {
+		old := j.records[r.Asked-1]
+		if old.question == question.Sum64() {
+			return old, &playback{chunks: old.chunks}
+		}
+		j.records, j.bytes = slices.Delete(j.records, r.Asked-1, len(j.records)), old.bytesBefore
 	}
-	fresh := &record{}
+	fresh := &record{question: question.Sum64(), bytesBefore: j.bytes}
 	stream := ask(fresh)
-	bytes := question + len(fresh.text) // An error may quote the question.
+	bytes := len(subject) + len(fresh.text) // An error may quote the subject.
 	for _, header := range fresh.response.Headers {
 		bytes += recordBytes + len(header.Name) + len(header.Value)
 	}
@@ -86,8 +100,9 @@ func (r *replay) answer(question int, ask func(*record) io.ReadCloser) (*record,
 	return fresh, &recorder{ReadCloser: stream, journal: j, record: fresh}
 }
 
-func (r *replay) Open(path string) (io.ReadCloser, error) {
-	answer, file := r.answer(len(path), func(a *record) (file io.ReadCloser) {
+// Open implements [World].
+func (r *Replay) Open(path string) (io.ReadCloser, error) {
+	answer, file := r.answer(path, "open", func(a *record) (file io.ReadCloser) {
 		file, a.err = r.World.Open(path)
 		return file
 	})
@@ -97,24 +112,27 @@ func (r *replay) Open(path string) (io.ReadCloser, error) {
 	return file, nil
 }
 
-func (r *replay) Exists(path string) (bool, error) {
-	answer, _ := r.answer(len(path), func(a *record) io.ReadCloser {
+// Exists implements [World].
+func (r *Replay) Exists(path string) (bool, error) {
+	answer, _ := r.answer(path, "exists", func(a *record) io.ReadCloser {
 		a.isThere, a.err = r.World.Exists(path)
 		return nil
 	})
 	return answer.isThere, answer.err
 }
 
-func (r *replay) Getenv(name string) (string, bool, error) {
-	answer, _ := r.answer(len(name), func(a *record) io.ReadCloser {
+// Getenv implements [World].
+func (r *Replay) Getenv(name string) (string, bool, error) {
+	answer, _ := r.answer(name, "getenv", func(a *record) io.ReadCloser {
 		a.text, a.isThere, a.err = r.World.Getenv(name)
 		return nil
 	})
 	return answer.text, answer.isThere, answer.err
 }
 
-func (r *replay) Fetch(request Request) (Response, error) {
-	answer, body := r.answer(len(request.URL), func(a *record) (body io.ReadCloser) {
+// Fetch implements [World].
+func (r *Replay) Fetch(request Request) (Response, error) {
+	answer, body := r.answer(request.URL, fmt.Sprint(request), func(a *record) (body io.ReadCloser) {
 		a.response, a.err = r.World.Fetch(request)
 		body, a.response.Body = a.response.Body, nil
 		return body
