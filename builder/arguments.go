@@ -8,7 +8,8 @@ import (
 )
 
 // Args returns the arguments of the run, for a language in which they decide the code. A compiled program is
-// then built again for each run that has others. A check and a listing have none.
+// then built again for each run that has others. A check and a listing have none. In a REPL, those of
+// ":load" follow the REPL's own.
 func (b *Builder) Args() []string {
 	b.checkOpen()
 	b.world.usesArgs = true
@@ -21,7 +22,8 @@ type Arguments struct {
 	Parse func(args []string) ([]int64, error)
 
 	// Stack, if set, starts with those numbers, the first at the bottom. It is the first stack of a program
-	// that has no tape. In a REPL that happens once.
+	// that has no tape. In a REPL that happens once, and the arguments of ":load" are pushed at the place of the
+	// call of [Builder.TakeArguments].
 	Stack *Stack
 
 	// Count, unless it is 0, is how many numbers Parse always returns. It spares checks of the stack's depth.
@@ -44,6 +46,19 @@ func (b *Builder) TakeArguments(arguments Arguments) {
 		}
 	}
 	b.world.arguments = arguments
+	if len(b.world.entryArgs) > 0 {
+		b.pushEntryArguments()
+	}
+}
+
+func (b *Builder) pushEntryArguments() {
+	numbers, err := b.world.parseArguments(b.world.entryArgs)
+	if err != nil {
+		panic(abort{err.(*sdk.Error)})
+	}
+	for _, number := range numbers {
+		b.world.arguments.Stack.Push(b.Const(number))
+	}
 }
 
 // fillStack makes the program start with the numbers that the run has put on the engine's tape.

@@ -11,6 +11,7 @@ import (
 // world is how a program meets its arguments, its input and its output.
 type world struct {
 	args      []string
+	entryArgs []string // those of args that a REPL gives to this entry alone
 	usesArgs  bool
 	arguments Arguments
 	ownInput  string

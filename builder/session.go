@@ -41,6 +41,7 @@ type session struct {
 }
 
 // OpenSession starts a REPL, whose entries share one machine. Each must declare the same memories, stacks and tape.
+// The session is an [sdk.ArgumentTaker].
 func (l Language) OpenSession(program sdk.Program, env sdk.Env) (sdk.Session, error) {
 	program, err := l.Descriptor.Complete(program)
 	if err != nil {
@@ -67,9 +68,14 @@ func (s *session) Greeting() sdk.Greeting { return s.language.Greeting }
 func (s *session) State() sdk.State { return inspector{s.last}.State(s.engine.Machine) }
 
 func (s *session) Enter(ctx context.Context, entry sdk.Source, input io.Reader, output io.Writer) error {
+	return s.EnterWith(ctx, entry, nil, input, output)
+}
+
+func (s *session) EnterWith(ctx context.Context, entry sdk.Source, args []string, input io.Reader, output io.Writer) error {
 	program := s.program
 	program.Source, program.Options = entry, maps.Clone(program.Options)
-	b, last := newBuilder(ForREPL, entry, s.args), Machine{owner: s.last, run: s.engine.Machine}
+	b, last := newBuilder(ForREPL, entry, slices.Concat(s.args, args)), Machine{owner: s.last, run: s.engine.Machine}
+	b.world.entryArgs = args
 	frontEnd := func() error {
 		if s.last.next != nil {
 			return s.last.next(ctx, b, program, last)
@@ -96,6 +102,9 @@ func (s *session) run(ctx context.Context, b *Builder, input io.Reader, output i
 // carryOver makes an entry start with the variables, the stacks and the pointer that the last has left.
 func (s *session) carryOver(b *Builder, last Machine) {
 	if !slices.Equal(b.layout, s.last.layout) {
+		if len(b.world.entryArgs) > 0 {
+			panic(abort{sdk.Errorf(sdk.UsageError, sdk.Position{}, "these arguments would change the memory of the REPL").WithHint("start the REPL with them")})
+		}
 		problem := fmt.Sprintf("an entry of the REPL declares %v, where the last declared %v", b.layout, s.last.layout)
 		panic(abort{misuse("builder.Builder.NewMemory, NewStack or NewTape", problem)})
 	}

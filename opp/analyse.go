@@ -3,6 +3,7 @@ package opp
 import (
 	"context"
 	"errors"
+	"maps"
 	"slices"
 	"strings"
 
@@ -27,9 +28,14 @@ func Analyse(ctx context.Context, source sdk.Source, options Options, language f
 		fileNumbers: map[string]int{}, everDefined: newMacroTable(), macroNumbers: map[string]int{}, ownNumbers: map[string]int{},
 	}
 	a.fileOf(source)
-	for _, define := range options.Defines {
-		predefined, _ := parseDefine(define)
-		a.noteDefinition(predefined)
+	for _, name := range slices.Sorted(maps.Keys(p.macros.byName)) {
+		predefined := *p.macros.byName[name]
+		isEarlier := predefined.definedAt.file != nil
+		predefined.definedAt = location{} // An earlier text is none of this analysis's files.
+		a.noteDefinition(&predefined)
+		if isEarlier {
+			a.macroSymbols[a.macroNumbers[name]].Help = ""
+		}
 	}
 	p.analyser = a
 	top := &file{source: source}

@@ -117,6 +117,8 @@ func (s *blockStack) checkClosed() error {
 	if len(*s) == 0 {
 		return nil
 	}
-	return (*s)[len(*s)-1].openedAt.errorf(sdk.SyntaxError, "this block is still open at the end of the file").
-		WithHint("end it with a line ##.")
+	at := (*s)[len(*s)-1].openedAt
+	failure := at.errorf(sdk.SyntaxError, "this block is still open at the end of the file").WithHint("end it with a line ##.")
+	failure.Unfinished = at.file.includedAt == nil
+	return failure
 }

@@ -32,6 +32,10 @@ type Options struct {
 	// Load, such as [sdk.Program.Load], reads an included file. Its error for a missing file must
 	// match [io/fs.ErrNotExist].
 	Load func(path string) (sdk.Source, error)
+
+	// Earlier, if set, is the [Result.Macros] of a text that this one goes on from, as an entry of a REPL does.
+	// It takes the place of Defines.
+	Earlier *Macros
 }
 
 // Text that expands to nothing can still take for ever, so work is bounded apart from output. It is
@@ -72,7 +76,9 @@ func Process(ctx context.Context, source sdk.Source, options Options) (*Result, 
 	if err := p.processFile(top); err != nil {
 		return nil, err
 	}
-	return p.output.result(top), nil
+	result := p.output.result(top)
+	result.Macros = &Macros{table: p.macros, undefined: p.undefined, random: p.random}
+	return result, nil
 }
 
 func newProcessor(ctx context.Context, options Options) (*processor, error) {
@@ -84,6 +90,10 @@ func newProcessor(ctx context.Context, options Options) (*processor, error) {
 		loaded:    map[string]sdk.Source{},
 		including: map[inclusion]bool{},
 		random:    randomSeed,
+	}
+	if options.Earlier != nil {
+		p.carryOver(options.Earlier)
+		return p, nil
 	}
 	for _, define := range options.Defines {
 		predefined, err := parseDefine(define)

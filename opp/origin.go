@@ -9,7 +9,9 @@ import (
 
 // Result is preprocessed text, with the origin of each byte.
 type Result struct {
-	Text  string
+	Text   string
+	Macros *Macros // as they stand at the end of the text
+
 	spans []span // by start; the first starts at 0
 	split *splitString
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/esorun/esorun/langs/intj/internal/compile"
 	"github.com/esorun/esorun/langs/intj/internal/library"
@@ -25,12 +26,13 @@ func (Language) OpenSession(program sdk.Program, env sdk.Env) (sdk.Session, erro
 	compiler := compile.New(heap, compile.Config{Program: program, Builtins: library.Declarations(), Interactive: true})
 	machine := vm.New(heap, compiler.Program(), library.Builtins())
 	machine.Arguments = env.Args
-	return &repl{settings: settings, env: env, compiler: compiler, machine: machine}, nil
+	return &repl{settings: settings, program: program, env: env, compiler: compiler, machine: machine}, nil
 }
 
 // repl adds each entry to one program as a module, and runs it on one machine.
 type repl struct {
 	settings
+	program  sdk.Program // without a source
 	env      sdk.Env
 	compiler *compile.Compiler
 	machine  *vm.Machine
@@ -63,6 +65,18 @@ func (r *repl) EnterWith(ctx context.Context, entry sdk.Source, args []string, i
 	r.machine.Arguments = args
 	defer func() { r.machine.Arguments = r.env.Args }()
 	return r.Enter(ctx, entry, input, output)
+}
+
+// AnalyseEntry puts the names of earlier entries between the library, which is the first scope, and the entry's own.
+func (r *repl) AnalyseEntry(ctx context.Context, entry sdk.Source) (sdk.Analysis, error) {
+	program := r.program
+	program.Source = entry
+	analysis, err := Language{}.Analyse(ctx, program)
+	if err == nil {
+		earlier := sdk.Scope{Symbols: r.compiler.Symbols(), Offered: []sdk.Span{{End: len(entry.Text)}}}
+		analysis.Scopes = slices.Insert(analysis.Scopes, 1, earlier)
+	}
+	return analysis, err
 }
 
 // State returns the stack, and the names that the entries have bound.

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/esorun/esorun/internal/testkit/langtest"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -117,4 +118,11 @@ func TestLongBacktracesAreCut(t *testing.T) {
 			t.Errorf("%s: got\n%swant a short chain with %q", program, got, want)
 		}
 	}
+}
+
+func TestEntriesCompleteEarlierNames(t *testing.T) {
+	entries := langtest.Typed(`lowest = 1, low = (n =, n), lowest = 2`, `#(loud = "testdata/modules/loud")`)
+	session := langtest.Converse(t, Language{}, sdk.Program{}, entries, "loud starts ")
+	langtest.WantCompletions(t, session, "print low", "low", "lower", "lowest")
+	langtest.WantCompletions(t, session, "f = (loud_one =,\n[lou", "loud.value", "loud_one")
 }

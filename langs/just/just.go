@@ -64,20 +64,11 @@ func (l Language) Prepare(ctx context.Context, program sdk.Program, env sdk.Env)
 	return l.built().Prepare(ctx, program, env)
 }
 
-// OpenSession starts a REPL with the arguments on its stack. Its entries need no MAIN, and share the
-// stack, the variables and the macros.
-func (l Language) OpenSession(program sdk.Program, env sdk.Env) (sdk.Session, error) {
-	return l.built().OpenSession(program, env)
-}
-
 func (l Language) built() builder.Language {
 	return builder.Language{Descriptor: l.Describe(), Build: build}
 }
 
 func build(_ context.Context, b *builder.Builder, program sdk.Program) error {
-	if b.Purpose() == builder.ForREPL {
-		return startSession(b, program)
-	}
 	parsed, options, err := parse(program)
 	if err != nil {
 		return err

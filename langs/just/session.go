@@ -2,10 +2,8 @@ package just
 
 import (
 	"context"
-	"maps"
+	"io"
 	"slices"
-	"sort"
-	"strings"
 
 	"github.com/esorun/esorun/builder"
 	"github.com/esorun/esorun/langs/just/internal/compile"
@@ -13,89 +11,80 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// session is what the entries of a REPL have left, beside the machine.
-type session struct {
-	options   compile.Options
-	macros    map[string]*entry // the latest that defines each
-	inspector compile.Inspector
-}
-
-type entry struct {
-	*syntax.Program
-	source sdk.Source
-}
-
-// startSession builds the first entry, which only puts the arguments on the stack.
-func startSession(b *builder.Builder, program sdk.Program) error {
+// OpenSession starts a REPL with the arguments on its stack. Its entries need no MAIN, and share the
+// stack, the variables, the macros and the labels.
+func (l Language) OpenSession(program sdk.Program, env sdk.Env) (sdk.Session, error) {
 	options, err := optionsOf(program)
-	if err == nil {
-		session{options: options, macros: map[string]*entry{}}.build(b, compile.Unit{Program: &syntax.Program{}})
+	if err != nil {
+		return nil, err
+	}
+	s := &session{options: options}
+	s.Session, err = builder.Language{Descriptor: l.Describe(), Build: s.buildFirst}.OpenSession(program, env)
+	if err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// session is the builder's session, with what the entries have left beside its machine.
+type session struct {
+	sdk.Session
+	options   compile.Options
+	entries   syntax.Entries
+	variables []string // those that exist, or that the latest entry may have made
+	wasParsed bool     // the present entry is the latest of entries
+}
+
+func (s *session) Enter(ctx context.Context, entry sdk.Source, input io.Reader, output io.Writer) error {
+	return s.EnterWith(ctx, entry, nil, input, output)
+}
+
+// EnterWith pushes the arguments first. If there are any, @PRESTACK checks their number.
+func (s *session) EnterWith(ctx context.Context, entry sdk.Source, args []string, input io.Reader, output io.Writer) error {
+	s.wasParsed = false
+	err := s.Session.(sdk.ArgumentTaker).EnterWith(ctx, entry, args, input, output)
+	if err != nil && s.wasParsed {
+		s.entries.Withdraw()
 	}
 	return err
 }
 
-func (s session) build(b *builder.Builder, unit compile.Unit) {
-	unit.Options, unit.Arguments = s.options, builder.Arguments{Parse: parseArguments}
-	s.inspector = compile.Build(b, unit)
-	b.SetNextEntry(s.enter)
+// AnalyseEntry also offers the names of earlier entries.
+func (s *session) AnalyseEntry(_ context.Context, entry sdk.Source) (sdk.Analysis, error) {
+	return syntax.AnalyseEntry(entry.Text, s.options.Original, s.variables, &s.entries), nil
 }
 
-func (s session) enter(_ context.Context, b *builder.Builder, program sdk.Program, last builder.Machine) error {
-	source := program.Source
-	parsed, problems, isOpen := syntax.ParseEntry(source.Text, slices.Sorted(maps.Keys(s.macros)))
-	if problems.Any() {
-		return &sdk.Error{Kind: sdk.SyntaxError, Diagnostics: problems.Diagnostics(source, sdk.SeverityError), Unfinished: isOpen}
-	}
-	latest := &entry{Program: parsed, source: source}
-	for _, name := range parsed.Named(syntax.Macro) {
-		s.macros[name] = latest
-	}
-	s.build(b, s.link(b, s.neededBy(latest), s.inspector.Variables(last)))
+// buildFirst builds the first entry, which only puts the REPL's arguments on the stack.
+func (s *session) buildFirst(_ context.Context, b *builder.Builder, _ sdk.Program) error {
+	s.build(b, compile.Unit{Program: &syntax.Program{}, Arguments: builder.Arguments{Parse: parseArguments}})
 	return nil
 }
 
-// neededBy returns an entry, followed by those whose macros it can reach.
-func (s session) neededBy(latest *entry) []*entry {
-	needed, isNeeded := []*entry{latest}, map[*entry]bool{latest: true}
-	for i := 0; i < len(needed); i++ {
-		for _, name := range needed[i].Named(syntax.Call) {
-			if definer := s.macros[name]; !isNeeded[definer] {
-				needed, isNeeded[definer] = append(needed, definer), true
-			}
-		}
-	}
-	return needed
+func (s *session) build(b *builder.Builder, unit compile.Unit) {
+	unit.Options = s.options
+	inspector := compile.Build(b, unit)
+	b.SetNextEntry(func(_ context.Context, b *builder.Builder, entry sdk.Program, last builder.Machine) error {
+		return s.buildNext(b, entry.Source, inspector.Variables(last))
+	})
 }
 
-// link joins entries into one unit, whose offsets count through their texts in a row.
-func (s session) link(b *builder.Builder, entries []*entry, variables []compile.Variable) compile.Unit {
+func (s *session) buildNext(b *builder.Builder, source sdk.Source, existing []compile.Variable) error {
+	parsed, problems, isOpen := s.entries.Add(source)
+	if problems.Any() {
+		return &sdk.Error{Kind: sdk.SyntaxError, Diagnostics: problems.Diagnostics(source, sdk.SeverityError), Unfinished: isOpen}
+	}
+	s.wasParsed = true
+
 	var names []string
-	for _, variable := range variables {
+	for _, variable := range existing {
 		names = append(names, variable.Name)
 	}
-	linker, row := syntax.NewLinker(names), entryRow{entries: entries}
-	var text strings.Builder
-	for _, e := range entries {
-		row.starts = append(row.starts, text.Len())
-		linker.Add(e.Program, int32(text.Len()), func(macro string) bool { return s.macros[macro] == e })
-		text.WriteString(e.source.Text + "\n")
-	}
-	b.MapSource(text.String(), row)
-	return compile.Unit{Program: linker.Program(), Text: text.String(), Existing: variables}
-}
+	linked := s.entries.Link(names)
+	made, _ := linked.Defined(s.options.Original)
+	s.variables = slices.Concat(names, made)
 
-// entryRow is the [builder.SourceMap] of linked entries.
-type entryRow struct {
-	entries []*entry
-	starts  []int
-}
-
-func (r entryRow) Locate(offset int) (sdk.Source, int) {
-	i := sort.SearchInts(r.starts, offset+1) - 1
-	return r.entries[i].source, offset - r.starts[i]
-}
-
-func (r entryRow) Origin(offset int) (sdk.Position, []sdk.Diagnostic) {
-	source, offset := r.Locate(offset)
-	return source.Position(offset), nil
+	b.MapSource(linked.Text, linked)
+	arguments := builder.Arguments{Parse: prestackOf(parsed, s.options, source).arguments}
+	s.build(b, compile.Unit{Program: &linked.Program, Text: linked.Text, Arguments: arguments, Existing: existing})
+	return nil
 }

@@ -74,9 +74,6 @@ func parse(ctx context.Context, program sdk.Program) (*syntax.Program, text, err
 	if err != nil {
 		return nil, text, err
 	}
-	parsed, problems := syntax.Parse(text.code)
-	if problems != nil {
-		return nil, text, text.failure(problems)
-	}
-	return parsed, text, nil
+	parsed, err := text.parse()
+	return parsed, text, err
 }

@@ -36,16 +36,31 @@ type text struct {
 }
 
 func textOf(ctx context.Context, program sdk.Program) (text, error) {
-	source := program.Source
 	if !needsOPP(program) {
-		origin := func(offset int) (sdk.Position, []sdk.Diagnostic) { return source.Position(offset), nil }
-		return text{code: source.Text, origin: origin, source: func(offset int) (sdk.Source, int) { return source, offset }}, nil
+		return plainText(program.Source), nil
 	}
 	result, err := Preprocess(ctx, program)
 	if err != nil {
 		return text{}, err
 	}
-	return text{code: result.Text, isPreprocessed: true, origin: result.Origin, source: result.Locate}, nil
+	return preprocessedText(result), nil
+}
+
+func plainText(source sdk.Source) text {
+	origin := func(offset int) (sdk.Position, []sdk.Diagnostic) { return source.Position(offset), nil }
+	return text{code: source.Text, origin: origin, source: func(offset int) (sdk.Source, int) { return source, offset }}
+}
+
+func preprocessedText(result *opp.Result) text {
+	return text{code: result.Text, isPreprocessed: true, origin: result.Origin, source: result.Locate}
+}
+
+func (t text) parse() (*syntax.Program, error) {
+	parsed, problems := syntax.Parse(t.code)
+	if problems != nil {
+		return nil, t.failure(problems)
+	}
+	return parsed, nil
 }
 
 // Locate and Origin make a text a [builder.SourceMap].

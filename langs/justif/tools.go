@@ -13,27 +13,17 @@ func (l Language) Prepare(ctx context.Context, program sdk.Program, env sdk.Env)
 	return l.built().Prepare(ctx, program, env)
 }
 
-// OpenSession starts a REPL. Each entry is a whole program, on the cells that the last has left.
-func (l Language) OpenSession(program sdk.Program, env sdk.Env) (sdk.Session, error) {
-	return l.built().OpenSession(program, env)
-}
-
 func (l Language) built() builder.Language {
-	return builder.Language{Descriptor: l.Describe(), Build: func(ctx context.Context, b *builder.Builder, program sdk.Program) error {
-		return build(ctx, b, program, func() compile.Leftovers { return nil })
-	}}
+	return builder.Language{Descriptor: l.Describe(), Build: build}
 }
 
-// build is the front end. It asks for the leftovers only once the program has been parsed, since that changes them.
-func build(ctx context.Context, b *builder.Builder, program sdk.Program, leftovers func() compile.Leftovers) error {
+// build is the front end.
+func build(ctx context.Context, b *builder.Builder, program sdk.Program) error {
 	parsed, text, err := parse(ctx, program)
 	if err != nil {
 		return err
 	}
 	b.MapSource(text.code, text)
-	strings := compile.Build(b, parsed, text.code, leftovers())
-	b.SetNextEntry(func(ctx context.Context, b *builder.Builder, entry sdk.Program, last builder.Machine) error {
-		return build(ctx, b, entry, func() compile.Leftovers { return strings.Leftovers(last) })
-	})
+	compile.Build(b, parsed, text.code, nil)
 	return nil
 }

@@ -114,11 +114,7 @@ const maxSignature = 80
 // returns the rest of its line.
 func signature(bind *Word) string {
 	if inner := bind.Binding.Inner; inner != nil {
-		usage := []string{bind.Text}
-		for i := 0; i < len(inner.Words) && inner.Words[i].Kind == syntax.Bind; i++ {
-			usage = append(usage, inner.Words[i].Text)
-		}
-		return strings.Join(usage, " ")
+		return usageOf(bind.Text, inner)
 	}
 	rest := bind.Scope.Module.Source.Text[bind.At:]
 	line, _, _ := strings.Cut(rest[:min(len(rest), maxSignature)], "\n")
@@ -126,6 +122,32 @@ func signature(bind *Word) string {
 		return name + "=" // It takes an argument.
 	}
 	return strings.TrimSpace(strings.ToValidUTF8(line, ""))
+}
+
+func usageOf(name string, function *Block) string {
+	usage := []string{name}
+	for _, param := range function.Words[:paramsOf(function)] {
+		usage = append(usage, param.Text)
+	}
+	return strings.Join(usage, " ")
+}
+
+// Symbols returns the names that the entries of a REPL have bound or imported, the nearest first.
+func (c *Compiler) Symbols() (symbols []sdk.Symbol) {
+	for b := range c.Scope().Visible() {
+		if b.builtin != nil {
+			break // The library is the outermost scope.
+		}
+		definition := b.Definition()
+		symbol := sdk.Symbol{Name: b.Name, Class: sdk.ClassVariable, Help: definition.doc}
+		if definition.Inner != nil {
+			symbol.Class, symbol.Signature = sdk.ClassFunction, usageOf(b.Name, definition.Inner)
+		} else if builtin := definition.builtin; builtin != nil {
+			symbol.Class, symbol.Signature, symbol.Help = sdk.ClassFunction, builtin.Usage(), builtin.Help
+		}
+		symbols = append(symbols, symbol)
+	}
+	return symbols
 }
 
 // offerAll adds the scope of a block of the program's own text, and then those within it.

@@ -1,6 +1,8 @@
 package syntax
 
 import (
+	"iter"
+	"maps"
 	"slices"
 	"strings"
 
@@ -23,6 +25,13 @@ func (n *namespace) symbol(name string) *sdk.Symbol {
 	return &n.Symbols[number]
 }
 
+// addEarlier adds names that are defined outside the text. It comes last, since it numbers none.
+func (n *namespace) addEarlier(names iter.Seq[string]) {
+	for name := range names {
+		n.Symbols = append(n.Symbols, sdk.Symbol{Name: name, Class: n.class})
+	}
+}
+
 // analyser reads a text line by line. It needs no parse, since a line's first word decides what the others are.
 type analyser struct {
 	setCreates bool
@@ -38,6 +47,11 @@ type analyser struct {
 
 // Analyse says what a text means, whatever its errors. With setCreates, a SET creates its variable.
 func Analyse(text string, setCreates bool) sdk.Analysis {
+	return AnalyseEntry(text, setCreates, nil, &Entries{})
+}
+
+// AnalyseEntry is [Analyse] for an entry of a REPL, which may use these variables and the names of earlier entries.
+func AnalyseEntry(text string, setCreates bool, variables []string, earlier *Entries) sdk.Analysis {
 	a := &analyser{setCreates: setCreates}
 	a.variables.class, a.labels.class, a.macros.class = sdk.ClassVariable, sdk.ClassLabel, sdk.ClassFunction
 	for op := range Op(len(forms)) {
@@ -53,6 +67,9 @@ func Analyse(text string, setCreates bool) sdk.Analysis {
 	for _, names := range []*namespace{&a.variables, &a.labels, &a.macros} {
 		names.Symbols = slices.DeleteFunc(names.Symbols, func(s sdk.Symbol) bool { return s.Definitions == nil })
 	}
+	a.variables.addEarlier(slices.Values(variables))
+	a.labels.addEarlier(maps.Keys(earlier.labels))
+	a.macros.addEarlier(maps.Keys(earlier.macros))
 	return sdk.Analysis{Tokens: a.tokens, Scopes: []sdk.Scope{a.instructions.Scope, a.variables.Scope, a.labels.Scope, a.macros.Scope, a.others.Scope}}
 }
 

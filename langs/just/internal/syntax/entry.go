@@ -5,15 +5,18 @@ import (
 	"strings"
 )
 
-// ParseEntry parses an entry of a REPL, which needs no MAIN and may call the macros of earlier ones.
+// parseEntry parses an entry of a REPL, which needs no MAIN and may use the macros and labels of earlier ones.
 // Without a MAIN, all that lies outside its macros runs. IsOpen tells that it ends inside a macro.
-func ParseEntry(text string, earlierMacros []string) (entry *Program, problems *Problems, isOpen bool) {
-	p := &parser{}
+func parseEntry(text string, earlierMacros, earlierLabels []string) (p *parser, isOpen bool) {
+	p = &parser{isEntry: true}
 	for words := range lines(text) {
 		p.declare(words)
 	}
 	for _, name := range earlierMacros {
 		p.Macros.add(name)
+	}
+	for _, name := range earlierLabels {
+		p.Labels.add(name)
 	}
 	for words := range lines(text) {
 		p.line(words)
@@ -22,7 +25,7 @@ func ParseEntry(text string, earlierMacros []string) (entry *Program, problems *
 	if p.closeMacro(); !p.hasMain {
 		p.putMacrosFirst()
 	}
-	return &p.Program, &p.Problems, isOpen
+	return p, isOpen
 }
 
 // putMacrosFirst takes a macro to reach up to the last END before the next one, since it may have several.
@@ -38,16 +41,6 @@ func (p *Program) putMacrosFirst() {
 		}
 	}
 	p.Instrs, p.Start = slices.Concat(macros, main, p.Instrs[next:]), len(macros)
-}
-
-// Named returns the names of the macros that instructions of one kind, Macro or Call, mention.
-func (p *Program) Named(by Op) (names []string) {
-	for _, in := range p.Instrs {
-		if in.Op == by {
-			names = append(names, p.Macros.List[in.Operands[0].Number])
-		}
-	}
-	return names
 }
 
 // Spelling returns the instruction that starts a text, without its comment.

@@ -11,6 +11,7 @@ type parser struct {
 	Program
 	Problems
 
+	isEntry   bool // of a REPL
 	hasMain   bool
 	openMacro *word // the name of the macro that waits for its END
 	labelAt   []int32
@@ -157,6 +158,9 @@ func (p *parser) use(kind string, names *Names, w word) int32 {
 	number, found := names.Find(w.text)
 	if !found {
 		p.AddUnknown(w.at, "unknown "+kind+" "+Quote(w.text), w.text, names.List)
+		if last := &p.list[len(p.list)-1]; p.isEntry && names == &p.Labels && last.At == w.at && last.Hint == "" {
+			last.Hint = "to jump forward, put the jump and its label in one entry: a macro, or a file for :load"
+		}
 	}
 	return number
 }
