@@ -44,7 +44,7 @@ func (h *Host) spec(name string) (process.Spec, error) {
 		return process.Spec{Name: name, Command: command}, err
 	}
 	if _, ok := h.builtin(name); ok {
-		return process.Spec{Name: name, Command: h.builtins.Command, EndsWithHost: true}, nil
+		return process.Spec{Name: name, Command: h.builtins.Command, EndsWithHost: true, Confines: h.builtins.Confined}, nil
 	}
 	if path := findOnPath(name); path != "" {
 		return process.Spec{Name: name, Command: []string{path}}, nil

@@ -125,6 +125,9 @@ func (p *compiled) acquire(ctx context.Context) (c *connection, err error) {
 		if c, err = p.host.start(timed, p.first.pluginName); err != nil {
 			return err
 		}
+		if err = p.host.admit(c); err != nil {
+			return err
+		}
 		c.choose(p.first.served, p.first.language.Name)
 		if !p.reusesProcess {
 			return nil

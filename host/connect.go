@@ -57,7 +57,9 @@ func (h *Host) start(ctx context.Context, name string) (*connection, error) {
 	if err != nil {
 		return nil, err
 	}
-	spec.Ceiling = h.ceiling()
+	if h.run.Sandbox {
+		spec.Ceiling, spec.Confine = h.ceiling(), &pb.Confine{Folder: []byte(h.folder())}
+	}
 	plugin, err := process.Start(ctx, spec)
 	if err != nil && ctx.Err() != nil {
 		return nil, stopped(ctx)
@@ -84,9 +86,10 @@ func (h *Host) startLineage(ctx context.Context, l lineage) (*connection, error)
 
 // connect starts the plugin for the request's language.
 func (h *Host) connect(ctx context.Context, source sdk.Source) (c *connection, err error) {
-	switch chosen, builtin := h.choice(); {
+	chosen, builtin := h.choice()
+	switch {
 	case chosen.language != "":
-		return h.startLineage(ctx, chosen)
+		c, err = h.startLineage(ctx, chosen)
 	case h.request.File == "":
 		return nil, sdk.Errorf(sdk.UsageError, sdk.Position{}, "a program that is not in a file needs --lang").WithHint(h.languageHint(""))
 	case builtin != "":
@@ -94,7 +97,10 @@ func (h *Host) connect(ctx context.Context, source sdk.Source) (c *connection, e
 	default:
 		c, err = h.askOutsidePlugins(ctx, extensionsOf(h.request.File))
 	}
-	if err == nil && len(c.lineage.dialects) == 0 {
+	if err == nil {
+		err = h.admit(c)
+	}
+	if err == nil && chosen.language == "" && len(c.lineage.dialects) == 0 {
 		if err = h.chooseByText(ctx, c, source); err != nil {
 			c.Close()
 		}

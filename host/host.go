@@ -28,6 +28,10 @@ import (
 type Builtins struct {
 	Languages []sdk.Descriptor
 	Command   []string
+
+	// Confined says that the command calls serve.MainConfined. In the sandbox it is then started without an
+	// environment, which saves it starting again.
+	Confined bool
 }
 
 // Request is what a command line asks for. The zero value leaves all to the configuration.
@@ -51,6 +55,13 @@ type Request struct {
 	// VetFile, if set, may refuse each file that the program is about to read in [Host.Run], or after
 	// [Host.Compile].
 	VetFile func(path string) error
+
+	// RequireConfinement refuses to hand the program to a process that lacks any means of confinement. It needs
+	// the sandbox.
+	RequireConfinement bool
+
+	// Confined, if set, is told by which means the program's process has confined itself, such as "seccomp".
+	Confined func(means []string)
 
 	// Trace, if set, receives a line before each instruction of a run, in order with the output.
 	Trace io.Writer
@@ -90,7 +101,7 @@ func New(builtins Builtins, request Request) (*Host, error) {
 	if h.run, err = loaded.Run(); err != nil {
 		return nil, err
 	}
-	if err := h.checkConfig(); err != nil {
+	if err := cmp.Or(h.checkConfig(), h.checkConfinable()); err != nil {
 		return nil, err
 	}
 	return h, nil

@@ -10,6 +10,9 @@ import (
 // timeout. It returns when ctx ends, the time is up or the process has grown far beyond the memory limit,
 // even if work does not. If the request's language or file is a dialect of that language, its options apply too.
 func (h *Host) InProcess(ctx context.Context, language sdk.Descriptor, source sdk.Source, work func(context.Context, sdk.Program) error) error {
+	if h.request.RequireConfinement {
+		return sdk.Errorf(sdk.UsageError, sdk.Position{}, "this work is done in esorun's own process, which is not confined (--require-confinement)")
+	}
 	chosen, builtin := h.choice()
 	if chosen.language == "" && builtin == "" {
 		chosen, _ = h.dialectNamedLike(extensionsOf(h.request.File))

@@ -2,7 +2,6 @@ package host
 
 import (
 	"errors"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -16,12 +15,9 @@ func (h *Host) program(l lineage, language sdk.Descriptor, source sdk.Source) (s
 	if failure, ok := errors.AsType[*sdk.Error](err); ok {
 		h.noteOwningLanguage(failure, language)
 	}
-	program := sdk.Program{Source: source, Options: map[string]sdk.Value{}, Sandbox: h.run.Sandbox}
+	program := sdk.Program{Source: source, Options: map[string]sdk.Value{}, Sandbox: h.run.Sandbox, Folder: h.folder()}
 	for _, setting := range settings {
 		program.Options[setting.Key] = setting.Value
-	}
-	if h.request.File != "" {
-		program.Folder = filepath.Dir(h.request.File)
 	}
 	return program, err
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -46,6 +47,7 @@ func addSettingFlags(command *cobra.Command) *settingFlags {
 	s.addRunFlag(flags, "max-output", "SIZE", "end the run after this much output, such as 1MiB")
 	s.addRunFlag(flags, "max-memory", "SIZE", "the most for cells, stacks and values (default 1GiB)")
 	flags.BoolFunc("sandbox", "for a stranger's program: only its own folder, no permissions, tight limits", s.runSetter("sandbox"))
+	flags.BoolFunc("require-confinement", "--sandbox, and refuse to run unless the system confines the program", s.requireConfinement)
 	s.completeFlags(command)
 	return s
 }
@@ -83,6 +85,16 @@ func (s *settingFlags) runSetter(flag string) func(string) error {
 		s.request.Run = append(s.request.Run, host.Override{Key: strings.ReplaceAll(flag, "-", "_"), Value: value, Flag: "--" + flag})
 		return nil
 	}
+}
+
+func (s *settingFlags) requireConfinement(value string) (err error) {
+	if s.request.RequireConfinement, err = strconv.ParseBool(value); err != nil {
+		return errors.New("expected true or false")
+	}
+	if s.request.RequireConfinement {
+		s.request.Run = append(s.request.Run, host.Override{Key: "sandbox", Value: "true", Flag: "--require-confinement"})
+	}
+	return nil
 }
 
 func (s *settingFlags) setOption(assignment string) error {

@@ -37,5 +37,5 @@ func findBuiltins() (host.Builtins, error) {
 	if err != nil {
 		return host.Builtins{}, sdk.Errorf(sdk.PluginFailed, sdk.Position{}, "cannot find the binary that serves the built-in languages: %w", err)
 	}
-	return host.Builtins{Languages: builtinDescriptors(), Command: []string{self, pluginCommand}}, nil
+	return host.Builtins{Languages: builtinDescriptors(), Command: []string{self, pluginCommand}, Confined: true}, nil
 }

@@ -22,7 +22,7 @@ import (
 
 func main() {
 	if len(os.Args) == 2 && os.Args[1] == pluginCommand {
-		serve.Main(builtinLanguages...)
+		serve.MainConfined(builtinLanguages...)
 		return
 	}
 	ctx := withTimeLimit(cancelOnSignal())

@@ -18,6 +18,7 @@ import (
 var scratch string
 
 func TestMain(m *testing.M) {
+	serveProberIfAsked()
 	testbed.ServeToyIfAsked()
 	var err error
 	if scratch, err = os.MkdirTemp("", "esorun"); err != nil {

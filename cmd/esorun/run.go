@@ -21,7 +21,8 @@ func newRootCommand(cobraOutput io.Writer) *cobra.Command {
 	root.Long = `Esorun runs programs in esoteric languages. It picks the language by the file's
 extension, and takes its defaults from esorun.toml.`
 	root.Version = version()
-	root.SetVersionTemplate("{{.Version}}\n")
+	cobra.AddTemplateFunc("confinement", confinementLine) // The kernel is asked only for --version.
+	root.SetVersionTemplate("{{.Version}}\n{{confinement}}")
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetFlagErrorFunc(explainFlagError)
 	root.AddCommand(newRunCommand(), newCheckCommand(), newTestCommand(), newOPPCommand(), newIRCommand(), newLangsCommand(), newConfigCommand(), newVersionCommand())

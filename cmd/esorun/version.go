@@ -8,18 +8,24 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/esorun/esorun/internal/engine/native"
+	"github.com/esorun/esorun/internal/system/confine"
 	"github.com/esorun/esorun/internal/wire"
 )
 
 func newVersionCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:     "version",
-		Short:   "Print the version, platform and engines",
+		Short:   "Print the version, platform, engines and confinement",
 		Example: "  esorun version",
 		Args:    cobra.NoArgs,
-		RunE:    func(command *cobra.Command, _ []string) error { return printResult(command.Context(), version()+"\n") },
+		RunE: func(command *cobra.Command, _ []string) error {
+			return printResult(command.Context(), version()+"\n"+confinementLine())
+		},
 	}
 }
+
+// confinementLine says what holds for a built-in language in the sandbox.
+func confinementLine() string { return "confinement: " + confine.Describe(confine.Available()) + "\n" }
 
 func version() string {
 	release := "devel"

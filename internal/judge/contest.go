@@ -131,7 +131,7 @@ func (c Contest) judgeProgram(ctx context.Context, program Test, guard *answerGu
 				c.judgeCase(ctx, &e, problemCase, &result)
 			}
 			hasFailed = hasFailed || result.Status == Failed
-			result.Warnings = e.takeWarnings()
+			result.Warnings, result.Confinement = e.takeWarnings(), e.confinement
 			if ctx.Err() != nil || !yield(result) {
 				return
 			}
@@ -181,7 +181,8 @@ func (c Contest) judgeCase(ctx context.Context, e *entrant, problemCase problemC
 type entrant struct {
 	Test
 	compiled       sdk.Compiled
-	hasOutputLimit bool // a flag, a file or the sandbox has set one, or lifted it
+	hasOutputLimit bool     // a flag, a file or the sandbox has set one, or lifted it
+	confinement    []string // of its latest process
 
 	mutex    sync.Mutex
 	warnings []sdk.Diagnostic // since the last result
@@ -191,7 +192,7 @@ func (e *entrant) compile(ctx context.Context, launcher Launcher, guard *answerG
 	if err := guard.vetOwn(e.Program); err != nil {
 		return unreadable(e.Program, err)
 	}
-	launched, err := launcher.launch(ctx, Trial{Test: e.Test, VetFile: guard.vet, Warn: e.warn})
+	launched, err := launcher.launch(ctx, Trial{Test: e.Test, VetFile: guard.vet, Warn: e.warn, Confined: func(means []string) { e.confinement = means }})
 	if err != nil {
 		return err
 	}

@@ -27,6 +27,7 @@ type jsonTest struct {
 	CPUSeconds  float64             `json:"cpu_seconds"`
 	Steps       int64               `json:"steps"`
 	MemoryBytes int64               `json:"memory_bytes"`
+	Confinement []string            `json:"confinement"`
 	Diagnostics []report.Diagnostic `json:"diagnostics"`
 	Warnings    []report.Diagnostic `json:"warnings,omitempty"`
 	Diff        string              `json:"diff,omitempty"`
@@ -41,6 +42,7 @@ func (j *jsonReport) Add(r Result) error {
 	test := report.JSON(jsonTest{
 		Program: r.Program, Status: r.Status, ExitCode: r.ExitCode, Case: r.Case, Verdict: r.Verdict,
 		Seconds: seconds(r.Duration), CPUSeconds: seconds(r.Stats.CPUTime), Steps: r.Stats.Steps, MemoryBytes: r.Stats.PeakMemory,
+		Confinement: append([]string{}, r.Confinement...), // never null
 		Diagnostics: report.Flatten(r.Diagnostics, r.Program), Warnings: report.Flatten(r.Warnings, r.Program), Diff: r.Diff,
 	})
 	element := strings.ReplaceAll("\n"+strings.TrimSuffix(test, "\n"), "\n", "\n    ")

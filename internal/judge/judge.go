@@ -45,6 +45,7 @@ type Result struct {
 	Diagnostics []sdk.Diagnostic // why it failed
 	Warnings    []sdk.Diagnostic // about its files; they fail no test
 	Diff        string           // safe for a terminal, and cut short
+	Confinement []string         // the means that held for its process
 	Stats       sdk.Stats
 	Duration    time.Duration
 }
@@ -72,8 +73,9 @@ type Trial struct {
 	Input  io.Reader
 	Output io.Writer
 
-	VetFile func(path string) error // must be asked about each further file that is read for the program
-	Warn    func(sdk.Diagnostic)
+	VetFile  func(path string) error // must be asked about each further file that is read for the program
+	Warn     func(sdk.Diagnostic)
+	Confined func(means []string)
 }
 
 // Executor runs the program of a trial.

@@ -71,6 +71,9 @@ func (l Launcher) requestFor(trial Trial, testFlags host.Request) host.Request {
 		Run:             slices.Concat(testFlags.Run, l.Flags.Run),
 		Options:         slices.Concat(testFlags.Options, l.Flags.Options),
 		VetFile:         trial.VetFile,
+		Confined:        trial.Confined,
+
+		RequireConfinement: l.Flags.RequireConfinement || testFlags.RequireConfinement,
 		Notify: func(d sdk.Diagnostic) {
 			if d.Severity == sdk.SeverityWarning {
 				trial.Warn(d)

@@ -33,7 +33,8 @@ func (r Runner) judgeTest(ctx context.Context, t Test, guard *answerGuard, updat
 	began := time.Now()
 	result.Stats, err = r.Execute(ctx, Trial{
 		Test: t, Words: expected.words, Input: bytes.NewReader(expected.input), Output: &captured, VetFile: guard.vet,
-		Warn: func(warning sdk.Diagnostic) { result.Warnings = appendOnce(result.Warnings, warning) },
+		Confined: func(means []string) { result.Confinement = means },
+		Warn:     func(warning sdk.Diagnostic) { result.Warnings = appendOnce(result.Warnings, warning) },
 	})
 	result.Duration = time.Since(began)
 	output := captured.bytes()

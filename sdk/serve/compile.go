@@ -29,6 +29,7 @@ func (s *service) compile(ctx context.Context, request *pb.Compile, run *runStre
 		compiled, err := compiler.Compile(ctx, program, wire.DecodeEngine(request.GetEngine()))
 		if err == nil {
 			s.compiled = compiled
+			s.confinement.seal()
 		}
 		return err
 	})

@@ -8,7 +8,8 @@
 // debugger has paused.
 //
 // A panic is reported as a failure of the plugin. The process ends when the host is gone, or when it takes far
-// more memory than the limit of a sandboxed run.
+// more memory than the limit of a sandboxed run. [MainConfined] also makes the sandbox a boundary of the
+// operating system.
 package serve
 
 import (
@@ -32,7 +33,9 @@ import (
 
 // Main serves the languages until the host has finished with them. Started by anything but a host, it
 // says so and exits.
-func Main(languages ...sdk.Language) {
+func Main(languages ...sdk.Language) { serve(&service{languages: languages}) }
+
+func serve(served *service) {
 	go wire.Warm()
 
 	// The handshake goes to a pipe whose reader may already be dead, and that must not skip the clean-up.
@@ -42,7 +45,6 @@ func Main(languages ...sdk.Language) {
 	ceiling.Enforce()
 	textfile.ReserveStandardStreams()
 
-	served := &service{languages: languages}
 	defer served.close()
 	keepStderr := restoreStderr(os.Stderr)
 	plugin.Serve(&plugin.ServeConfig{
@@ -78,11 +80,15 @@ func exitWithHost(terminated chan os.Signal) {
 		terminated <- syscall.SIGHUP
 	}()
 	received := <-terminated
+	removeSocket()
+	os.Exit(128 + int(received.(syscall.Signal)))
+}
+
+func removeSocket() {
 	if folder := os.Getenv(plugin.EnvUnixSocketDir); folder != "" {
 		sockets, _ := filepath.Glob(filepath.Join(folder, "plugin[0-9]*"))
 		for _, leftover := range append(sockets, folder) {
 			_ = os.Remove(leftover) // Usually the host has done it.
 		}
 	}
-	os.Exit(128 + int(received.(syscall.Signal)))
 }

@@ -20,7 +20,8 @@ import (
 // service implements the protocol's calls for the languages of this process.
 type service struct {
 	pb.UnimplementedLanguageServiceServer
-	languages []sdk.Language
+	languages   []sdk.Language
+	confinement confinement
 
 	mutex    sync.Mutex // guards all below, and is held during each call that uses them
 	session  *openSession
@@ -29,8 +30,8 @@ type service struct {
 	current  *runStream // the stream that the session or the compiled program is serving, if any
 }
 
-func (s *service) Describe(context.Context, *pb.DescribeRequest) (*pb.DescribeResponse, error) {
-	response := &pb.DescribeResponse{}
+func (s *service) Describe(_ context.Context, request *pb.DescribeRequest) (*pb.DescribeResponse, error) {
+	response := &pb.DescribeResponse{Confinement: s.confinement.apply(request.GetConfine())}
 	for _, language := range s.languages {
 		response.Languages = append(response.Languages, wire.EncodeLanguage(language))
 	}

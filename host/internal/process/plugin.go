@@ -12,7 +12,6 @@ import (
 	"os"
 	"os/exec"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
@@ -22,6 +21,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/esorun/esorun/internal/system/ceiling"
+	"github.com/esorun/esorun/internal/system/confine"
 	"github.com/esorun/esorun/internal/wire"
 	pb "github.com/esorun/esorun/proto/esorun/v1"
 	"github.com/esorun/esorun/sdk"
@@ -40,7 +40,12 @@ type Spec struct {
 	Name    string // for messages
 	Command []string
 
+	// In the sandbox a plugin has a ceiling, and is asked to confine itself.
 	Ceiling ceiling.Ceiling
+	Confine *pb.Confine
+
+	// Confines promises that the plugin does so, and hence needs no environment there.
+	Confines bool
 
 	// EndsWithHost promises that the plugin notices its host's death and cleans up, as ours do.
 	EndsWithHost bool
@@ -49,7 +54,8 @@ type Spec struct {
 // Plugin is a running plugin. It must be closed.
 type Plugin struct {
 	pb.LanguageServiceClient
-	Languages []*pb.Language
+	Languages   []*pb.Language
+	Confinement []string // the means that it says hold
 
 	name      string
 	ceiling   ceiling.Ceiling
@@ -68,6 +74,9 @@ func Start(ctx context.Context, spec Spec) (*Plugin, error) {
 		AllowedProtocols: []plugin.Protocol{plugin.ProtocolGRPC},
 		RunnerFunc: func(_ hclog.Logger, template *exec.Cmd, socketDir string) (runner.Runner, error) {
 			p.child.command.Env = slices.Concat(inheritedEnvironment(), template.Env, []string{spec.Ceiling.Setting()})
+			if spec.Confine != nil && spec.Confines {
+				p.child.command.Env = confine.StartEnvironment(p.child.command.Env)
+			}
 			p.socketDir = socketDir
 			return p.child, nil
 		},
@@ -85,7 +94,7 @@ func Start(ctx context.Context, spec Spec) (*Plugin, error) {
 	defer cancel()
 	cancelKill := context.AfterFunc(ctx, p.Kill)
 	go wire.Warm()
-	err := p.connect(ctx)
+	err := p.connect(ctx, spec.Confine)
 	cancelKill()
 	if ctx.Err() != nil {
 		err = context.Cause(ctx)
@@ -99,7 +108,7 @@ func Start(ctx context.Context, spec Spec) (*Plugin, error) {
 	return p, nil
 }
 
-func (p *Plugin) connect(ctx context.Context) error {
+func (p *Plugin) connect(ctx context.Context, wanted *pb.Confine) error {
 	connection, err := p.client.Client()
 	if err != nil {
 		return handshakeError(err, p.child.handshake)
@@ -109,8 +118,8 @@ func (p *Plugin) connect(ctx context.Context) error {
 		return err
 	}
 	p.LanguageServiceClient = service.(pb.LanguageServiceClient)
-	described, err := p.Describe(ctx, &pb.DescribeRequest{})
-	p.Languages = described.GetLanguages()
+	described, err := p.Describe(ctx, &pb.DescribeRequest{Confine: wanted})
+	p.Languages, p.Confinement = described.GetLanguages(), described.GetConfinement()
 	return err
 }
 
@@ -122,7 +131,7 @@ func (p *Plugin) Failure(err error) *sdk.Error {
 		p.child.awaitExit(exitGrace)
 	}
 	p.Close() // This also waits for the last of its standard error.
-	if strings.Contains(p.stderr.String(), ceiling.ExitMessage) {
+	if ceiling.EndedBy(p.stderr.String(), slices.Contains(p.Confinement, confine.MemoryLimit)) {
 		return p.ceiling.Failure()
 	}
 	if ending := p.child.exitStatus(); ending != "" {

@@ -6,6 +6,7 @@
 package ceiling
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/esorun/esorun/internal/text/bytesize"
@@ -29,8 +31,8 @@ const (
 	variable = "ESORUN_MEMORY_CEILING"
 )
 
-// ExitMessage is what a plugin writes to its standard error when it ends at the ceiling.
-const ExitMessage = "esorun: the memory ceiling is reached"
+// exitMessage is what a plugin writes to its standard error when it ends at the ceiling.
+const exitMessage = "esorun: the memory ceiling is reached"
 
 // Ceiling is a bound on the memory of a process. The zero value is no bound.
 type Ceiling struct {
@@ -47,7 +49,7 @@ func For(limits sdk.Limits) Ceiling {
 func (c Ceiling) Bytes() int64 { return c.bytes }
 
 // ErrExceeded is the cause of a [Ceiling.Failure].
-var ErrExceeded = errors.New(ExitMessage)
+var ErrExceeded = errors.New(exitMessage)
 
 // Failure reports that the ceiling was passed.
 func (c Ceiling) Failure() *sdk.Error {
@@ -59,10 +61,27 @@ func (c Ceiling) Failure() *sdk.Error {
 // Setting returns the entry of a plugin's environment that [Enforce] reads.
 func (c Ceiling) Setting() string { return variable + "=" + strconv.FormatInt(c.bytes, 10) }
 
+// OfProcess returns the ceiling in bytes that the host has set for this process, or 0.
+func OfProcess() int64 {
+	ceiling, _ := strconv.ParseInt(os.Getenv(variable), 10, 64)
+	return max(ceiling, 0)
+}
+
+// HardLimit returns by how much the kernel should let this process grow. That counts address space, in which the
+// heap leaves gaps, so it is twice the ceiling.
+func HardLimit() int64 { return 2 * min(cmp.Or(OfProcess(), math.MaxInt64), math.MaxInt64/4) }
+
+// EndedBy reports whether a process that has died with this on its standard error has met the ceiling or, if it
+// had one, the hard limit.
+func EndedBy(stderr string, hasHardLimit bool) bool {
+	isRefused := strings.Contains(stderr, "out of memory") || strings.Contains(stderr, "cannot allocate memory") // by Go's runtime
+	return strings.Contains(stderr, exitMessage) || hasHardLimit && isRefused
+}
+
 // Enforce holds this process to the ceiling that its host has set, if any.
 func Enforce() {
-	ceiling, err := strconv.ParseInt(os.Getenv(variable), 10, 64)
-	if err != nil || ceiling == 0 {
+	ceiling := OfProcess()
+	if ceiling == 0 {
 		return
 	}
 	// The collector works harder from a little below, so that garbage does not count.
@@ -70,7 +89,7 @@ func Enforce() {
 	stderr := os.Stderr // While it serves, go-plugin replaces that with a pipe that an exit would cut off.
 	go func() {
 		<-watch(context.Background(), ceiling)
-		fmt.Fprintln(stderr, ExitMessage)
+		fmt.Fprintln(stderr, exitMessage)
 		os.Exit(1)
 	}()
 }

@@ -1,0 +1,6 @@
+//go:build !linux
+
+package main
+
+// serveProberIfAsked does nothing, since only Linux confines a plugin.
+func serveProberIfAsked() {}
