@@ -55,8 +55,10 @@ func TestREPLCompletesInstructions(t *testing.T) {
 	a.answer("pus"+keyTab, "PUSH")
 	a.answer(keyTab, "\nPUSH VALUE\nPushes the value.\n")
 	a.answer(" 7\r", "  0 | 7\njust> ")
-	a.answer("MACRO m\r", "... ")
+	a.answer("MACRO m // Shows it.\r", "... ")
 	a.answer(keyTab, "    ")
 	a.answer("ou"+keyTab, "OUT")
-	a.answer("\rEND\rCALL m\r", "\n7\n")
+	a.answer("\rEND\r", "just> ")
+	a.answer("CALL m"+keyTab, "\nMACRO m\nShows it.\n")
+	a.answer("\r", "\n7\n")
 }

@@ -23,7 +23,7 @@ type command struct {
 
 func commands() []command {
 	return []command{
-		{[]string{":state", ":s"}, "", "show what is stored; * marks what changed since the last time", (*repl).showState},
+		{[]string{":state", ":s"}, "", "show what is stored; * marks what has changed", (*repl).showState},
 		{[]string{":reset", ":r"}, "", "forget it all", func(r *repl, _ string) error { return r.open() }},
 		{[]string{loadCommand, ":l"}, "FILE [ARG...]", "run a file as one entry", (*repl).load},
 		{[]string{":help", ":h"}, "", "show this list", (*repl).showHelp},

@@ -99,7 +99,10 @@ func listCandidates(candidates []Candidate, columns int) (rows []string) {
 	switch {
 	case len(candidates) == 1:
 		only := candidates[0]
-		return strings.Split(report.EscapeLines(strings.TrimSpace(cmp.Or(only.Form, only.Label)+"\n"+only.Help)), "\n")
+		for line := range strings.SplitSeq(strings.TrimSpace(cmp.Or(only.Form, only.Label)+"\n"+only.Help), "\n") {
+			rows = append(rows, wrap(report.Escape(line), columns-1)...)
+		}
+		return rows
 	case len(candidates) <= maxExplained && hasHelp:
 		forms, width := padded(candidates, func(c Candidate) string { return cmp.Or(c.Form, c.Label) })
 		for i, candidate := range candidates {
@@ -134,6 +137,18 @@ func padded(candidates []Candidate, textOf func(Candidate) string) (texts []stri
 		texts[i] += strings.Repeat(" ", width-columnsOf(text))
 	}
 	return texts, width
+}
+
+// wrap breaks a line at blanks, into rows of at most that many columns. A longer word stays whole.
+func wrap(line string, columns int) (rows []string) {
+	for word := range strings.SplitSeq(line, " ") {
+		if last := len(rows) - 1; last >= 0 && columnsOf(rows[last])+1+columnsOf(word) <= columns {
+			rows[last] += " " + word
+		} else {
+			rows = append(rows, word)
+		}
+	}
+	return rows
 }
 
 // cutToFit returns a text that takes at most that many columns.

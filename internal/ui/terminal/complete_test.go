@@ -22,7 +22,7 @@ func TestListsFitTheWindow(t *testing.T) {
 	}{
 		{Words("", "a", "語語", "c", "d", "\x1b"), []string{"a     c     \\x1b", "語語  d"}},
 		{[]Candidate{{Label: "a", Help: "short\nand more"}, {Label: "bb", Help: "much too long for its row"}}, []string{"a   short", "bb  much too lon..."}},
-		{[]Candidate{{Label: "a", Form: "a N", Help: "all of\nits help"}}, []string{"a N", "all of", "its help"}},
+		{[]Candidate{{Label: "a", Form: "a N", Help: "all of\nits help, which is too long"}}, []string{"a N", "all of", "its help, which is", "too long"}},
 	} {
 		if got := listCandidates(test.candidates, 20); !slices.Equal(got, test.want) {
 			t.Errorf("got %q, want %q", got, test.want)

@@ -1,8 +1,6 @@
 package syntax
 
 import (
-	"iter"
-	"maps"
 	"slices"
 	"strings"
 
@@ -25,13 +23,6 @@ func (n *namespace) symbol(name string) *sdk.Symbol {
 	return &n.Symbols[number]
 }
 
-// addEarlier adds names that are defined outside the text. It comes last, since it numbers none.
-func (n *namespace) addEarlier(names iter.Seq[string]) {
-	for name := range names {
-		n.Symbols = append(n.Symbols, sdk.Symbol{Name: name, Class: n.class})
-	}
-}
-
 // analyser reads a text line by line. It needs no parse, since a line's first word decides what the others are.
 type analyser struct {
 	setCreates bool
@@ -52,6 +43,12 @@ func Analyse(text string, setCreates bool) sdk.Analysis {
 
 // AnalyseEntry is [Analyse] for an entry of a REPL, which may use these variables and the names of earlier entries.
 func AnalyseEntry(text string, setCreates bool, variables []string, earlier *Entries) sdk.Analysis {
+	a := analyseLines(text, setCreates)
+	a.addEarlier(variables, earlier)
+	return sdk.Analysis{Tokens: a.tokens, Scopes: []sdk.Scope{a.instructions.Scope, a.variables.Scope, a.labels.Scope, a.macros.Scope, a.others.Scope}}
+}
+
+func analyseLines(text string, setCreates bool) *analyser {
 	a := &analyser{setCreates: setCreates}
 	a.variables.class, a.labels.class, a.macros.class = sdk.ClassVariable, sdk.ClassLabel, sdk.ClassFunction
 	for op := range Op(len(forms)) {
@@ -67,10 +64,7 @@ func AnalyseEntry(text string, setCreates bool, variables []string, earlier *Ent
 	for _, names := range []*namespace{&a.variables, &a.labels, &a.macros} {
 		names.Symbols = slices.DeleteFunc(names.Symbols, func(s sdk.Symbol) bool { return s.Definitions == nil })
 	}
-	a.variables.addEarlier(slices.Values(variables))
-	a.labels.addEarlier(maps.Keys(earlier.labels))
-	a.macros.addEarlier(maps.Keys(earlier.macros))
-	return sdk.Analysis{Tokens: a.tokens, Scopes: []sdk.Scope{a.instructions.Scope, a.variables.Scope, a.labels.Scope, a.macros.Scope, a.others.Scope}}
+	return a
 }
 
 func (w word) span() sdk.Span { return sdk.Span{Start: int(w.at), End: int(w.at) + len(w.text)} }

@@ -35,6 +35,8 @@ type entry struct {
 	labels    []*label // by their numbers in Program, with those of earlier entries
 	hasLabel  bool     // of its own, outside its macros
 	next      *entry   // in the growing MAIN
+
+	macroSymbols map[string]sdk.Symbol // nil until they are first completed
 }
 
 type label struct {
@@ -96,4 +98,28 @@ func (s *Entries) Withdraw() {
 	if s.last == s.latest && s.last != nil && !s.last.hasLabel {
 		s.last, s.beforeLast.next = s.beforeLast, nil
 	}
+}
+
+// addEarlier adds the names that are defined outside the text. It comes last, since it numbers none.
+func (a *analyser) addEarlier(variables []string, earlier *Entries) {
+	for _, name := range variables {
+		a.variables.Symbols = append(a.variables.Symbols, sdk.Symbol{Name: name, Class: a.variables.class})
+	}
+	for name := range earlier.labels {
+		a.labels.Symbols = append(a.labels.Symbols, sdk.Symbol{Name: name, Class: a.labels.class})
+	}
+	for name, definer := range earlier.macros {
+		a.macros.Symbols = append(a.macros.Symbols, definer.macroSymbol(name))
+	}
+}
+
+// macroSymbol returns a macro of the entry with its comment, and without the places that only that entry has.
+func (e *entry) macroSymbol(name string) sdk.Symbol {
+	if e.macroSymbols == nil {
+		e.macroSymbols = map[string]sdk.Symbol{}
+		for _, s := range analyseLines(e.source.Text, false).macros.Symbols {
+			e.macroSymbols[s.Name] = sdk.Symbol{Name: s.Name, Class: s.Class, Signature: s.Signature, Help: s.Help}
+		}
+	}
+	return e.macroSymbols[name]
 }
