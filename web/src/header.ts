@@ -63,7 +63,8 @@ export function setUpSharing(work: () => Work): void {
     }
     byId("share-link").hidden = field.value === "";
     dialog.showModal();
-    field.select();
+    field.setSelectionRange(0, field.value.length, "backward");
+    field.scrollLeft = 0;
   });
 
   new Button("copy", async () => {

@@ -4,7 +4,11 @@ import type { Diagnostic, Place } from "./protocol";
 
 /** Laying out more than this, several times a second, would make the page sluggish. */
 const maxShownBytes = 32 << 10;
+const maxShownLines = 1000;
+
+/** The time between two drawings. Where one takes long, the next waits several times as long. */
 const drawIntervalMs = 60;
+
 const maxMessages = 100;
 
 export type Tone = "idle" | "busy" | "good" | "bad";
@@ -17,6 +21,7 @@ export class Output {
   #chunks: Uint8Array<ArrayBuffer>[] = [];
   #size = 0;
   #timer?: number;
+  #drawingMs = 0;
 
   constructor(private readonly reveal: (place: Place) => void) {}
 
@@ -31,24 +36,27 @@ export class Output {
   write(bytes: Uint8Array<ArrayBuffer>): void {
     this.#chunks.push(bytes);
     this.#size += bytes.length;
-    this.#timer ??= window.setTimeout(() => this.draw(), drawIntervalMs);
+    this.#timer ??= window.setTimeout(() => this.draw(), Math.max(drawIntervalMs, 4 * this.#drawingMs));
   }
 
   /** Shows what has been written, without the usual delay. */
   draw(): void {
+    const began = performance.now();
     clearTimeout(this.#timer);
     this.#timer = undefined;
     this.#download.isEnabled = this.#size > 0;
     const { scrollTop, clientHeight, scrollHeight } = this.#scroller;
     const wasAtEnd = scrollTop + clientHeight >= scrollHeight - 40;
 
-    byId("output").textContent = showControls(this.#tail());
+    const tail = this.#tail();
+    byId("output").textContent = showControls(new TextDecoder().decode(tail));
     const cut = byId("output-cut");
-    cut.hidden = this.#size <= maxShownBytes;
-    cut.textContent = `The last ${formatSize(maxShownBytes)} of ${formatSize(this.#size)}. Download has it all.`;
+    cut.hidden = tail.length === this.#size;
+    cut.textContent = `The last ${formatSize(tail.length)} of ${formatSize(this.#size)}. Download has it all.`;
     if (wasAtEnd) {
       this.#scroller.scrollTop = this.#scroller.scrollHeight;
     }
+    this.#drawingMs = performance.now() - began;
   }
 
   addMessages(diagnostics: Diagnostic[]): void {
@@ -77,7 +85,7 @@ export class Output {
     byId("figures").replaceChildren(...figures.map((figure) => element("span", {}, figure)));
   }
 
-  #tail(): string {
+  #tail(): Uint8Array {
     const tail = new Uint8Array(Math.min(this.#size, maxShownBytes));
     let missing = tail.length;
     for (let i = this.#chunks.length - 1; missing > 0; i--) {
@@ -85,7 +93,8 @@ export class Output {
       missing -= part.length;
       tail.set(part, missing);
     }
-    return new TextDecoder().decode(tail);
+    let lines = 0;
+    return tail.subarray(tail.findLastIndex((byte) => byte === 0x0a && ++lines > maxShownLines) + 1);
   }
 
   #message({ severity, place, message, hint }: Diagnostic): HTMLElement {

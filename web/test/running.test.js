@@ -21,7 +21,7 @@ test("the first run of an integer language loads at most 2.5 MB gzipped", (t) =>
     assert.ok(total <= 2_500_000, `${total} bytes`);
   }));
 
-test("every example of every language prints what its .out file says", () =>
+test("every example of every language prints what its .out file says, and is coloured", () =>
   visit(async (v) => {
     for (const language of JSON.parse(readFileSync(path.join(site, "catalog.json")))) {
       await v.page.selectOption("#language", language.name);
@@ -31,6 +31,7 @@ test("every example of every language prints what its .out file says", () =>
         assert.equal(await v.text("#output"), readFileSync(new URL(`../../examples/${language.name}/${name}.out`, import.meta.url), "utf8"));
       }
       assert.match(await v.text("#figures"), /s[\d,]+ steps?/);
+      await v.page.waitForSelector(".cm-line [class^=token-]");
     }
   }));
 
@@ -58,6 +59,11 @@ test("endless output ends at its limit, and all of it can be downloaded", () =>
     assert.equal(await v.text("#output"), "A".repeat(32 << 10));
     const [download] = await Promise.all([v.page.waitForEvent("download"), v.press("Download")]);
     assert.ok(readFileSync(await download.path()).equals(Buffer.alloc(16 << 20, "A")));
+
+    await v.write("bf", "++++++++++[.]");
+    await v.set("Limits", "Output", "64 KiB");
+    await v.run();
+    assert.equal(await v.text("#output"), "\n".repeat(1000));
   }));
 
 test("the limits of time, steps and memory hold", () =>
@@ -76,6 +82,17 @@ test("the limits of time, steps and memory hold", () =>
     }
   }));
 
+test("a program that takes too much to compile ends at the memory ceiling", () =>
+  visit(async (v) => {
+    const doublings = Array.from({ length: 23 }, (_, i) => `##:M${i + 1}_ M${i}_ M${i}_`);
+    await v.write("justif", ["##:M0_ .0+1,", ...doublings, "M23_ !.0"].join("\n"));
+    await v.set("Limits", "Memory", "16 MiB");
+    await v.page.getByRole("tab", { name: "Options" }).click();
+    await v.page.getByLabel("opp", { exact: true }).check();
+    assert.equal(await v.run(), "Limit reached", await v.text("#messages"));
+    assert.match(await v.text("#messages"), /memory limit of 16MiB reached.*in all/);
+  }));
+
 test("markup in a program, its output, its errors and its state stays text", () =>
   visit(async (v) => {
     const markup = "<img src=x id=planted><b>bold</b>";
@@ -89,12 +106,14 @@ test("markup in a program, its output, its errors and its state stays text", () 
     assert.equal(await v.page.locator("#planted").count(), 0);
   }));
 
-test("a language that does not load says so, and loads at the next try", () =>
+test("a language that does not load says so, and loads at a later try", () =>
   visit(async (v) => {
-    await v.page.route("**/intj.wasm.gz*", (route) => route.fulfill({ status: 503 }));
+    let isDown = true;
+    await v.page.route("**/intj.wasm.gz*", (route) => (isDown ? route.fulfill({ status: 503 }) : route.continue()));
     await v.write("intj", "print 7");
     assert.equal(await v.run(), "Failed");
     assert.match(await v.text("#messages"), /cannot load the language: the server answers 503/);
-    await v.page.unrouteAll();
+    isDown = false;
+    await v.run(); // It may still meet a load that had begun before.
     assert.equal(await v.run(), "Finished");
   }));

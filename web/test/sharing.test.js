@@ -16,6 +16,7 @@ test("a link of version 1 opens, and runs nothing", () =>
     await v.sees("#notice", "came from a link");
     assert.deepEqual(await fields(v), ["bf", "é ,[.,]", "a b", "kept"]);
     assert.equal(await v.page.inputValue("#option-cell_bits"), "16");
+    await v.page.waitForSelector(".cm-line [class^=token-]"); // The language has loaded, and has seen the text.
     assert.equal(await v.text("#state"), "Ready");
     assert.equal(await v.text("#output"), "");
     await v.run();

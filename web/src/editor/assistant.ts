@@ -33,40 +33,40 @@ export class Assistant {
 
   #core?: Core;
   #subject?: Subject;
-  #isColouring = false;
+  #queue: Promise<unknown> = Promise.resolve();
   #checkTimer?: number;
 
   /** Brings the editor up to date with a subject. The answers for an earlier one are dropped. */
   follow(subject: Subject, editor: Editor): void {
     this.#subject = subject;
-    void this.#colour(editor);
+    void this.#colour(subject, editor);
     clearTimeout(this.#checkTimer);
     this.#checkTimer = window.setTimeout(() => void this.#check(subject, editor), checkDelayMs);
   }
 
+  /**
+   * Drops a question whose subject has changed before its turn, so that fast typing builds no backlog. Each question
+   * gets a live worker, also if the one before has ended it at a limit.
+   */
   #ask<M extends keyof Methods>(subject: Subject, method: M, request: Methods[M]["takes"]): Promise<Reply<Methods[M]["gives"]>> {
-    if (this.#core?.module !== subject.module || this.#core.hasEnded) {
-      this.#core?.end();
-      this.#core = new Core(subject.module);
-    }
-    return this.#core.ask(method, { ...request, limits });
+    const reply = this.#queue.then(() => (subject === this.#subject ? this.#coreFor(subject).ask(method, { ...request, limits }) : {}));
+    this.#queue = reply;
+    return reply;
   }
 
-  /** Has one request under way at most, so that fast typing builds no queue. */
-  async #colour(editor: Editor): Promise<void> {
-    if (this.#isColouring) {
-      return;
+  #coreFor({ module }: Subject): Core {
+    if (this.#core?.module !== module || this.#core.hasEnded) {
+      this.#core?.end();
+      this.#core = new Core(module);
     }
-    this.#isColouring = true;
-    let subject: Subject | undefined;
-    while (this.#subject && subject !== this.#subject) {
-      subject = this.#subject;
-      const { result } = await this.#ask(subject, "tokens", { program: subject.program });
-      if (result && subject === this.#subject) {
-        editor.showTokens(result);
-      }
+    return this.#core;
+  }
+
+  async #colour(subject: Subject, editor: Editor): Promise<void> {
+    const { result } = await this.#ask(subject, "tokens", { program: subject.program });
+    if (result && subject === this.#subject) {
+      editor.showTokens(result);
     }
-    this.#isColouring = false;
   }
 
   async #check(subject: Subject, editor: Editor): Promise<void> {

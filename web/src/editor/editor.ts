@@ -19,7 +19,10 @@ const wrapping = EditorView.contentAttributes.compute(["doc"], ({ doc }) => ({
 export class Editor {
   readonly #view = new EditorView({ parent: byId("editor") });
   readonly #extensions: Extension;
+
+  // What is underlined: the problems of the text, and where its last run has failed. An edit outdates both.
   #problems: Problem[] = [];
+  #failure?: Problem;
 
   constructor(assistance: Extension, onEdit: (text: string) => void) {
     this.#extensions = [
@@ -36,7 +39,13 @@ export class Editor {
       EditorView.contentAttributes.of({ "aria-label": "Program", tabindex: "0" }),
       // Mod-Enter is left to the page, where it runs the program.
       keymap.of([...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"), ...historyKeymap, ...searchKeymap, ...lintKeymap]),
-      EditorView.updateListener.of((update) => update.docChanged && onEdit(update.state.doc.toString())),
+      EditorView.updateListener.of((update) => {
+        if (update.docChanged) {
+          this.#problems = [];
+          this.#failure = undefined;
+          onEdit(this.text);
+        }
+      }),
     ];
   }
 
@@ -44,6 +53,7 @@ export class Editor {
   open(text: string): void {
     this.#view.setState(EditorState.create({ doc: text, extensions: this.#extensions }));
     this.#view.scrollDOM.scrollTo(0, 0);
+    this.#failure = undefined;
     this.showProblems([]);
   }
 
@@ -79,16 +89,17 @@ export class Editor {
 
   showProblems(problems: Problem[]): void {
     this.#problems = problems;
-    this.#underline(problems);
+    this.#underline();
     const first = problems.find(({ severity }) => severity === "error") ?? problems[0];
     byId("problems").replaceChildren(first ? this.#summarise(first, problems.length - 1) : "");
   }
 
   /** Underlines where a run has failed, beside the problems that the text has. Without a failure it clears that. */
   showFailure(failure?: { place: Place; message: string; hint?: string }): void {
-    const span = failure && spanAt(this.#view.state.doc, failure.place, 1);
-    const isNew = span && !this.#problems.some(({ from, severity }) => from === span.from && severity === "error");
-    this.#underline(isNew ? [...this.#problems, { ...span, ...failure, severity: "error" }] : this.#problems);
+    if (failure || this.#failure) {
+      this.#failure = failure && { ...failure, ...spanAt(this.#view.state.doc, failure.place, 1), severity: "error" };
+      this.#underline();
+    }
   }
 
   reveal(place: Place): void {
@@ -117,10 +128,11 @@ export class Editor {
     }
   }
 
-  #underline(problems: Problem[]): void {
-    const { length } = this.#view.state.doc;
-    const diagnostics = problems.filter(({ to }) => to <= length).map(diagnosticOf);
-    this.#view.dispatch(setDiagnostics(this.#view.state, diagnostics));
+  #underline(): void {
+    const failure = this.#failure;
+    const isNew = failure && !this.#problems.some(({ from, severity }) => from === failure.from && severity === "error");
+    const all = isNew ? [...this.#problems, failure] : this.#problems;
+    this.#view.dispatch(setDiagnostics(this.#view.state, all.map(diagnosticOf)));
   }
 
   #summarise(problem: Problem, others: number): HTMLElement {
