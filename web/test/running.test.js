@@ -93,6 +93,13 @@ test("a program that takes too much to compile ends at the memory ceiling", () =
     assert.match(await v.text("#messages"), /memory limit of 16MiB reached.*in all/);
   }));
 
+test("an import is refused, since a program has no folder", () =>
+  visit(async (v) => {
+    await v.write("intj", '#("lib/stats")');
+    assert.equal(await v.run(), "Failed");
+    assert.match(await v.text("#messages"), /cannot read lib.stats.intj: the sandbox/);
+  }));
+
 test("markup in a program, its output, its errors and its state stays text", () =>
   visit(async (v) => {
     const markup = "<img src=x id=planted><b>bold</b>";

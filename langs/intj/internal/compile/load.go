@@ -80,9 +80,12 @@ func (l *loader) parse(source sdk.Source) (*sourceFile, *sdk.Error) {
 
 // identity returns a name for a file that is the same by whatever path or link it is reached.
 func identity(path string) string {
-	absolute, _ := filepath.Abs(path)
+	absolute, err := filepath.Abs(path)
+	if err != nil { // There is no working directory, as in a browser.
+		return filepath.Clean(path)
+	}
 	resolved, _ := filepath.EvalSymlinks(absolute)
-	return cmp.Or(resolved, absolute, path)
+	return cmp.Or(resolved, absolute)
 }
 
 // follow loads the files that a module imports.
