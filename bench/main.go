@@ -52,6 +52,7 @@ var groups = []group{
 	{"wasm", "WebAssembly in Chromium against native code", browserAgainstNative},
 	{"intj", "INTJ against Lua 5.4", againstLua},
 	{"json", "A JSON document as an INTJ program, against encoding/json", againstEncodingJSON},
+	{"judge", "30 programs on 20 cases, against 600 separate runs", againstSeparateRuns},
 	{"start", "Start to exit, against a go-plugin pair that does nothing", againstBarePair},
 }
 

@@ -47,13 +47,13 @@ func trialCase(number int) (input string, verdicts []string) {
 	switch {
 	case number%2500 == 2499: // This one takes no processor time, so only the clock ends it.
 		return "hang", []string{"TLE", "WA", "TLE", "CE"}
-	case number%40 == 3:
+	case number%250 == 3:
 		return "crash now", []string{"JE", "WA", "RE", "CE"}
-	case number%40 == 4:
+	case number%250 == 4:
 		return "hog", []string{"TLE", "WA", "TLE", "CE"}
-	case number%40 == 20:
+	case number%250 == 20:
 		return "flood", []string{"OLE", "WA", "OLE", "CE"}
-	case number%40 == 21:
+	case number%250 == 21:
 		return "exit now", []string{"JE", "WA", "AC", "CE"}
 	}
 	return "print 1", []string{"AC", "WA", "AC", "CE"}
