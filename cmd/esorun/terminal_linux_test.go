@@ -181,6 +181,27 @@ func TestDebuggerPausesAtCtrlC(t *testing.T) {
 	a.expectEnd(0)
 }
 
+func TestDebuggerTakesTypedInputOnce(t *testing.T) {
+	a := startAtTerminal(t, noColour, "debug", "-l", "bf", "-e", ",[+.,]")
+	a.see("(debug) ")
+	a.answer("conti", "conti")
+	a.answer("\t", "nue")
+	a.answer("\r", "(input) ")
+	a.answer("HAL\r", "IBM")
+	a.see("(input) ")
+	a.answer(keyCtrlC, "1:5: interrupted, before step 17\n")
+	a.see("(debug) ")
+	a.answer("rc\r", "before step 1\n")
+	a.see("(debug) ")
+	if shown := a.answer("c\r", "(input) "); strings.Contains(shown, "IBM") {
+		t.Errorf("the output was repeated: %q", shown)
+	}
+	a.answer(keyCtrlD, "the program finished after 18 steps\n")
+	a.see("(debug) ")
+	a.answer("q\r", "\n")
+	a.expectEnd(0)
+}
+
 func TestTraceStartsALineAfterOutput(t *testing.T) {
 	a := startAtTerminal(t, noColour, "--trace", "-l", "justif", "-e", ">65,!1")
 	if before := a.see("<inline>:1:1: >65\nA\n<inline>:1:5: !1\n1\n"); before != "" {

@@ -209,3 +209,32 @@ func TestLiveInputIsRecordedAndCanBeInterrupted(t *testing.T) {
 		})
 	}
 }
+
+func TestRestartTakesUpSavedChanges(t *testing.T) {
+	s := sample{language: just.Language{}, text: "MAIN\nDEF n 1\nDEF old 2\nPRINT n\nPRINT n"}
+	h := s.host(t)
+	testbed.Write(t, "p", s.text)
+	session, err := h.StartDebugger(t.Context(), debug.Launch{Source: s.source()})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer session.Close()
+	c := &client{t: t, session: session}
+	c.breakWhen(line(4), debug.When{})
+	stale := c.breakWhen(line(5), debug.When{Condition: "old"})
+
+	testbed.Write(t, "p", "MAIN\nNONSENSE")
+	_, _, err = session.Restart(t.Context())
+	testbed.WantFailure(t, err, sdk.SyntaxError, "NONSENSE")
+	c.move(t.Context(), debug.Continue, 0, debug.AtBreakpoint)
+	c.wantValue("old", "2")
+
+	testbed.Write(t, "p", "MAIN\n\nDEF n 70\nINCV n\nPRINT n")
+	if _, dropped, err := session.Restart(t.Context()); err != nil || len(dropped) != 1 || dropped[0].Number != stale.Number {
+		t.Fatalf("dropped %+v (%v), want only the breakpoint whose variable is gone", dropped, err)
+	}
+	if event := c.move(t.Context(), debug.Continue, 0, debug.AtBreakpoint); event.Position.Excerpt != "INCV n" {
+		t.Errorf("stopped at %+v, want the new line 4", event.Position)
+	}
+	c.wantValue("n", "70")
+}

@@ -9,7 +9,7 @@ import (
 )
 
 // maxCalls is how many of the calls in progress a pause lists.
-const maxCalls = 20
+const maxCalls = 100
 
 // Stepper holds a paused program in this process, and does the work of a [Target]. It must be closed.
 type Stepper struct {
@@ -111,12 +111,16 @@ func (s *Stepper) Pause() Pause {
 		pause.Site, pause.Position, pause.Origin = r.site, s.position(r.site), s.program.Origin(r.site)
 	}
 	sites := []sdk.Site{r.site}
+	positions := map[sdk.Site]sdk.Position{} // Finding one searches the source, and a recursion repeats a few.
 	for call := range r.Calls() {
 		pause.HasEarlierCalls = len(pause.Calls) == maxCalls
 		if pause.HasEarlierCalls {
 			break
 		}
-		pause.Calls, sites = append(pause.Calls, s.position(call)), append(sites, call)
+		if _, isKnown := positions[call]; !isKnown {
+			positions[call] = s.position(call)
+		}
+		pause.Calls, sites = append(pause.Calls, positions[call]), append(sites, call)
 	}
 	if labeller, ok := s.program.(sdk.Labeller); ok {
 		pause.Routines = make([]string, len(sites))

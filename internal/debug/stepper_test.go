@@ -72,7 +72,7 @@ func TestInterruptedBackKeepsThePlace(t *testing.T) {
 
 func TestDeepCallsAreCutShort(t *testing.T) {
 	pause := open(t, "=1,0", "").move(t.Context(), debug.Step, 1000)
-	if len(pause.Calls) != 20 || !pause.HasEarlierCalls {
+	if len(pause.Calls) != 100 || !pause.HasEarlierCalls {
 		t.Errorf("got %d calls, and earlier ones: %t", len(pause.Calls), pause.HasEarlierCalls)
 	}
 }

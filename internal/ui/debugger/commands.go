@@ -35,7 +35,7 @@ func commands() [][]command {
 		{"next", "n", nil, "[N]", "the same, but run a call or [loop] to its end", sameLine, mover(debug.Next)},
 		{"finish", "f", names{"fin", "out"}, "", "run out of this call or [loop]", sameLine, (*debugger).finish},
 		{"until", "u", names{"advance"}, "[PLACE]", "run to a later line, or to a place", sameLine, (*debugger).until},
-		{"continue", "c", names{"run"}, "", "run to a breakpoint, a watch or the end", sameLine, mover(debug.Continue)},
+		{"continue", "c", names{"cont", "run"}, "", "run to a breakpoint, a watch or the end", sameLine, mover(debug.Continue)},
 		{"back", "r", names{"reverse-step", "rs"}, "[N]", "undo one step, or N", sameLine, mover(debug.Back)},
 		{"reverse-continue", "rc", nil, "", "go back to a breakpoint, a watch or the start", sameLine, mover(debug.ReverseContinue)},
 		{"restart", "", nil, "", "read the program again, and start a new run", lastMove, (*debugger).restart},

@@ -8,6 +8,9 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
+// maxCallsShown is how many places "where" shows. A call that repeats itself takes one.
+const maxCallsShown = 20
+
 // framePosition returns the place of the frame that "up" and "down" have chosen. A finished program has none.
 func (d *debugger) framePosition() sdk.Position {
 	if frames := d.session.Current().Frames(); d.frame < len(frames) {
@@ -55,7 +58,11 @@ func (d *debugger) where(string) error {
 		}
 	}
 	frames := pause.Frames()
-	for first := 1; first < len(frames); {
+	first := 1
+	for range maxCallsShown {
+		if first >= len(frames) {
+			break
+		}
 		call, times := frames[first], 1
 		for first+times < len(frames) && frames[first+times] == call {
 			times++
@@ -70,7 +77,7 @@ func (d *debugger) where(string) error {
 		d.Say(d.Style().Point(call.Position, message))
 		first += times
 	}
-	if pause.HasEarlierCalls {
+	if first < len(frames) || pause.HasEarlierCalls {
 		d.sayf("earlier calls are not shown")
 	}
 	return nil

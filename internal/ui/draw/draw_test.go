@@ -1,6 +1,7 @@
 package draw
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/esorun/esorun/internal/ui/report"
@@ -44,5 +45,13 @@ func TestOnlyKnownChangesAreMarked(t *testing.T) {
 		if got := State(c.after, c.before, report.Printer{}); got != c.want {
 			t.Errorf("%s: got\n%swant\n%s", name, got, c.want)
 		}
+	}
+}
+
+func TestWholeTapeTakesSeveralRows(t *testing.T) {
+	wide := strings.Repeat("9", 30)
+	got := strings.Fields(Whole(view(sdk.ShapeTape, 0, 0, "1", "2", wide), report.Printer{}))
+	if want := "t: cell 0 1 value 1 2 ^ cell 2 value " + wide; strings.Join(got, " ") != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }
