@@ -32,6 +32,12 @@ func liesIn(at sdk.Position, source sdk.Source) bool {
 	return at.Column >= 1 && at.Column <= utf8.RuneCountInString(line)+1 && strings.Contains(line, at.Excerpt)
 }
 
+// located is [Placed] for a language that may draw the line in its own way, as one with invisible characters has to.
+func located(d sdk.Diagnostic, source sdk.Source) error {
+	d.Position.Excerpt = ""
+	return Placed([]sdk.Diagnostic{d}, source)
+}
+
 // wellFormed holds diagnostics to the wording of [sdk.Diagnostic], and those that have a column in the
 // program's own file to that file. One may also concern a whole line or file, or an included one.
 func wellFormed(diagnostics []sdk.Diagnostic, source sdk.Source) error {
@@ -40,7 +46,7 @@ func wellFormed(diagnostics []sdk.Diagnostic, source sdk.Source) error {
 			return fmt.Errorf("%q must have a message, with no full stop", d)
 		}
 		if d.Position.File == source.Name && d.Position.Column != 0 {
-			if err := Placed([]sdk.Diagnostic{d}, source); err != nil {
+			if err := located(d, source); err != nil {
 				return err
 			}
 		}
@@ -53,7 +59,7 @@ func pointsAtFault(failure *sdk.Error, kind sdk.Kind, source sdk.Source) error {
 	if failure == nil || failure.Kind != kind || len(failure.Diagnostics) == 0 {
 		return fmt.Errorf("got %s\nwant one of kind %s, with a diagnostic", describe(failure), kindNames[kind])
 	}
-	if err := Placed(failure.Diagnostics[:1], source); err != nil {
+	if err := located(failure.Diagnostics[0], source); err != nil {
 		return err
 	}
 	return wellFormed(failure.Diagnostics, source)
