@@ -2,6 +2,7 @@ package main
 
 import (
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -28,6 +29,7 @@ func TestDeadfishInGo(t *testing.T) {
 //	$PROGRAMS  the folder of the example programs
 //	$COMMAND   the line of a [plugin.deadfish] table that starts the plugin, if it needs one
 //	$DIGEST    the SHA-256 of the pinned file
+//	[builder]  the condition that it is the plugin in Go, which needs no command
 func testDeadfish(t *testing.T, folder, pinned, command string) {
 	content, err := os.ReadFile(pinned)
 	if err != nil {
@@ -40,6 +42,12 @@ func testDeadfish(t *testing.T, folder, pinned, command string) {
 	params := scriptParams()
 	setup := params.Setup
 	params.Dir = filepath.Join("testdata", "deadfish")
+	params.Condition = func(name string) (bool, error) {
+		if name != "builder" {
+			return false, errors.New("unknown condition")
+		}
+		return command == "", nil
+	}
 	params.Setup = func(env *testscript.Env) error {
 		if err := setup(env); err != nil {
 			return err

@@ -1,76 +1,52 @@
-// Esorun-lang-deadfish is Jonathan Todd Skinner's Deadfish, as a plugin on the Go SDK. docs/plugins.md
-// walks through it.
+// Esorun-lang-deadfish is Jonathan Todd Skinner's Deadfish, as a plugin on package builder.
 package main
 
 import (
-	"cmp"
 	"context"
-	"fmt"
 	"math"
-	"strings"
 
+	"github.com/esorun/esorun/builder"
 	"github.com/esorun/esorun/sdk"
 	"github.com/esorun/esorun/sdk/serve"
 )
 
-func main() { serve.Main(deadfish{}) }
+func main() { serve.Main(deadfish) }
 
-type deadfish struct{}
+var deadfish = builder.Language{Build: build, Descriptor: sdk.Descriptor{
+	Name: "deadfish", Summary: "Deadfish, by Jonathan Todd Skinner", Extensions: []string{"df"},
+	Options: []sdk.Option{{Name: "output", Help: "what 'o' writes", Default: sdk.Text("number"), Choices: []string{"number", "char"}}},
+}}
 
-func (deadfish) Describe() sdk.Descriptor {
-	return sdk.Descriptor{
-		Name: "deadfish", Summary: "Deadfish, by Jonathan Todd Skinner", Extensions: []string{"df"},
-		Options: []sdk.Option{
-			{Name: "output", Help: "what 'o' writes", Default: sdk.Text("number"), Choices: []string{"number", "char"}},
-		},
-	}
-}
-
-func (deadfish) Check(_ context.Context, program sdk.Program) ([]sdk.Diagnostic, error) {
-	for offset, command := range program.Source.Text {
-		if !strings.ContainsRune("idso \t\n", command) {
-			return nil, sdk.Errorf(sdk.SyntaxError, program.Source.Position(offset), "unknown command '%c'", command).
-				WithHint("the commands are i, d, s and o")
-		}
-	}
-	return nil, nil
-}
-
-func (d deadfish) Run(ctx context.Context, program sdk.Program, env sdk.Env) (stats sdk.Stats, err error) {
-	if _, err := d.Check(ctx, program); err != nil {
-		return stats, err
-	}
-	format := "%d\n"
+func build(_ context.Context, b *builder.Builder, program sdk.Program) error {
+	value, zero, output := b.NewVariable("value", builder.Int64), b.Const(0), b.PrintNumberLine
 	if program.Options["output"].Text() == "char" {
-		format = "%c"
+		output = b.PrintChar
 	}
-	var value int64
+	b.Show(b.Variables("variables", value))
+	overflow := b.NewFault(builder.FaultSpec{Name: "overflow", Message: "the value outgrows 32 bits"})
 	for offset, command := range program.Source.Text {
-		if !strings.ContainsRune("idso", command) {
+		if command == ' ' || command == '\t' || command == '\n' {
 			continue
 		}
-		if limit := env.Limits.MaxSteps; limit > 0 && stats.Steps == limit {
-			return stats, env.Limits.StepsError(program.Source.Position(offset))
-		}
-		stats.Steps++
+		b.Instruction(builder.Instruction{At: offset, Text: string(command)})
+		b.Tick() // There are no loops, so each command counts as a step.
 		switch command {
 		case 'i':
-			value++
+			b.Increase(value, 1)
 		case 'd':
-			value--
+			b.Increase(value, -1)
 		case 's':
-			value *= value
+			b.Set(value, b.Binary(builder.Mul, value, value))
 		case 'o':
-			_, err = fmt.Fprintf(env.Output, format, value)
+			output(value)
+		default:
+			return sdk.Errorf(sdk.SyntaxError, program.Source.Position(offset), "unknown command '%c'", command).
+				WithHint("the commands are i, d, s and o")
 		}
-		switch {
-		case err != nil || ctx.Err() != nil:
-			return stats, cmp.Or(err, ctx.Err())
-		case value > math.MaxInt32:
-			return stats, sdk.Errorf(sdk.RuntimeError, program.Source.Position(offset), "the value outgrows 32 bits")
-		case value == -1 || value == 256: // The language's famous check lets 289 pass.
-			value = 0
+		b.FailIf(value, builder.Greater, b.Const(math.MaxInt32), overflow, value)
+		for _, edge := range []int64{-1, 256} { // The language's famous check lets 289 pass.
+			b.Set(value, b.Select(value, builder.Equal, b.Const(edge), zero, value))
 		}
 	}
-	return stats, nil
+	return nil
 }
