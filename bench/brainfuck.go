@@ -50,11 +50,11 @@ func againstTritiumJIT(h *harness) error {
 	if h.tritium == "" || h.bfPrograms == "" && h.bfCompiled == "" {
 		return skipped("it needs -tritium, and -bf-programs or -bf-compiled")
 	}
-	written, err := brainfuckNames(h.bfPrograms)
+	written, err := programNames(h.bfPrograms, ".b")
 	if err != nil {
 		return err
 	}
-	compiled, err := brainfuckNames(h.bfCompiled)
+	compiled, err := programNames(h.bfCompiled, ".b")
 	if err != nil {
 		return err
 	}
@@ -85,8 +85,8 @@ func againstTritiumInterpreter(h *harness) error {
 	return h.compare(table{peer: "Tritium", earlier: true}, rows...)
 }
 
-// brainfuckNames returns the NAME of each NAME.b in a folder, if one is given.
-func brainfuckNames(folder string) ([]string, error) {
+// programNames returns the names of a folder's files that have an extension, without it. No folder has none.
+func programNames(folder, extension string) ([]string, error) {
 	if folder == "" {
 		return nil, nil
 	}
@@ -96,12 +96,12 @@ func brainfuckNames(folder string) ([]string, error) {
 	}
 	var names []string
 	for _, entry := range entries {
-		if name, ok := strings.CutSuffix(entry.Name(), ".b"); ok {
+		if name, ok := strings.CutSuffix(entry.Name(), extension); ok {
 			names = append(names, name)
 		}
 	}
 	if len(names) == 0 {
-		return nil, fmt.Errorf("%s has no .b file", folder)
+		return nil, fmt.Errorf("%s has no %s file", folder, extension)
 	}
 	return names, nil
 }

@@ -30,7 +30,7 @@ func newHarness(s settings) (_ *harness, err error) {
 		return nil, err
 	}
 	// The commands run in the scratch folder.
-	for _, path := range []*string{&h.esorun, &h.earlier, &h.tritium, &h.bfPrograms, &h.bfCompiled, &h.justif} {
+	for _, path := range []*string{&h.esorun, &h.earlier, &h.tritium, &h.bfPrograms, &h.bfCompiled, &h.wsCompiled, &h.justif} {
 		if *path != "" && !filepath.IsAbs(*path) {
 			*path = filepath.Join(h.root, *path)
 		}

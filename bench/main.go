@@ -28,6 +28,7 @@ type settings struct {
 
 	esorun, earlier, cc, lua        string
 	tritium, bfPrograms, bfCompiled string
+	wsCompiled                      string
 	justif, brainFuckJ, chromium    string
 }
 
@@ -50,6 +51,7 @@ var groups = []group{
 	{"bfj", "BrainFuckJ, native against portable", nativeAgainstPortable},
 	{"bfj-java", "BrainFuckJ, native against its author's interpreter", againstJava},
 	{"wasm", "WebAssembly in Chromium against native code", browserAgainstNative},
+	{"whitespace", "Whitespace as an outside plugin, native against an interpreter in C", againstWhitespaceInC},
 	{"intj", "INTJ against Lua 5.4", againstLua},
 	{"json", "A JSON document as an INTJ program, against encoding/json", againstEncodingJSON},
 	{"judge", "30 programs on 20 cases, against 600 separate runs", againstSeparateRuns},
@@ -78,6 +80,7 @@ func main() {
 	flag.StringVar(&s.tritium, "tritium", "", "Tritium, from rdebath/Brainfuck")
 	flag.StringVar(&s.bfPrograms, "bf-programs", "", "the folder \"testing\" of rdebath/Brainfuck")
 	flag.StringVar(&s.bfCompiled, "bf-compiled", "", "a folder of Brainfuck from a compiler, for 8-bit cells: NAME.b, and NAME.in if it reads")
+	flag.StringVar(&s.wsCompiled, "ws-compiled", "", "a folder of Whitespace from a compiler: NAME.ws, and NAME.in if it reads")
 	flag.StringVar(&s.justif, "justif", "", "the interpreter of p-nand-q/justif")
 	flag.StringVar(&s.brainFuckJ, "brainfuckj", "", "the Java class path of MegumiKasuga/BrainFuckJ")
 	flag.StringVar(&s.chromium, "chromium", "", "Chromium or Chrome")
