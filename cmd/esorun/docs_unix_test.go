@@ -35,25 +35,28 @@ func forEachPage(t *testing.T, test func(t *testing.T, path, text string)) {
 	}
 }
 
-// TestDocsShowRealOutput runs each line of a console block that starts with "$ ". The lines up to the next
-// one are what it must print, on either stream. A page's commands share a copy of the examples.
+// TestDocsShowRealOutput runs each console block. A page's commands share a copy of the examples.
 func TestDocsShowRealOutput(t *testing.T) {
 	forEachPage(t, func(t *testing.T, _, text string) {
 		folder, home := t.TempDir(), t.TempDir()
 		copyExamples(t, folder)
 		for _, block := range consoleBlock.FindAllStringSubmatch(text, -1) {
-			for _, step := range strings.Split("\n"+block[1], "\n$ ")[1:] {
-				line, want, _ := strings.Cut(step, "\n")
-				shell := exec.CommandContext(t.Context(), "sh", "-c", line)
-				shell.Dir = folder
-				shell.Env = append(environment(home), "PATH="+filepath.Join(scratch, "bin")+":/usr/bin:/bin")
-				got, _ := shell.CombinedOutput() // Some show a failure.
-				if strings.TrimRight(string(got), "\n") != strings.TrimRight(want, "\n") {
-					t.Errorf("$ %s\ngot:\n%s\nwant:\n%s", line, got, want)
-				}
-			}
+			runSession(t, folder, append(environment(home), "PATH="+filepath.Join(scratch, "bin")+":/usr/bin:/bin"), block[1])
 		}
 	})
+}
+
+// runSession runs each line that starts with "$ ". The lines up to the next one are what it must print, on either stream.
+func runSession(t *testing.T, folder string, variables []string, session string) {
+	for _, step := range strings.Split("\n"+session, "\n$ ")[1:] {
+		line, want, _ := strings.Cut(step, "\n")
+		shell := exec.CommandContext(t.Context(), "sh", "-c", line)
+		shell.Dir, shell.Env = folder, variables
+		got, _ := shell.CombinedOutput() // Some show a failure.
+		if strings.TrimRight(string(got), "\n") != strings.TrimRight(want, "\n") {
+			t.Errorf("$ %s\ngot:\n%s\nwant:\n%s", line, got, want)
+		}
+	}
 }
 
 func copyExamples(t *testing.T, folder string) {

@@ -1,4 +1,4 @@
-// Jonathan Todd Skinner's Deadfish, as a plugin that speaks the protocol itself. docs/plugins.md explains it.
+// Jonathan Todd Skinner's Deadfish, as a plugin that speaks the protocol itself; see docs/plugin-reference.md.
 import { existsSync, rmSync, rmdirSync } from "node:fs";
 import { join } from "node:path";
 import { Server, ServerCredentials, loadPackageDefinition } from "@grpc/grpc-js";

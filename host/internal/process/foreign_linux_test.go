@@ -22,7 +22,7 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// foreignFlag makes the test binary a plugin that follows docs/plugins.md without go-plugin, as one in
+// foreignFlag makes the test binary a plugin that follows docs/plugin-reference.md without go-plugin, as one in
 // another language does. The next argument ends its handshake.
 const foreignFlag = "-foreign"
 
