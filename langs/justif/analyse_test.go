@@ -57,6 +57,7 @@ func TestAnalyse(t *testing.T) {
 	ask(editortest.References, "~‸2?.0==2,.1=2,-.0==$?::", "2@1:8 $@1:20")
 	ask(editortest.References, ".‸1=1,!.0!.1,=1", "1@1:11")
 	ask(editortest.Completions, "~1?.3=0:~20?=‸", "1 20")
+	ask(editortest.Completions, "~20?=2‸", "20")
 	ask(editortest.Completions, ".3=0,.10=0,.1=‸", "")
 	ask(editortest.Completions, ".3=0,.10=0,!.‸", "10 3")
 	ask(editortest.Outline, "~1?.0?~3?:::~2?:", "1{3} 2")
@@ -86,7 +87,7 @@ func TestAnalyseThroughOPP(t *testing.T) {
 	ask(editortest.References, "##:F 5\n~‸5?=F:", "F@2:5")
 	ask(editortest.References, "##:‸§ 1\n##:B §+§\n##what\n##<missing.\n##:F(x) x\nF(§\n##-§", "§@2:6 §@2:8 §@6:3 §@7:4")
 	ask(editortest.Completions, include+"##:GONE\nG‸", "GO GONE")
-	ask(editortest.Completions, include+"=‸", "7 8 GO SIZE")
+	ask(editortest.Completions, include+"=‸", "7 GO SIZE")
 	ask(editortest.Outline, include+"##:IF(n) ~n?\nIF(1) !1 :", "IF 1")
 	ask(editortest.Definitions, "##:LOOP LOOP\nLOOP\n##:A 1\n!‸A", "A@3:4")
 }

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -52,6 +53,19 @@ func (n *numbered) place(number int64) int {
 	return n.places[number]
 }
 
+// scopes offers only the numbers that have a definition. Any other may be the start of one that is being typed.
+func (n *numbered) scopes() []sdk.Scope {
+	defined, undefined := sdk.Scope{Offered: n.Offered}, sdk.Scope{}
+	for _, symbol := range n.Symbols {
+		if symbol.Definitions != nil {
+			defined.Symbols = append(defined.Symbols, symbol)
+		} else {
+			undefined.Symbols = append(undefined.Symbols, symbol)
+		}
+	}
+	return []sdk.Scope{defined, undefined}
+}
+
 type analyser struct {
 	text           string
 	tokens         []sdk.Token
@@ -80,7 +94,7 @@ func Analyse(text string) sdk.Analysis {
 	for next := range lexemes(text) {
 		a.read(next)
 	}
-	return sdk.Analysis{Tokens: a.tokens, Scopes: []sdk.Scope{a.cells.Scope, a.indexes.Scope, {Symbols: a.signs[roleCell:]}}}
+	return sdk.Analysis{Tokens: a.tokens, Scopes: slices.Concat(a.cells.scopes(), a.indexes.scopes(), []sdk.Scope{{Symbols: a.signs[roleCell:]}})}
 }
 
 func (l lexeme) span() sdk.Span { return sdk.Span{Start: l.start, End: l.end} }
