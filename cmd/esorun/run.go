@@ -15,7 +15,7 @@ import (
 func newRootCommand(cobraOutput io.Writer) *cobra.Command {
 	root := newRunCommand()
 	root.SetOut(cobraOutput)
-	root.AddCommand(newREPLCommand(), newDebugCommand(), newDAPCommand())
+	root.AddCommand(newREPLCommand(), newDebugCommand(), newDAPCommand(), newLSPCommand())
 	root.Use = "esorun [flags] FILE [ARG...]"
 	root.Short = "Run programs in esoteric languages"
 	root.Long = `Esorun runs programs in esoteric languages. It picks the language by the file's
