@@ -131,9 +131,10 @@ type Pause struct {
 	Steps int64 // how many instructions have been started
 
 	// The next instruction, unless the program has ended.
-	Site     sdk.Site
-	Position sdk.Position
-	Origin   []sdk.Diagnostic // the macros and includes that it came through
+	Site        sdk.Site
+	Position    sdk.Position
+	Instruction string           // in the language's own words
+	Origin      []sdk.Diagnostic // the macros and includes that it came through
 
 	Calls           []sdk.Position // those in progress, the innermost first
 	HasEarlierCalls bool           // Calls is cut short

@@ -2,6 +2,8 @@ package debug
 
 import (
 	"errors"
+	"strings"
+	"unicode"
 
 	"github.com/esorun/esorun/sdk"
 )
@@ -30,4 +32,20 @@ func (p Pause) Frames() []Frame {
 		frames[i].Routine = p.Routines[i]
 	}
 	return frames
+}
+
+// HiddenInstruction returns the next instruction if the source does not show it: where a macro stands for it,
+// or where it is written in white space.
+func (p Pause) HiddenInstruction() string {
+	line := []rune(p.Position.Excerpt)
+	from := line[min(max(p.Position.Column-1-p.Position.Elided, 0), len(line)):]
+	if len(from) == 0 || unicode.IsSpace(from[0]) || len(p.Origin) > 0 && !startsAlike(string(from), p.Instruction) {
+		return p.Instruction
+	}
+	return ""
+}
+
+// startsAlike ignores blanks, which a language may leave out of its wording.
+func startsAlike(source, instruction string) bool {
+	return strings.HasPrefix(strings.ReplaceAll(source, " ", ""), strings.ReplaceAll(instruction, " ", ""))
 }

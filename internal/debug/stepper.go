@@ -109,6 +109,7 @@ func (s *Stepper) Pause() Pause {
 	pause := Pause{Steps: r.steps, State: r.State(), Ended: r.ended, Failure: r.failure}
 	if !r.ended {
 		pause.Site, pause.Position, pause.Origin = r.site, s.position(r.site), s.program.Origin(r.site)
+		pause.Instruction = s.program.Instruction(r.site).Text
 	}
 	sites := []sdk.Site{r.site}
 	positions := map[sdk.Site]sdk.Position{} // Finding one searches the source, and a recursion repeats a few.

@@ -54,6 +54,7 @@ func EncodePause(p debug.Pause) *pb.Pause {
 		}),
 		Tallies:     mapSlice(p.Tallies, func(t debug.Tally) *pb.Tally { return &pb.Tally{Skip: t.Skip, From: t.From, StoppedAt: t.StoppedAt} }),
 		Interrupted: p.Interrupted, Ended: p.Ended, Failure: EncodeFailure(p.Failure), Routines: mapSlice(p.Routines, validUTF8),
+		Instruction: validUTF8(p.Instruction),
 	}
 }
 
@@ -70,6 +71,7 @@ func DecodePause(p *pb.Pause, program sdk.Source) debug.Pause {
 			return debug.Tally{Countdown: debug.Countdown{Skip: t.GetSkip(), From: t.GetFrom()}, StoppedAt: t.GetStoppedAt()}
 		}),
 		Interrupted: p.GetInterrupted(), Ended: p.GetEnded(), Failure: DecodeFailure(p.GetFailure(), program), Routines: p.GetRoutines(),
+		Instruction: p.GetInstruction(),
 	}
 }
 

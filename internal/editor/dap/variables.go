@@ -47,6 +47,9 @@ func (s *server) stackTrace(arguments dap.StackTraceArguments) (dap.StackTraceRe
 	for i, frame := range pause.Frames() {
 		at := s.placeOf(frame.Position)
 		name := cmp.Or(frame.Routine, "(program)")
+		if hidden := pause.HiddenInstruction(); i == 0 && hidden != "" {
+			name += ": " + hidden
+		}
 		frames = append(frames, dap.StackFrame{Id: i + 1, Name: name, Source: at.source, Line: at.line, Column: at.column})
 	}
 	if len(frames) == 0 { // A failure without a place still has a state to show.

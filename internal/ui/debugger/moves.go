@@ -117,10 +117,15 @@ func (d *debugger) showPause(reason string) {
 	pause := d.session.Current().Pause
 	failure, hasFailed := errors.AsType[*sdk.Error](pause.Failure)
 	switch steps := pause.Steps; {
-	case !pause.Ended && reason != "":
-		d.Say(d.Style().Point(pause.Position, fmt.Sprintf("%s, before step %d", reason, steps+1)))
 	case !pause.Ended:
-		d.Say(d.Style().Point(pause.Position, fmt.Sprintf("before step %d", steps+1)))
+		message := fmt.Sprint("before step ", steps+1)
+		if reason != "" {
+			message = reason + ", " + message
+		}
+		if hidden := pause.HiddenInstruction(); hidden != "" {
+			message += ": " + hidden
+		}
+		d.Say(d.Style().Point(pause.Position, message))
 	case !hasFailed:
 		d.sayf("the program finished after %s", counted(steps))
 	case failure.Kind == sdk.Exited:

@@ -4721,7 +4721,9 @@ type Pause struct {
 	// One for each guard of the move.
 	Tallies []*Tally `protobuf:"bytes,12,rep,name=tallies,proto3" json:"tallies,omitempty"`
 	// The function or the like in which the position lies, and then each of the calls. Any may be empty.
-	Routines      []string `protobuf:"bytes,13,rep,name=routines,proto3" json:"routines,omitempty"`
+	Routines []string `protobuf:"bytes,13,rep,name=routines,proto3" json:"routines,omitempty"`
+	// The next instruction as a TracedStep has it, for where the source does not show it.
+	Instruction   string `protobuf:"bytes,14,opt,name=instruction,proto3" json:"instruction,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -4845,6 +4847,13 @@ func (x *Pause) GetRoutines() []string {
 		return x.Routines
 	}
 	return nil
+}
+
+func (x *Pause) GetInstruction() string {
+	if x != nil {
+		return x.Instruction
+	}
+	return ""
 }
 
 type Change struct {
@@ -5196,7 +5205,7 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x04skip\x18\x01 \x01(\x03R\x04skip\x12\x12\n" +
 	"\x04from\x18\x02 \x01(\x03R\x04from\x12\x1d\n" +
 	"\n" +
-	"stopped_at\x18\x03 \x01(\x03R\tstoppedAt\"\xea\x03\n" +
+	"stopped_at\x18\x03 \x01(\x03R\tstoppedAt\"\x8c\x04\n" +
 	"\x05Pause\x12\x14\n" +
 	"\x05steps\x18\x01 \x01(\x03R\x05steps\x12\x12\n" +
 	"\x04site\x18\x02 \x01(\x03R\x04site\x12/\n" +
@@ -5211,7 +5220,8 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	" \x01(\bR\x05ended\x12,\n" +
 	"\afailure\x18\v \x01(\v2\x12.esorun.v1.FailureR\afailure\x12*\n" +
 	"\atallies\x18\f \x03(\v2\x10.esorun.v1.TallyR\atallies\x12\x1a\n" +
-	"\broutines\x18\r \x03(\tR\broutines\"V\n" +
+	"\broutines\x18\r \x03(\tR\broutines\x12 \n" +
+	"\vinstruction\x18\x0e \x01(\tR\vinstruction\"V\n" +
 	"\x06Change\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x1b\n" +
 	"\told_value\x18\x02 \x01(\tR\boldValue\x12\x1b\n" +
