@@ -46,7 +46,7 @@ func TestAnalyse(t *testing.T) {
 	ask(editortest.Definitions, ") : f = (‸g) ]\ng = 1\ng = 2", "g@2:1 g@3:1")
 	ask(editortest.References, "‸x = 1\n(x =, x), [X], {a: x}", "X@2:12 x@2:20")
 	ask(editortest.References, "‸print 1, std.print 2", "print@1:1 std.print@1:10")
-	ask(editortest.Completions, "zOuter = 1, (zOther =), (zInner =, z‸", "zInner zOuter")
+	ask(editortest.Completions, "zOuter = 1, (zOther =), (zInner =, z‸", "zInner zOuter zip")
 	ask(editortest.Completions, "std.from_j‸", "std.from_json")
 	ask(editortest.Completions, "print \"pr‸\"", "")
 	ask(editortest.Outline, "f = (n =, g = (m =))\nx = 1", "f{n g{m}} x")

@@ -44,6 +44,13 @@ func TestMemoryLimit(t *testing.T) {
 		`from_json + "[" times 17 (+ dup) "[],"`,
 		`read_all`,
 		`readline`,
+		`each_json (pop)`,
+		`pad_left "" 1e15`,
+		`a = range 0 1000, flatten map a (pop, a)`,
+		`a = range 0 30000, zip a a`,
+		`group_by range 0 30000 (+ 1)`,
+		`format times 10 (+ dup) "{}" [times 1024 (dup) times 12 (+ dup) "x"]`,
+		`while (true) (from_json times 9 (+ dup) "9")`,
 		"[" + strings.Repeat("[],", 100_000) + "]",
 		strings.Repeat("1 pop ", 100_000),
 	} {
@@ -79,12 +86,14 @@ var spinners = []string{
 	doubled + `== tree tree`,
 	doubled + `< tree tree`,
 	doubled + `contains [tree] tree`,
+	doubled + `sort_by [1, 2] (pop, tree)`,
+	doubled + `unique [tree]`,
 	`find_all times 20 (+ dup) "a" "a*b|a"`,
 }
 
 func TestStepLimit(t *testing.T) {
 	env := sdk.Env{Input: endless{}, Limits: sdk.Limits{MaxSteps: 50_000}}
-	for _, text := range append([]string{`range 0 1e12`, `sort reverse range 0 20000`, `read_all`, doubled + `print tree`}, spinners...) {
+	for _, text := range append([]string{`range 0 1e12`, `sort reverse range 0 20000`, `read_all`, `each_json (pop)`, doubled + `print tree`}, spinners...) {
 		wantFailure(t, programOf(text, nil), env, sdk.LimitReached, "--max-steps")
 	}
 	const tenCalls = "f = (n =, when > n 1 (f - n 1)), print f 10 [1, 2]"
@@ -104,7 +113,7 @@ func TestOutputLimit(t *testing.T) {
 func TestInterrupt(t *testing.T) {
 	silent, hangUp := io.Pipe()
 	defer hangUp.Close()
-	for _, text := range append([]string{`try (readline) (pop)`}, spinners...) {
+	for _, text := range append([]string{`try (readline) (pop)`, `each_json (pop)`}, spinners...) {
 		ctx, cancel := context.WithCancel(t.Context())
 		output := writerFunc(func(p []byte) (int, error) {
 			cancel()

@@ -1,6 +1,7 @@
 package intj
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"slices"
@@ -128,7 +129,8 @@ type previewer struct {
 func (p *previewer) value(v value.Value) {
 	switch kind := v.Kind(); kind {
 	case value.KindNumber:
-		p.Write(syntax.AppendNumber(nil, v.Number()))
+		digits, _ := v.Digits()
+		p.WriteString(cmp.Or(p.shorten(digits), string(syntax.AppendNumber(nil, v.Number()))))
 	case value.KindNull:
 		p.WriteString("null")
 	case value.KindBoolean:

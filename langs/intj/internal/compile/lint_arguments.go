@@ -62,12 +62,12 @@ func (l *linter) checkBuiltinCall(call *Word, builtin *Builtin, args []*Word) {
 // rejectsFunction reports whether a function in brackets makes no sense as an argument of a builtin.
 func rejectsFunction(call *Word, builtin *Builtin, param int, function *Word) bool {
 	switch builtin.Name {
-	case "pop", "type", "==", "!=", "contains":
+	case "pop", "type", "==", "!=", "contains", "index_of":
 		return false
 	case "print", "write", "to_string", "panic":
 		// They can show a function, so it takes a further sign: the look of a call, or work that is lost.
 		return isAdjacent(call, function) || len(function.Block.Words) > 1
-	case "push_array_front", "push_array_back", "set":
+	case "push_array_front", "push_array_back", "set", "set_in":
 		return builtin.Params[param] != "v"
 	}
 	return true

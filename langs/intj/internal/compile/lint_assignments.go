@@ -86,7 +86,7 @@ func (u *usages) isLoopBody(words []Word, function int) bool {
 	for i := function + 1; i < len(words) && !startsLine(words, i); i++ {
 		if builtin := u.builtinOf(&words[i]); builtin != nil {
 			switch builtin.Name {
-			case "each", "times", "until", "while":
+			case "each", "each_json", "times", "until", "while":
 				return true
 			}
 		}

@@ -28,7 +28,7 @@ func arrayFunctions() []vm.Builtin {
 		get,
 		function("slice x from to", "The part of an array or a string from one index up to, but without, another. A negative index counts from the end.", slice),
 		function("range from to", "The array of from, from + 1 and so on, up to but without to.", numberRange),
-		function("sort arr", "A copy in the order of <. To sort records by a key, sort pairs [key, record]: those that tie keep their order.", sorted),
+		function("sort arr", "A copy in the order null, false, true, numbers, strings, arrays, objects, and within a type in that of <. Objects tie, and keep their order.", sorted),
 		function("reverse arr", "A copy in the opposite order.", func(m *vm.Machine, a vm.Args) value.Value {
 			array := a.Array(0)
 			items := makeItems(m, array.Len())
@@ -140,12 +140,12 @@ func sorted(m *vm.Machine, a vm.Args) value.Value {
 	array := a.Array(0)
 	items := m.AppendItems(makeItems(m, array.Len()), array, 0, array.Len())
 	sort := slices.SortFunc[[]value.Value]
-	if len(items) > 0 && items[0].Is(value.KindArray) {
-		sort = slices.SortStableFunc // It is slower, and only arrays can tie and yet differ.
+	if slices.ContainsFunc(items, func(v value.Value) bool { return v.Is(value.KindArray) || v.Is(value.KindObject) }) {
+		sort = slices.SortStableFunc // It is slower, and only these can tie and yet print differently.
 	}
 	sort(items, func(a, b value.Value) int {
 		m.Spend(1)
-		return m.Compare(a, b)
+		return m.SortOrder(a, b)
 	})
 	return m.AdoptArray(items).Value()
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/esorun/esorun/langs/intj/internal/syntax"
 	"github.com/esorun/esorun/langs/intj/internal/value"
@@ -12,18 +13,14 @@ import (
 
 func conversionFunctions() []vm.Builtin {
 	return []vm.Builtin{
-		function("to_string v", "The text of a string or a symbol, and any other value as print shows it.", func(m *vm.Machine, a vm.Args) value.Value {
-			if text := a.Any(0).AsString(); text != nil {
-				return text.Value()
-			}
-			text := m.NewBuilder()
-			display(m, a.Any(0), text.Add)
-			return text.Finish().Value()
-		}),
+		function("to_string v", "The text of a string or a symbol, and any other value as print shows it.",
+			func(m *vm.Machine, a vm.Args) value.Value { return textOf(m, a.Any(0)).Value() }),
 		function("parse_int s", "The whole number that s spells in decimal, with any white space around it. Any other text is an error.",
 			func(m *vm.Machine, a vm.Args) value.Value { return parseNumber(m, a, true) }),
 		function("parse_number s", "The number that s spells in any form that a program may use. Any other text is an error.",
 			func(m *vm.Machine, a vm.Args) value.Value { return parseNumber(m, a, false) }),
+		weak(function("code_points s", "The array of the numbers of the characters of s.", codePoints)),
+		weak(function("from_code_points arr", "The string of the characters that have these numbers.", fromCodePoints)),
 		function("to_symbol s", "The symbol whose name is s.", func(_ *vm.Machine, a vm.Args) value.Value {
 			a.Key(0)
 			return a.Any(0).AsString().Symbol()
@@ -37,6 +34,16 @@ func conversionFunctions() []vm.Builtin {
 			return m.Interned()[n]
 		}),
 	}
+}
+
+// textOf is `to_string`.
+func textOf(m *vm.Machine, v value.Value) *value.String {
+	if text := v.AsString(); text != nil {
+		return text
+	}
+	text := m.NewBuilder()
+	display(m, v, text.Add)
+	return text.Finish()
 }
 
 // display passes on a string bare, and anything else as JSON.
@@ -76,6 +83,33 @@ func parseNumber(m *vm.Machine, a vm.Args, wholeOnly bool) value.Value {
 		a.Fail(0, wanted, strconv.Quote(value.Shorten(a.Text(0))))
 	}
 	return value.Number(sign * number)
+}
+
+func codePoints(m *vm.Machine, a vm.Args) value.Value {
+	items := makeItems(m, m.Length(a.String(0)))
+	for _, character := range a.Text(0) {
+		items = append(items, value.Int(int(character)))
+		m.Poll()
+	}
+	return m.AdoptArray(items).Value()
+}
+
+func fromCodePoints(m *vm.Machine, a vm.Args) value.Value {
+	const wanted = "an array of code points"
+	array, text := a.Array(0), m.NewBuilder()
+	for i := range array.Len() {
+		m.Spend(1)
+		item := array.At(i)
+		if item.Kind() != value.KindNumber {
+			rejectItem(a, 0, wanted, item.Kind().Noun(), i)
+		}
+		character := rune(max(-1, min(item.Number(), utf8.MaxRune)))
+		if float64(character) != item.Number() || !utf8.ValidRune(character) {
+			rejectItem(a, 0, wanted, value.Shorten(textOf(m, item).Text()), i)
+		}
+		text.Add(string(character))
+	}
+	return text.Finish().Value()
 }
 
 func symbolToInt(m *vm.Machine, a vm.Args) value.Value {

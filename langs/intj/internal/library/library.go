@@ -7,6 +7,7 @@
 package library
 
 import (
+	"slices"
 	"strings"
 	"sync"
 
@@ -30,9 +31,9 @@ func groups() []group {
 		{"Numbers", numberFunctions()},
 		{"Tests", testFunctions()},
 		{"Control", controlFunctions()},
-		{"Arrays", append(arrayFunctions(), iterationFunctions()...)},
-		{"Objects", objectFunctions()},
-		{"Strings", append(stringFunctions(), conversionFunctions()...)},
+		{"Arrays", slices.Concat(arrayFunctions(), iterationFunctions(), recordFunctions())},
+		{"Objects", append(objectFunctions(), reshapeFunctions()...)},
+		{"Strings", slices.Concat(stringFunctions(), formatFunctions(), conversionFunctions())},
 		{"JSON", jsonFunctions()},
 		{"Regular expressions", regexFunctions()},
 		{"System", systemFunctions()},
@@ -105,6 +106,13 @@ func higherOrder(usage, help string, resume func(*vm.Machine, vm.Args) vm.Next) 
 func weak(b vm.Builtin) vm.Builtin {
 	b.IsWeak = true
 	return b
+}
+
+func allWeak(builtins ...vm.Builtin) []vm.Builtin {
+	for i := range builtins {
+		builtins[i] = weak(builtins[i])
+	}
+	return builtins
 }
 
 func newString(m *vm.Machine, text string) value.Value { return m.NewString(text).Value() }

@@ -26,6 +26,12 @@ func numberFunctions() []vm.Builtin {
 		binary("pow a b", "a to the power of b.", math.Pow),
 		binary("min a b", "The smaller of two numbers.", math.Min),
 		binary("max a b", "The larger of two numbers.", math.Max),
+		weak(unary("exp n", "e to the power of n.", math.Exp)),
+		weak(unary("log n", "The natural logarithm of n.", math.Log)),
+		weak(unary("sin n", "The sine of n radians.", math.Sin)),
+		weak(unary("cos n", "The cosine of n radians.", math.Cos)),
+		weak(unary("tan n", "The tangent of n radians.", math.Tan)),
+		weak(binary("atan2 y x", "The angle of the point (x, y) in radians, from -π to π.", math.Atan2)),
 	}
 }
 
@@ -74,7 +80,20 @@ func testFunctions() []vm.Builtin {
 			func(_ *vm.Machine, a vm.Args) value.Value { return value.Bool(a.Any(0).IsTrue() && a.Any(1).IsTrue()) }),
 		function("or a b", "Whether at least one counts as true.",
 			func(_ *vm.Machine, a vm.Args) value.Value { return value.Bool(a.Any(0).IsTrue() || a.Any(1).IsTrue()) }),
+		shortCircuit("and_then a fn", "Calls fn if a counts as true, and otherwise pushes a.", true),
+		shortCircuit("or_else a fn", "Pushes a if it counts as true, and otherwise calls fn.", false),
 	}
+}
+
+// shortCircuit returns a builtin that calls fn only if its first argument has that truth.
+func shortCircuit(usage, help string, truth bool) vm.Builtin {
+	return weak(higherOrder(usage, help, func(m *vm.Machine, a vm.Args) vm.Next {
+		if fn := a.Function(1); a.Any(0).IsTrue() == truth {
+			return vm.TailCall(fn)
+		}
+		m.Push(a.Any(0))
+		return vm.Done()
+	}))
 }
 
 func equality(usage, help string, operator compile.Operator) vm.Builtin {
@@ -88,7 +107,7 @@ func equality(usage, help string, operator compile.Operator) vm.Builtin {
 func ordering(usage, help string, operator compile.Operator) vm.Builtin {
 	builtin := function(usage, help, func(m *vm.Machine, a vm.Args) value.Value {
 		left, right := a.Any(0), a.Any(1)
-		if left.IsNumber() && right.IsNumber() {
+		if left.Kind() == value.KindNumber && right.Kind() == value.KindNumber && (left.IsFloat() || right.IsFloat()) {
 			return value.Bool(operator.Holds(left.Number(), right.Number()))
 		}
 		return value.Bool(operator.Holds(float64(m.Compare(left, right)), 0))

@@ -17,8 +17,7 @@ func objectFunctions() []vm.Builtin {
 			_, has := a.Object(0).Get(a.Key(1))
 			return value.Bool(has)
 		}),
-		function("set o key v", "A copy of o in which the key has the value v. A new key comes last.",
-			func(m *vm.Machine, a vm.Args) value.Value { return m.With(a.Object(0), a.Key(1), a.Any(2)).Value() }),
+		function("set x key v", "A copy of an object in which the key has the value v, or of an array in which that index has it. A new key comes last.", setMember),
 		function("remove o key", "A copy of o without the key.",
 			func(m *vm.Machine, a vm.Args) value.Value { return m.Without(a.Object(0), a.Key(1)).Value() }),
 	}

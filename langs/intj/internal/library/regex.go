@@ -1,6 +1,8 @@
 package library
 
 import (
+	"slices"
+
 	"github.com/esorun/esorun/langs/intj/internal/value"
 	"github.com/esorun/esorun/langs/intj/internal/vm"
 )
@@ -19,8 +21,25 @@ func regexFunctions() []vm.Builtin {
 			}
 			return found.Value()
 		}),
+		weak(function("captures s re", "The array of the first match of re in s and of its groups, with null for one that took no part; null if there is no match.", captures)),
 		function("replace s re with", "s with each match of re replaced. In with, $1 or $name stands for a group, and $$ for a dollar sign. A number ends at its last digit, and ${1} or ${name} at the brace. A group that re lacks is an error.", replace),
 	}
+}
+
+func captures(m *vm.Machine, a vm.Args) value.Value {
+	text := a.Text(0)
+	for match := range m.Matches(m.Pattern(a.Text(1)), text) {
+		groups := makeItems(m, len(match)/2)
+		for bounds := range slices.Chunk(match, 2) {
+			group := value.Null()
+			if bounds[0] >= 0 {
+				group = newString(m, text[bounds[0]:bounds[1]])
+			}
+			groups = append(groups, group)
+		}
+		return m.AdoptArray(groups).Value()
+	}
+	return value.Null()
 }
 
 func replace(m *vm.Machine, a vm.Args) value.Value {

@@ -32,6 +32,8 @@ func stringFunctions() []vm.Builtin {
 			return joined.Finish().Value()
 		}),
 		function("contains s part", "Whether part occurs in the string s, or equals an item of the array s.", contains),
+		affix("starts_with s part", "Whether s starts with part.", strings.HasPrefix),
+		affix("ends_with s part", "Whether s ends with part.", strings.HasSuffix),
 	}
 }
 
@@ -53,6 +55,14 @@ func mapper(usage, help string, change func(string) string) vm.Builtin {
 		}
 		return changed.Finish().Value()
 	})
+}
+
+func affix(usage, help string, has func(text, part string) bool) vm.Builtin {
+	return weak(function(usage, help, func(m *vm.Machine, a vm.Args) value.Value {
+		text, part := a.Text(0), a.Text(1)
+		m.Spend(min(len(text), len(part)) / value.BytesPerStep)
+		return value.Bool(has(text, part))
+	}))
 }
 
 func split(m *vm.Machine, a vm.Args) value.Value {
@@ -79,13 +89,7 @@ func contains(m *vm.Machine, a vm.Args) value.Value {
 	if array == nil {
 		return value.Bool(indexOf(m, a.Text(0), a.Text(1)) >= 0)
 	}
-	for i := range array.Len() {
-		m.Spend(1)
-		if m.Equal(array.At(i), a.Any(1)) {
-			return value.Bool(true)
-		}
-	}
-	return value.Bool(false)
+	return value.Bool(indexOfItem(m, array, a.Any(1)) >= 0)
 }
 
 // indexOf is strings.Index, a window at a time so that it can be interrupted.

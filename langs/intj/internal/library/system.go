@@ -25,6 +25,7 @@ func systemFunctions() []vm.Builtin {
 		procedure("write v", "Like print, without the line break.", func(m *vm.Machine, a vm.Args) { display(m, a.Any(0), writerTo(m)) }),
 		function("readline", "The next line of the input without its LF or CRLF, or null at the end.", readLine),
 		function("read_all", "The rest of the input.", readInput),
+		weak(higherOrder("each_json fn", "Calls fn with each JSON or JSON5 value of the input, as it arrives. The values may stand one after another, or one a line.", eachJSON)),
 		function("args", "The array of the arguments after the program's name, as strings.", func(m *vm.Machine, _ vm.Args) value.Value {
 			items := makeItems(m, len(m.Arguments))
 			for _, arg := range m.Arguments {
@@ -108,6 +109,34 @@ func readInput(m *vm.Machine, _ vm.Args) value.Value {
 	text, err := readAll(m, m.World)
 	checkConsole(m, err)
 	return text
+}
+
+// eachJSON keeps its place in the input as a pair of numbers.
+func eachJSON(m *vm.Machine, a vm.Args) vm.Next {
+	fn, at := a.Function(0), syntax.Place{}
+	if pair := a.Accumulator().AsArray(); pair != nil {
+		at = syntax.Place{Lines: int(pair.At(0).Number()), Columns: int(pair.At(1).Number())}
+	}
+	next, isValue := syntax.NextJSON(m.Heap, checkedInput{m}, &at)
+	if !isValue {
+		return vm.Done()
+	}
+	*a.Accumulator() = newPair(m, value.Int(at.Lines), value.Int(at.Columns))
+	m.Push(next)
+	return vm.Await(fn)
+}
+
+// checkedInput is a [syntax.Input] that raises the errors of the program's input.
+type checkedInput struct{ m *vm.Machine }
+
+func (in checkedInput) Discard(bytes int) { in.m.World.Discard(bytes) }
+
+func (in checkedInput) Peek() []byte {
+	arrived, err := in.m.World.Peek()
+	if err != io.EOF {
+		checkConsole(in.m, err)
+	}
+	return arrived
 }
 
 // readAll returns the rest of a source of UTF-8.

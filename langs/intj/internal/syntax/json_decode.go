@@ -1,10 +1,10 @@
 package syntax
 
 import (
+	"math"
 	"strings"
 
 	"github.com/esorun/esorun/langs/intj/internal/value"
-	"github.com/esorun/esorun/sdk"
 )
 
 // batchItems is how many items of a long array are set aside at a time. A slice that grew instead would
@@ -29,20 +29,18 @@ type jsonDecoder struct {
 // DecodeJSON returns the value of a whole document. An error in it is a runtime fault that tells its place.
 func DecodeJSON(heap *value.Heap, text string) (document value.Value) {
 	d := jsonDecoder{scanner: scanner{text: text, heap: heap}}
-	failure := value.Catch(func() {
-		document = d.decode(0)
-		d.skipAllTrivia()
-		if !d.atEnd() {
-			d.expected("the end of the text")
-		}
-	})
-	if failure != nil {
-		if failure.Err.Kind == sdk.SyntaxError {
-			at := sdk.Source{Text: text}.Position(d.offset)
-			failure = value.Errorf("bad JSON at line %d, column %d: %s", at.Line, at.Column, failure.Message()).
-				WithHint(failure.Err.Diagnostics[0].Hint)
-		}
-		failure.Raise()
+	if failure := value.Catch(func() { document = d.document() }); failure != nil {
+		d.locate(failure, Place{}).Raise()
+	}
+	return document
+}
+
+// document reads the one value that the rest of the text holds.
+func (d *jsonDecoder) document() value.Value {
+	document := d.decode(0)
+	d.skipAllTrivia()
+	if !d.atEnd() {
+		d.expected("the end of the text")
 	}
 	return document
 }
@@ -75,6 +73,12 @@ func (d *jsonDecoder) value(depth int) value.Value {
 		d.expected("a value")
 	}
 	d.offset += length
+	if math.Abs(number) >= 1<<53 && !d.isSource {
+		digits := strings.TrimPrefix(d.text[d.offset-length:d.offset], "+")
+		if strings.TrimLeft(digits, "-0123456789") == "" {
+			return d.heap.NewLong(digits, number)
+		}
+	}
 	return value.Number(number)
 }
 

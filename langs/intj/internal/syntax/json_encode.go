@@ -47,7 +47,13 @@ func (e *jsonEncoder) value(v value.Value, path value.Path) {
 func (e *jsonEncoder) scalar(v value.Value) {
 	switch kind := v.Kind(); kind {
 	case value.KindNumber:
-		e.buffer = AppendNumber(e.buffer, v.Number())
+		if digits, isLong := v.Digits(); isLong {
+			for chunk := range e.heap.Chunks(digits) {
+				e.add(chunk)
+			}
+		} else {
+			e.buffer = AppendNumber(e.buffer, v.Number())
+		}
 	case value.KindNull:
 		e.add("null")
 	case value.KindBoolean:

@@ -150,6 +150,17 @@ func (h *Heap) Subarray(a *Array, from, to int) *Array {
 	return h.ropeArray(h.cut(r, from, to), a.tail()[max(from-r.len(), 0):max(to-r.len(), 0)], nil)
 }
 
+// WithItem returns a copy of a in which an index, which must lie within it, has another item.
+func (h *Heap) WithItem(a *Array, index int, item Value) *Array {
+	if a.Len() > maxCopiedItems {
+		front := h.JoinArrays(h.Subarray(a, 0, index), h.NewArray([]Value{item}))
+		return h.JoinArrays(front, h.Subarray(a, index+1, a.Len()))
+	}
+	changed := h.Subarray(a, 0, a.Len())
+	changed.items[index] = item
+	return changed
+}
+
 func (a *Array) isWorthSharing() bool { return a.hasRope || a.copies >= copiesBeforeSharing }
 
 // countCopy notes that a went into a copy of some length, and returns the count that the copy inherits.

@@ -83,6 +83,10 @@ func (c *Census) isNew(seen *epoch, bytes int) bool {
 
 func (c *Census) visit(v Value) {
 	switch v.Kind() {
+	case KindNumber:
+		if l := v.asLong(); l != nil {
+			c.isNew(&l.digits.seen, SizeOf[long](1)+stringBytes(len(l.digits.text)))
+		}
 	case KindString, KindSymbol:
 		c.visitString(v.AsString())
 	case kindRope:

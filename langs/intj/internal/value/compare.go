@@ -43,7 +43,7 @@ func (h *Heap) equal(a, b Value, path Path) bool {
 	}
 	switch a.Kind() {
 	case KindNumber:
-		return a.Number() == b.Number()
+		return a.Number() == b.Number() && h.compareNumbers(a, b) == 0
 	case KindString, KindSymbol:
 		left, right := a.AsString().text, b.AsString().text
 		return len(left) == len(right) && h.compareText(left, right) == 0
@@ -89,11 +89,11 @@ func (h *Heap) compare(a, b Value, path Path) int {
 	switch kind := a.Kind(); {
 	case kind != b.Kind():
 	case kind == KindNumber:
-		return cmp.Compare(a.Number(), b.Number())
+		return h.compareNumbers(a, b)
 	case kind == KindString, kind == KindSymbol:
 		return h.compareText(a.AsString().text, b.AsString().text)
 	case kind == KindArray:
-		return h.compareItems(a.AsArray(), b.AsArray(), path.Into(a))
+		return h.compareItems(a.AsArray(), b.AsArray(), path.Into(a), (*Heap).compare)
 	case path.depth > 0:
 		return 0
 	}
@@ -106,10 +106,10 @@ func raiseUnordered(a, b Kind) {
 		WithHint("only two numbers, two strings, two symbols or two arrays have an order").Raise()
 }
 
-func (h *Heap) compareItems(a, b *Array, path Path) int {
+func (h *Heap) compareItems(a, b *Array, path Path, compare func(*Heap, Value, Value, Path) int) int {
 	for i := range min(a.Len(), b.Len()) {
 		h.Spend(1)
-		if order := h.compare(a.At(i), b.At(i), path); order != 0 {
+		if order := compare(h, a.At(i), b.At(i), path); order != 0 {
 			return order
 		}
 	}

@@ -78,6 +78,8 @@ func copyOnce[Data any](c *Copier, original *Data, deepen func(*Data)) *Data {
 
 func (c *Copier) value(v Value) Value {
 	switch v.Kind() {
+	case KindNumber:
+		v.ref = unsafe.Pointer(copyOnce(c, v.asLong(), func(l *long) { l.digits = c.string(l.digits) }))
 	case KindString, KindSymbol:
 		v.ref = unsafe.Pointer(c.string(v.AsString()))
 	case KindArray:

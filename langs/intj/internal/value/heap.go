@@ -1,6 +1,10 @@
 package value
 
-import "github.com/esorun/esorun/sdk"
+import (
+	"hash/maphash"
+
+	"github.com/esorun/esorun/sdk"
+)
 
 // Heap makes the values of one run, and charges its meter for them. Even reading a value may update
 // its caches, so values never pass between heaps; see [Heap.Inherit].
@@ -14,6 +18,7 @@ type Heap struct {
 	patterns map[string]*Pattern // by their source
 	cursor   cursor
 	epoch    epoch
+	seed     maphash.Seed // of Hash; made at its first call
 }
 
 // NewHeap returns a heap whose meter enforces limits.

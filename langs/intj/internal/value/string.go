@@ -29,6 +29,9 @@ func (h *Heap) AdoptString(text string) *String {
 	return &String{text: text}
 }
 
+// RefundString takes back the charge for a temporary string with that text.
+func (h *Heap) RefundString(text string) { h.Refund(stringBytes(len(text))) }
+
 // NewString returns a string with a copy of its parts, joined.
 func (h *Heap) NewString(parts ...string) *String {
 	size := 0
@@ -50,14 +53,20 @@ func (h *Heap) NewString(parts ...string) *String {
 func (h *Heap) Length(s *String) int {
 	length := int(s.length)
 	if length == 0 {
-		for chunk := range h.Chunks(s.text) {
-			length += utf8.RuneCountInString(chunk)
-		}
+		length = h.CountCodePoints(s.text)
 		if uint64(length) <= math.MaxUint32 {
 			s.length = uint32(length)
 		}
 	}
 	return length
+}
+
+// CountCodePoints returns the length of a text.
+func (h *Heap) CountCodePoints(text string) (count int) {
+	for chunk := range h.Chunks(text) {
+		count += utf8.RuneCountInString(chunk)
+	}
+	return count
 }
 
 // cursor is the code point that was last looked up, so that a walk through a string takes linear time.

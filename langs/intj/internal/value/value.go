@@ -35,6 +35,7 @@ const (
 	KindObject
 	KindClosure
 	kindRope // lies only inside an Array
+	kindLong // a [long], which [Value.Kind] gives as KindNumber
 )
 
 // String returns the name that the library's `type` gives.
@@ -117,14 +118,14 @@ func (o *Object) Value() Value { return tagged(KindObject, unsafe.Pointer(o), 0)
 
 // Kind returns the type of v.
 func (v Value) Kind() Kind {
-	if v.ref == nil {
+	if v.ref == nil || Kind(v.bits) == kindLong {
 		return KindNumber
 	}
 	return Kind(v.bits)
 }
 
-// IsNumber reports whether v is a number.
-func (v Value) IsNumber() bool { return v.ref == nil }
+// IsFloat reports whether v is a number, and none that keeps its digits.
+func (v Value) IsFloat() bool { return v.ref == nil }
 
 // Is reports whether v has a kind other than KindNumber.
 func (v Value) Is(kind Kind) bool { return v.ref != nil && Kind(v.bits) == kind }
@@ -135,7 +136,15 @@ func (v Value) IsTrue() bool {
 }
 
 // Number returns the float64 of a number.
-func (v Value) Number() float64 { return math.Float64frombits(v.bits) }
+func (v Value) Number() float64 {
+	if l := v.asLong(); l != nil {
+		return l.nearest
+	}
+	return v.Float()
+}
+
+// Float is [Value.Number] where [Value.IsFloat] holds.
+func (v Value) Float() float64 { return math.Float64frombits(v.bits) }
 
 // AsString returns the text of a string or the name of a symbol, and nil for any other value.
 func (v Value) AsString() *String {

@@ -99,15 +99,15 @@ func (m *Machine) runFast() {
 				continue
 			}
 		case compile.FastArithmetic:
-			if sp > 1 && stack[sp-1].IsNumber() && stack[sp-2].IsNumber() {
-				if n, ok := compile.Operator(in.B).Apply(stack[sp-1].Number(), stack[sp-2].Number()); ok {
+			if sp > 1 && stack[sp-1].IsFloat() && stack[sp-2].IsFloat() {
+				if n, ok := compile.Operator(in.B).Apply(stack[sp-1].Float(), stack[sp-2].Float()); ok {
 					stack[sp-2], sp, pc = value.Number(n), sp-1, pc+1
 					continue
 				}
 			}
 		case compile.FastCompare:
-			if sp > 1 && stack[sp-1].IsNumber() && stack[sp-2].IsNumber() {
-				holds := compile.Operator(in.B).Holds(stack[sp-1].Number(), stack[sp-2].Number())
+			if sp > 1 && stack[sp-1].IsFloat() && stack[sp-2].IsFloat() {
+				holds := compile.Operator(in.B).Holds(stack[sp-1].Float(), stack[sp-2].Float())
 				stack[sp-2], sp, pc = value.Bool(holds), sp-1, pc+1
 				continue
 			}
@@ -118,18 +118,18 @@ func (m *Machine) runFast() {
 			v = m.program.Constants[in.A]
 			goto arithmetic
 		case compile.FusedBranchLocals:
-			if a, b := m.local(&instrs[pc+3]), m.local(&instrs[pc+2]); a.IsNumber() && b.IsNumber() {
+			if a, b := m.local(&instrs[pc+3]), m.local(&instrs[pc+2]); a.IsFloat() && b.IsFloat() {
 				pc += 6
-				if !compile.Operator(instrs[pc-2].B).Holds(a.Number(), b.Number()) {
+				if !compile.Operator(instrs[pc-2].B).Holds(a.Float(), b.Float()) {
 					pc = int(instrs[pc-1].A)
 				}
 				continue
 			}
 		case compile.FusedBranchConst:
 			fused := instrs[pc : pc+5]
-			if a, b := m.local(&fused[2]), m.program.Constants[fused[1].A]; a.IsNumber() && b.IsNumber() {
+			if a, b := m.local(&fused[2]), m.program.Constants[fused[1].A]; a.IsFloat() && b.IsFloat() {
 				pc += 5
-				if !compile.Operator(fused[3].B).Holds(a.Number(), b.Number()) {
+				if !compile.Operator(fused[3].B).Holds(a.Float(), b.Float()) {
 					pc = int(fused[4].A)
 				}
 				continue
@@ -138,8 +138,8 @@ func (m *Machine) runFast() {
 		break
 
 	arithmetic:
-		if a := m.local(&instrs[pc+1]); a.IsNumber() && v.IsNumber() && sp < len(stack) {
-			if n, ok := compile.Operator(instrs[pc+2].B).Apply(a.Number(), v.Number()); ok {
+		if a := m.local(&instrs[pc+1]); a.IsFloat() && v.IsFloat() && sp < len(stack) {
+			if n, ok := compile.Operator(instrs[pc+2].B).Apply(a.Float(), v.Float()); ok {
 				stack[sp], sp, pc = value.Number(n), sp+1, pc+3
 				continue
 			}

@@ -10,9 +10,11 @@ import "io"
 
 // World is the outside of one run.
 type World interface {
-	// Read and ReadByte take the program's input.
+	// Read, ReadByte and Discard take the program's input. Peek returns what has arrived of it.
 	io.Reader
 	io.ByteReader
+	Peek() ([]byte, error)
+	Discard(bytes int)
 
 	// PrintString adds to the program's output, and Flush lets it be seen.
 	PrintString(text string) error

@@ -1,0 +1,107 @@
+package syntax
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/esorun/esorun/langs/intj/internal/value"
+	"github.com/esorun/esorun/sdk"
+)
+
+// Input is text that can be looked at before it is taken.
+type Input interface {
+	// Peek returns what has arrived. It waits if that is nothing, and returns nothing only at the end.
+	Peek() []byte
+	Discard(bytes int)
+}
+
+// Place is a place in a text: how many line ends come before it, and how many characters after the last of them.
+type Place struct{ Lines, Columns int }
+
+func (p Place) after(text string) Place {
+	if last := strings.LastIndexByte(text, '\n'); last >= 0 {
+		p, text = Place{Lines: p.Lines + strings.Count(text, "\n")}, text[last+1:]
+	}
+	p.Columns += utf8.RuneCountInString(text)
+	return p
+}
+
+// NextJSON takes the next JSON5 value from a stream of them, and no byte beyond it. It moves at, which gives
+// an error its place. At the end of the input, there is no value.
+func NextJSON(heap *value.Heap, input Input, at *Place) (next value.Value, isValue bool) {
+	for skipBlanks(heap, input, at) {
+		start, text := *at, takeFrame(heap, input)
+		*at = at.after(text)
+		d := jsonDecoder{scanner: scanner{text: text, heap: heap}}
+		failure := value.Catch(func() {
+			d.skipAllTrivia()
+			if isValue = !d.atEnd(); isValue {
+				next = d.document()
+			}
+		})
+		if failure != nil {
+			d.locate(failure, start).Raise()
+		}
+		if isValue {
+			break
+		}
+		heap.Refund(len(text)) // It was a comment.
+	}
+	return next, isValue
+}
+
+// locate turns a mistake in data into a runtime fault that tells its place. The text of d begins at start.
+func (d *jsonDecoder) locate(failure *value.Fault, start Place) *value.Fault {
+	if failure.Err.Kind != sdk.SyntaxError {
+		return failure
+	}
+	at := start.after(d.text[:min(d.offset, len(d.text))])
+	hint := failure.Err.Diagnostics[0].Hint
+	if hint == "" && start.Lines > 0 && at.Lines > start.Lines {
+		hint = fmt.Sprint("the value began at line ", start.Lines+1)
+	}
+	return value.Errorf("bad JSON at line %d, column %d: %s", at.Lines+1, at.Columns+1, failure.Message()).WithHint(hint)
+}
+
+const blanks = " \t\r\n"
+
+// skipBlanks reports whether anything follows them.
+func skipBlanks(heap *value.Heap, input Input, at *Place) bool {
+	for skipped := 0; ; {
+		arrived := input.Peek()
+		count := len(arrived) - len(bytes.TrimLeft(arrived, blanks))
+		*at = at.after(string(arrived[:count]))
+		input.Discard(count)
+		skipped = spendOn(heap, skipped, count)
+		if count < len(arrived) || len(arrived) == 0 {
+			return len(arrived) > 0
+		}
+	}
+}
+
+// spendOn spends the steps for more bytes, so that their sum does not depend on how the input arrives.
+func spendOn(heap *value.Heap, before, more int) (total int) {
+	heap.Spend((before+more)/value.BytesPerStep - before/value.BytesPerStep)
+	return before + more
+}
+
+// takeFrame takes the text of one value or comment.
+func takeFrame(heap *value.Heap, input Input) string {
+	var text strings.Builder
+	for f := (framer{}); !f.isDone; {
+		arrived := input.Peek()
+		if len(arrived) == 0 {
+			break
+		}
+		count := f.scan(arrived)
+		spendOn(heap, text.Len(), count)
+		heap.Charge(2 * count) // The builder may double.
+		text.Grow(count)
+		text.Write(arrived[:count])
+		input.Discard(count)
+	}
+	heap.Refund(text.Len())
+	return text.String()
+}
