@@ -46,7 +46,10 @@ func (s *server) stackTrace(arguments dap.StackTraceArguments) (dap.StackTraceRe
 	frames := []dap.StackFrame{}
 	for i, frame := range pause.Frames() {
 		at := s.placeOf(frame.Position)
-		name := cmp.Or(frame.Routine, "(program)")
+		name := cmp.Or(frame.Routine, "(unnamed)")
+		if i == len(pause.Calls) && !pause.HasEarlierCalls {
+			name = cmp.Or(frame.Routine, "(program)")
+		}
 		if hidden := pause.HiddenInstruction(); i == 0 && hidden != "" {
 			name += ": " + hidden
 		}

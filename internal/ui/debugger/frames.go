@@ -45,10 +45,14 @@ func framer(direction int) func(*debugger, string) error {
 
 func (d *debugger) where(string) error {
 	pause := d.session.Current().Pause
-	if frames := pause.Frames(); pause.Ended && len(frames) > 0 {
-		d.Say(d.Style().Point(frames[0].Position, "failed here after "+counted(pause.Steps)))
-	} else {
+	frames := pause.Frames()
+	switch {
+	case len(frames) == 0:
 		d.showPause("")
+	case pause.Ended:
+		d.Say(d.Style().Point(frames[0].Position, "failed here after "+counted(pause.Steps)+in(frames[0])))
+	default:
+		d.Say(d.Style().Point(pause.Position, nextStep(pause)+in(frames[0])))
 	}
 	for _, note := range pause.Origin {
 		if note.Position.File == "" {
@@ -57,7 +61,6 @@ func (d *debugger) where(string) error {
 			d.Say(d.Style().Point(note.Position, note.Message))
 		}
 	}
-	frames := pause.Frames()
 	first := 1
 	for range maxCallsShown {
 		if first >= len(frames) {

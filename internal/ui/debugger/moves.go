@@ -117,15 +117,10 @@ func (d *debugger) showPause(reason string) {
 	pause := d.session.Current().Pause
 	failure, hasFailed := errors.AsType[*sdk.Error](pause.Failure)
 	switch steps := pause.Steps; {
+	case !pause.Ended && reason != "":
+		d.Say(d.Style().Point(pause.Position, reason+", "+nextStep(pause)))
 	case !pause.Ended:
-		message := fmt.Sprint("before step ", steps+1)
-		if reason != "" {
-			message = reason + ", " + message
-		}
-		if hidden := pause.HiddenInstruction(); hidden != "" {
-			message += ": " + hidden
-		}
-		d.Say(d.Style().Point(pause.Position, message))
+		d.Say(d.Style().Point(pause.Position, nextStep(pause)))
 	case !hasFailed:
 		d.sayf("the program finished after %s", counted(steps))
 	case failure.Kind == sdk.Exited:
@@ -135,6 +130,13 @@ func (d *debugger) showPause(reason string) {
 		d.Report(failure.Diagnostics)
 		d.sayf(`the program failed after %s; "state" and "back" still work`, counted(steps))
 	}
+}
+
+func nextStep(pause debug.Pause) string {
+	if hidden := pause.HiddenInstruction(); hidden != "" {
+		return fmt.Sprintf("before step %d: %s", pause.Steps+1, hidden)
+	}
+	return fmt.Sprint("before step ", pause.Steps+1)
 }
 
 func counted(steps int64) string {

@@ -11,7 +11,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/esorun/esorun/internal/ui/report"
 	"github.com/esorun/esorun/sdk"
@@ -48,7 +47,7 @@ func views(state, earlier sdk.State, style report.Printer, tape func([]Slot, int
 		case view.Shape == sdk.ShapeStack:
 			text.WriteString(title + ", top first:\n" + list(slots, " | ", style))
 		default:
-			text.WriteString(title + ":\n" + list(slots, " = ", style))
+			text.WriteString(title + ":\n" + table(slots, style))
 		}
 		if view.Omitted > 0 {
 			fmt.Fprintf(&text, "  and %d more\n", view.Omitted)
@@ -101,19 +100,4 @@ func lookUp(view sdk.View, place sdk.Slot) (value string, isKnown bool) {
 		return "", place.Index > view.Slots[0].Index
 	}
 	return "", view.Shape == sdk.ShapeCells && place.Index < view.Slots[len(view.Slots)-1].Index
-}
-
-func list(slots []Slot, separator string, style report.Printer) string {
-	width := 0
-	for _, s := range slots {
-		width = max(width, utf8.RuneCountInString(s.Label))
-	}
-	var text strings.Builder
-	for _, s := range slots {
-		if s.HasChanged {
-			s.Value = style.Highlight(s.Value + " *")
-		}
-		fmt.Fprintf(&text, "  %*s%s%s\n", width, s.Label, separator, s.Value)
-	}
-	return text.String()
 }

@@ -1,6 +1,7 @@
 package draw
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -53,5 +54,26 @@ func TestWholeTapeTakesSeveralRows(t *testing.T) {
 	got := strings.Fields(Whole(view(sdk.ShapeTape, 0, 0, "1", "2", wide), report.Printer{}))
 	if want := "t: cell 0 1 value 1 2 ^ cell 2 value " + wide; strings.Join(got, " ") != want {
 		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestLongRunOfShortValuesTakesColumns(t *testing.T) {
+	long, short := strings.Repeat("x", 30), strings.Repeat("7", 10)
+	values := slices.Concat([]string{long}, slices.Repeat([]string{short}, 17), []string{long, "1"})
+	before := view(sdk.ShapeCells, 0, 0, values...)
+	values[2] = "5"
+	want := `t:
+  0 = LONG
+   1 = SHORT   2 = 5 *          3 = SHORT   4 = SHORT
+   5 = SHORT   6 = SHORT   7 = SHORT   8 = SHORT
+   9 = SHORT  10 = SHORT  11 = SHORT  12 = SHORT
+  13 = SHORT  14 = SHORT  15 = SHORT  16 = SHORT
+  17 = SHORT
+  18 = LONG
+  19 = 1
+`
+	want = strings.NewReplacer("LONG", long, "SHORT", short).Replace(want)
+	if got := State(view(sdk.ShapeCells, 0, 0, values...), before, report.Printer{}); got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
 	}
 }
