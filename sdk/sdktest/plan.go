@@ -98,11 +98,14 @@ func (p *planner) addExample(e example) {
 			if r.Engine != sdk.EnginePortable {
 				return nil // Stepping has no choice of engine.
 			}
-			if err := contract.SameWhenStepped(ctx, tracer, r.Trial, r.Want); err != nil {
+			if err := contract.Replayable(ctx, tracer, r.Trial); err != nil {
 				return err
 			}
-			return contract.Replayable(ctx, tracer, r.Trial)
+			return contract.SameWhenStepped(ctx, tracer, r.Trial, r.Want)
 		})
+	}
+	if interactive, ok := p.language.(sdk.Interactive); ok && len(e.Args) > 0 {
+		p.add(prefix+"Interactive", func(ctx context.Context) error { return contract.TakesArguments(ctx, interactive, e.Trial) })
 	}
 	if disassembler, ok := p.language.(sdk.Disassembler); ok {
 		p.add(prefix+"Disassembler", func(ctx context.Context) error { return contract.Listed(ctx, disassembler, e.Program) })

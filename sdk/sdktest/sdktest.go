@@ -47,7 +47,8 @@ type Suite struct {
 //   - The limits on steps and memory, a context that ends, and a failed read or write each end a run.
 //   - A syntax error and a runtime error have their kind and a position in the source, and no output is lost.
 //   - Each of [sdk.Compiler], [sdk.Tracer], [sdk.Interactive], [sdk.Disassembler], [sdk.Analyser] and
-//     [sdk.RecognitionExplainer] that the language implements keeps its contract, and agrees with a plain run.
+//     [sdk.RecognitionExplainer] that the language implements keeps its contract, and agrees with a plain run. So do
+//     the optional interfaces of its sessions and stepped runs.
 func Check(t *testing.T, language sdk.Language, suite Suite) {
 	t.Helper()
 	checks, err := plan(language, suite)

@@ -26,7 +26,7 @@ func folderWith(t *testing.T, files map[string]string) string {
 
 func toySuite(t *testing.T) Suite {
 	return Suite{
-		Examples: folderWith(t, map[string]string{"p.t": "io()riio", "p.in": "\x10", "p.out": "1;19;"}),
+		Examples: folderWith(t, map[string]string{"p.t": "io()riio", "p.in": "\x10", "p.out": "1;19;", "q.t": "a", "q.args": "x", "q.out": "x"}),
 		Invalid:  "io?", Failing: "of", Endless: "il", Greedy: "gl",
 		Entries: []string{"ii", "io"}, EntriesOutput: "3;",
 	}
@@ -97,10 +97,18 @@ func TestEachFlawIsFound(t *testing.T) {
 		{"ignores the step function's error", "p.t/Tracer", "goes on after"},
 		{"has a watch that is nil", "p.t/Tracer", "neither a function nor an error"},
 		{"shows a stack from the bottom", "p.t/Tracer", "order of its Shape"},
+		{"has a label at no site", "p.t/Tracer", "a site that Sites yields"},
+		{"skips too far", "p.t/Tracer", "back at step"},
+		{"restores too little", "p.t/Tracer", "from a checkpoint"},
+		{"cannot open what it offers", "p.t/Tracer", `examining "rest"`},
+		{"sets what it refuses", "p.t/Tracer", "is refused, but has changed"},
+		{"sets nothing", "p.t/Tracer", "is accepted, but"},
 		{"shows two views with one title", "Interactive/entries", "two views"},
 
 		{"forgets an earlier entry", "Interactive/entries", "changed the state"},
 		{"changes state in an invalid entry", "Interactive/entries", "changed the state"},
+		{"drops the arguments of an entry", "q.t/Interactive", "an entry with arguments gave"},
+		{"runs an entry to analyse it", "Interactive/entries", "the analysis of an entry has changed"},
 		{"stays stopped after an interrupt", "Interactive/cancellation", "after an interrupted one"},
 
 		{"has an empty listing", "p.t/Disassembler", "empty"},

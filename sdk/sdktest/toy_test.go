@@ -8,7 +8,6 @@ import (
 	"iter"
 	"slices"
 	"strings"
-	"sync"
 	"sync/atomic"
 
 	"github.com/esorun/esorun/sdk"
@@ -97,7 +96,8 @@ type toyMachine struct {
 	program        sdk.Program
 	env            sdk.Env
 	number, memory int64
-	written        int
+	written, read  int
+	start          int // the offset that a run begins at
 }
 
 func (m *toyMachine) Run(ctx context.Context, step sdk.StepFunc) (stats sdk.Stats, err error) {
@@ -113,7 +113,7 @@ func (m *toyMachine) Run(ctx context.Context, step sdk.StepFunc) (stats sdk.Stat
 		}()
 	}
 	text := m.program.Source.Text
-	for offset := 0; offset < len(text); offset++ {
+	for offset := m.start; offset < len(text); offset++ {
 		if step != nil {
 			if err := step(sdk.Site(offset), 0); err != nil && !m.has("ignores the step function's error") {
 				return stats, err
@@ -168,7 +168,7 @@ func (m *toyMachine) execute(offset int) error {
 		if _, err := m.env.Input.Read(b[:]); err != nil && err != io.EOF && !m.has("ignores a failed read") {
 			return err
 		}
-		m.number += int64(b[0])
+		m.number, m.read = m.number+int64(b[0]), m.read+1
 	case 'g':
 		if m.memory += 8; m.memory > m.env.Limits.MemoryBudget() && !m.has("ignores the memory limit") {
 			return m.env.Limits.MemoryError(m.program.Source.Position(offset))
@@ -198,6 +198,7 @@ func (m *toyMachine) print(text string) error {
 
 func (m *toyMachine) State() sdk.State {
 	view := sdk.View{Shape: sdk.ShapeStack, Title: "stack", Slots: []sdk.Slot{{Index: 1, Value: fmt.Sprint(m.number)}, {Index: 0, Value: "0"}}}
+	view.Slots[0].Path, view.Rest = "number", "rest"
 	if m.has("shows a stack from the bottom") {
 		slices.Reverse(view.Slots)
 	}
@@ -209,144 +210,12 @@ func (m *toyMachine) State() sdk.State {
 
 func (m *toyMachine) Calls() iter.Seq[sdk.Site] { return slices.Values([]sdk.Site(nil)) }
 
-func (m *toyMachine) Watch(string) (func() string, error) {
+func (m *toyMachine) Watch(name string) (func() string, error) {
 	if m.has("has a watch that is nil") {
 		return nil, nil
 	}
+	if name != "number" {
+		return nil, errors.New("no such name")
+	}
 	return func() string { return fmt.Sprint(m.number) }, nil
-}
-
-func (t *toy) OpenSession(program sdk.Program, env sdk.Env) (sdk.Session, error) {
-	return &toySession{toyMachine: toyMachine{toy: t, program: program, env: env}}, nil
-}
-
-type toySession struct {
-	toyMachine
-	stopped error
-}
-
-func (s *toySession) Greeting() sdk.Greeting { return sdk.Greeting{} }
-
-func (s *toySession) Enter(ctx context.Context, entry sdk.Source, input io.Reader, output io.Writer) error {
-	if s.has("forgets an earlier entry") {
-		s.number = 0
-	}
-	if err := s.parse(entry); err != nil {
-		if s.has("changes state in an invalid entry") {
-			s.number++
-		}
-		return err
-	}
-	if s.stopped != nil && s.has("stays stopped after an interrupt") {
-		return s.stopped
-	}
-	s.program.Source, s.env.Input, s.env.Output = entry, input, output
-	_, err := s.Run(ctx, nil)
-	s.stopped = ctx.Err()
-	return err
-}
-
-// toyProgram is a program that is compiled, or ready for stepping.
-type toyProgram struct {
-	*toy
-	program sdk.Program
-	env     sdk.Env
-	ctx     context.Context // of Compile
-
-	running  sync.RWMutex
-	isClosed atomic.Bool
-	uses     atomic.Int64
-}
-
-func (t *toy) Compile(ctx context.Context, program sdk.Program, _ sdk.Engine) (sdk.Compiled, error) {
-	return &toyProgram{toy: t, program: program, ctx: ctx}, t.parse(program.Source)
-}
-
-func (p *toyProgram) Run(ctx context.Context, env sdk.Env) (sdk.Stats, error) {
-	p.running.RLock()
-	defer p.running.RUnlock()
-	if p.isClosed.Load() && !p.has("runs after Close") {
-		return sdk.Stats{}, sdk.Errorf(sdk.UsageError, sdk.Position{}, "closed")
-	}
-	m := &toyMachine{toy: p.toy, program: p.program, env: env}
-	if p.has("keeps the context of Compile") {
-		ctx = p.ctx
-	}
-	if p.has("keeps state in a compiled program") {
-		m.number = p.uses.Add(1) / 5
-	}
-	return m.Run(ctx, nil)
-}
-
-func (p *toyProgram) Close() {
-	if !p.has("closes during a run") {
-		p.running.Lock()
-		defer p.running.Unlock()
-	}
-	p.isClosed.Store(true)
-}
-
-func (t *toy) Prepare(_ context.Context, program sdk.Program, env sdk.Env) (sdk.Traceable, error) {
-	return &toyProgram{toy: t, program: program, env: env}, t.parse(program.Source)
-}
-
-func (p *toyProgram) Sites() iter.Seq[sdk.Site] {
-	var sites []sdk.Site
-	for offset := range len(p.program.Source.Text) {
-		if offset != 1 || !p.has("leaves out a site") {
-			sites = append(sites, sdk.Site(offset))
-		}
-	}
-	return slices.Values(sites)
-}
-
-func (p *toyProgram) Instruction(site sdk.Site) sdk.Instruction {
-	in := sdk.Instruction{Source: p.program.Source, Offset: int(site), Text: p.program.Source.Text[site : site+1]}
-	switch p.flaw {
-	case "has an invisible instruction":
-		in.Text = "\t"
-	case "has an instruction outside the source":
-		in.Offset += 100
-	}
-	return in
-}
-
-func (p *toyProgram) Origin(sdk.Site) []sdk.Diagnostic { return nil }
-
-func (p *toyProgram) NewRun(input io.Reader, output io.Writer) (sdk.TracedRun, error) {
-	m := &toyMachine{toy: p.toy, program: p.program, env: p.env}
-	m.env.Input, m.env.Output = input, output
-	if p.has("steps to another result") || p.uses.Add(1) > 1 && p.has("replays differently") {
-		m.number = 1
-	}
-	return m, nil
-}
-
-func (t *toy) Disassemble(_ context.Context, program sdk.Program, optimised bool) (string, error) {
-	if optimised && t.has("has an empty listing") {
-		return "", nil
-	}
-	return program.Source.Text, nil
-}
-
-func (t *toy) Recognise(sdk.Source) bool { return true }
-
-func (t *toy) ExplainRecognition(sdk.Source) string {
-	if t.has("explains nothing") {
-		return ""
-	}
-	return "it is a toy"
-}
-
-func (t *toy) Analyse(_ context.Context, program sdk.Program) (sdk.Analysis, error) {
-	all := sdk.Token{Span: sdk.Span{End: len(program.Source.Text)}}
-	switch t.flaw {
-	case "analyses only what is right":
-		return sdk.Analysis{}, t.parse(program.Source)
-	case "has tokens that overlap":
-		return sdk.Analysis{Tokens: []sdk.Token{all, all}}, nil
-	case "has a token beyond the text":
-		all.End++
-	}
-	return sdk.Analysis{Tokens: []sdk.Token{all}}, nil
 }

@@ -50,7 +50,11 @@ func Converses(ctx context.Context, language sdk.Interactive, trial Trial, entri
 			if err := refusesEntry(ctx, session, trial, invalid); err != nil {
 				return err
 			}
-			got, err := Observe(ctx, entering(session, sdk.Source{Name: "entry", Text: entry}), trial)
+			source := sdk.Source{Name: "entry", Text: entry}
+			if err := analysesEntry(ctx, session, source); err != nil {
+				return err
+			}
+			got, err := Observe(ctx, entering(session, source), trial)
 			if err := errors.Join(err, wellShaped(session.State())); err != nil {
 				return err
 			}
@@ -82,6 +86,54 @@ func refusesEntry(ctx context.Context, session sdk.Session, trial Trial, invalid
 		return errors.New("an invalid entry has printed something, or changed the state")
 	}
 	return nil
+}
+
+// analysesEntry holds that an [sdk.EntryAnalyser] can follow the typing of an entry, and changes nothing by that.
+func analysesEntry(ctx context.Context, session sdk.Session, entry sdk.Source) error {
+	analyser, ok := session.(sdk.EntryAnalyser)
+	if !ok {
+		return nil
+	}
+	before := fmt.Sprint(session.State())
+	if err := Analysed(ctx, entryAnalyser{analyser}, sdk.Program{Source: entry}); err != nil {
+		return fmt.Errorf("the entry %q: %w", entry.Text, err)
+	}
+	if fmt.Sprint(session.State()) != before {
+		return errors.New("the analysis of an entry has changed the state")
+	}
+	return nil
+}
+
+type entryAnalyser struct{ sdk.EntryAnalyser }
+
+func (a entryAnalyser) Analyse(ctx context.Context, program sdk.Program) (sdk.Analysis, error) {
+	return a.AnalyseEntry(ctx, program.Source)
+}
+
+// TakesArguments holds that an [sdk.ArgumentTaker] gives an entry the trial's arguments as a session that was opened
+// with them does, unless it refuses them.
+func TakesArguments(ctx context.Context, language sdk.Interactive, trial Trial) error {
+	bare := trial
+	bare.Args = nil
+	session, err := openSession(language, bare)
+	taker, ok := session.(sdk.ArgumentTaker)
+	if err != nil || !ok {
+		return err
+	}
+	got, err := Observe(ctx, func(ctx context.Context, env sdk.Env) (sdk.Stats, error) {
+		return sdk.Stats{}, taker.EnterWith(ctx, trial.Program.Source, env.Args, env.Input, env.Output)
+	}, trial)
+	if err != nil || got.Is(sdk.UsageError) {
+		return err
+	}
+	if session, err = openSession(language, trial); err != nil {
+		return err
+	}
+	want, err := Observe(ctx, entering(session, trial.Program.Source), trial)
+	if err == nil && !got.endsLike(want) {
+		return fmt.Errorf("an entry with arguments gave %v\nand in a session with them %v", got, want)
+	}
+	return err
 }
 
 // SurvivesInterrupt holds that an entry which never ends, the trial's, can be stopped, and that the session then takes

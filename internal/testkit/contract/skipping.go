@@ -1,12 +1,10 @@
 package contract
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/esorun/esorun/sdk"
@@ -95,7 +93,7 @@ func (c *skipCheck) chooseWatches() error {
 	var names []string
 	for _, view := range last.State() {
 		for _, slot := range view.Slots {
-			name := cmp.Or(slot.Path, slot.Name, strconv.FormatInt(slot.Index, 10))
+			name := pathOf(slot)
 			if _, err := last.Watch(name); err == nil && (slot.Value != "0" || view.Shape != sdk.ShapeTape) {
 				names = append(names, name)
 			}

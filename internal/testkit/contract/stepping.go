@@ -49,7 +49,7 @@ func newSubject(traceable sdk.Traceable, trial Trial) (subject, error) {
 			return s, err
 		}
 	}
-	return s, nil
+	return s, s.checkLabels()
 }
 
 func inSource(in sdk.Instruction) error {
@@ -151,6 +151,7 @@ func SameWhenStepped(ctx context.Context, tracer sdk.Tracer, trial Trial, want O
 }
 
 // Replayable holds what going back rests on: that a new run, made while another is paused, takes the same steps.
+// It also tries all else that the debugger may ask of the paused one.
 func Replayable(ctx context.Context, tracer sdk.Tracer, trial Trial) error {
 	traceable, err := tracer.Prepare(ctx, trial.Program, sdk.Env{Args: trial.Args, Limits: trial.Limits})
 	if err != nil {
@@ -179,7 +180,10 @@ func Replayable(ctx context.Context, tracer sdk.Tracer, trial Trial) error {
 			case fmt.Sprint(paused.State()) != before:
 				return errors.New("a second run changes the state of one that is paused")
 			}
-			return s.inspect(paused)
+			if err := s.inspect(paused); err != nil {
+				return err
+			}
+			return errors.Join(checkExaminer(paused), checkSetter(paused))
 		})
 		if err != nil {
 			return err
