@@ -110,8 +110,9 @@ func (b builder) addModules() error {
 			return err
 		}
 		var packed bytes.Buffer
-		compressor := gzip.NewWriter(&packed)
-		_, _ = compressor.Write(binary) // Writing to a buffer does not fail.
+		// The level is valid, and writing to a buffer does not fail.
+		compressor, _ := gzip.NewWriterLevel(&packed, gzip.BestCompression)
+		_, _ = compressor.Write(binary)
 		_ = compressor.Close()
 		b.site[m.file()] = packed.Bytes()
 	}

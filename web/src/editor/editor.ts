@@ -10,10 +10,11 @@ import type { Place, Problem, Span, Token } from "../protocol";
 import { breakpoints, breakpointsOf, setBreakpoints, toggleBreakpoint } from "./breakpoints";
 import { marks, setCurrent, setTokens, spanAt } from "./marks";
 
-/** Comments often stand in columns, which wrapping would break. So only a program with a very long line is wrapped. */
-const wrapping = EditorView.contentAttributes.compute(["doc"], ({ doc }) => ({
-  class: [...doc.iterLines()].some((line) => line.length > 160) ? "cm-lineWrapping" : "",
-}));
+/** Comments often stand in columns, which wrapping would break on a phone. There only very long lines call for it. */
+const wrapping = EditorView.contentAttributes.compute(["doc"], ({ doc }) => {
+  const wraps = window.innerWidth > 600 || [...doc.iterLines()].some((line) => line.length > 160);
+  return { class: wraps ? "cm-lineWrapping" : "" };
+});
 
 /** The program's editor, with the bar below it that names the first problem. Tab leaves it, as it leaves any field. */
 export class Editor {
