@@ -33,6 +33,10 @@ var importRules = []struct{ from, never string }{
 	{`sdk/serve|internal/wire`, `host|langs|opp|internal/(config|engine|judge|ui)`},
 	{`host|internal/(config|ui)`, `internal/judge`},
 
+	// The playground is a door with no carrier.
+	{`web/internal`, `host|sdk/serve|proto|internal/(config|judge|wire)|google.golang.org|github.com/hashicorp`},
+	{`web/internal/worker`, `langs|opp|internal/engine`},
+
 	// The helpers lie below all that they serve.
 	{`internal/text`, `sdk|langs|opp|internal/(debug|engine)`},
 	{`internal/system`, `langs|opp|internal/(debug|engine)`},
