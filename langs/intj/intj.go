@@ -15,6 +15,7 @@ package intj
 
 import (
 	"context"
+	"math"
 	"time"
 
 	"github.com/esorun/esorun/langs/intj/internal/compile"
@@ -22,7 +23,10 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-const printStackOption = "print_stack"
+const (
+	printStackOption = "print_stack"
+	seedOption       = "seed"
+)
 
 // Language is INTJ, as an [sdk.Language], an [sdk.Compiler], an [sdk.Disassembler], an [sdk.Interactive] and
 // an [sdk.Tracer].
@@ -36,7 +40,9 @@ func (Language) Describe() sdk.Descriptor {
 		Extensions: []string{"intj"},
 		Options: []sdk.Option{
 			{Name: printStackOption, Default: sdk.Bool(false), Help: "print the stack as JSON when the program ends, the top first"},
+			{Name: seedOption, Default: sdk.Int(-1), Range: &sdk.Range{Min: -1, Max: math.MaxInt64}, Help: "fixes the numbers that random gives; with -1 they differ from run to run"},
 			{Name: world.AllowRead, Default: sdk.Bool(false), Permission: true, Help: "let read_file and file_exists see files"},
+			{Name: world.AllowWrite, Default: sdk.Bool(false), Permission: true, Help: "let write_file make and replace files"},
 			{Name: world.AllowEnv, Default: sdk.Bool(false), Permission: true, Help: "let getenv see environment variables"},
 			{Name: world.AllowNet, Default: sdk.List(), Permission: true, Help: "the hosts that fetch may reach, each HOST or HOST:PORT"},
 		},

@@ -14,6 +14,7 @@ import (
 // settings are what a program's options decide about its runs.
 type settings struct {
 	printStack  bool
+	seed        int64 // negative if there is none
 	permissions world.Permissions
 }
 
@@ -21,8 +22,10 @@ func settingsOf(program sdk.Program) (settings, error) {
 	program, err := Language{}.Describe().Complete(program)
 	return settings{
 		printStack: program.Options[printStackOption].Bool(),
+		seed:       program.Options[seedOption].Int(),
 		permissions: world.Permissions{
 			Read:    program.Options[world.AllowRead].Bool(),
+			Write:   program.Options[world.AllowWrite].Bool(),
 			Env:     program.Options[world.AllowEnv].Bool(),
 			Hosts:   program.Options[world.AllowNet].List(),
 			Sandbox: program.Sandbox,
@@ -33,6 +36,9 @@ func settingsOf(program sdk.Program) (settings, error) {
 
 // runModule runs a program or an entry of a REPL, and flushes its output both now and then and at the end.
 func (s settings) runModule(ctx context.Context, m *vm.Machine, module *compile.Module) *sdk.Error {
+	if s.seed >= 0 {
+		m.Seed(uint64(s.seed))
+	}
 	poll := func() {
 		raiseIfDone(ctx)
 		library.Flush(m)

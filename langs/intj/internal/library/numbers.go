@@ -32,6 +32,8 @@ func numberFunctions() []vm.Builtin {
 		weak(unary("cos n", "The cosine of n radians.", math.Cos)),
 		weak(unary("tan n", "The tangent of n radians.", math.Tan)),
 		weak(binary("atan2 y x", "The angle of the point (x, y) in radians, from -π to π.", math.Atan2)),
+		weak(function("random", "A number from 0 up to, but without, 1. The option seed fixes the sequence. It is not fit for secrets.",
+			func(m *vm.Machine, _ vm.Args) value.Value { return value.Number(m.Random()) })),
 	}
 }
 

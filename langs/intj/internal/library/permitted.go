@@ -37,6 +37,11 @@ func permittedFunctions() []vm.Builtin {
 			checkWorld(m, err, "look for", a.Text(0))
 			return value.Bool(exists)
 		}),
+		weak(procedure("write_file path text", "Makes or replaces a file, so that it has either all of the text or is untouched. Needs allow_write.", func(m *vm.Machine, a vm.Args) {
+			path, text := boundedName(a.Text(0)), a.Text(1)
+			m.Spend(1 + len(text)/value.BytesPerStep)
+			checkWorld(m, m.World.WriteFile(path, text), "write", path)
+		})),
 		function("getenv name", "The value of an environment variable, or null if it is not set. Needs allow_env.", func(m *vm.Machine, a vm.Args) value.Value {
 			text, isSet, err := m.World.Getenv(boundedName(a.Text(0)))
 			checkWorld(m, err, "look up", a.Text(0))

@@ -33,6 +33,9 @@ func systemFunctions() []vm.Builtin {
 			}
 			return m.AdoptArray(items).Value()
 		}),
+		weak(function("now", "The seconds since the start of 1970 in UTC, with their fraction.", func(m *vm.Machine, _ vm.Args) value.Value {
+			return value.Number(float64(m.World.Now().UnixMicro()) / 1e6)
+		})),
 		procedure("exit n", "Ends the program with an exit code from 0 to 255.", exit),
 	}
 }

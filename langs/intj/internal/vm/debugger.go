@@ -83,6 +83,7 @@ func (m *Machine) Clone(maxBytes int64) (copied *Machine, bytes int64) {
 	n := New(c.Heap, &program, m.builtins)
 	n.stepping = stepping{wordsGranted: m.Words(), isClone: true}
 	n.pc, n.current, n.base, n.markers, n.mayShrink = m.current, m.current, m.base, m.markers, m.mayShrink
+	n.random = m.random
 	n.env, n.root = c.Env(m.env), c.Env(m.root)
 	n.stack, n.locals, n.globals, n.brackets = c.Values(m.stack), c.Values(m.locals), c.Values(m.globals), c.Values(m.brackets)
 	n.modules, n.frames, n.imports, n.handlers = value.CopySlice(c, m.modules), value.CopySlice(c, m.frames), value.CopySlice(c, m.imports), value.CopySlice(c, m.handlers)

@@ -59,6 +59,8 @@ type Machine struct {
 	symbols       []value.Value  // those that have been interned
 	symbolNumbers map[string]int // the index of each, by its name
 
+	random generator
+
 	mayShrink bool // a census has run, so spare room in the stacks matters
 
 	stepping

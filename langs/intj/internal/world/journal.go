@@ -5,6 +5,7 @@ import (
 	"hash/fnv"
 	"io"
 	"slices"
+	"time"
 
 	"github.com/esorun/esorun/internal/text/bytesize"
 	"github.com/esorun/esorun/sdk"
@@ -35,6 +36,7 @@ type record struct {
 	err      error
 	text     string
 	isThere  bool
+	number   int64
 	response Response // without its Body
 	chunks   []chunk  // of a file or a body
 }
@@ -119,6 +121,33 @@ func (r *Replay) Exists(path string) (bool, error) {
 		return nil
 	})
 	return answer.isThere, answer.err
+}
+
+// WriteFile implements [World].
+func (r *Replay) WriteFile(path, text string) error {
+	answer, _ := r.answer(path, "write "+text, func(a *record) io.ReadCloser {
+		a.err = r.World.WriteFile(path, text)
+		return nil
+	})
+	return answer.err
+}
+
+// Now implements [World].
+func (r *Replay) Now() time.Time {
+	return time.Unix(0, r.number("now", func() int64 { return r.World.Now().UnixNano() }))
+}
+
+// Entropy implements [World].
+func (r *Replay) Entropy() uint64 {
+	return uint64(r.number("entropy", func() int64 { return int64(r.World.Entropy()) }))
+}
+
+func (r *Replay) number(question string, ask func() int64) int64 {
+	answer, _ := r.answer("", question, func(a *record) io.ReadCloser {
+		a.number = ask()
+		return nil
+	})
+	return answer.number
 }
 
 // Getenv implements [World].

@@ -5,8 +5,10 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"syscall"
+	"time"
 
 	"github.com/esorun/esorun/internal/system/console"
 	"github.com/esorun/esorun/internal/text/textfile"
@@ -78,6 +80,12 @@ func (s *System) Getenv(name string) (string, bool, error) {
 	text, isSet := os.LookupEnv(name)
 	return text, isSet, nil
 }
+
+// Now returns the time.
+func (*System) Now() time.Time { return time.Now() }
+
+// Entropy returns a random number.
+func (*System) Entropy() uint64 { return rand.Uint64() }
 
 // contextReader stops waiting for its source when ctx ends. A read that it has given up may still finish,
 // so it has a buffer of its own.

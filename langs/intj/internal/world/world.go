@@ -1,12 +1,15 @@
 // Package world is all that a running program can see or change outside itself: its input and output, files,
-// the environment and the network.
+// the environment, the network, the clock and chance.
 //
 // [System] is the real world, as far as the run's [Permissions] open it. The machine and the library have no
-// other effect and no other source of chance, not even a clock. A [Journal] that records the answers of a
-// world can therefore replay a run exactly, which is how the debugger goes back.
+// other effect and no other source of chance. A [Journal] that records the answers of a world can therefore
+// replay a run exactly, which is how the debugger goes back.
 package world
 
-import "io"
+import (
+	"io"
+	"time"
+)
 
 // World is the outside of one run.
 type World interface {
@@ -22,8 +25,12 @@ type World interface {
 
 	Open(path string) (io.ReadCloser, error)
 	Exists(path string) (bool, error)
+	WriteFile(path, text string) error
 	Getenv(name string) (text string, isSet bool, err error)
 	Fetch(Request) (Response, error)
+
+	Now() time.Time
+	Entropy() uint64 // a seed that differs from run to run
 }
 
 // Header is one field of an HTTP message.
@@ -45,18 +52,19 @@ type Response struct {
 
 // The options that grant permissions.
 const (
-	AllowRead = "allow_read"
-	AllowEnv  = "allow_env"
-	AllowNet  = "allow_net"
+	AllowRead  = "allow_read"
+	AllowWrite = "allow_write"
+	AllowEnv   = "allow_env"
+	AllowNet   = "allow_net"
 )
 
 // Permissions tell what is open. The zero value opens nothing.
 type Permissions struct {
-	Read, Env bool
-	Hosts     []string // each a host, or a host and a port
-	Sandbox   bool     // closes all, whatever the others say
+	Read, Write, Env bool
+	Hosts            []string // each a host, or a host and a port
+	Sandbox          bool     // closes all, whatever the others say
 
-	VetFile func(path string) error // if set, may refuse a file that Read would open
+	VetFile func(path string) error // if set, may refuse a file that Read would open, or Write replace
 }
 
 // Refusal is the error for a use of something that is not open.
