@@ -4,10 +4,10 @@ package builder_test
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"strings"
 
 	"github.com/esorun/esorun/builder"
+	"github.com/esorun/esorun/internal/testkit/langtest"
 )
 
 const (
@@ -65,7 +65,7 @@ type statement struct {
 }
 
 type generator struct {
-	*rand.Rand
+	langtest.Random
 	shape
 	statements int
 	routines   [routineCount]statement
@@ -118,10 +118,8 @@ func (m *model) address(number int64) int64 {
 	return number
 }
 
-func pick[T comparable](g *generator, choices ...T) T { return choices[g.IntN(len(choices))] }
-
 func (g *generator) anyType() builder.Type {
-	return pick(g, builder.Int64, builder.Type(g.IntN(int(builder.Uint8)+1)))
+	return langtest.Pick(g.Random, builder.Int64, builder.Type(g.IntN(int(builder.Uint8)+1)))
 }
 
 func constant(number int64) expression {
@@ -135,7 +133,7 @@ func holds(x int64, cond builder.Cond, y int64) bool {
 // small is mostly a count that a stack can serve.
 func (g *generator) small() expression {
 	if g.IntN(2) == 0 {
-		return constant(pick(g, 0, 1, 2, 9, int64(g.IntN(14)), int64(g.IntN(300)/299*-1)))
+		return constant(langtest.Pick(g.Random, 0, 1, 2, 9, int64(g.IntN(14)), int64(g.IntN(300)/299*-1)))
 	}
 	x := g.expression(1)
 	return expression{
@@ -144,17 +142,19 @@ func (g *generator) small() expression {
 	}
 }
 
-func (g *generator) offset() int { return pick(g, 0, 0, 1, -1, 2, g.IntN(9)-4, g.IntN(1401)-700) }
+func (g *generator) offset() int {
+	return langtest.Pick(g.Random, 0, 0, 1, -1, 2, g.IntN(9)-4, g.IntN(1401)-700)
+}
 
 // expression has no effect but to pop, so a variable in it keeps its value until it is used.
 func (g *generator) expression(depth int) expression {
 	s, variable := g.IntN(4)/3, g.IntN(variableCount+cellCount)
 	switch kind := g.IntN(4 + 9*min(depth, 1)); {
 	case kind == 0:
-		return constant(pick(g, int64(g.IntN(20)-4), int64(g.IntN(20)), pick(g, edges...)))
+		return constant(langtest.Pick(g.Random, int64(g.IntN(20)-4), int64(g.IntN(20)), langtest.Pick(g.Random, edges...)))
 	case kind == 1 && g.hasTape:
 		offset := g.offset()
-		return pick2(g,
+		return langtest.Pick(g.Random,
 			expression{func(p *parts) builder.Value { return p.tape.Load(offset) }, func(m *model) int64 { return m.cells[m.address(m.pointer+int64(offset))] }},
 			expression{func(p *parts) builder.Value { return p.tape.Address(offset) }, func(m *model) int64 { return m.address(m.pointer + int64(offset)) }})
 	case kind == 2:
@@ -175,11 +175,11 @@ func (g *generator) expression(depth int) expression {
 			return m.stacks[s][int64(len(m.stacks[s]))-1-n]
 		}}
 	case kind == 5:
-		return pick2(g,
+		return langtest.Pick(g.Random,
 			expression{func(p *parts) builder.Value { return p.stacks[s].Depth() }, func(m *model) int64 { return int64(len(m.stacks[s])) }},
 			expression{func(p *parts) builder.Value { return p.side.Load(p.Const(0)) }, func(m *model) int64 { return m.side }})
 	case kind == 6:
-		address, offset := pick2(g, g.small(), g.expression(depth-1)), g.IntN(6)
+		address, offset := langtest.Pick(g.Random, g.small(), g.expression(depth-1)), g.IntN(6)
 		return expression{
 			func(p *parts) builder.Value { return p.memory.Offset(offset).Load(address.build(p)) },
 			func(m *model) int64 { return m.memory[address.eval(m)+int64(offset)] },
@@ -191,18 +191,14 @@ func (g *generator) expression(depth int) expression {
 	return g.operation(g.expression(depth-1), g.expression(depth-1))
 }
 
-func pick2[T expression | statement](g *generator, choices ...T) T {
-	return choices[g.IntN(len(choices))]
-}
-
 func (g *generator) operation(x, y expression) expression {
-	t, op, cond := g.anyType(), pick(g, builder.Add, builder.Sub, builder.Op(g.IntN(int(builder.ShiftRight)+1))), builder.Cond(g.IntN(10))
+	t, op, cond := g.anyType(), langtest.Pick(g.Random, builder.Add, builder.Sub, builder.Op(g.IntN(int(builder.ShiftRight)+1))), builder.Cond(g.IntN(10))
 	if op == builder.ShiftRight {
 		y = constant(int64(g.IntN(64)))
 	}
 	switch g.IntN(12) {
 	case 0:
-		t = pick(g, builder.Int64, builder.Int64, t)
+		t = langtest.Pick(g.Random, builder.Int64, builder.Int64, t)
 		return expression{func(p *parts) builder.Value { return p.Checked(t, op, x.build(p), y.build(p)) }, func(m *model) int64 {
 			result, fits := checked(t, op, x.eval(m), y.eval(m))
 			m.failUnless(fits)
@@ -277,7 +273,7 @@ func (g *generator) statement(depth int) statement {
 		return g.marked(g.onTape())
 	}
 	x, s, variable := g.expression(2), g.IntN(4)/3, g.IntN(variableCount+cellCount)
-	count, address := g.small(), pick2(g, g.small(), g.small(), g.expression(1))
+	count, address := g.small(), langtest.Pick(g.Random, g.small(), g.small(), g.expression(1))
 	set := statement{func(p *parts) { p.Set(p.variables[variable], x.build(p)) }, func(m *model) {
 		if value := x.eval(m); variable < variableCount {
 			m.variables[variable] = wrap(m.variable, value)
@@ -299,11 +295,11 @@ func (g *generator) statement(depth int) statement {
 			m.side += value
 		}
 	}}
-	return g.marked(pick2(g, set, set, set, store, store, push(s, x), push(s, x), push(s, x), push(s, x), printed(x), drop, note))
+	return g.marked(langtest.Pick(g.Random, set, set, set, store, store, push(s, x), push(s, x), push(s, x), push(s, x), printed(x), drop, note))
 }
 
 func (g *generator) onTape() statement {
-	x, offset, stride := g.expression(1), g.offset(), pick(g, 1, -1, 2, -3, 600)
+	x, offset, stride := g.expression(1), g.offset(), langtest.Pick(g.Random, 1, -1, 2, -3, 600)
 	at := func(m *model, from int64) int64 { return m.address(from + int64(offset)) }
 	add := func(m *model, address int64) { m.cells[address] = wrap(m.tape, m.cells[address]+x.eval(m)) }
 	choices := []statement{
@@ -327,7 +323,7 @@ func (g *generator) onTape() statement {
 	if g.ring > 0 {
 		choices = append(choices, statement{func(p *parts) { p.tape.MoveTo(x.build(p)) }, func(m *model) { m.pointer = m.address(x.eval(m)) }})
 	}
-	return pick2(g, choices...)
+	return langtest.Pick(g.Random, choices...)
 }
 
 func (g *generator) control(depth int) statement {
@@ -386,14 +382,14 @@ func (g *generator) control(depth int) statement {
 }
 
 // generate returns a generator that has made its routines, and the statements of a program that may call them.
-func generate(seed uint64) (*generator, []statement) {
-	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0))}
+func generate(r langtest.Random) (*generator, []statement) {
+	g := &generator{Random: r}
 	g.shape = shape{
 		variable: g.anyType(), memory: g.anyType(), tape: g.anyType(), stacks: [2]builder.Type{g.anyType(), g.anyType()},
-		hasTape: g.IntN(2) == 0, arraysFrom: pick[int64](g, 0, 2),
+		hasTape: g.IntN(2) == 0, arraysFrom: langtest.Pick[int64](g.Random, 0, 2),
 	}
 	if g.hasTape {
-		g.ring = pick(g, 0, 0, 0, 0, 1, 7, 16, 256, 300, 40_000)
+		g.ring = langtest.Pick(g.Random, 0, 0, 0, 0, 1, 7, 16, 256, 300, 40_000)
 	}
 	for ; g.callable < routineCount; g.callable++ {
 		g.routines[g.callable] = g.block(1)

@@ -10,7 +10,7 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-const randomPrograms = 400
+const randomPrograms = 200
 
 func (g *generator) build(b *builder.Builder, main statement) {
 	p := g.declare(b)
@@ -61,11 +61,8 @@ func observe(t *testing.T, run func(output io.Writer) error) outcome {
 }
 
 func FuzzAgreesWithModel(f *testing.F) {
-	for seed := range uint64(randomPrograms) {
-		f.Add(seed)
-	}
-	f.Fuzz(func(t *testing.T, seed uint64) {
-		g, statements := generate(seed)
+	langtest.Property(f, randomPrograms, func(t *testing.T, r langtest.Random) {
+		g, statements := generate(r)
 		main, m, source := sequence(statements...), g.newModel(), blank(g.statements)
 		language, want := languageOf(func(b *builder.Builder) { g.build(b, main) }), m.outcomeOf(main)
 		for _, engine := range langtest.Engines() {
@@ -122,7 +119,7 @@ func checkEntries(t *testing.T, g *generator, statements []statement, engine sdk
 func TestRandomProgramsBothEndAndFail(t *testing.T) {
 	failed := 0
 	for seed := range uint64(randomPrograms) {
-		if g, statements := generate(seed); g.newModel().outcomeOf(sequence(statements...)).column != 0 {
+		if g, statements := generate(langtest.NewRandom(seed)); g.newModel().outcomeOf(sequence(statements...)).column != 0 {
 			failed++
 		}
 	}

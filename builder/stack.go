@@ -81,6 +81,9 @@ func (s *Stack) builder() *Builder {
 		refuse("the stack is nil")
 	}
 	s.owner.current()
+	if !slices.Contains(s.owner.stacks, s) {
+		refuse("the Stack is a copy")
+	}
 	return s.owner
 }
 
