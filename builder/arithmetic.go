@@ -1,9 +1,6 @@
 package builder
 
 import (
-	"fmt"
-	"math"
-
 	"github.com/esorun/esorun/internal/engine/ir"
 )
 
@@ -138,75 +135,4 @@ func (b *Builder) Wrapped(t Type, op Op, x, y Value) Value {
 	wrapped := b.Wrap(t, loose)
 	wrapped.loose = loose.operand
 	return wrapped
-}
-
-// Checked returns x op y. The run fails if that divides by zero, or if the true result does not fit the type.
-func (b *Builder) Checked(t Type, op Op, x, y Value) Value {
-	if op == Div || op == Rem || op == FloorDiv || op == FloorRem {
-		b.FailIf(y, Equal, b.Const(0), b.builtinFault("division_by_zero", "division by zero"), Value{})
-	}
-	low, high := t.lower().Bounds()
-	overflow := b.builtinFault(fmt.Sprint("overflow_", t), fmt.Sprintf("the result is outside the range from %d to %d", low, high))
-	result := b.Binary(op, x, y)
-	if !b.fits(x, ir.I32) || !b.fits(y, ir.I32) {
-		b.checkOverflow(op, x, y, result, overflow)
-	}
-	if b.fits(result, t.lower()) {
-		return result
-	}
-	wrapped := b.Wrap(t, result)
-	b.FailIf(wrapped, NotEqual, result, overflow, Value{})
-	return wrapped
-}
-
-// checkOverflow fails if the result of an operation has wrapped at 64 bits.
-func (b *Builder) checkOverflow(op Op, x, y, result Value, overflow Fault) {
-	if _, isConst := x.Const(); isConst && (op == Add || op == Mul) {
-		x, y = y, x
-	}
-	failIf := func(x Value, cond Cond, y Value) { b.FailIf(x, cond, y, overflow, Value{}) }
-	if constant, isConst := y.Const(); isConst {
-		low, high := safeOperands(op, constant)
-		if low > math.MinInt64 {
-			failIf(x, Less, b.Const(low))
-		}
-		if high < math.MaxInt64 {
-			failIf(x, Greater, b.Const(high))
-		}
-		return
-	}
-	zero, minusOne, lowest := b.Const(0), b.Const(-1), b.Const(math.MinInt64)
-	switch op {
-	case Add:
-		failIf(b.Compare(result, Less, x), NotEqual, b.Compare(y, Less, zero))
-	case Sub:
-		failIf(b.Compare(result, Greater, x), NotEqual, b.Compare(y, Less, zero))
-	case Mul:
-		failIf(b.Select(y, Equal, zero, x, b.Binary(Div, result, y)), NotEqual, x)
-		fallthrough // The lowest number times -1 passes that test, since its division wraps too.
-	case Div, FloorDiv:
-		failIf(b.Select(y, Equal, minusOne, x, zero), Equal, lowest)
-	}
-}
-
-// safeOperands returns the range of those x for which x op constant fits 64 bits.
-func safeOperands(op Op, constant int64) (low, high int64) {
-	low, high = math.MinInt64, math.MaxInt64
-	switch {
-	case op == Add && constant > 0:
-		high -= constant
-	case op == Add:
-		low -= constant
-	case op == Sub && constant > 0:
-		low += constant
-	case op == Sub:
-		high += constant
-	case (op == Mul || op == Div || op == FloorDiv) && constant == -1:
-		low++
-	case op == Mul && constant > 0:
-		return low / constant, high / constant
-	case op == Mul && constant < 0:
-		return high / constant, low / constant
-	}
-	return low, high
 }

@@ -72,7 +72,7 @@ func TestRuns(t *testing.T) {
 			b.Call(routine)
 			b.Place(routine)
 			b.At(2)
-			b.FailIf(b.Const(4), builder.NotEqual, b.Const(5), fault, builder.Value{})
+			b.FailIf(b.Const(4), builder.NotEqual, b.Const(5), fault)
 		}},
 		{name: "a function's error gets a position", input: "x\n", err: "p:1:4: error: x is no number", build: func(b *builder.Builder) {
 			read := b.NewFunction(builder.FunctionSpec{Run: func(m builder.Machine, _, _ int64) (int64, error) {
@@ -81,6 +81,12 @@ func TestRuns(t *testing.T) {
 			}})
 			b.At(3)
 			b.Invoke(read)
+		}},
+		{name: "an overflow shows its operands", err: "p:1:1: error: -2 - 9223372036854775807 does not fit in 64 bits", build: func(b *builder.Builder) {
+			b.Checked(builder.Int64, builder.Sub, b.InputByte(b.Const(-2)), b.InputByte(b.Const(math.MaxInt64)))
+		}},
+		{name: "a narrow overflow shows the result", err: "p:1:1: error: the result 256 is outside the range from 0 to 255", build: func(b *builder.Builder) {
+			b.Checked(builder.Uint8, builder.Add, b.Const(255), b.Const(1))
 		}},
 		{name: "an underflow counts the values", err: "p:1:1: error: 20 values are needed, but the stack holds only 1", build: func(b *builder.Builder) {
 			stack := b.NewStack(builder.StackSpec{})

@@ -54,13 +54,13 @@ func (b *Builder) NewFault(spec FaultSpec) Fault {
 }
 
 // builtinFault returns a fault of this package's own, which is declared at its first use.
-func (b *Builder) builtinFault(name, message string) Fault {
+func (b *Builder) builtinFault(spec FaultSpec) Fault {
 	b.checkOpen()
-	name = "builder." + name
-	if i := slices.IndexFunc(b.program.Faults, func(fault ir.Fault) bool { return fault.Name == name }); i >= 0 {
+	spec.Name = "builder." + spec.Name
+	if i := slices.IndexFunc(b.program.Faults, func(fault ir.Fault) bool { return fault.Name == spec.Name }); i >= 0 {
 		return Fault{owner: b, ref: ir.Ref(i)}
 	}
-	return b.NewFault(FaultSpec{Name: name, Message: message})
+	return b.NewFault(spec)
 }
 
 // bound is the latest test of whether a value lies from 0 below another.
@@ -69,12 +69,15 @@ type bound struct {
 	fault ir.Ref
 }
 
-// FailIf ends the run with an error if x cond y. The detail is for [FaultSpec.Explain], and may be the zero Value.
-func (b *Builder) FailIf(x Value, cond Cond, y Value, fault Fault, detail Value) {
+// FailIf ends the run with an error if x cond y. It may have one detail, for [FaultSpec.Explain].
+func (b *Builder) FailIf(x Value, cond Cond, y Value, fault Fault, detail ...Value) {
 	in := ir.Instr{Op: ir.Trap, Cond: cond.lower(), A: b.use(x), B: b.use(y), Ref: fault.ref}
 	b.checkOwns(fault.owner, "fault")
-	if detail != (Value{}) {
-		in.C = b.use(detail)
+	if len(detail) > 1 {
+		refuse("it takes at most one detail")
+	}
+	for _, value := range detail {
+		in.C = b.use(value)
 	}
 	if cond == AboveEqual {
 		b.lastBound = bound{value: in.A, fault: in.Ref}
@@ -83,6 +86,6 @@ func (b *Builder) FailIf(x Value, cond Cond, y Value, fault Fault, detail Value)
 }
 
 // Fail ends the run with an error, as [Builder.FailIf] does with an x and a y of 0.
-func (b *Builder) Fail(fault Fault, detail Value) {
-	b.FailIf(b.Const(0), Equal, b.Const(0), fault, detail)
+func (b *Builder) Fail(fault Fault, detail ...Value) {
+	b.FailIf(b.Const(0), Equal, b.Const(0), fault, detail...)
 }

@@ -19,8 +19,8 @@ type MemorySpec struct {
 	// they do not count toward the memory limit.
 	Reserved int
 
-	// Cells is how many addresses from 0 on can also be used as variables, by [Memory.Cell]. The optimiser
-	// keeps those in registers where it can. Only a memory that is declared before all other memories,
+	// Cells is how many addresses from 0 on the optimiser may keep in registers, where the program names
+	// them by constants or by [Memory.Cell]. Only a memory that is declared before all other memories,
 	// stacks and the tape may have cells, and no [Function] may reach it.
 	Cells int
 
@@ -103,13 +103,30 @@ func (m Memory) hasCells() bool { return m.owner.program.HasCellsIn(m.ref) }
 
 // Load returns the element at an address.
 func (m Memory) Load(address Value) Value {
+	if cell, isCell := m.cellAt(address); isCell {
+		return m.owner.Copy(cell)
+	}
 	return m.owner.result(m.declared().Type, ir.Instr{Op: ir.Load, Ref: m.ref, A: m.use(address), Offset: m.offset})
 }
 
 // Store assigns the element at an address.
 func (m Memory) Store(address, value Value) {
+	if cell, isCell := m.cellAt(address); isCell {
+		m.owner.Set(cell, value)
+		return
+	}
 	value = m.owner.narrow(m.declared().Type, value)
 	m.owner.emit(ir.Instr{Op: ir.Store, Ref: m.ref, A: m.use(address), Offset: m.offset, B: value.operand})
+}
+
+// cellAt returns the cell that a constant address names.
+func (m Memory) cellAt(address Value) (cell Value, isCell bool) {
+	m.owner.checkOpen()
+	number, isConst := m.owner.program.ConstValue(m.owner.use(address))
+	if number += int64(m.offset); !isConst || !m.hasCells() || uint64(number) >= uint64(m.owner.program.Cells) {
+		return Value{}, false
+	}
+	return m.Cell(int(number)), true
 }
 
 // use returns the operand of an address. If a fault has just bounded it, the optimiser can let that one test

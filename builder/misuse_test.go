@@ -37,7 +37,7 @@ func TestMisuseNamesTheCall(t *testing.T) {
 		{"Builder.PrintByte", "has not been made", func(b *builder.Builder) { b.PrintByte(builder.Value{}) }},
 		{"Builder.Binary", "another build", func(b *builder.Builder) { b.Binary(builder.Add, b.Const(1), old.value) }},
 		{"Builder.Jump", "another build", func(b *builder.Builder) { b.Jump(old.label) }},
-		{"Builder.Fail", "another build", func(b *builder.Builder) { b.Fail(old.fault, builder.Value{}) }},
+		{"Builder.Fail", "another build", func(b *builder.Builder) { b.Fail(old.fault) }},
 		{"Builder.Const", "has ended", func(*builder.Builder) { old.b.Const(1) }},
 		{"Memory.Load", "has ended", func(b *builder.Builder) { old.memory.Load(b.Const(0)) }},
 		{"Memory.Store", "not been declared", func(b *builder.Builder) { builder.Memory{}.Store(b.Const(0), b.Const(0)) }},
@@ -71,10 +71,6 @@ func TestMisuseNamesTheCall(t *testing.T) {
 		}},
 		{"Builder.Call", "never placed", func(b *builder.Builder) { b.Call(b.NewLabel()) }},
 		{"Builder.Return", "inside Builder.Keep", func(b *builder.Builder) { b.Keep(func() { b.Return() }) }},
-		{"Builder.Place", "inside Builder.Keep", func(b *builder.Builder) {
-			b.Halt()
-			b.Keep(func() { b.Place(b.NewLabel()) })
-		}},
 		{"Builder.At", "outside the source", func(b *builder.Builder) { b.At(10) }},
 		{"Builder.NewTape", "already been declared", func(b *builder.Builder) {
 			b.NewStack(builder.StackSpec{})

@@ -3,6 +3,7 @@ package builder
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/esorun/esorun/internal/engine/ir"
@@ -63,7 +64,7 @@ func (b *Builder) NewStack(spec StackSpec) *Stack {
 		explain = s.explainUnderflow
 	}
 	s.underflow = b.NewFault(FaultSpec{Name: "empty_" + s.name, Explain: func(depth, neededDepth, needs int64) (string, string) {
-		return explain(needs-(neededDepth-depth), needs)
+		return explain(needs-(neededDepth-depth), int64(min(uint64(needs), math.MaxInt64))) // One more than the highest has wrapped.
 	}})
 	b.stacks, b.layout = append(b.stacks, s), append(b.layout, declaration{kind: "stack", name: s.name, typ: spec.Type})
 	return s
@@ -164,8 +165,12 @@ func (s *Stack) Drop(count Value) {
 // requireComputed is Require for a flushed stack, and a count that was computed from an operand.
 func (s *Stack) requireComputed(count, operand Value) {
 	b := s.owner
-	b.FailIf(operand, Less, b.Const(0), b.builtinFault("negative_count", "a negative number cannot count the values of a stack"), Value{})
+	b.FailIf(operand, Less, b.Const(0), b.builtinFault(FaultSpec{Name: "negative_count", Explain: explainNegativeCount}))
 	b.FailIf(s.depth, Below, count, s.underflow, count)
+}
+
+func explainNegativeCount(count, _, _ int64) (message, hint string) {
+	return fmt.Sprintf("%d is negative, and so cannot count the values of a stack", count), ""
 }
 
 // Depth returns how many values the stack holds.

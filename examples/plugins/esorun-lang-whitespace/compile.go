@@ -39,7 +39,7 @@ func compile(b *builder.Builder, program sdk.Program, instructions []instruction
 		c.emit(in)
 	}
 	if b.Purpose() != builder.ForREPL {
-		c.Fail(c.NewFault(builder.FaultSpec{Name: "no_end", Message: "the program runs past its last instruction", Hint: "end it with [LF][LF][LF]"}), builder.Value{})
+		c.Fail(c.NewFault(builder.FaultSpec{Name: "no_end", Message: "the program runs past its last instruction", Hint: "end it with [LF][LF][LF]"}))
 	}
 	return nil
 }
@@ -105,9 +105,11 @@ func (c *compiler) emit(in instruction) {
 		x, y := c.popTwo()
 		stack.Push(c.Checked(builder.Int64, arithmetic[in.operation], x, y))
 	case "store":
-		c.store(c.popTwo())
+		stack.Require(2)
+		value := stack.Pop()
+		c.heap.Store(c.popAddress(), value)
 	case "retrieve":
-		stack.Push(c.load(stack.Pop()))
+		stack.Push(c.heap.Load(c.popAddress()))
 	case "call":
 		c.Call(c.labels[in.label])
 	case "jump":
@@ -125,11 +127,9 @@ func (c *compiler) emit(in instruction) {
 	case "printn":
 		c.PrintNumber(stack.Pop())
 	case "readc":
-		address := stack.Pop()
-		c.store(address, c.InputChar(c.atEnd))
+		c.heap.Store(c.popAddress(), c.InputChar(c.atEnd))
 	case "readn":
-		address := stack.Pop()
-		c.store(address, c.Invoke(c.readNumber))
+		c.heap.Store(c.popAddress(), c.Invoke(c.readNumber))
 	}
 }
 
@@ -139,21 +139,10 @@ func (c *compiler) popTwo() (under, top builder.Value) {
 	return c.stack.Pop(), top
 }
 
-func (c *compiler) load(address builder.Value) builder.Value {
-	if n, isConst := address.Const(); isConst && 0 <= n && n < heapCells {
-		return c.heap.Cell(int(n))
-	}
+func (c *compiler) popAddress() builder.Value {
+	address := c.stack.Pop()
 	c.FailIf(address, builder.Less, c.Const(0), c.badAddress, address)
-	return c.heap.Load(address)
-}
-
-func (c *compiler) store(address, value builder.Value) {
-	if n, isConst := address.Const(); isConst && 0 <= n && n < heapCells {
-		c.Set(c.heap.Cell(int(n)), value)
-		return
-	}
-	c.FailIf(address, builder.Less, c.Const(0), c.badAddress, address)
-	c.heap.Store(address, value)
+	return address
 }
 
 func (c *compiler) printCharacter(value builder.Value) {

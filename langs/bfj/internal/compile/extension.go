@@ -92,12 +92,12 @@ func (c *compiler) transfer(symbol byte, cell int32) {
 
 func (c *compiler) aim(cell int32) {
 	c.Set(c.target, c.peek(cell))
-	c.FailIf(c.target, builder.AboveEqual, c.Const(int64(c.Marks)), c.noSuchMark, none)
+	c.FailIf(c.target, builder.AboveEqual, c.Const(int64(c.Marks)), c.noSuchMark)
 }
 
 func (c *compiler) call() {
 	if c.MaxCalls >= 0 {
-		c.FailIf(c.calls, builder.Equal, c.Const(c.MaxCalls), c.tooManyCalls, none)
+		c.FailIf(c.calls, builder.Equal, c.Const(c.MaxCalls), c.tooManyCalls)
 	}
 	c.Tick()
 	c.Increase(c.calls, 1)

@@ -169,7 +169,7 @@ func (c *compiler) inspectTop() builder.Value {
 
 func (c *compiler) calculate(op builder.Op, x, y builder.Value) builder.Value {
 	if op == builder.Div || op == builder.Rem {
-		c.FailIf(y, builder.Equal, c.Const(0), c.divisionByZero, builder.Value{})
+		c.FailIf(y, builder.Equal, c.Const(0), c.divisionByZero)
 	}
 	return c.Wrapped(builder.Int32, op, x, y)
 }

@@ -98,5 +98,5 @@ func (c *compiler) placeDispatcher() {
 }
 
 func (c *compiler) checkLabel(index builder.Value) {
-	c.FailIf(index, builder.AboveEqual, c.Const(int64(len(c.labels))), c.noSuchLabel, builder.Value{})
+	c.FailIf(index, builder.AboveEqual, c.Const(int64(len(c.labels))), c.noSuchLabel)
 }

@@ -143,7 +143,7 @@ func (c *compiler) updateCharacter(p place, by syntax.Node, operator byte, value
 func (c *compiler) combine(old builder.Value, by syntax.Node, operator byte, value builder.Value) builder.Value {
 	c.at(by)
 	if operator == '/' {
-		c.FailIf(value, builder.Equal, c.Const(0), c.divisionByZero, builder.Value{})
+		c.FailIf(value, builder.Equal, c.Const(0), c.divisionByZero)
 	}
 	return c.Binary(arithmetic[operator], old, value)
 }

@@ -17,7 +17,7 @@ func (c *compiler) evaluate(node syntax.Node, s scope) builder.Value {
 		return c.Const(n.Value)
 	case *syntax.String:
 		c.at(n)
-		c.Fail(c.literalIsNoNumber, builder.Value{})
+		c.Fail(c.literalIsNoNumber)
 	case *syntax.Cell:
 		return c.read(c.locate(n, s))
 	case *syntax.Call:
