@@ -108,7 +108,7 @@ func (p *compiled) rerun(ctx, timed context.Context, c *connection, env sdk.Env)
 	x := newExchange(c, p.source, env)
 	x.vetFile = p.host.request.VetFile
 	request := wire.EncodeRerun(env)
-	request.MayReadAhead = x.input.allowReadAhead()
+	request.MayReadAhead, request.WholeInput = x.input.allowReadAhead(), x.input.whole()
 	err := x.pump(timed, &pb.RunRequest{Message: &pb.RunRequest_Rerun{Rerun: request}})
 	p.release(c, x.hasOutcome) // Without one, the plugin has died or been killed.
 	return x.stats, x.finish(ctx, timed, err)

@@ -12,10 +12,13 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// largeFile returns a file of several chunks that all differ, and its text.
-func largeFile(t *testing.T) (*os.File, string) {
+// largeBytes is the size of a file of several chunks.
+const largeBytes = 10*wire.ChunkBytes + 123
+
+// noisyFile returns a file whose parts all differ, and its text.
+func noisyFile(t *testing.T, size int) (*os.File, string) {
 	t.Helper()
-	noise := make([]byte, 10*wire.ChunkBytes+123)
+	noise := make([]byte, size)
 	_, _ = rand.NewChaCha8([32]byte{}).Read(noise) // It cannot fail.
 	testbed.Write(t, "input", string(noise))
 	file, err := os.Open("input")
@@ -26,10 +29,14 @@ func largeFile(t *testing.T) (*os.File, string) {
 	return file, string(noise)
 }
 
-func TestReadingAheadLeavesNoTrace(t *testing.T) {
+func TestReadingAheadLeavesNoTrace(t *testing.T) { testFileInput(t, largeBytes) }
+
+func TestSendingASmallInputWholeLeavesNoTrace(t *testing.T) { testFileInput(t, 100) }
+
+func testFileInput(t *testing.T, size int) {
 	eitherWay(t, func(t *testing.T, _ bool) {
 		compiled := mustCompile(t, toyHost(t), "obey-args")
-		file, text := largeFile(t)
+		file, text := noisyFile(t, size)
 		offset := 0
 		for _, test := range []struct {
 			command string
@@ -67,7 +74,7 @@ func TestPipeIsNotReadAhead(t *testing.T) {
 
 func TestOutputLimitCutsALargeChunk(t *testing.T) {
 	compiled := mustCompile(t, toyHost(t), "copy")
-	file, text := largeFile(t)
+	file, text := noisyFile(t, largeBytes)
 	const limit = wire.ChunkBytes + 100_000
 	var output strings.Builder
 	_, err := compiled.Run(t.Context(), sdk.Env{Input: file, Output: &output, Limits: sdk.Limits{MaxOutput: limit}})

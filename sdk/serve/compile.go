@@ -45,6 +45,10 @@ func (s *service) rerun(ctx context.Context, request *pb.Rerun, run *runStream) 
 	defer s.attach(run)()
 	env := wire.DecodeRerun(request)
 	env.Input, env.Output = run, run
+	if whole := request.GetWholeInput(); len(whole) > 0 {
+		run.input.unread = whole
+		env.Input = wholeInput{run}
+	}
 	failure, err = recoverPanic(func() (err error) {
 		stats, err = s.compiled.Run(ctx, env)
 		return err

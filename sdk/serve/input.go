@@ -41,6 +41,19 @@ func (r *runStream) Read(buffer []byte) (int, error) {
 	return n, nil
 }
 
+// wholeInput is an input that has come with the first message, and is all in unread.
+type wholeInput struct{ *runStream }
+
+// Len tells how much is left, as a [bytes.Reader] does, so that a language need not take a larger buffer.
+func (w wholeInput) Len() int { return len(w.input.unread) }
+
+func (w wholeInput) Read(buffer []byte) (int, error) {
+	if w.Len() == 0 {
+		return 0, io.EOF
+	}
+	return w.runStream.Read(buffer)
+}
+
 // fetchInput waits for the host's next answer.
 func (r *runStream) fetchInput(wanted int) error {
 	wire.Recycle(r.input.answer)

@@ -22,21 +22,22 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-const bufferBytes = 64 << 10
+const minBufferBytes, bufferBytes = 4 << 10, 64 << 10
 
 // ErrOutputLimit reports a write beyond [sdk.Limits.MaxOutput]. The part that fits is kept.
 var ErrOutputLimit = errors.New("output limit")
 
 // Console is a program's buffered input and output, under the output limit.
 type Console struct {
-	ctx     context.Context
-	source  io.Reader     // of the input, behind any decoder
-	input   *bufio.Reader // of source; nil until the first read, since it costs more than a short run
-	prompt  string        // for the line that is being read
-	atEnd   bool          // the input has ended, so asking again would only cost a round trip
-	output  io.Writer
-	pending []byte
-	allowed int64 // how many bytes may still be flushed
+	ctx        context.Context
+	source     io.Reader     // of the input, behind any decoder
+	input      *bufio.Reader // of source; nil until the first read, since it costs more than a short run
+	inputBytes int           // the size of its buffer
+	prompt     string        // for the line that is being read
+	atEnd      bool          // the input has ended, so asking again would only cost a round trip
+	output     io.Writer
+	pending    []byte
+	allowed    int64 // how many bytes may still be flushed
 
 	newDecoder func(io.Reader) io.Reader // of the decoder in input, if it has one
 	undecoded  int64                     // how many bytes the program had taken before that
@@ -51,6 +52,10 @@ func New(ctx context.Context, env sdk.Env) *Console {
 	}
 	if c.allowed == 0 {
 		c.allowed = math.MaxInt64
+	}
+	c.inputBytes = bufferBytes
+	if known, ok := env.Input.(interface{ Len() int }); ok { // Clearing the buffers is much of a short run.
+		c.inputBytes = min(max(3*min(known.Len(), bufferBytes), minBufferBytes), bufferBytes) // Decoding may treble it.
 	}
 	c.source = promptingReader{console: c, source: env.Input}
 	return c
@@ -99,7 +104,7 @@ func (c *Console) decodeWith(newDecoder func(io.Reader) io.Reader) {
 func (c *Console) reader() *bufio.Reader {
 	if c.input == nil {
 		c.fetched = &countingReader{source: c.source}
-		c.input = bufio.NewReaderSize(c.fetched, bufferBytes)
+		c.input = bufio.NewReaderSize(c.fetched, c.inputBytes)
 	}
 	return c.input
 }

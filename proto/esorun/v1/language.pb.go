@@ -2258,10 +2258,13 @@ func (x *Compile) GetVetFiles() bool {
 // Rerun is Start for the compiled program, which has to begin from fresh state each time. The host makes one
 // run at a time in a process, and goes on using it after any Outcome.
 type Rerun struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Args          [][]byte               `protobuf:"bytes,1,rep,name=args,proto3" json:"args,omitempty"`
-	Limits        *Limits                `protobuf:"bytes,2,opt,name=limits,proto3" json:"limits,omitempty"`
-	MayReadAhead  bool                   `protobuf:"varint,3,opt,name=may_read_ahead,json=mayReadAhead,proto3" json:"may_read_ahead,omitempty"`
+	state        protoimpl.MessageState `protogen:"open.v1"`
+	Args         [][]byte               `protobuf:"bytes,1,rep,name=args,proto3" json:"args,omitempty"`
+	Limits       *Limits                `protobuf:"bytes,2,opt,name=limits,proto3" json:"limits,omitempty"`
+	MayReadAhead bool                   `protobuf:"varint,3,opt,name=may_read_ahead,json=mayReadAhead,proto3" json:"may_read_ahead,omitempty"`
+	// Unless it is empty, this is all the input. A plugin may take it from here instead of asking, and then
+	// sets Outcome.input_taken.
+	WholeInput    []byte `protobuf:"bytes,4,opt,name=whole_input,json=wholeInput,proto3" json:"whole_input,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2315,6 +2318,13 @@ func (x *Rerun) GetMayReadAhead() bool {
 		return x.MayReadAhead
 	}
 	return false
+}
+
+func (x *Rerun) GetWholeInput() []byte {
+	if x != nil {
+		return x.WholeInput
+	}
+	return nil
 }
 
 // Zero is no limit. The host keeps the time itself, and also cuts off output beyond max_output.
@@ -5041,11 +5051,13 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\aCompile\x12,\n" +
 	"\aprogram\x18\x01 \x01(\v2\x12.esorun.v1.ProgramR\aprogram\x12)\n" +
 	"\x06engine\x18\x02 \x01(\x0e2\x11.esorun.v1.EngineR\x06engine\x12\x1b\n" +
-	"\tvet_files\x18\x03 \x01(\bR\bvetFiles\"l\n" +
+	"\tvet_files\x18\x03 \x01(\bR\bvetFiles\"\x8d\x01\n" +
 	"\x05Rerun\x12\x12\n" +
 	"\x04args\x18\x01 \x03(\fR\x04args\x12)\n" +
 	"\x06limits\x18\x02 \x01(\v2\x11.esorun.v1.LimitsR\x06limits\x12$\n" +
-	"\x0emay_read_ahead\x18\x03 \x01(\bR\fmayReadAhead\"c\n" +
+	"\x0emay_read_ahead\x18\x03 \x01(\bR\fmayReadAhead\x12\x1f\n" +
+	"\vwhole_input\x18\x04 \x01(\fR\n" +
+	"wholeInput\"c\n" +
 	"\x06Limits\x12\x1b\n" +
 	"\tmax_steps\x18\x01 \x01(\x03R\bmaxSteps\x12\x1d\n" +
 	"\n" +
