@@ -62,3 +62,10 @@ func TestREPLCompletesInstructions(t *testing.T) {
 	a.answer("CALL m"+keyTab, "\nMACRO m\nShows it.\n")
 	a.answer("\r", "\n7\n")
 }
+
+func TestREPLCompletesADialectsOwnWords(t *testing.T) {
+	a := startAtTerminal(t, noColour, "-l", "ook")
+	a.see("ook> ")
+	a.answer("Ook?"+keyTab, "Ook? Ook")
+	a.answer(keyTab, "\nOok? Ook!  ]  Ends a loop.\nOok? Ook.  <  Moves the pointer down by 1.\n")
+}

@@ -32,6 +32,8 @@ func TestAnalyseOtherSpellings(t *testing.T) {
 	ask(editortest.Tokens, "é + go\n on", "number(é) comment(+) variable(go\n on)")
 	ask(editortest.Hover, "go b‸ack", "<|Moves the pointer down by 1.|")
 	ask(editortest.Completions, "é g‸", "go back go on")
+	ask(editortest.Completions, "go on go ‸", "go back go on")
+	ask(editortest.Completions, "a comment\ngo b‸", "go back")
 	ask(editortest.Outline, "while less end", "[-]")
 }
 

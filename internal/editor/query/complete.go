@@ -25,6 +25,8 @@ func (d *Document) Complete(offset int) (typed sdk.Span, symbols []sdk.Symbol) {
 		}
 	}
 
+	typed.Start = min(typed.Start, d.startOfPhrase(offset))
+
 	prefix, isListed := strings.ToLower(text[typed.Start:offset]), map[string]bool{}
 	for _, scope := range slices.Backward(d.scopes) {
 		if !slices.ContainsFunc(scope.Offered, func(span sdk.Span) bool { return touches(span, offset) }) {
@@ -39,6 +41,25 @@ func (d *Document) Complete(offset int) (typed sdk.Span, symbols []sdk.Symbol) {
 	}
 	slices.SortFunc(symbols, func(a, b sdk.Symbol) int { return strings.Compare(a.Name, b.Name) })
 	return typed, symbols
+}
+
+// startOfPhrase returns where a macro's name of several words has been begun, such as "Ook! Ook?", or else the
+// offset. Until it is whole, such a name is a comment.
+func (d *Document) startOfPhrase(offset int) int {
+	text := d.files[0].Text[:offset]
+	token, found := d.tokenAt(len(strings.TrimRight(text, " ")) - 1)
+	if !found || token.Class != sdk.ClassComment {
+		return offset
+	}
+	start := max(token.Start, strings.LastIndexByte(text, '\n')+1)
+	for _, scope := range d.scopes {
+		for _, symbol := range scope.Symbols {
+			if symbol.Class == sdk.ClassMacro && strings.HasPrefix(symbol.Name, text[start:]) {
+				return start
+			}
+		}
+	}
+	return offset
 }
 
 func isWordCharacter(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }

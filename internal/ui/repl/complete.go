@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"github.com/esorun/esorun/internal/ui/terminal"
+	"github.com/esorun/esorun/sdk"
 )
 
 // complete is the [terminal.Completer]. Among the blanks that start a line, Tab is a blank too, except that as the
@@ -22,7 +23,7 @@ func (r *repl) complete(ctx context.Context, before string) (typed string, candi
 	typed, symbols := r.session.Complete(ctx, r.earlierLines+before)
 	if strings.HasSuffix(before, typed) {
 		for _, symbol := range symbols {
-			candidates = append(candidates, terminal.Candidate{Text: symbol.Name, Label: symbol.Name, Form: symbol.Signature, Help: symbol.Help})
+			candidates = append(candidates, terminal.Candidate{Text: symbol.Name, Label: symbol.Name, Form: formOf(symbol), Help: symbol.Help})
 		}
 	}
 	if path, isOpen := openString(before); isOpen && candidates == nil {
@@ -32,6 +33,14 @@ func (r *repl) complete(ctx context.Context, before string) (typed string, candi
 		return "", tab
 	}
 	return typed, candidates
+}
+
+// formOf returns a symbol's signature, after its name if that is spelled otherwise, as in a dialect.
+func formOf(symbol sdk.Symbol) string {
+	if symbol.Signature == "" || strings.Contains(symbol.Signature, symbol.Name) {
+		return symbol.Signature
+	}
+	return symbol.Name + "  " + symbol.Signature
 }
 
 func completeCommand(ctx context.Context, line string) (typed string, candidates []terminal.Candidate) {
