@@ -50,12 +50,25 @@ func TestVersion1IsWritten(t *testing.T) {
 	wantText(t, path, "esorun history 1\nPUSH 1\n\tprint \"語\\n\"\nesorun history 9\n")
 }
 
+// The sample stays as it is for good: users have such files.
+func TestSampleOfVersion1Opens(t *testing.T) {
+	sample, err := os.ReadFile(filepath.Join("testdata", "format-1.txt"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	path := fileWith(t, string(sample))
+	want := []string{`:load "my files/sort.just" 3 1 2 `, "MACRO show // 語\\n", "\tOUT", "END", "esorun history 9"}
+	if got := mustOpen(t, path).lines; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	wantText(t, path, string(sample))
+}
+
 func TestFilesOpen(t *testing.T) {
 	for name, test := range map[string]struct {
 		text string
 		want []string
 	}{
-		"version 1":         {"esorun history 1\nPUSH 1\n\t\"語\\n\"\nesorun history 9\n", []string{"PUSH 1", "\t\"語\\n\"", "esorun history 9"}},
 		"saved on Windows":  {"\uFEFFesorun history 1\r\na\r\nb\r\n", []string{"a", "b"}},
 		"empty":             {"", nil},
 		"without a header":  {"a\nb\n", []string{"a", "b"}},
