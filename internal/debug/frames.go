@@ -4,6 +4,7 @@ import (
 	"errors"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/esorun/esorun/sdk"
 )
@@ -34,18 +35,30 @@ func (p Pause) Frames() []Frame {
 	return frames
 }
 
-// HiddenInstruction returns the next instruction if the source does not show it: where a macro stands for it,
-// or where it is written in white space.
+// HiddenInstruction returns the next instruction if the source does not show it.
 func (p Pause) HiddenInstruction() string {
 	line := []rune(p.Position.Excerpt)
 	from := line[min(max(p.Position.Column-1-p.Position.Elided, 0), len(line)):]
-	if len(from) == 0 || unicode.IsSpace(from[0]) || len(p.Origin) > 0 && !startsAlike(string(from), p.Instruction) {
+	if IsHidden(p.Instruction, string(from), func() bool { return len(p.Origin) > 0 }) {
 		return p.Instruction
 	}
 	return ""
 }
 
+// IsHidden reports whether the source from an instruction's place on does not show it: where a macro stands for
+// it, or where it is written in white space. It asks whether the instruction has an origin only if that decides.
+func IsHidden(instruction, source string, hasOrigin func() bool) bool {
+	first, _ := utf8.DecodeRuneInString(source)
+	return source == "" || unicode.IsSpace(first) || !startsAlike(source, instruction) && hasOrigin()
+}
+
 // startsAlike ignores blanks, which a language may leave out of its wording.
 func startsAlike(source, instruction string) bool {
-	return strings.HasPrefix(strings.ReplaceAll(source, " ", ""), strings.ReplaceAll(instruction, " ", ""))
+	for _, wanted := range []byte(strings.ReplaceAll(instruction, " ", "")) {
+		if source = strings.TrimLeft(source, " "); source == "" || source[0] != wanted {
+			return false
+		}
+		source = source[1:]
+	}
+	return true
 }
