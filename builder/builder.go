@@ -3,11 +3,12 @@ package builder
 import (
 	"slices"
 
+	"github.com/esorun/esorun/internal/engine"
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/sdk"
 )
 
-// Builder receives one program from a front end. A [Language] makes it.
+// Builder receives one program from a front end. A [Language] makes it, and it must not be copied.
 type Builder struct {
 	// StrayReturn is what [Builder.Return] raises when no call is in progress. If it is not set, the run ends there.
 	StrayReturn Fault
@@ -20,13 +21,15 @@ type Builder struct {
 	// variables. The optimiser then spends less time on them.
 	IsPreoptimised bool
 
-	purpose  Purpose
-	program  *ir.Program
-	code     *ir.Builder // nil once the build has ended; its Block is nil where no code can be reached
-	epoch    int32       // counts the places at which results expire
-	isPlaced []bool      // by block ID
-	keeping  int         // how many calls of Keep are in progress
-	hasKept  bool
+	promises
+	self    *Builder // differs in a copy
+	purpose Purpose
+	program *ir.Program
+	code    *ir.Builder // nil once the build has ended; its Block is nil where no code can be reached
+	epoch   int32       // counts the places at which results expire
+	graph   graph
+	keeping int // how many calls of Keep are in progress
+	hasKept bool
 
 	variables map[string]Value
 	stacks    []*Stack
@@ -41,6 +44,9 @@ type Builder struct {
 	next     NextEntry
 }
 
+// promises is an alias, so that the embedded field is not exported.
+type promises = engine.Promises
+
 // Purpose is what a program is built for. Most front ends need not ask.
 type Purpose int
 
@@ -54,10 +60,13 @@ const (
 
 func newBuilder(purpose Purpose, program sdk.Source, args []string) *Builder {
 	code := ir.NewBuilder()
-	return &Builder{
-		purpose: purpose, program: code.Program, code: code, epoch: 1, isPlaced: []bool{true}, variables: map[string]Value{},
+	b := &Builder{
+		promises: engine.NewPromises(code.Program), purpose: purpose, program: code.Program, code: code, epoch: 1,
+		graph: graph{nodes: []node{{isPlaced: true}}}, variables: map[string]Value{},
 		source: source{name: program.Name, text: program.Text, sourceMap: plainSource{program}}, world: world{args: args},
 	}
+	b.self = b
+	return b
 }
 
 // Purpose returns what the program is built for.
@@ -93,7 +102,7 @@ func (b *Builder) finish() {
 		b.Halt()
 	}
 	b.checkLabels()
-	addMissingTicks(b.program)
+	b.graph.addMissingTicks(b.program)
 	if b.StrayReturn != (Fault{}) {
 		if b.StrayReturn.owner != b {
 			panic(abort{misuse("builder.Builder.StrayReturn", "the fault belongs to another build")})
@@ -107,14 +116,14 @@ func (b *Builder) finish() {
 
 // prepend puts instructions before all others. No label leads to the first block.
 func (b *Builder) prepend(instrs ...ir.Instr) {
-	first := b.program.Blocks[0]
+	first := b.program.Reopen(0)
 	first.Instrs = slices.Concat(instrs, first.Instrs)
 }
 
 // run lets a front end build a program, and then addStart give it its first state. The error of a misuse has
 // the position that it was made at.
 func (b *Builder) run(frontEnd func() error, addStart func()) error {
-	defer func() { b.code, b.isPlaced = nil, nil }()
+	defer func() { b.code, b.graph = nil, graph{} }()
 	var own error
 	misused := guarded(func() error {
 		if own = frontEnd(); own == nil {

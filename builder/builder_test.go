@@ -236,3 +236,21 @@ func TestDebuggerSeesEachInstructionAndWhatIsShown(t *testing.T) {
 		t.Errorf("got %v for an unknown name", err)
 	}
 }
+
+func TestInstructionWithoutTextShowsItsCharacter(t *testing.T) {
+	traceable, err := languageOf(func(b *builder.Builder) {
+		for _, at := range []int{1, 3, 4} {
+			b.Instruction(builder.Instruction{At: at})
+		}
+	}).Prepare(t.Context(), sdk.Program{Source: sdk.Source{Text: " é+"}}, sdk.Env{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var texts []string
+	for site := range traceable.Sites() {
+		texts = append(texts, traceable.Instruction(site).Text)
+	}
+	if want := []string{"é", "+", ""}; !slices.Equal(texts, want) {
+		t.Errorf("got %q, want %q", texts, want)
+	}
+}

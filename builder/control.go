@@ -19,7 +19,7 @@ func (b *Builder) NewLabel() Label {
 }
 
 func (b *Builder) newBlock() *ir.Block {
-	b.isPlaced = append(b.isPlaced, false)
+	b.graph.nodes = append(b.graph.nodes, node{})
 	return b.program.NewBlock()
 }
 
@@ -32,7 +32,8 @@ func (b *Builder) blockOf(label Label) *ir.Block {
 // Place puts a label here. The code before it runs on into it.
 func (b *Builder) Place(label Label) {
 	block := b.blockOf(label)
-	if b.isPlaced[block.ID] {
+	b.checkNotKeeping()
+	if b.graph.nodes[block.ID].isPlaced {
 		refuse("the label has already been placed")
 	}
 	if b.code.Block != nil {
@@ -42,7 +43,7 @@ func (b *Builder) Place(label Label) {
 }
 
 func (b *Builder) enter(block *ir.Block) {
-	b.code.Block, b.isPlaced[block.ID] = block, true
+	b.code.Block, b.graph.nodes[block.ID].isPlaced = block, true
 }
 
 // leave ends the current block.
@@ -53,6 +54,10 @@ func (b *Builder) leave(exit ir.Exit) {
 	}
 	b.flushStacks()
 	code.End(exit)
+	b.graph.end(code.Block)
+	if b.purpose == ForDebugger {
+		b.program.PackBlock(code.Block)
+	}
 	code.Block = nil
 	b.epoch++
 }
@@ -135,12 +140,13 @@ func (b *Builder) Tick() {
 
 // checkLabels refuses a jump to a label that was never placed.
 func (b *Builder) checkLabels() {
-	for _, block := range b.program.Blocks {
-		for target := range block.Exit.Successors() {
-			if !b.isPlaced[target.ID] {
+	for id := range b.graph.nodes {
+		for _, target := range b.graph.successors(id) {
+			if !b.graph.nodes[target].isPlaced {
 				calls := [...]string{ir.Jump: "Jump", ir.Branch: "JumpIf or Branch", ir.Switch: "Switch", ir.Call: "Call"}
-				b.code.Pos = block.Exit.Pos
-				panic(abort{misuse("builder.Builder."+calls[block.Exit.Kind], "its label is never placed")})
+				exit := b.program.Reopen(id).Exit
+				b.code.Pos = exit.Pos
+				panic(abort{misuse("builder.Builder."+calls[exit.Kind], "its label is never placed")})
 			}
 		}
 	}

@@ -16,6 +16,10 @@ type Display struct {
 	// Find, if set, finds a part of it by the name that a user gives, as [sdk.TracedRun.Watch] does. For any
 	// other name it returns an [sdk.UsageError], which the user sees if this is the last display.
 	Find func(m Machine, name string) (read func() string, err error)
+
+	// Set, if set, changes a part that Find has found, for the user of a debugger. If the value does not fit, it
+	// changes nothing and returns an [sdk.UsageError].
+	Set func(m Machine, name string, value int64) error
 }
 
 // Show adds to what the debugger and the REPL show, in this order.
@@ -27,7 +31,7 @@ func (b *Builder) Show(displays ...Display) {
 	b.displays = append(b.displays, displays...)
 }
 
-// inspector is the [engine.Inspector] of a finished build.
+// inspector is the [engine.Editor] of a finished build.
 type inspector struct{ *Builder }
 
 func (i inspector) State(run *machine.Machine) sdk.State {

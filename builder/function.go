@@ -3,7 +3,6 @@ package builder
 import (
 	"slices"
 
-	"github.com/esorun/esorun/internal/engine"
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/internal/engine/machine"
 )
@@ -20,9 +19,6 @@ type FunctionSpec struct {
 	HasResult bool
 	Writes    []Memory // it may read any memory that has no cells, but changes only these
 	UsesTape  bool
-
-	// Promise is for esorun's own languages. No other can make one.
-	Promise engine.Promise
 }
 
 // Function is Go code that a program can invoke. That takes as long as dozens of instructions, so it is for
@@ -56,7 +52,7 @@ func (b *Builder) NewFunction(spec FunctionSpec) Function {
 		return spec.Run(Machine{owner: b, run: rt.(*machine.Machine), function: &spec}, x, y)
 	}
 	// One that only reads the tape counts as a writer too, which keeps every store on its own side.
-	service := ir.Service{Name: spec.Name, Run: run, WritesMemory: spec.UsesTape || len(spec.Writes) > 0, Shortcut: engine.PromisedShortcut(spec.Promise)}
+	service := ir.Service{Name: spec.Name, Run: run, WritesMemory: spec.UsesTape || len(spec.Writes) > 0}
 	return Function{owner: b, ref: b.addService(service), hasResult: spec.HasResult}
 }
 

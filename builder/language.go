@@ -137,3 +137,7 @@ func (t traceable) NewRun(input io.Reader, output io.Writer) (sdk.TracedRun, err
 
 // Breakpoints tells the debugger where to stop unasked.
 func (t traceable) Breakpoints() iter.Seq[sdk.Site] { return slices.Values(t.built.source.breakpoints) }
+
+func (t traceable) Labels() iter.Seq2[string, sdk.Site] { return t.built.source.labels }
+
+func (t traceable) Routine(site sdk.Site) string { return t.built.source.routine(site) }

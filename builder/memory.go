@@ -3,7 +3,6 @@ package builder
 import (
 	"math"
 
-	"github.com/esorun/esorun/internal/engine"
 	"github.com/esorun/esorun/internal/engine/ir"
 )
 
@@ -27,9 +26,6 @@ type MemorySpec struct {
 	// ArraysFrom and ArraysTo guess that computed addresses lie from the first below the second, so that the
 	// cells outside can stay in registers. A wrong guess costs only speed. With both 0, it is all above the cells.
 	ArraysFrom, ArraysTo int64
-
-	// Promise is for esorun's own languages. No other can make one.
-	Promise engine.Promise
 }
 
 // Memory is an address space. Every 64-bit address is an element, and only those that are written take room.
@@ -54,16 +50,14 @@ func (b *Builder) NewMemory(spec MemorySpec) Memory {
 		}
 	}
 	b.layout = append(b.layout, declaration{kind: "memory", name: spec.Name, typ: spec.Type})
-	declared := engine.PromisedMemory(spec.Promise)
-	declared.Name, declared.Type, declared.Reserved = spec.Name, spec.Type.lower(), int64(max(spec.Reserved, spec.Cells))
-	return b.addMemory(declared)
+	return b.addMemory(ir.Memory{Name: spec.Name, Type: spec.Type.lower(), Reserved: int64(max(spec.Reserved, spec.Cells))})
 }
 
 func (b *Builder) addMemory(declared ir.Memory) Memory {
 	if len(b.program.Memories) == maxDeclared {
 		refuse("the program has %d memories already", maxDeclared)
 	}
-	declared.IsPrivate = declared.ViewOf == 0 // until a function says that it writes there
+	declared.IsPrivate = true // until a function says that it writes there
 	b.program.Memories = append(b.program.Memories, declared)
 	return Memory{owner: b, ref: ir.Ref(len(b.program.Memories) - 1)}
 }

@@ -54,11 +54,13 @@ func guarded(run func() error) (err error) {
 	return run()
 }
 
-// checkOpen refuses a call on a builder whose build is not in progress.
+// checkOpen refuses a call on a builder whose build is not in progress, and on a copy of one.
 func (b *Builder) checkOpen() {
 	switch {
 	case b == nil || b.program == nil:
 		refuse("its receiver has not been declared")
+	case b.self != b:
+		refuse("the Builder is a copy")
 	case b.code == nil:
 		refuse("the build has ended")
 	}
@@ -71,6 +73,7 @@ func (b *Builder) checkOwns(owner *Builder, what string) {
 		refuse("the %s has not been made by a Builder", what)
 	case b:
 	default:
+		b.checkOpen()
 		refuse("the %s belongs to another build", what)
 	}
 }

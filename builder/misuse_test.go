@@ -71,6 +71,14 @@ func TestMisuseNamesTheCall(t *testing.T) {
 		}},
 		{"Builder.Call", "never placed", func(b *builder.Builder) { b.Call(b.NewLabel()) }},
 		{"Builder.Return", "inside Builder.Keep", func(b *builder.Builder) { b.Keep(func() { b.Return() }) }},
+		{"Builder.Place", "inside Builder.Keep", func(b *builder.Builder) {
+			b.Halt() // No jump then leads into the label.
+			b.Keep(func() { b.Place(b.NewLabel()) })
+		}},
+		{"Builder.Halt", "is a copy", func(b *builder.Builder) { copied := *b; copied.Halt() }},
+		{"Builder.PrintByte", "is a copy", func(b *builder.Builder) { copied := *b; copied.PrintByte(b.Const(1)) }},
+		{"Stack.Pop", "is a copy", func(b *builder.Builder) { copied := *b.NewStack(builder.StackSpec{}); copied.Pop() }},
+		{"Builder.Name", "outside the source", func(b *builder.Builder) { b.Name("a", -1) }},
 		{"Builder.At", "outside the source", func(b *builder.Builder) { b.At(10) }},
 		{"Builder.NewTape", "already been declared", func(b *builder.Builder) {
 			b.NewStack(builder.StackSpec{})

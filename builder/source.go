@@ -2,10 +2,9 @@ package builder
 
 import (
 	"cmp"
-	"errors"
 	"slices"
+	"unicode/utf8"
 
-	"github.com/esorun/esorun/internal/engine"
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/sdk"
 )
@@ -13,10 +12,13 @@ import (
 // Instruction is one instruction of the source, and one step of the debugger.
 type Instruction struct {
 	At   int    // its offset in the source, in bytes
-	Text string // as the debugger and --trace show it
+	Text string // as the debugger and --trace show it; if empty, the source's character at that offset
 
 	// Nesting counts the loops around it that the debugger's "next" should run to their end.
 	Nesting int
+
+	// Routine names the function or the like that it belongs to, for the debugger's calls and for a profile.
+	Routine string
 
 	// IsBreakpoint makes the debugger stop before it, unasked.
 	IsBreakpoint bool
@@ -43,13 +45,27 @@ func (b *Builder) Instruction(instruction Instruction) {
 	}
 }
 
+// Name lets the user of a debugger put a breakpoint on a label, a function or the like. That stops at the first
+// instruction from an offset on. Several places may have one name, which should not be a
+// number, since that means a line.
+func (b *Builder) Name(name string, offset int) {
+	b.checkOffset(offset)
+	if b.purpose == ForDebugger {
+		b.source.places = append(b.source.places, namedPlace{name: name, offset: offset})
+	}
+}
+
 // At makes the errors of the code that follows point at an offset in the source, such as an operand's.
 func (b *Builder) At(offset int) {
+	b.checkOffset(offset)
+	b.code.Pos = ir.Pos(offset)
+}
+
+func (b *Builder) checkOffset(offset int) {
 	b.checkOpen()
 	if offset < 0 || offset > len(b.source.text) {
 		refuse("the offset %d lies outside the source, which has %d bytes", offset, len(b.source.text))
 	}
-	b.code.Pos = ir.Pos(offset)
 }
 
 // SourceMap leads from a text that a front end has put together, as a preprocessor does, back to what the user wrote.
@@ -91,9 +107,10 @@ type source struct {
 	sourceMap  SourceMap
 
 	instructions []spelling // by position, once the build has ended
-	texts        []string   // each once, since a program may have millions of instructions
-	textIndex    map[string]int32
+	texts        []wording  // each once, since a program may have millions of instructions
+	textIndex    map[wording]int32
 	breakpoints  []sdk.Site
+	places       []namedPlace
 }
 
 type spelling struct {
@@ -101,17 +118,27 @@ type spelling struct {
 	text int32
 }
 
+type wording struct{ text, routine string }
+
+type namedPlace struct {
+	name   string
+	offset int
+}
+
 func (s *source) add(instruction Instruction) {
-	if len(s.instructions) == 0 {
-		if err, isRefused := errors.AsType[*sdk.Error](engine.CheckSteppable(s.name, s.text)); isRefused {
-			panic(abort{err})
-		}
-		s.textIndex = map[string]int32{}
+	if s.textIndex == nil {
+		s.textIndex = map[wording]int32{}
 	}
-	index, isKnown := s.textIndex[instruction.Text]
+	words := wording{text: instruction.Text, routine: instruction.Routine}
+	if words.text == "" {
+		rest := s.text[instruction.At:]
+		_, size := utf8.DecodeRuneInString(rest)
+		words.text = rest[:size]
+	}
+	index, isKnown := s.textIndex[words]
 	if !isKnown {
 		index = int32(len(s.texts))
-		s.texts, s.textIndex[instruction.Text] = append(s.texts, instruction.Text), index
+		s.texts, s.textIndex[words] = append(s.texts, words), index
 	}
 	s.instructions = append(s.instructions, spelling{pos: ir.Pos(instruction.At), text: index})
 	if instruction.IsBreakpoint {
@@ -124,12 +151,33 @@ func (s *source) sortInstructions() {
 	s.textIndex = nil
 }
 
+// search returns the index of the first instruction from an offset on, and whether it starts there.
+func (s *source) search(offset int) (index int, isThere bool) {
+	return slices.BinarySearchFunc(s.instructions, offset, func(x spelling, offset int) int { return cmp.Compare(int(x.pos), offset) })
+}
+
 func (s *source) instruction(pos ir.Pos) (instruction sdk.Instruction) {
 	instruction.Source, instruction.Offset = s.sourceMap.Locate(int(pos))
-	if i, found := slices.BinarySearchFunc(s.instructions, pos, func(x spelling, pos ir.Pos) int { return cmp.Compare(x.pos, pos) }); found {
-		instruction.Text = s.texts[s.instructions[i].text]
+	if i, found := s.search(int(pos)); found {
+		instruction.Text = s.texts[s.instructions[i].text].text
 	}
 	return instruction
+}
+
+// routine returns that of the instruction in which a site lies.
+func (s *source) routine(site sdk.Site) string {
+	if after, _ := s.search(int(site) + 1); after > 0 {
+		return s.texts[s.instructions[after-1].text].routine
+	}
+	return ""
+}
+
+func (s *source) labels(yield func(string, sdk.Site) bool) {
+	for _, place := range s.places {
+		if i, _ := s.search(place.offset); i < len(s.instructions) && !yield(place.name, sdk.Site(s.instructions[i].pos)) {
+			return
+		}
+	}
 }
 
 func (s *source) locate(pos ir.Pos) (sdk.Position, []sdk.Diagnostic) {

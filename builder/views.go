@@ -8,12 +8,13 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/esorun/esorun/internal/debug/indexrange"
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/internal/text/suggest"
 	"github.com/esorun/esorun/sdk"
 )
 
-const pointerName = "pointer"
+const pointerName, cellName = "pointer", "cell"
 
 func decimal(value int64) string { return strconv.FormatInt(value, 10) }
 
@@ -52,7 +53,10 @@ func (b *Builder) Variables(title string, variables ...Value) Display {
 		}
 		return func() string { return decimal(m.Get(variables[i])) }, nil
 	}
-	return Display{View: view, Find: find}
+	set := func(m Machine, name string, value int64) error {
+		return m.setVariable(variables[slices.Index(names, name)], name, value)
+	}
+	return Display{View: view, Find: find, Set: set}
 }
 
 // Display returns the display of the lowest elements that are not zero. A user names one as in "heap[5]".
@@ -69,8 +73,12 @@ func (m Memory) Display() Display {
 			}
 		})
 		view := sdk.View{Shape: sdk.ShapeCells, Title: title, Omitted: count - int64(len(lowest))}
+		all := indexrange.All(title)
 		for _, address := range lowest {
-			view.Slots = append(view.Slots, sdk.Slot{Index: address, Value: decimal(elements.Load(address))})
+			view.Slots = append(view.Slots, sdk.Slot{Index: address, Path: all.Name(address), Value: decimal(elements.Load(address))})
+		}
+		if view.Omitted > 0 {
+			view.Rest = all.Above(lowest[len(lowest)-1])
 		}
 		return view
 	}
@@ -81,7 +89,11 @@ func (m Memory) Display() Display {
 		}
 		return func() string { return decimal(machine.Storage(m).Load(address)) }, nil
 	}
-	return Display{View: view, Find: find}
+	set := func(machine Machine, name string, value int64) error {
+		address, _ := indexIn(title, name)
+		return machine.setElement(m, name, address, value)
+	}
+	return Display{View: view, Find: find, Set: set}
 }
 
 // Display returns the display of the stack's top. A user names a value as in "stack[0]", which is the bottom.
@@ -90,8 +102,12 @@ func (s *Stack) Display() Display {
 	view := func(m Machine) sdk.View {
 		depth := m.Get(s.depth)
 		view := sdk.View{Shape: sdk.ShapeStack, Title: s.name, Omitted: max(depth-sdk.MaxSlots, 0)}
+		all := indexrange.All(s.name)
 		for index := depth - 1; index >= view.Omitted; index-- {
-			view.Slots = append(view.Slots, sdk.Slot{Index: index, Value: s.describe(m, index)})
+			view.Slots = append(view.Slots, sdk.Slot{Index: index, Path: all.Name(index), Value: s.describe(m, index)})
+		}
+		if view.Omitted > 0 {
+			view.Rest = all.Below(view.Omitted)
 		}
 		return view
 	}
@@ -102,7 +118,7 @@ func (s *Stack) Display() Display {
 		}
 		return func() string { return s.describe(m, index) }, nil
 	}
-	return Display{View: view, Find: find}
+	return Display{View: view, Find: find, Set: s.set}
 }
 
 // describe returns a value of the stack, counted from the bottom, or nothing above its top.
@@ -118,11 +134,11 @@ func (s *Stack) describe(m Machine, index int64) string {
 	return decimal(m.Storage(s.elements).Load(index))
 }
 
-// Display returns the display of the cells around the pointer. A user names a cell by its number, and the
-// pointer as "pointer".
+// Display returns the display of the cells around the pointer. A user names a cell by its number, as 5 or .5,
+// the pointer as "pointer", and whichever cell that points at as "cell".
 func (t *Tape) Display() Display {
 	t.builder()
-	return Display{View: t.view, Find: t.find}
+	return Display{View: t.view, Find: t.find, Set: t.set}
 }
 
 func (t *Tape) view(m Machine) sdk.View {
@@ -139,14 +155,33 @@ func (t *Tape) find(m Machine, name string) (func() string, error) {
 	if name == pointerName {
 		return func() string { return decimal(m.Get(t.pointer)) }, nil
 	}
-	address, err := strconv.ParseInt(name, 10, 64)
-	if err != nil {
-		return nil, unknownName(`name one by its number, or else "pointer"`, "%.60q is no cell", name)
+	if name == cellName {
+		return func() string { return t.describe(m, m.Get(t.pointer)) }, nil
 	}
-	if !t.shows(address) {
-		return nil, unknownName("", "there is no cell %d: they run from 0 to %d", address, t.shownCells()-1)
+	address, err := t.addressOf(m, name)
+	if err != nil {
+		return nil, err
 	}
 	return func() string { return t.describe(m, address) }, nil
+}
+
+// addressOf returns the cell that a name stands for at present.
+func (t *Tape) addressOf(m Machine, name string) (int64, error) {
+	if name == cellName {
+		return m.Get(t.pointer), nil
+	}
+	address, err := strconv.ParseInt(strings.TrimPrefix(name, "."), 10, 64)
+	switch {
+	case err != nil:
+		return 0, unknownName(`name one by its number, or else "cell" or "pointer"`, "%.60q is no cell", name)
+	case !t.shows(address):
+		return 0, t.noSuchCell(address)
+	}
+	return address, nil
+}
+
+func (t *Tape) noSuchCell(address int64) error {
+	return unknownName("", "there is no cell %d: they run from 0 to %d", address, t.shownCells()-1)
 }
 
 // shownCells returns 0 for an endless tape.

@@ -52,6 +52,26 @@ func (r *Result) Locate(offset int) (sdk.Source, int) {
 	return origin.file.source, origin.offset
 }
 
+// Use is a stretch of [Result.Text] that one use of a macro has made. The macros inside it are not told apart.
+type Use struct {
+	Macro      string
+	Start, End int
+}
+
+// Uses returns the uses of macros that have made any text, in order.
+func (r *Result) Uses() (uses []Use) {
+	for i, s := range r.spans {
+		end := len(r.Text)
+		if i+1 < len(r.spans) {
+			end = r.spans[i+1].start
+		}
+		if s.macro != nil && s.start < end {
+			uses = append(uses, Use{Macro: s.macro.name, Start: s.start, End: end})
+		}
+	}
+	return uses
+}
+
 func (r *Result) spanFrom(offset int) span {
 	offset = min(max(offset, 0), len(r.Text))
 	s := r.spans[sort.Search(len(r.spans), func(i int) bool { return r.spans[i].start > offset })-1]

@@ -2,22 +2,33 @@ package engine
 
 import "github.com/esorun/esorun/internal/engine/ir"
 
-// Promise carries through package builder what that cannot check, and what would make wrong machine code if it
-// were false. Only esorun's own languages can import this package, and so make one. JUSTIF's strings need them.
-type Promise struct {
-	memory   ir.Memory
-	shortcut ir.Shortcut
+// Promises takes what package builder cannot check, and what would make wrong machine code if it were false.
+// JUSTIF's strings need it. A Builder embeds one, which adds nothing to its API: only [Unchecked] leads there,
+// and only esorun's own languages can import that.
+type Promises struct{ program *ir.Program }
+
+// NewPromises returns the Promises for a builder to embed.
+func NewPromises(program *ir.Program) Promises { return Promises{program} }
+
+func (p Promises) unchecked() Declarations { return Declarations(p) }
+
+// Unchecked opens the declarations of a builder to promises.
+func Unchecked(builder interface{ unchecked() Declarations }) Declarations {
+	return builder.unchecked()
 }
 
-// PromiseMemory promises the ViewOf, IsTrusted, Discards and Sparse of a memory. Memories are numbered in the
-// order of their declarations.
-func PromiseMemory(memory ir.Memory) Promise { return Promise{memory: memory} }
+// Declarations is the memories and functions that a builder has been given so far.
+type Declarations struct{ program *ir.Program }
 
-// PromiseShortcut promises what a function amounts to.
-func PromiseShortcut(shortcut ir.Shortcut) Promise { return Promise{shortcut: shortcut} }
+// PromiseMemory gives the latest memory the ViewOf, IsTrusted, Discards and Sparse of another. Memories are
+// numbered in the order of their declarations.
+func (d Declarations) PromiseMemory(promised ir.Memory) {
+	m := &d.program.Memories[len(d.program.Memories)-1]
+	m.ViewOf, m.IsTrusted, m.Discards, m.Sparse = promised.ViewOf, promised.IsTrusted, promised.Discards, promised.Sparse
+	m.IsPrivate = m.IsPrivate && m.ViewOf == 0
+}
 
-// PromisedMemory returns what [PromiseMemory] was given.
-func PromisedMemory(p Promise) ir.Memory { return p.memory }
-
-// PromisedShortcut returns what [PromiseShortcut] was given.
-func PromisedShortcut(p Promise) ir.Shortcut { return p.shortcut }
+// PromiseShortcut says what the latest function amounts to.
+func (d Declarations) PromiseShortcut(shortcut ir.Shortcut) {
+	d.program.Services[len(d.program.Services)-1].Shortcut = shortcut
+}

@@ -9,29 +9,24 @@ import (
 	"github.com/esorun/esorun/internal/engine/ir"
 	"github.com/esorun/esorun/internal/engine/machine"
 	"github.com/esorun/esorun/internal/engine/vm"
-	"github.com/esorun/esorun/internal/text/bytesize"
 	"github.com/esorun/esorun/sdk"
 )
-
-// maxSteppedBytes bounds a source that is compiled for stepping, where one byte can take 750 of memory.
-const maxSteppedBytes = 4 << 20
-
-// CheckSteppable refuses a text that is too large to be compiled for stepping.
-func CheckSteppable(name, text string) error {
-	if len(text) > maxSteppedBytes {
-		return sdk.Errorf(sdk.LimitReached, sdk.Position{File: name}, "the program passes the limit of %s for running step by step", bytesize.Format(maxSteppedBytes))
-	}
-	return nil
-}
 
 // Subject is a program with a [ir.Builder.Step] before each instruction of its source. The position of a
 // step is its site.
 type Subject struct {
 	Program     *ir.Program
 	Arguments   []int64
-	Inspector   Inspector
+	Inspector   Editor
 	Locate      Locator
 	Instruction func(ir.Pos) sdk.Instruction
+}
+
+// Editor is an [Inspector] that can also change the state.
+type Editor interface {
+	Inspector
+	// Set is [sdk.Setter.Set].
+	Set(m *machine.Machine, name, value string) error
 }
 
 type traceable struct {
@@ -72,7 +67,7 @@ func (t *traceable) NewRun(input io.Reader, output io.Writer) (sdk.TracedRun, er
 	return r, nil
 }
 
-// tracedRun is also an [sdk.Skipper] and an [sdk.Checkpointer].
+// tracedRun is also an [sdk.Skipper], an [sdk.Checkpointer] and an [sdk.Setter].
 type tracedRun struct {
 	*traceable
 	env     sdk.Env
@@ -102,6 +97,10 @@ func (r *tracedRun) Watch(name string) (func() string, error) {
 		return read, nil
 	}
 	return r.Inspector.Watch(r.machine, name)
+}
+
+func (r *tracedRun) Set(_ int, name, value string) error {
+	return r.Inspector.Set(r.machine, name, value)
 }
 
 // Skip finds the places that the watches depend on by reading them.

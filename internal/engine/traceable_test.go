@@ -48,6 +48,8 @@ func (p somePlaces) Watch(m *machine.Machine, name string) (func() string, error
 	return func() string { return fmt.Sprint(read()) }, nil
 }
 
+func (somePlaces) Set(*machine.Machine, string, string) error { return errors.ErrUnsupported }
+
 func traced(t *testing.T, program *ir.Program, limits sdk.Limits) sdk.Traceable {
 	t.Helper()
 	traceable, err := NewTraceable(t.Context(), Subject{Program: program, Inspector: somePlaces{}, Locate: posAsLine}, sdk.Env{Limits: limits})

@@ -33,6 +33,7 @@ type text struct {
 	isPreprocessed bool
 	origin         func(offset int) (sdk.Position, []sdk.Diagnostic)
 	source         func(offset int) (sdk.Source, int)
+	macroUses      func() []opp.Use // nil without OPP
 }
 
 func textOf(ctx context.Context, program sdk.Program) (text, error) {
@@ -52,7 +53,7 @@ func plainText(source sdk.Source) text {
 }
 
 func preprocessedText(result *opp.Result) text {
-	return text{code: result.Text, isPreprocessed: true, origin: result.Origin, source: result.Locate}
+	return text{code: result.Text, isPreprocessed: true, origin: result.Origin, source: result.Locate, macroUses: result.Uses}
 }
 
 func (t text) parse() (*syntax.Program, error) {

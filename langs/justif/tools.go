@@ -25,5 +25,8 @@ func build(ctx context.Context, b *builder.Builder, program sdk.Program) error {
 	}
 	b.MapSource(text.code, text)
 	compile.Build(b, parsed, text.code, nil)
+	if b.Purpose() == builder.ForDebugger && text.isPreprocessed {
+		compile.NameMacros(b, parsed, text.macroUses())
+	}
 	return nil
 }

@@ -31,11 +31,22 @@ func compile(b *builder.Builder, program sdk.Program, instructions []instruction
 	if err := c.declareLabels(program.Source, instructions); err != nil {
 		return err
 	}
+	isCalled := map[string]bool{}
+	for _, in := range instructions {
+		if in.operation == "call" {
+			isCalled[in.label] = true
+		}
+	}
+	routine := "" // A subroutine lasts up to the next.
 	for _, in := range instructions {
 		if in.operation == "label" {
 			c.Place(c.labels[in.label])
+			c.Name(in.String(), in.offset)
+			if isCalled[in.label] {
+				routine = in.String()
+			}
 		}
-		c.Instruction(builder.Instruction{At: in.offset, Text: in.String()})
+		c.Instruction(builder.Instruction{At: in.offset, Text: in.String(), Routine: routine})
 		c.emit(in)
 	}
 	if b.Purpose() != builder.ForREPL {

@@ -28,7 +28,7 @@ type packedBlocks struct {
 func (p *Program) Pack() (sites []Pos) {
 	for _, block := range p.Blocks {
 		if block != nil {
-			p.pack(block)
+			p.PackBlock(block)
 		}
 	}
 	sites = p.packed.sites
@@ -40,7 +40,9 @@ func (p *Program) Pack() (sites []Pos) {
 // PackedBlocks returns how many blocks a packed program has.
 func (p *Program) PackedBlocks() int { return len(p.packed.offsets) }
 
-func (p *Program) pack(block *Block) {
+// PackBlock packs a block that has its exit, ahead of [Program.Pack]. That leaves nil in its place among the
+// blocks, and of the block itself only the ID.
+func (p *Program) PackBlock(block *Block) {
 	packed := &p.packed
 	if missing := len(p.Blocks) - len(packed.offsets); missing > 0 {
 		packed.offsets = append(packed.offsets, make([]int, missing)...)
@@ -64,6 +66,16 @@ func (p *Program) pack(block *Block) {
 	for successor := range exit.Successors() {
 		w.number(int64(successor.ID - block.ID))
 	}
+	*block = Block{ID: block.ID}
+}
+
+// Reopen returns a block that can be changed. If it was packed, it no longer is.
+func (p *Program) Reopen(id int) *Block {
+	if p.Blocks[id] == nil {
+		p.Blocks[id] = p.Unpack(id)
+		p.packed.size -= p.Blocks[id].Size()
+	}
+	return p.Blocks[id]
 }
 
 // firstTemp returns the lowest number of a block's temporaries.

@@ -31,7 +31,8 @@ type compiler struct {
 	options Options
 	text    string
 
-	isExact bool // the machine holds the whole state after each instruction
+	isExact bool   // the machine holds the whole state after each instruction
+	routine string // the macro that is being compiled
 
 	stack     *builder.Stack
 	variables variables
@@ -66,6 +67,7 @@ func (c *compiler) program() {
 	c.instrs(c.source.Instrs[c.source.Start:])
 	c.Halt()
 
+	c.routine = ""
 	c.instrs(c.source.Instrs[:c.source.Start])
 	c.Jump(main)
 	c.placeDispatcher()
@@ -91,10 +93,25 @@ func (c *compiler) start(in *syntax.Instr) {
 	switch {
 	case in.Op == syntax.Label, in.Op == syntax.Macro, in.Op == syntax.Main, in.Op == syntax.Prestack:
 		c.At(int(in.At))
+		c.name(in)
 	case c.Purpose() == builder.ForDebugger:
-		c.Instruction(builder.Instruction{At: int(in.At), Text: syntax.Spelling(c.text[in.At:])})
+		c.Instruction(builder.Instruction{At: int(in.At), Text: syntax.Spelling(c.text[in.At:]), Routine: c.routine})
 	default:
 		c.Instruction(builder.Instruction{At: int(in.At)})
+	}
+}
+
+// name tells the debugger of a line that marks a place. A macro lasts up to the next, or up to MAIN.
+func (c *compiler) name(in *syntax.Instr) {
+	switch number := in.Operands[0].Number; in.Op {
+	case syntax.Label:
+		c.Name(c.source.Labels.List[number], int(in.At))
+	case syntax.Macro:
+		c.routine = c.source.Macros.List[number]
+		c.Name(c.routine, int(in.At))
+	case syntax.Main:
+		c.routine = ""
+		c.Name(in.Op.String(), int(in.At))
 	}
 }
 

@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"math"
 	"slices"
 	"strconv"
 
@@ -31,7 +32,9 @@ func (i Inspector) Variables(m builder.Machine) []Variable {
 	return variables
 }
 
-func (i Inspector) display() builder.Display { return builder.Display{View: i.view, Find: i.find} }
+func (i Inspector) display() builder.Display {
+	return builder.Display{View: i.view, Find: i.find, Set: i.set}
+}
 
 func (i Inspector) view(m builder.Machine) sdk.View {
 	variables := i.Variables(m)
@@ -54,4 +57,15 @@ func (i Inspector) find(m builder.Machine, name string) (func() string, error) {
 		}
 		return strconv.FormatInt(m.Storage(i.cells).Load(cell), 10)
 	}, nil
+}
+
+func (i Inspector) set(m builder.Machine, name string, value int64) error {
+	cell := int64(slices.Index(i.names, name))
+	switch {
+	case m.Storage(i.unset).Load(cell) != 0:
+		return sdk.Errorf(sdk.UsageError, sdk.Position{}, "the variable %s does not exist yet", syntax.Quote(name)).WithHint("its DEF has to run first")
+	case value != int64(int32(value)):
+		return sdk.Errorf(sdk.UsageError, sdk.Position{}, "a variable takes the values from %d to %d", math.MinInt32, math.MaxInt32)
+	}
+	return m.Storage(i.cells).Store(cell, value)
 }

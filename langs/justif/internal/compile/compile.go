@@ -47,7 +47,8 @@ type entry struct {
 // scope is what is known within one list.
 type scope struct {
 	*syntax.List
-	index builder.Value // a constant in the branch of an index test, else the variable
+	index   builder.Value // a constant in the branch of an index test, else the variable
+	routine string        // for the debugger: the innermost index test around it
 }
 
 // Build describes a program, which was parsed from a text. An entry of a REPL goes on with the strings that the last
@@ -101,7 +102,7 @@ func (c *compiler) list(start builder.Label, s scope) {
 	c.Place(start)
 	result := c.Const(0)
 	for i, instr := range s.Instrs {
-		step := builder.Instruction{At: int(syntax.Start(instr))}
+		step := builder.Instruction{At: int(syntax.Start(instr)), Routine: s.routine}
 		if c.hasSteps {
 			step.Text = syntax.Spelling(c.text[step.At:])
 		}
@@ -135,8 +136,8 @@ func (c *compiler) choice(n *syntax.If, s scope) {
 		a, cond, b := c.condition(n.Condition, s)
 		c.Branch(a, cond, b, then, otherwise)
 	}
-	c.list(then, scope{List: n.Then, index: s.index})
-	c.list(otherwise, scope{List: n.Else, index: s.index})
+	c.list(then, scope{List: n.Then, index: s.index, routine: c.nameBranch(n, s.routine)})
+	c.list(otherwise, scope{List: n.Else, index: s.index, routine: s.routine})
 }
 
 // dispatch compiles a chain of index tests as one switch, so that the last arm costs no more than the first.

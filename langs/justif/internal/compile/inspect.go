@@ -19,7 +19,9 @@ const (
 	shownCharacters = 50
 )
 
-func (s memories) display() builder.Display { return builder.Display{View: s.view, Find: s.find} }
+func (s memories) display() builder.Display {
+	return builder.Display{View: s.view, Find: s.find, Set: s.set}
+}
 
 // view returns the lowest cells that are not zero.
 func (s memories) view(m builder.Machine) sdk.View {
@@ -39,16 +41,32 @@ func (s memories) view(m builder.Machine) sdk.View {
 	for _, address := range lowest {
 		cells.Slots = append(cells.Slots, sdk.Slot{Index: address, Value: s.describeCell(m, address)})
 	}
+	if cells.Omitted > 0 {
+		cells.Rest = fmt.Sprint(lowest[len(lowest)-1]+1, "..")
+	}
 	return cells
 }
 
 // find finds a cell by its address.
 func (s memories) find(m builder.Machine, name string) (func() string, error) {
-	address, err := strconv.ParseInt(strings.TrimPrefix(name, "."), 10, 64)
+	address, err := addressOf(name)
 	if err != nil {
 		return nil, sdk.Errorf(sdk.UsageError, sdk.Position{}, "%.60q is no cell", name).WithHint(`name one by its address, as 5 or .5, or else "index"`)
 	}
 	return func() string { return s.describeCell(m, address) }, nil
+}
+
+func addressOf(name string) (int64, error) {
+	return strconv.ParseInt(strings.TrimPrefix(name, "."), 10, 64)
+}
+
+// set gives a cell a number. It cannot give it a string, since the code looks for those only where the program can put one.
+func (s memories) set(m builder.Machine, name string, value int64) error {
+	address, _ := addressOf(name)
+	if err := m.Storage(s.cells).Store(address, value); err != nil {
+		return err
+	}
+	return m.Storage(s.tags).Store(address, 0)
 }
 
 func (s memories) describeCell(m builder.Machine, address int64) string {

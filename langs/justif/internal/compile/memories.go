@@ -23,7 +23,9 @@ type Strings struct{ tags, heap builder.Memory }
 func (c *compiler) declareMemories(body *syntax.List) {
 	const heap ir.Ref = 2 // the third to be declared
 	declare := func(name string, t builder.Type, reserved int, promised ir.Memory) builder.Memory {
-		return c.NewMemory(builder.MemorySpec{Name: name, Type: t, Reserved: reserved, Promise: engine.PromiseMemory(promised)})
+		memory := c.NewMemory(builder.MemorySpec{Name: name, Type: t, Reserved: reserved})
+		engine.Unchecked(c.Builder).PromiseMemory(promised)
+		return memory
 	}
 	arrays := guessArrays(body)
 	c.named = countNamedCells(body)

@@ -35,7 +35,8 @@ func (c *compiler) declareRuntime() {
 		return fmt.Sprintf("character %d is outside the string in cell %d, whose length is %d", index, cell, length),
 			"characters count from 0, and a string never grows"
 	}})
-	c.printText = c.NewFunction(builder.FunctionSpec{Name: "print_text", Run: c.Strings.runPrintText, Promise: engine.PromiseShortcut(ir.WritesASCII)})
+	c.printText = c.NewFunction(builder.FunctionSpec{Name: "print_text", Run: c.Strings.runPrintText})
+	engine.Unchecked(c.Builder).PromiseShortcut(ir.WritesASCII)
 	c.unshareString = c.NewFunction(builder.FunctionSpec{Name: "unshare_string", Run: c.Strings.runUnshare, Writes: []builder.Memory{c.tags, c.heap}})
 }
 
