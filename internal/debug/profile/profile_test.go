@@ -72,7 +72,7 @@ var programs = map[string]struct {
 	short, long string
 }{
 	// The inner loops have 4 and 8 instructions, so samples at fixed distances would miss some of them.
-	"bf":     {bfj.Classic{}, "+++[>++<-]", "++[>-[>-[-><]-[->><<+-]<-]<-]"},
+	"bf":     {bfj.Classic{}, "+++[>++<-]", "+++[>-[>-[-><]-[->><<+-]<-]<-]"},
 	"just":   {just.Language{}, "MAIN\nDEF n 3\nLABEL a\nDECV n\nJMP n a", "MACRO m\nDECV n\nEND\nMAIN\nDEF n 600000\nLABEL a\nCALL m\nJMP n a"},
 	"justif": {justif.Language{}, "~1? .0=3, =2 : !.0", "~1? .0=27, =2 : +.0=2 ? .1+.0 : .0-1, =2, .0-1, =2, .0+2"},
 	"intj":   {intj.Language{}, fibonacci + "fib 5", fibonacci + "fib 25"},
