@@ -12,7 +12,10 @@ export default defineConfig(
       // A program's text and output must never be read as markup.
       "no-restricted-properties": [
         "error",
-        ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({ property, message: "Use element() of dom.ts." })),
+        ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({
+          property,
+          message: "Use element() of dom.ts.",
+        })),
       ],
     },
   },

@@ -37,11 +37,19 @@ export async function loadCatalog(): Promise<Catalog> {
 }
 
 export function workOf(language: Language, example: Example): Work {
-  return { language: language.name, text: example.text, options: example.options, arguments: example.arguments, input: example.input };
+  return {
+    language: language.name,
+    text: example.text,
+    options: example.options,
+    arguments: example.arguments,
+    input: example.input,
+  };
 }
 
 /** Turns a dialect into its language and options, as the host does. */
 export function programOf(language: Language, work: Work): Program {
-  const options = Object.fromEntries(language.options.map((option) => [option.name, work.options[option.name] ?? option.default]));
+  const options = Object.fromEntries(
+    language.options.map((option) => [option.name, work.options[option.name] ?? option.default]),
+  );
   return { language: language.base, name: `main.${language.extension}`, text: work.text, options };
 }

@@ -37,7 +37,10 @@ export class Core {
     return this.#ending !== undefined;
   }
 
-  ask<M extends keyof Methods>(method: M, request: Methods[M]["takes"] & { limits: Limits }): Promise<Reply<Methods[M]["gives"]>> {
+  ask<M extends keyof Methods>(
+    method: M,
+    request: Methods[M]["takes"] & { limits: Limits },
+  ): Promise<Reply<Methods[M]["gives"]>> {
     const json = this.#queue.then(
       () =>
         new Promise<string>((resolve) => {

@@ -6,7 +6,9 @@ export function drawState(views: View[]): HTMLElement[] {
   if (views.length === 0) {
     return [element("p", { className: "quiet" }, "Nothing is stored.")];
   }
-  return views.map((view) => element("div", { className: `view ${view.shape}` }, element("h3", {}, titleOf(view)), drawSlots(view)));
+  return views.map((view) =>
+    element("div", { className: `view ${view.shape}` }, element("h3", {}, titleOf(view)), drawSlots(view)),
+  );
 }
 
 function titleOf({ title, shape, slots }: View): string {

@@ -89,7 +89,12 @@ export class Run extends Job {
     }
     this.output.addMessages(result.notes);
     const hasRun = !failure || result.runMs > 0 || result.steps > 0;
-    const figures = [formatTime(result.runMs), formatCount(result.steps, "step"), formatSize(result.memory), `compiled in ${formatTime(result.compileMs)}`];
+    const figures = [
+      formatTime(result.runMs),
+      formatCount(result.steps, "step"),
+      formatSize(result.memory),
+      `compiled in ${formatTime(result.compileMs)}`,
+    ];
     this.report(failure, ...(hasRun ? figures : []));
   }
 

@@ -14,7 +14,9 @@ export async function encodeLink(work: Work): Promise<string> {
   const base64 = btoa(Array.from(packed, (byte) => String.fromCharCode(byte)).join(""));
   const fragment = "v1." + base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
   if (json.size > maxUnpackedBytes || fragment.length > maxFragmentLength) {
-    throw new LinkError("This is too large for a link, which holds 1 MiB of program and input, and 64 KiB once that is compressed.");
+    throw new LinkError(
+      "This is too large for a link, which holds 1 MiB of program and input, and 64 KiB once that is compressed.",
+    );
   }
   return fragment;
 }

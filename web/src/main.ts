@@ -112,7 +112,10 @@ class Playground {
       this.#stop.isEnabled = false;
       prepareCore(this.workspace.language.module);
     };
-    this.#job = kind === "run" ? new Run(language.module, launch, stage, onEnd) : new DebugSession(this.#debugger, language.module, launch, stage, onEnd);
+    this.#job =
+      kind === "run"
+        ? new Run(language.module, launch, stage, onEnd)
+        : new DebugSession(this.#debugger, language.module, launch, stage, onEnd);
     this.#stop.isEnabled = true;
     void this.#job.start();
   }

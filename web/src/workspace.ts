@@ -85,7 +85,9 @@ export class Workspace {
     this.#open(language, { ...work, options: Object.fromEntries(kept) });
     this.#keepAsVisit();
 
-    const sentences = [location.hash === "" ? "This is an example." : "This program came from a link, and runs only when you say so."];
+    const sentences = [
+      location.hash === "" ? "This is an example." : "This program came from a link, and runs only when you say so.",
+    ];
     if (kept.length < given.length) {
       sentences.push("The link also set permissions or unknown options, which were left out.");
     }

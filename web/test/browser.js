@@ -20,13 +20,18 @@ export async function launch() {
     const name = pathname.slice(prefix.length) || "index.html";
     const body = pathname.startsWith(prefix) && (await readFile(path.join(site, name)).catch(() => undefined));
     served.push(name);
-    response.writeHead(body ? 200 : 404, { "Content-Type": types[path.extname(name)] ?? "application/octet-stream" }).end(body || "");
+    response
+      .writeHead(body ? 200 : 404, { "Content-Type": types[path.extname(name)] ?? "application/octet-stream" })
+      .end(body || "");
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
   const address = `http://127.0.0.1:${server.address().port}${prefix}`;
 
   const onPath = process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, "chromium"));
-  const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath.find(existsSync), args: ["--disable-quic"] });
+  const browser = await chromium.launch({
+    executablePath: process.env.CHROMIUM ?? onPath.find(existsSync),
+    args: ["--disable-quic"],
+  });
 
   return {
     address,
@@ -36,7 +41,10 @@ export async function launch() {
       const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
       context.setDefaultTimeout(90_000);
       const faults = [];
-      await context.route((url) => !url.href.startsWith(address), (route) => (faults.push(route.request().url()), route.abort()));
+      await context.route(
+        (url) => !url.href.startsWith(address),
+        (route) => (faults.push(route.request().url()), route.abort()),
+      );
       const page = await context.newPage();
       page.on("pageerror", (error) => faults.push(error.stack));
       page.on("console", (message) => message.text().includes("Content Security Policy") && faults.push(message.text()));

@@ -92,7 +92,10 @@ test("the keyboard alone runs, debugs and leaves the editor", () =>
       await keyboard.press("Tab");
       order.push(await focused());
     }
-    assert.equal(order.join(" "), "language example open-guide share theme run debug stop Program download output-scroller input-tab");
+    assert.equal(
+      order.join(" "),
+      "language example open-guide share theme run debug stop Program download output-scroller input-tab",
+    );
     await keyboard.press("ArrowRight");
     assert.ok(await v.page.isVisible("#options"));
 
@@ -110,27 +113,37 @@ test("the keyboard alone runs, debugs and leaves the editor", () =>
     assert.equal(await focused(), "debug");
   }));
 
-for (const [colorScheme, width] of [["light", 1280], ["dark", 1280], ["light", 360]]) {
+for (const [colorScheme, width] of [
+  ["light", 1280],
+  ["dark", 1280],
+  ["light", 360],
+]) {
   test(`axe-core finds nothing serious, and nothing sticks out: ${colorScheme}, ${width} wide`, () =>
-    visit(async (v) => {
-      await v.page.evaluate(axe.source);
-      const audit = async () => {
-        const { violations } = await v.page.evaluate(() => window.axe.run());
-        const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-        assert.deepEqual(serious.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}: ${node.failureSummary}`)), []);
-        assert.ok(await v.page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
-      };
-      await v.write("just", "MAIN // a comment\nDEF x 1\nPUHS 2");
-      await v.run();
-      await v.sees("#problems", "PUHS");
-      await audit();
+    visit(
+      async (v) => {
+        await v.page.evaluate(axe.source);
+        const audit = async () => {
+          const { violations } = await v.page.evaluate(() => window.axe.run());
+          const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+          assert.deepEqual(
+            serious.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}: ${node.failureSummary}`)),
+            [],
+          );
+          assert.ok(await v.page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+        };
+        await v.write("just", "MAIN // a comment\nDEF x 1\nPUHS 2");
+        await v.run();
+        await v.sees("#problems", "PUHS");
+        await audit();
 
-      await v.page.selectOption("#language", "bf");
-      await v.press("Debug");
-      await v.press("Step");
-      await v.page.getByRole("tab", { name: "Options" }).click();
-      await v.press("Guide");
-      await v.sees("#guide-text", "Urban Müller");
-      await audit();
-    }, { colorScheme, viewport: { width, height: 800 } }));
+        await v.page.selectOption("#language", "bf");
+        await v.press("Debug");
+        await v.press("Step");
+        await v.page.getByRole("tab", { name: "Options" }).click();
+        await v.press("Guide");
+        await v.sees("#guide-text", "Urban Müller");
+        await audit();
+      },
+      { colorScheme, viewport: { width, height: 800 } },
+    ));
 }

@@ -28,7 +28,10 @@ test("every example of every language prints what its .out file says, and is col
       for (const { name } of language.examples) {
         await v.page.selectOption("#example", name);
         assert.equal(await v.run(), "Finished", `${language.name}/${name}`);
-        assert.equal(await v.text("#output"), readFileSync(new URL(`../../examples/${language.name}/${name}.out`, import.meta.url), "utf8"));
+        assert.equal(
+          await v.text("#output"),
+          readFileSync(new URL(`../../examples/${language.name}/${name}.out`, import.meta.url), "utf8"),
+        );
       }
       assert.match(await v.text("#figures"), /s[\d,]+ steps?/);
       await v.page.waitForSelector(".cm-line [class^=token-]");
@@ -72,7 +75,14 @@ test("the limits of time, steps and memory hold", () =>
       ["bf", "+[]", "Time", "1 s", "1 min", /time limit of 1s reached/],
       ["intj", "while (true) ()", "Time", "1 s", "1 min", /time limit of 1s reached/],
       ["bf", "+[]", "Steps", "1,000", "off", /1:2step limit of 1000 reached/],
-      ["just", "MAIN\nDEF yes 1\nLABEL more\nPUSH 1\nJMP yes more", "Memory", "16 MiB", "256 MiB", /memory limit of 16 ?MiB reached/],
+      [
+        "just",
+        "MAIN\nDEF yes 1\nLABEL more\nPUSH 1\nJMP yes more",
+        "Memory",
+        "16 MiB",
+        "256 MiB",
+        /memory limit of 16 ?MiB reached/,
+      ],
     ]) {
       await v.write(language, text);
       await v.set("Limits", limit, value);

@@ -49,7 +49,9 @@ export class Assistant {
    * gets a live worker, also if the one before has ended it at a limit.
    */
   #ask<M extends keyof Methods>(subject: Subject, method: M, request: Methods[M]["takes"]): Promise<Reply<Methods[M]["gives"]>> {
-    const reply = this.#queue.then(() => (subject === this.#subject ? this.#coreFor(subject).ask(method, { ...request, limits }) : {}));
+    const reply = this.#queue.then(() =>
+      subject === this.#subject ? this.#coreFor(subject).ask(method, { ...request, limits }) : {},
+    );
     this.#queue = reply;
     return reply;
   }
@@ -81,7 +83,9 @@ export class Assistant {
     }
     const { result, failure } = await this.#ask(subject, "expand", { program });
     if (subject === this.#subject) {
-      const remark = result ? result.omitted > 0 && `\n… and ${formatSize(result.omitted)} more` : failure?.diagnostics[0]?.message;
+      const remark = result
+        ? result.omitted > 0 && `\n… and ${formatSize(result.omitted)} more`
+        : failure?.diagnostics[0]?.message;
       byId("expansion").replaceChildren(result?.text ?? "", element("span", { className: "quiet" }, remark));
     }
   }
@@ -123,7 +127,9 @@ export class Assistant {
 }
 
 function showHover(view: EditorView): boolean {
-  activateHover(view, view.state.selection.main.head, 1, { until: (transaction) => transaction.docChanged || !!transaction.selection });
+  activateHover(view, view.state.selection.main.head, 1, {
+    until: (transaction) => transaction.docChanged || !!transaction.selection,
+  });
   return true;
 }
 

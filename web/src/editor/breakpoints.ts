@@ -24,7 +24,10 @@ const field = StateField.define<RangeSet<GutterMarker>>({
     }
     // After an edit a dot may stand inside a line, where the gutter would not show it.
     const lines = effect?.value ?? linesOf(dots.map(transaction.changes), text);
-    return RangeSet.of(lines.map((line) => dot.range(text.line(line).from)), true);
+    return RangeSet.of(
+      lines.map((line) => dot.range(text.line(line).from)),
+      true,
+    );
   },
 });
 
@@ -43,7 +46,9 @@ export function breakpointsOf(state: EditorState): number[] {
 export function toggleBreakpoint(view: EditorView, position: number): boolean {
   const line = view.state.doc.lineAt(position).number;
   const lines = breakpointsOf(view.state);
-  view.dispatch({ effects: setBreakpoints.of(lines.includes(line) ? lines.filter((other) => other !== line) : [...lines, line]) });
+  view.dispatch({
+    effects: setBreakpoints.of(lines.includes(line) ? lines.filter((other) => other !== line) : [...lines, line]),
+  });
   return true;
 }
 

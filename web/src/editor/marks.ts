@@ -21,7 +21,9 @@ function decorations<Value>(type: StateEffectType<Value>, draw: (value: Value, t
 function drawTokens(tokens: Token[]): DecorationSet {
   const marks: Record<string, Decoration> = {};
   const markOf = (name: string): Decoration => (marks[name] ??= Decoration.mark({ class: `token-${name}`, inclusiveEnd: true }));
-  return Decoration.set(tokens.filter(({ from, to }) => from < to).map((token) => markOf(token.class).range(token.from, token.to)));
+  return Decoration.set(
+    tokens.filter(({ from, to }) => from < to).map((token) => markOf(token.class).range(token.from, token.to)),
+  );
 }
 
 function drawCurrent(span: Span | null, text: Text): DecorationSet {
