@@ -75,7 +75,15 @@ type compiler struct {
 	args     []string
 }
 
-func (c compiler) Compile(ctx context.Context, program sdk.Program, choice sdk.Engine) (sdk.Compiled, error) {
+func (c compiler) Compile(ctx context.Context, program sdk.Program, choice sdk.Engine) (result sdk.Compiled, err error) {
+	err = engine.WithFallback(choice, func(choice sdk.Engine) (err error) {
+		result, err = c.compileFor(ctx, program, choice)
+		return err
+	})
+	return result, err
+}
+
+func (c compiler) compileFor(ctx context.Context, program sdk.Program, choice sdk.Engine) (sdk.Compiled, error) {
 	b, err := c.language.build(ctx, ForRun, program, c.args)
 	if err != nil {
 		return nil, err

@@ -34,6 +34,7 @@ type session struct {
 	language Language
 	program  sdk.Program // with the source of the latest entry
 	args     []string
+	choice   sdk.Engine
 
 	engine    *engine.Session
 	last      *Builder         // of the program that the machine has
@@ -56,8 +57,8 @@ func (l Language) OpenSession(program sdk.Program, env sdk.Env) (sdk.Session, er
 	if err != nil {
 		return nil, err
 	}
-	s := &session{language: l, program: program, args: args, engine: engine.NewSession(first.program, env, arguments), variables: map[string]int64{}}
-	if err := s.run(ctx, first, nil, nil); err != nil {
+	s := &session{language: l, program: program, args: args, choice: env.Engine, engine: engine.NewSession(first.program, env, arguments), variables: map[string]int64{}}
+	if err := s.run(ctx, first, env.Engine, nil, nil); err != nil {
 		return nil, err
 	}
 	return s, nil
@@ -72,6 +73,16 @@ func (s *session) Enter(ctx context.Context, entry sdk.Source, input io.Reader, 
 }
 
 func (s *session) EnterWith(ctx context.Context, entry sdk.Source, args []string, input io.Reader, output io.Writer) error {
+	return engine.WithFallback(s.choice, func(choice sdk.Engine) error {
+		b, err := s.build(ctx, entry, args)
+		if err != nil {
+			return err
+		}
+		return s.run(ctx, b, choice, input, output)
+	})
+}
+
+func (s *session) build(ctx context.Context, entry sdk.Source, args []string) (*Builder, error) {
 	program := s.program
 	program.Source, program.Options = entry, maps.Clone(program.Options)
 	b, last := newBuilder(ForREPL, entry, slices.Concat(s.args, args)), Machine{owner: s.last, run: s.engine.Machine}
@@ -82,14 +93,11 @@ func (s *session) EnterWith(ctx context.Context, entry sdk.Source, args []string
 		}
 		return s.language.Build(ctx, b, program)
 	}
-	if err := b.run(frontEnd, func() { s.carryOver(b, last) }); err != nil {
-		return err
-	}
-	return s.run(ctx, b, input, output)
+	return b, b.run(frontEnd, func() { s.carryOver(b, last) })
 }
 
-func (s *session) run(ctx context.Context, b *Builder, input io.Reader, output io.Writer) error {
-	hasStarted, err := s.engine.Run(ctx, b.program, b.source.locate, b.world.withOwnInput(input), output)
+func (s *session) run(ctx context.Context, b *Builder, choice sdk.Engine, input io.Reader, output io.Writer) error {
+	hasStarted, err := s.engine.Run(ctx, b.program, choice, b.source.locate, b.world.withOwnInput(input), output)
 	if hasStarted {
 		s.last = b
 		for name, variable := range b.variables {

@@ -64,12 +64,12 @@ func build(ctx context.Context, p *ir.Program, choice sdk.Engine, e effort) (cod
 	}
 	loaded, err := native.Load(p, target)
 	if err != nil {
-		return code{}, sdk.Errorf(sdk.LimitReached, sdk.Position{}, "cannot generate native code: %w", err).WithHint("use --engine portable")
+		return code{}, sdk.Errorf(sdk.LimitReached, sdk.Position{}, "%w: %w", errNotLoaded, err).WithHint("use --engine portable")
 	}
 	return code{program: p, native: loaded}, nil
 }
 
-// chooseNative decides before any pass runs, since the VM cannot run what is finished for a processor.
+// chooseNative decides before any pass runs. [WithFallback] deals with a later refusal.
 func chooseNative(p *ir.Program, choice sdk.Engine, canLoad func(*ir.Program) error) (bool, error) {
 	if choice == sdk.EnginePortable {
 		return false, nil

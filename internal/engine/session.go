@@ -23,8 +23,8 @@ func NewSession(first *ir.Program, env sdk.Env, arguments []int64) *Session {
 }
 
 // Run runs an entry. Unless that has started, the machine keeps the last one. The error is an [*sdk.Error].
-func (s *Session) Run(ctx context.Context, entry *ir.Program, locate Locator, input io.Reader, output io.Writer) (hasStarted bool, err error) {
-	built, err := build(ctx, entry, s.env.Engine, asWritten)
+func (s *Session) Run(ctx context.Context, entry *ir.Program, choice sdk.Engine, locate Locator, input io.Reader, output io.Writer) (hasStarted bool, err error) {
+	built, err := build(ctx, entry, choice, asWritten)
 	if err != nil {
 		return false, err
 	}

@@ -20,8 +20,8 @@ func TestEntryStopsAtTheTickThatPassesTheLimit(t *testing.T) {
 		b.Increase(count, 1)
 		b.Jump(loop)
 
-		s := NewSession(ir.NewBuilder().Program, sdk.Env{Engine: engine, Limits: sdk.Limits{MaxSteps: maxSteps}}, nil)
-		_, err := s.Run(t.Context(), b.Program, posAsLine, nil, io.Discard)
+		s := NewSession(ir.NewBuilder().Program, sdk.Env{Limits: sdk.Limits{MaxSteps: maxSteps}}, nil)
+		_, err := s.Run(t.Context(), b.Program, engine, posAsLine, nil, io.Discard)
 		if got := *s.Machine.Place(count); err == nil || got != maxSteps {
 			t.Errorf("engine %d: got %d turns and %v, want %d and the step limit", engine, got, err, maxSteps)
 		}

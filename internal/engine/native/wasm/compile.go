@@ -36,7 +36,8 @@ const maxCodeBytes = 256 << 20
 // ErrTooLarge reports a program that a browser should not be asked to compile.
 var ErrTooLarge = errors.New("the program is too large for WebAssembly")
 
-// CheckSize returns [ErrTooLarge] for a program whose code is likely to pass the limit.
+// CheckSize returns [ErrTooLarge] for a program whose code is likely to pass the limit. That only spares the optimiser
+// its work: [Compile] has the last word.
 func CheckSize(program *ir.Program) error {
 	const usualBytes = 32
 	if program.Size() > maxCodeBytes/usualBytes {
