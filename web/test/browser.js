@@ -81,7 +81,14 @@ class Visitor {
 
   async write(language, text) {
     await this.page.selectOption("#language", language);
-    await this.page.locator(".cm-content").fill(text);
+    await this.replaceProgram(text);
+  }
+
+  /** Playwright's fill selects behind the editor's back, and loses that selection if the colours arrive just then. */
+  async replaceProgram(text) {
+    await this.page.locator(".cm-content").press("ControlOrMeta+a");
+    await this.page.keyboard.press("Backspace");
+    await this.page.keyboard.insertText(text);
   }
 
   async set(tab, label, value) {

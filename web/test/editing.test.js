@@ -22,6 +22,10 @@ test("the place where a run fails is marked", () =>
     assert.equal(await v.run(), "Failed");
     await v.sees(".cm-lintRange-error", /^-$/);
     assert.equal(await v.text("#messages .place"), "1:5");
+
+    await v.write("just", "MAIN\nPUSH 0\nPUSH 0\nDIV");
+    assert.equal(await v.run(), "Failed");
+    await v.sees(".cm-lintRange-error", /^DIV$/);
   }));
 
 test("hover and completion come from the language", () =>

@@ -106,7 +106,7 @@ test("the draft survives a reload, and neither a link nor an example replaces it
 
     await v.page.goto(address + firstVersion);
     await v.sees("#notice", "draft is kept");
-    await v.page.locator(".cm-content").fill("theirs changed");
+    await v.replaceProgram("theirs changed");
     await reload();
     assert.equal(await v.program(), "theirs changed");
     await v.press("Back to my draft");

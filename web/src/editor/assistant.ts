@@ -1,4 +1,4 @@
-import { autocompletion, type CompletionContext, type CompletionResult } from "@codemirror/autocomplete";
+import { acceptCompletion, autocompletion, type CompletionContext, type CompletionResult } from "@codemirror/autocomplete";
 import type { Extension } from "@codemirror/state";
 import { activateHover, type EditorView, hoverTooltip, keymap, type Tooltip } from "@codemirror/view";
 import { Core } from "../core";
@@ -28,7 +28,10 @@ export class Assistant {
   readonly extension: Extension = [
     hoverTooltip((_, offset, side) => this.#hover(side < 0 ? offset - 1 : offset), { hideOnChange: true }),
     autocompletion({ override: [(context) => this.#complete(context)], icons: false }),
-    keymap.of([{ key: "F1", run: showHover }]),
+    keymap.of([
+      { key: "F1", run: showHover },
+      { key: "Tab", run: acceptCompletion },
+    ]),
   ];
 
   #core?: Core;
@@ -119,11 +122,16 @@ export class Assistant {
     }
     const options = offered.symbols.map(({ name, signature, help, class: kind }) => ({
       label: name,
-      detail: signature === "" || signature === name ? kind : signature,
+      detail: detailOf(name, signature) || kind,
       info: help === "" ? undefined : help,
     }));
-    return { from: offered.from, to: offered.to, options, filter: false };
+    return { from: offered.from, to: offered.to, options, filter: false, getMatch: () => [0, typed.length] };
   }
+}
+
+/** Leaves out the name that a signature starts with, since the list shows it already. */
+function detailOf(name: string, signature: string): string {
+  return `${signature} `.startsWith(`${name} `) ? signature.slice(name.length + 1) : signature;
 }
 
 function showHover(view: EditorView): boolean {

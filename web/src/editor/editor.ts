@@ -3,7 +3,7 @@ import { bracketMatching } from "@codemirror/language";
 import { type Diagnostic, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { search, searchKeymap } from "@codemirror/search";
 import { EditorState, type Extension } from "@codemirror/state";
-import { EditorView, highlightActiveLineGutter, highlightSpecialChars, keymap, placeholder } from "@codemirror/view";
+import { EditorView, highlightActiveLineGutter, highlightSpecialChars, keymap, placeholder, tooltips } from "@codemirror/view";
 import { byId, element } from "../dom";
 import { formatCount } from "../format";
 import type { Place, Problem, Span, Token } from "../protocol";
@@ -14,6 +14,14 @@ import { marks, setCurrent, setTokens, spanAt } from "./marks";
 const wrapping = EditorView.contentAttributes.compute(["doc"], ({ doc }) => {
   const wraps = window.innerWidth > 600 || [...doc.iterLines()].some((line) => line.length > 160);
   return { class: wraps ? "cm-lineWrapping" : "" };
+});
+
+/** Keeps tooltips off the buttons above the editor. */
+const tooltipSpace = tooltips({
+  tooltipSpace: ({ dom }) => {
+    const { clientWidth: right, clientHeight: bottom } = document.documentElement;
+    return { top: Math.max(dom.getBoundingClientRect().top, 0), left: 0, right, bottom };
+  },
 });
 
 /** The program's editor, with the bar below it that names the first problem. Tab leaves it, as it leaves any field. */
@@ -37,6 +45,7 @@ export class Editor {
       highlightActiveLineGutter(),
       placeholder("Write a program, or pick an example."),
       wrapping,
+      tooltipSpace,
       EditorView.contentAttributes.of({ "aria-label": "Program", tabindex: "0" }),
       // Mod-Enter is left to the page, where it runs the program.
       keymap.of([...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"), ...historyKeymap, ...searchKeymap, ...lintKeymap]),
@@ -98,13 +107,20 @@ export class Editor {
   /** Underlines where a run has failed, beside the problems that the text has. Without a failure it clears that. */
   showFailure(failure?: { place: Place; message: string; hint?: string }): void {
     if (failure || this.#failure) {
-      this.#failure = failure && { ...failure, ...spanAt(this.#view.state.doc, failure.place, 1), severity: "error" };
+      this.#failure = failure && { ...failure, ...this.#wordAt(failure.place), severity: "error" };
       this.#underline();
     }
   }
 
   reveal(place: Place): void {
-    this.#select(spanAt(this.#view.state.doc, place, 1));
+    this.#select(this.#wordAt(place));
+  }
+
+  /** Returns the word that starts at a place, or else the one character there. */
+  #wordAt(place: Place): Span {
+    const character = spanAt(this.#view.state.doc, place, 1);
+    const word = this.#view.state.wordAt(character.from);
+    return word?.from === character.from ? { from: word.from, to: word.to } : character;
   }
 
   #select(span: Span): void {
