@@ -76,8 +76,17 @@ func (s *sender) err() error {
 	return s.failure
 }
 
-// none is the arguments or the body of a message that has no such part.
+// none is the arguments or the body of a message that has no such part. Helix takes an empty body for a
+// failure, so it is left out.
 type none struct{}
+
+// bodyOf returns nil for [none].
+func bodyOf[Body any](body Body) *Body {
+	if _, isNone := any(body).(none); isNone {
+		return nil
+	}
+	return &body
+}
 
 func respond[Body any](s *sender, to request, body Body, err error) {
 	head := dap.Response{ProtocolMessage: dap.ProtocolMessage{Type: "response"}, RequestSeq: to.Seq, Command: to.Command, Success: err == nil}
@@ -92,15 +101,15 @@ func respond[Body any](s *sender, to request, body Body, err error) {
 	}
 	response := &struct {
 		dap.Response
-		Body Body `json:"body"`
-	}{head, body}
+		Body *Body `json:"body,omitempty"`
+	}{head, bodyOf(body)}
 	s.send(&response.ProtocolMessage, response)
 }
 
 func emit[Body any](s *sender, name string, body Body) {
 	event := &struct {
 		dap.Event
-		Body Body `json:"body"`
-	}{dap.Event{ProtocolMessage: dap.ProtocolMessage{Type: "event"}, Event: name}, body}
+		Body *Body `json:"body,omitempty"`
+	}{dap.Event{ProtocolMessage: dap.ProtocolMessage{Type: "event"}, Event: name}, bodyOf(body)}
 	s.send(&event.ProtocolMessage, event)
 }

@@ -154,6 +154,7 @@ func (s *server) configurationDone(none) (none, error) {
 		first.Reason, first.Breakpoint = debug.AtBreakpoint, breakpoint
 	}
 	l.hasStarted, s.afterReply = true, func() {
+		emit(s.out, "thread", dap.ThreadEventBody{Reason: "started", ThreadId: threadID}) // Without it, Helix has no thread to move.
 		if l.StopOnEntry || first.Reason != debug.AtEntry {
 			s.report(result{event: first})
 		} else {

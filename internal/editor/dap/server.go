@@ -140,7 +140,7 @@ func (s *server) dispatch(r request) error {
 		return answer(s, r, func(none) (none, error) { return none{}, nil })
 
 	case "continue":
-		return answer(s, r, s.mover(debug.Continue))
+		return answer(s, r, s.resume)
 	case "next":
 		return answer(s, r, s.mover(debug.Next))
 	case "stepIn":
@@ -236,6 +236,12 @@ func (s *server) initialize(arguments initializeArguments) (dap.Capabilities, er
 		SupportsSetVariable:               true,
 		SupportsSetExpression:             true,
 	}, nil
+}
+
+// resume is "continue", the one move whose response has a body.
+func (s *server) resume(arguments moveArguments) (dap.ContinueResponseBody, error) {
+	_, err := s.mover(debug.Continue)(arguments)
+	return dap.ContinueResponseBody{AllThreadsContinued: true}, err
 }
 
 func threads(none) (dap.ThreadsResponseBody, error) {
