@@ -1,6 +1,6 @@
 // Esorun-lang-whitespace is Whitespace 0.3, by Edwin Brady and Chris Morris, as a plugin on package builder.
-// parse.go reads a program, and compile.go describes it as a machine with a stack and a heap. README.md says
-// how it differs from the authors' interpreter.
+// parse.go reads a program, compile.go describes it as a machine with a stack and a heap, and analyse.go
+// explains it to an editor. README.md says how it differs from the authors' interpreter.
 package main
 
 import (
@@ -13,7 +13,10 @@ import (
 
 func main() { serve.MainConfined(whitespace) }
 
-var whitespace = builder.Language{
+// language adds an interface to those that the builder provides.
+type language struct{ builder.Language }
+
+var whitespace = language{builder.Language{
 	Descriptor: sdk.Descriptor{
 		Name: "whitespace", Summary: "Whitespace 0.3, by Edwin Brady and Chris Morris", Extensions: []string{"ws"},
 		Options: []sdk.Option{
@@ -22,7 +25,7 @@ var whitespace = builder.Language{
 		ASCIIOnly: true,
 	},
 	Build: build,
-}
+}}
 
 func build(_ context.Context, b *builder.Builder, program sdk.Program) error {
 	instructions, err := parse(program.Source)
