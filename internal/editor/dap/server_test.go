@@ -82,3 +82,11 @@ func TestDisconnectEndsTheServer(t *testing.T) {
 		t.Errorf("got %+v, want one reply", got)
 	}
 }
+
+func TestResponseWithNothingToSayHasNoBody(t *testing.T) {
+	var output strings.Builder
+	err := dap.Serve(t.Context(), strings.NewReader(request("disconnect", `{}`)), &output, host.Builtins{}, host.Request{})
+	if want := framed(`{"seq":1,"type":"response","request_seq":7,"success":true,"command":"disconnect"}`); err != nil || output.String() != want {
+		t.Errorf("got %q and %v, want %q", &output, err, want)
+	}
+}

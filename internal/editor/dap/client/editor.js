@@ -1,33 +1,44 @@
 // Support for the tests: the test client of Visual Studio Code, in a folder of its own.
 import assert from "node:assert/strict";
-import { on } from "node:events";
+import { on, once } from "node:events";
 import { mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { clearTimeout, setImmediate, setTimeout } from "node:timers";
 import { DebugClient } from "@vscode/debugadapter-testsupport";
+
+const patience = 120_000; // milliseconds for one test
 
 export const thread = { threadId: 1 };
 
 export class Editor extends DebugClient {
-  defaultTimeout = 60_000;
   printed = { stdout: "", stderr: "", console: "" };
+  #ended = new AbortController();
 
-  // Starts the binary that ESORUN names among these files, for as long as the test t lasts.
+  // Starts the esorun on PATH among these files, for as long as the test t lasts.
   static async open(t, files) {
     const folder = realpathSync(mkdtempSync(join(tmpdir(), "esorun-dap-")));
     for (const [name, text] of Object.entries(files)) {
       writeFileSync(join(folder, name), text);
     }
     const env = { ...process.env, XDG_CONFIG_HOME: join(folder, "config") };
-    const editor = new Editor(process.env.ESORUN ?? "esorun", "dap", "esorun", { cwd: folder, env }, true);
+    const editor = new Editor("esorun", "dap", "esorun", { cwd: folder, env }, true);
     editor.path = (name) => join(folder, name);
     editor.on("output", ({ body }) => (editor.printed[body.category] += body.output));
+    editor.on("terminated", () => setImmediate(() => editor.#ended.abort("the program has ended")));
+    const watchdog = setTimeout(() => editor.#ended.abort("the test takes too long"), patience);
     t.after(async () => {
+      clearTimeout(watchdog);
       await editor.stop();
       rmSync(folder, { recursive: true });
     });
     await editor.start();
     return editor;
+  }
+
+  // Unlike the client's own, this gives up as soon as the program has ended.
+  async waitForEvent(type) {
+    return (await once(this, type, { signal: this.#ended.signal }))[0];
   }
 
   async ask(command, args) {
@@ -80,7 +91,7 @@ export class Editor extends DebugClient {
     if (this.printed[category].includes(text)) {
       return;
     }
-    for await (const [{ body }] of on(this, "output")) {
+    for await (const [{ body }] of on(this, "output", { signal: this.#ended.signal })) {
       if (body.category === category && this.printed[category].includes(text)) {
         return;
       }

@@ -1,4 +1,5 @@
--- Drives "esorun lsp" with Neovim's own client, in every built-in language. .ci/editors runs it in an empty folder.
+-- Drives "esorun lsp" with Neovim's own client, in every built-in language and two outside plugins. .ci/editors runs
+-- it in an empty folder, with esorun and those plugins on PATH.
 -- Each file has CRLF line ends and a character beyond 16 bits before the places that matter, and Neovim does all the
 -- converting between its bytes and the protocol's positions.
 
@@ -63,6 +64,18 @@ local cases = {
     token = { 2, "shapes.area", "function" }, outline = "size",
     typed = '"😀" shapes.ar', completed = '"😀" shapes.area',
     broken = { '"😀" )', '"😀" 1=' }, errors = { { 1, ")" }, { 2, "1=" } },
+  },
+  {
+    file = "loop.ws", -- an outside plugin that analyses, and offers nothing to complete
+    lines = { "", "  \t", "😀", "😀 ", "\t" },
+    at = { 4, " " }, hover = "jump @1", definition = { 1, "" }, references = 2,
+    token = { 3, "😀", "comment" }, outline = "@1",
+    broken = { "😀\t\t" }, errors = { { 1, "\t" } },
+  },
+  {
+    file = "fish.df", -- an outside plugin that does not analyse
+    lines = { "iiso" },
+    broken = { "ii", "s😀" }, errors = { { 2, "😀" } },
   },
 }
 
@@ -146,7 +159,7 @@ local function main()
   vim.o.virtualedit, vim.o.hidden, vim.o.swapfile = "onemore", true, false
   local legend, exit_code
   local client = vim.lsp.start_client({
-    cmd = { vim.env.ESORUN, "lsp" },
+    cmd = { "esorun", "lsp" },
     on_init = function(_, result) legend = result.capabilities.semanticTokensProvider.legend.tokenTypes end,
     on_exit = function(code) exit_code = code end,
   })
@@ -160,9 +173,15 @@ local function main()
     vim.cmd("silent edit " .. case.file)
     expect("line ends", vim.bo.fileformat, "dos")
     vim.lsp.buf_attach_client(0, client)
-    check_names(case)
-    check_tokens(case, legend)
-    check_completion(case)
+    if case.at then
+      check_names(case)
+      check_tokens(case, legend)
+    else
+      expect("hover", ask("hover", cursor_params()), nil)
+    end
+    if case.typed then
+      check_completion(case)
+    end
     check_errors(case)
   end
   vim.lsp.stop_client(client)
