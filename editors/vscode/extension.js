@@ -12,6 +12,11 @@ function command() {
   return vscode.workspace.getConfiguration("esorun").get("path", "") || "esorun";
 }
 
+/** @returns {string[]} the flags of both servers */
+function flags() {
+  return vscode.workspace.getConfiguration("esorun").get("serverFlags", []);
+}
+
 /**
  * Starts the language server, in place of any that is running.
  * @param {string[]} languages the ids of the languages that it serves
@@ -19,12 +24,10 @@ function command() {
  */
 async function restart(languages) {
   await deactivate();
-  /** @type {string[]} */
-  const flags = vscode.workspace.getConfiguration("esorun").get("serverFlags", []);
   client = new LanguageClient(
     "esorun",
     "esorun",
-    { command: command(), args: ["lsp", ...flags] },
+    { command: command(), args: ["lsp", ...flags()] },
     { documentSelector: languages.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme }))) },
   );
   try {
@@ -53,7 +56,8 @@ function activate(context) {
     configurations.onDidDelete(reread),
     vscode.workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("esorun") && restart(languages)),
     vscode.debug.registerDebugAdapterDescriptorFactory("esorun", {
-      createDebugAdapterDescriptor: () => new vscode.DebugAdapterExecutable(command(), ["dap"]),
+      createDebugAdapterDescriptor: (session) =>
+        new vscode.DebugAdapterExecutable(command(), ["dap", ...flags()], { cwd: session.workspaceFolder?.uri.fsPath }),
     }),
     // Without a launch.json, F5 debugs the file in front.
     vscode.debug.registerDebugConfigurationProvider("esorun", {
