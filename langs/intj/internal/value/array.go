@@ -24,7 +24,23 @@ type Array struct {
 
 // NewArray returns an array with a copy of items.
 func (h *Heap) NewArray(items []Value) *Array {
-	return h.AdoptArray(Extend(h.Meter, Make[Value](h.Meter, len(items)), items))
+	a, room := h.BlankArray(len(items))
+	Extend(h.Meter, room[:0], items)
+	return a
+}
+
+// BlankArray returns an array of some length. The caller fills in its items at once.
+func (h *Heap) BlankArray(length int) (a *Array, items []Value) {
+	a, items = withValues[Array](h.Meter, length)
+	a.items = items
+	return a, items
+}
+
+// ArrayWithRoom returns an empty array that takes so many items without growing.
+func (h *Heap) ArrayWithRoom(count int) *Array {
+	a, room := h.BlankArray(count)
+	a.items = room[:0]
+	return a
 }
 
 // AdoptArray returns an array that owns items, for which the caller has been charged.
@@ -60,6 +76,23 @@ func (a *Array) At(index int) Value {
 		return a.items[int(a.spare)+index]
 	}
 	return a.contiguousFrom(index)[0]
+}
+
+// TryAt is [Array.At] for the machine's inner loop. It fails outside the array, and where that has a rope.
+func (a *Array) TryAt(index int) (item Value, ok bool) {
+	if at := index + int(a.spare); index >= 0 && uint(at) < uint(len(a.items)) && !a.hasRope {
+		return a.items[at], true
+	}
+	return Value{}, false
+}
+
+// TryPushBack is [Heap.PushBack] for the machine's inner loop. It fails if the array has to grow.
+func (a *Array) TryPushBack(item Value) bool {
+	if len(a.items) == cap(a.items) {
+		return false
+	}
+	a.items = append(a.items, item)
+	return true
 }
 
 // contiguousFrom returns the items from an index on, as far as they lie side by side.
@@ -118,8 +151,8 @@ func (h *Heap) JoinArrays(a, b *Array) *Array {
 	length := a.Len() + b.Len()
 	if length <= maxCopiedItems || !a.isWorthSharing() && !b.isWorthSharing() {
 		h.Spend(length)
-		items := h.AppendItems(Make[Value](h.Meter, length), a, 0, a.Len())
-		joined := h.AdoptArray(h.AppendItems(items, b, 0, b.Len()))
+		joined := h.ArrayWithRoom(length)
+		joined.items = h.AppendItems(h.AppendItems(joined.items, a, 0, a.Len()), b, 0, b.Len())
 		joined.copies = max(a.countCopy(length), b.countCopy(length))
 		return joined
 	}
@@ -137,7 +170,8 @@ func (h *Heap) Subarray(a *Array, from, to int) *Array {
 	length := to - from
 	if length <= maxCopiedItems || !a.isWorthSharing() || length < len(a.tail())/2 {
 		h.Spend(length)
-		part := h.AdoptArray(h.AppendItems(Make[Value](h.Meter, length), a, from, to))
+		part := h.ArrayWithRoom(length)
+		part.items = h.AppendItems(part.items, a, from, to)
 		part.copies = a.countCopy(length)
 		return part
 	}

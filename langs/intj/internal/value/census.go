@@ -97,7 +97,7 @@ func (c *Census) visit(v Value) {
 		}
 	case KindObject:
 		if o := v.AsObject(); c.isNew(&o.seen, SizeOf[Object](1)) {
-			c.isNew(&o.shape.seen, o.shape.bytes)
+			c.isNew(&o.shape.seen, o.shape.bytes+len(o.shape.places))
 			c.queue(o.root)
 		}
 	case KindClosure:
@@ -107,6 +107,9 @@ func (c *Census) visit(v Value) {
 }
 
 func (c *Census) visitString(s *String) {
+	if s.isStatic {
+		return
+	}
 	w := s.window()
 	if w == nil {
 		c.isNew(&s.seen, stringBytes(len(s.text)))

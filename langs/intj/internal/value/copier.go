@@ -125,8 +125,8 @@ func (c *Copier) string(original *String) *String {
 	}).String
 }
 
-func (c *Copier) shape(original *shape) *shape {
-	return copyOnce(c, original, func(s *shape) {
+func (c *Copier) shape(original *Shape) *Shape {
+	return copyOnce(c, original, func(s *Shape) {
 		c.bytes += int64(s.bytes)
 		if !s.canGrow() {
 			return

@@ -2,6 +2,7 @@ package value
 
 import (
 	"hash/maphash"
+	"unicode/utf8"
 
 	"github.com/esorun/esorun/sdk"
 )
@@ -14,15 +15,19 @@ type Heap struct {
 	// Changes counts what can change a value that a debugger watches: additions to arrays, and bindings of globals.
 	Changes uint64
 
-	shapes   [shapeCacheSize]*shape
-	patterns map[string]*Pattern // by their source
-	cursor   cursor
-	epoch    epoch
-	seed     maphash.Seed // of Hash; made at its first call
+	shapes     [shapeCacheSize]*Shape
+	patterns   map[string]*Pattern    // by their source
+	characters *[utf8.RuneSelf]String // [asciiCharacters]
+	fields     map[string]Field
+	cursor     cursor
+	epoch      epoch
+	seed       maphash.Seed // of Hash; made at its first call
 }
 
 // NewHeap returns a heap whose meter enforces limits.
-func NewHeap(limits sdk.Limits) *Heap { return &Heap{Meter: newMeter(limits)} }
+func NewHeap(limits sdk.Limits) *Heap {
+	return &Heap{Meter: newMeter(limits), characters: asciiCharacters()}
+}
 
 // Env holds those bindings of one call that the functions made in it can see.
 type Env struct {

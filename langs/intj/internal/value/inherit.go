@@ -12,7 +12,7 @@ func (h *Heap) Inherit(original *Heap, constants []Value) []Value {
 	h.charged, h.unrooted, h.retained = original.charged, original.unrooted, original.retained
 	h.Charge(0) // The program itself may be beyond this heap's limit.
 
-	c := cloner{heap: h, shapes: map[*shape]*shape{}}
+	c := cloner{heap: h, shapes: map[*Shape]*Shape{}}
 	for i, cached := range original.shapes[:] {
 		if cached != nil {
 			h.shapes[i] = c.shape(cached)
@@ -38,7 +38,7 @@ func (h *Heap) Inherit(original *Heap, constants []Value) []Value {
 // with no window, rope or hole.
 type cloner struct {
 	heap   *Heap
-	shapes map[*shape]*shape
+	shapes map[*Shape]*Shape
 }
 
 func (c cloner) value(v Value) Value {
@@ -66,7 +66,7 @@ func (c cloner) values(values []Value) []Value {
 	return clones
 }
 
-func (c cloner) shape(s *shape) *shape {
+func (c cloner) shape(s *Shape) *Shape {
 	clone := c.shapes[s]
 	if clone == nil {
 		clone = new(*s)

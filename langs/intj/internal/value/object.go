@@ -9,6 +9,9 @@ import (
 const (
 	branchBits = 5
 	branching  = 1 << branchBits
+
+	// MaxRecordKeys is how many keys an object can have and still be a record, whose values lie side by side.
+	MaxRecordKeys = branching
 )
 
 // Object maps keys to values, in the order in which the keys came. It never changes.
@@ -17,7 +20,7 @@ const (
 // but one path with its original. Counting words in an object then takes linear time. For the same
 // reason, a key that is removed from a large object leaves a hole: its slot stays, with an unbound value.
 type Object struct {
-	shape *shape
+	shape *Shape
 	root  []Value
 	slots int // how many keys of the shape it uses
 	holes uint32
@@ -28,17 +31,34 @@ type Object struct {
 // NewObject returns an object with copies of keys and values. Of a key that repeats, the first place and
 // the last value count.
 func (h *Heap) NewObject(keys []string, values []Value) *Object {
-	shape := h.shapeOf(keys)
-	members := Make[Value](h.Meter, len(shape.keys))
+	shape := h.ShapeOf(keys)
 	if len(shape.keys) == len(keys) {
-		return h.assemble(shape, Extend(h.Meter, members, values))
+		return h.ObjectOf(shape, values)
 	}
-	members = members[:len(shape.keys)]
+	members := Make[Value](h.Meter, len(shape.keys))[:len(shape.keys)]
 	for i, key := range keys {
 		members[shape.find(key)] = values[i]
 		h.Poll()
 	}
 	return h.assemble(shape, members)
+}
+
+// ObjectOf returns an object with a copy of values, which has one for each key of the shape.
+func (h *Heap) ObjectOf(shape *Shape, values []Value) *Object {
+	if len(values) > branching {
+		return h.assemble(shape, Extend(h.Meter, Make[Value](h.Meter, len(values)), values))
+	}
+	o, members := h.BlankRecord(shape, len(values))
+	copy(members, values)
+	return o
+}
+
+// BlankRecord returns an object with the first so many keys of a shape, at most [MaxRecordKeys]. The caller
+// fills in its members at once.
+func (h *Heap) BlankRecord(shape *Shape, keys int) (o *Object, members []Value) {
+	o, members = withValues[Object](h.Meter, keys)
+	o.shape, o.root, o.slots = shape, members, keys
+	return o, members
 }
 
 // ObjectOfPairs returns the object of values as a program pushed them: each value, and then its key.
@@ -47,8 +67,11 @@ func (h *Heap) ObjectOfPairs(pushed []Value) *Object {
 	if len(pushed)%2 != 0 {
 		Errorf("an object needs a key for each value, but the number of values pushed is %d", len(pushed)).WithHint(hint).Raise()
 	}
-	keys, values := Make[string](h.Meter, len(pushed)/2), Make[Value](h.Meter, len(pushed)/2)
-	for pair := range slices.Chunk(pushed, 2) {
+	keys, values := make([]string, 0, maxInlineValues), make([]Value, 0, maxInlineValues) // on Go's stack
+	if count := len(pushed) / 2; count > maxInlineValues {
+		keys, values = Make[string](h.Meter, count), Make[Value](h.Meter, count)
+	}
+	for pair := pushed; len(pair) > 0; pair = pair[2:] {
 		key := pair[1].AsString()
 		if key == nil {
 			Errorf("a key must be a symbol or a string, not %s", pair[1].Kind().Noun()).WithHint(hint).Raise()
@@ -59,7 +82,7 @@ func (h *Heap) ObjectOfPairs(pushed []Value) *Object {
 	return h.NewObject(keys, values)
 }
 
-func (h *Heap) assemble(shape *shape, members []Value) *Object {
+func (h *Heap) assemble(shape *Shape, members []Value) *Object {
 	h.Charge(SizeOf[Object](1))
 	o := &Object{shape: shape, root: members, slots: len(members)}
 	for ; len(o.root) > branching; o.shift += branchBits {
@@ -120,6 +143,9 @@ func (h *Heap) With(o *Object, key string, v Value) *Object {
 	if index < 0 && o.holes > 0 && !o.shape.canContinue(o.slots, key) {
 		*o = *h.compacted(o, -1) // It needs a shape of its own.
 	}
+	if index >= 0 && o.isRecord() {
+		return h.recordWith(o, index, v)
+	}
 	h.Charge(SizeOf[Object](1))
 	changed := &Object{shape: o.shape, root: o.root, slots: o.slots, holes: o.holes, shift: o.shift}
 	if index < 0 {
@@ -129,6 +155,15 @@ func (h *Heap) With(o *Object, key string, v Value) *Object {
 		changed.root, changed.shift = []Value{h.NewArray(o.root).Value()}, o.shift+branchBits
 	}
 	changed.root = h.branchWith(changed.root, changed.shift, index, v)
+	return changed
+}
+
+func (o *Object) isRecord() bool { return o.shift == 0 && o.holes == 0 }
+
+func (h *Heap) recordWith(o *Object, index int, v Value) *Object {
+	changed, members := h.BlankRecord(o.shape, o.slots)
+	copy(members, o.root)
+	members[index] = v
 	return changed
 }
 
@@ -179,5 +214,5 @@ func (h *Heap) compacted(o *Object, unwanted int) *Object {
 			keys, members = append(keys, key), append(members, member)
 		}
 	}
-	return h.assemble(h.shapeOf(keys), members)
+	return h.assemble(h.ShapeOf(keys), members)
 }

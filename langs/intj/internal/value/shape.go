@@ -7,25 +7,33 @@ import (
 
 const (
 	shapeCacheSize = 256
+	cacheWays      = 2       // how many shapes with one hash it holds
 	maxCachedBytes = 8 << 10 // bounds what the cache keeps alive unseen by a census
 
 	maxSearchedKeys = 16 // more get an index
 	indexEntryBytes = 48 // in a Go map, with its spare room
 )
 
-// shape is a list of keys, shared by the objects that have them, such as the records of a table: a
+// Shape is a list of keys, shared by the objects that have them, such as the records of a table: a
 // hidden class. One too large for the cache may grow: each object uses only as many keys as it has slots.
 // A key comes again in such a shape when it is added to an object in which it has left a hole.
-type shape struct {
+type Shape struct {
 	keys    []string
 	index   map[string]int   // of the first place of each key
 	repeats map[string][]int // the later places, in order
+	places  []place          // of each [Field] that has been asked for, by its number
 	bytes   int
 	seen    epoch
 }
 
+// Keys returns the keys of a shape that [Heap.ShapeOf] has just given. The caller must not change them.
+func (s *Shape) Keys() []string { return s.keys }
+
+// IsFixed reports whether s never gets another key, so that it may be kept for more objects.
+func (s *Shape) IsFixed() bool { return !s.canGrow() }
+
 // find returns the first place of a key, or -1.
-func (s *shape) find(key string) int {
+func (s *Shape) find(key string) int {
 	if s.index == nil {
 		return slices.Index(s.keys, key)
 	}
@@ -36,7 +44,7 @@ func (s *shape) find(key string) int {
 }
 
 // findBelow returns the last place of a key that is less than limit, or -1.
-func (s *shape) findBelow(key string, limit int) int {
+func (s *Shape) findBelow(key string, limit int) int {
 	if s.repeats != nil {
 		later := s.repeats[key]
 		if below, _ := slices.BinarySearch(later, limit); below > 0 {
@@ -49,25 +57,27 @@ func (s *shape) findBelow(key string, limit int) int {
 	return -1
 }
 
-func (s *shape) canGrow() bool { return s.bytes > maxCachedBytes }
+func (s *Shape) canGrow() bool { return s.bytes > maxCachedBytes }
 
-func (s *shape) allowsHoles() bool { return s.canGrow() && s.index != nil }
+func (s *Shape) allowsHoles() bool { return s.canGrow() && s.index != nil }
 
 // canContinue reports whether s has a key after its first so many, or can get it there.
-func (s *shape) canContinue(slots int, key string) bool {
+func (s *Shape) canContinue(slots int, key string) bool {
 	if slots < len(s.keys) {
 		return s.keys[slots] == key
 	}
 	return s.canGrow()
 }
 
-// shapeOf returns a shape with just these keys, less the repeats.
-func (h *Heap) shapeOf(keys []string) *shape {
-	cached := &h.shapes[cacheSlot(keys)]
-	if *cached != nil && slices.Equal((*cached).keys, keys) {
-		return *cached
+// ShapeOf returns a shape with just these keys, less the repeats.
+func (h *Heap) ShapeOf(keys []string) *Shape {
+	cached := h.shapes[cacheSet(keys)*cacheWays:][:cacheWays]
+	for _, s := range cached {
+		if s != nil && slices.Equal(s.keys, keys) {
+			return s
+		}
 	}
-	s := &shape{keys: Make[string](h.Meter, len(keys)), bytes: SizeOf[shape](1)}
+	s := &Shape{keys: Make[string](h.Meter, len(keys)), bytes: SizeOf[Shape](1)}
 	h.Charge(s.bytes)
 	if len(keys) > maxSearchedKeys {
 		h.Charge(len(keys) * indexEntryBytes)
@@ -81,13 +91,14 @@ func (h *Heap) shapeOf(keys []string) *shape {
 		}
 	}
 	if s.bytes <= maxCachedBytes {
-		*cached = s
+		copy(cached[1:], cached)
+		cached[0] = s
 	}
 	return s
 }
 
-// cacheSlot hashes little of the keys, because a collision costs only a shape.
-func cacheSlot(keys []string) uint {
+// cacheSet hashes little of the keys, because a collision costs only a shape.
+func cacheSet(keys []string) uint {
 	var hash uint
 	for _, key := range keys {
 		hash = hash*31 + uint(len(key))
@@ -95,10 +106,10 @@ func cacheSlot(keys []string) uint {
 			hash += uint(key[0])*7 + uint(key[len(key)-1])
 		}
 	}
-	return hash % shapeCacheSize
+	return hash % (shapeCacheSize / cacheWays)
 }
 
-func (h *Heap) addKey(s *shape, key string) {
+func (h *Heap) addKey(s *Shape, key string) {
 	bytes := len(key)
 	if len(s.keys) >= maxSearchedKeys {
 		bytes += indexEntryBytes
@@ -119,7 +130,7 @@ func (h *Heap) addKey(s *shape, key string) {
 }
 
 // repeatKey adds a key that s already has.
-func (h *Heap) repeatKey(s *shape, key string) {
+func (h *Heap) repeatKey(s *Shape, key string) {
 	key = s.keys[s.find(key)]
 	h.Charge(indexEntryBytes)
 	s.keys = Append(h.Meter, s.keys, key)
@@ -131,11 +142,11 @@ func (h *Heap) repeatKey(s *shape, key string) {
 }
 
 // extendShape returns a shape that starts with so many keys of s and then a given one.
-func (h *Heap) extendShape(s *shape, slots int, key string) *shape {
+func (h *Heap) extendShape(s *Shape, slots int, key string) *Shape {
 	switch {
 	case !s.canContinue(slots, key):
 		h.Spend(slots)
-		return h.shapeOf(Append(h.Meter, s.keys[:slots:slots], key))
+		return h.ShapeOf(Append(h.Meter, s.keys[:slots:slots], key))
 	case slots < len(s.keys):
 	case s.find(key) >= 0:
 		h.repeatKey(s, key)

@@ -3,6 +3,7 @@ package value
 import (
 	"math"
 	"strings"
+	"sync"
 	"unicode/utf8"
 )
 
@@ -12,6 +13,33 @@ type String struct {
 	length   uint32 // in code points; 0 until it is counted
 	seen     epoch
 	isWindow bool
+	isStatic bool // it is one of the asciiCharacters
+}
+
+// asciiCharacters are the strings of one byte. All heaps share them, so nothing counts them or writes to them.
+var asciiCharacters = sync.OnceValue(func() *[utf8.RuneSelf]String {
+	var all [utf8.RuneSelf]String
+	var text strings.Builder
+	text.Grow(len(all))
+	for c := range all {
+		text.WriteByte(byte(c))
+		all[c] = String{text: text.String()[c:], length: 1, isStatic: true}
+	}
+	return &all
+})
+
+// TryLength is [Heap.Length] for the machine's inner loop. It fails if the length has yet to be counted.
+func (s *String) TryLength() (length int, ok bool) {
+	return int(s.length), s.length > 0 || s.text == ""
+}
+
+// TryCharacter is [Heap.Substring] of one character for the machine's inner loop. It fails outside the string, and
+// unless that is known to be ASCII.
+func (h *Heap) TryCharacter(s *String, index int) (character *String, ok bool) {
+	if int(s.length) != len(s.text) || uint(index) >= uint(len(s.text)) {
+		return nil, false
+	}
+	return &h.characters[s.text[index]%utf8.RuneSelf], true
 }
 
 // minTextBytes is the block that Go keeps alive for even the shortest text.
@@ -38,7 +66,21 @@ func (h *Heap) NewString(parts ...string) *String {
 	for _, part := range parts {
 		size += len(part)
 	}
+	if size == 1 {
+		for _, part := range parts {
+			if part != "" && part[0] < utf8.RuneSelf {
+				return &h.characters[part[0]]
+			}
+		}
+	}
 	h.Charge(stringBytes(size))
+	if size <= maxInlineBytes {
+		s, room := withBytes(size)
+		for _, part := range parts {
+			room = room[copy(room, part):]
+		}
+		return s
+	}
 	var joined strings.Builder
 	joined.Grow(size)
 	for _, part := range parts {
@@ -138,6 +180,9 @@ func (b *Builder) Add(text string) {
 func (b *Builder) Finish() *String {
 	if len(b.chunks) == 0 {
 		b.heap.Refund(b.bytes)
+		if len(b.last) <= maxInlineBytes {
+			return b.heap.NewString(string(b.last))
+		}
 		return b.heap.AdoptString(string(b.last))
 	}
 	s := b.heap.NewString(append(b.chunks, string(b.last))...)
