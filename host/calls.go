@@ -11,7 +11,8 @@ import (
 
 // Run runs a program. It takes input only when the program asks, and a nil input is empty. A regular file may
 // be read ahead, but is left at the offset that the program has reached. An input that is an
-// [sdk.Prompter] gets the program's prompts.
+// [sdk.Prompter] gets the program's prompts. The program's standard error is dropped unless the output is from
+// [sdk.WithStderr]. Its last line is ended, and in the sandbox each line is marked and its control characters escaped.
 //
 // Ending ctx stops the run, with an error of kind [sdk.Stopped]. A Read or Write that blocks cannot be
 // taken back, so one may still be in progress when Run returns.

@@ -17,12 +17,13 @@ import (
 // connection is a running plugin, and the one of its languages that is wanted.
 type connection struct {
 	*process.Plugin
-	pluginName string        // what [Host.start] takes to start another process of it
-	maxCPU     time.Duration // for each run; zero is no limit
-	served     *pb.Language
-	lineage    lineage
-	language   sdk.Descriptor         // under the name that the user knows it by
-	warn       func([]sdk.Diagnostic) // shows the warnings about a program's files
+	pluginName  string        // what [Host.start] takes to start another process of it
+	maxCPU      time.Duration // for each run; zero is no limit
+	isSandboxed bool
+	served      *pb.Language
+	lineage     lineage
+	language    sdk.Descriptor         // under the name that the user knows it by
+	warn        func([]sdk.Diagnostic) // shows the warnings about a program's files
 }
 
 func (c *connection) choose(served *pb.Language, name string) {
@@ -70,7 +71,7 @@ func (h *Host) start(ctx context.Context, name string) (*connection, error) {
 	if i < 0 && len(plugin.Languages) != 1 {
 		return nil, plugin.Failure(errors.New("it serves no language of that name"))
 	}
-	c := &connection{Plugin: plugin, pluginName: name, maxCPU: h.run.MaxCPU, warn: h.notify}
+	c := &connection{Plugin: plugin, pluginName: name, maxCPU: h.run.MaxCPU, isSandboxed: h.run.Sandbox, warn: h.notify}
 	c.choose(plugin.Languages[max(i, 0)], name)
 	return c, nil
 }

@@ -29,6 +29,7 @@ type exchange struct {
 	env    sdk.Env
 	input  *inputReader
 	output *outputQueue
+	stderr stderrFilter
 	stats  sdk.Stats
 	grace  time.Duration // after Stop
 
@@ -56,6 +57,7 @@ type received struct {
 func newExchange(plugin *connection, source sdk.Source, env sdk.Env) *exchange {
 	return &exchange{
 		plugin: plugin, source: source, env: env, input: &inputReader{source: env.Input}, output: newOutputQueue(), grace: stopGrace,
+		stderr:        stderrFilter{isSandboxed: plugin.isSandboxed},
 		inputRequests: make(chan *pb.InputRequest, 1), inputErrors: make(chan error, 1),
 	}
 }
@@ -123,13 +125,18 @@ func (x *exchange) accept(response *pb.RunResponse) {
 		x.pause = pause
 	}
 	x.output.enqueue(x.trace, traceLines(response.GetTrace()))
-	output := response.GetOutput()
+	x.output.enqueue(x.env.Output, x.withinLimit(response.GetOutput()))
+	x.output.enqueue(sdk.Stderr(x.env.Output), x.stderr.pass(x.withinLimit(response.GetStderr())))
+}
+
+// withinLimit counts what the program has written. It stops the run at the output limit, and returns the part that fits.
+func (x *exchange) withinLimit(output []byte) []byte {
 	if limit := x.env.Limits.MaxOutput; limit > 0 && x.outputBytes+int64(len(output)) > limit {
 		output = output[:limit-x.outputBytes]
 		x.stop(x.env.Limits.OutputError(sdk.Position{}))
 	}
 	x.outputBytes += int64(len(output))
-	x.output.enqueue(x.env.Output, output)
+	return output
 }
 
 // stop asks the plugin to end the run, and starts the timer for killing it. The reason is nil if the context ended.
@@ -143,6 +150,9 @@ func (x *exchange) stop(reason error) {
 // finish writes the rest of the output, and returns the error of the whole run. ctx is the caller's own,
 // and timed is that under the timeout.
 func (x *exchange) finish(ctx, timed context.Context, err error) error {
+	if x.output.err == nil {
+		x.output.enqueue(sdk.Stderr(x.env.Output), x.stderr.finish())
+	}
 	switch complete := x.output.drain(ctx, timed); {
 	case ctx.Err() != nil && (err == nil || !complete):
 		return stopped(ctx)

@@ -63,7 +63,7 @@ type Descriptor struct {
 type Env struct {
 	Args   []string
 	Input  io.Reader
-	Output io.Writer
+	Output io.Writer // it may carry a standard error too; see [Stderr]
 	Engine Engine
 	Limits Limits
 }

@@ -110,7 +110,7 @@ func addTraceFlag(command *cobra.Command, request *host.Request) (output func() 
 	isOn := command.Flags().Bool("trace", false, "write each instruction to standard error before it runs")
 	return func() io.Writer {
 		if !*isOn {
-			return os.Stdout
+			return sdk.WithStderr(os.Stdout, os.Stderr)
 		}
 		screen := terminal.NewScreen(os.Stdout, os.Stderr)
 		request.Trace = screen.Errors()

@@ -43,7 +43,7 @@ func (s *Stepper) newRun(from checkpoint) (*run, error) {
 		steps: from.steps, history: &s.history, edits: from.edits,
 	}
 	var err error
-	if r.TracedRun, err = s.program.NewRun(&logReader{log: &s.input}, r.output); err != nil {
+	if r.TracedRun, err = s.program.NewRun(&logReader{log: &s.input}, sdk.WithStderr(r.output, replayStderr{r.output})); err != nil {
 		return nil, err
 	}
 	if from.Checkpoint != nil {
@@ -95,7 +95,8 @@ func (r *run) count() {
 	}
 }
 
-// transcript is the output of all runs together.
+// transcript is the output of all runs together. Its length includes standard error, since every run writes the
+// two in the same order.
 type transcript struct {
 	to     io.Writer
 	length int64
@@ -108,13 +109,24 @@ type replayWriter struct {
 }
 
 func (w *replayWriter) Write(output []byte) (int, error) {
+	return w.writeFresh(w.transcript.to, output)
+}
+
+// replayStderr is the standard error of the same run.
+type replayStderr struct{ output *replayWriter }
+
+func (w replayStderr) Write(text []byte) (int, error) {
+	return w.output.writeFresh(sdk.Stderr(w.output.transcript.to), text)
+}
+
+func (w *replayWriter) writeFresh(to io.Writer, output []byte) (int, error) {
 	w.length += int64(len(output))
 	fresh := w.length - w.transcript.length
 	if fresh <= 0 {
 		return len(output), nil
 	}
 	w.transcript.length = w.length
-	_, err := w.transcript.to.Write(output[len(output)-int(fresh):])
+	_, err := to.Write(output[len(output)-int(fresh):])
 	return len(output), err
 }
 

@@ -150,14 +150,15 @@ func (c Contest) judgeCase(ctx context.Context, e *entrant, problemCase problemC
 	defer input.Close()
 	output := &spool{maxHeld: heldOutputBytes}
 	defer output.close()
-	env := sdk.Env{Input: input, Output: output}
+	var stderr stderrTail
+	env := sdk.Env{Input: input, Output: sdk.WithStderr(output, &stderr)}
 	if !e.hasOutputLimit {
 		env.Limits.MaxOutput = outputAllowance(problemCase.answerBytes)
 	}
 
 	began := time.Now()
 	result.Stats, err = e.compiled.Run(ctx, env)
-	result.Duration = time.Since(began)
+	result.Duration, result.Stderr = time.Since(began), stderr.text()
 	if err != nil {
 		result.fail(verdictOfRunning(err), err)
 		return

@@ -31,6 +31,7 @@ type jsonTest struct {
 	Diagnostics []report.Diagnostic `json:"diagnostics"`
 	Warnings    []report.Diagnostic `json:"warnings,omitempty"`
 	Diff        string              `json:"diff,omitempty"`
+	Stderr      string              `json:"stderr,omitempty"`
 }
 
 // NewJSONReport returns the report for a program to read.
@@ -44,6 +45,7 @@ func (j *jsonReport) Add(r Result) error {
 		Seconds: seconds(r.Duration), CPUSeconds: seconds(r.Stats.CPUTime), Steps: r.Stats.Steps, MemoryBytes: r.Stats.PeakMemory,
 		Confinement: append([]string{}, r.Confinement...), // never null
 		Diagnostics: report.Flatten(r.Diagnostics, r.Program), Warnings: report.Flatten(r.Warnings, r.Program), Diff: r.Diff,
+		Stderr: r.Stderr,
 	})
 	element := strings.ReplaceAll("\n"+strings.TrimSuffix(test, "\n"), "\n", "\n    ")
 	if j.tally.Total() > 0 {

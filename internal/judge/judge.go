@@ -45,6 +45,7 @@ type Result struct {
 	Diagnostics []sdk.Diagnostic // why it failed
 	Warnings    []sdk.Diagnostic // about its files; they fail no test
 	Diff        string           // safe for a terminal, and cut short
+	Stderr      string           // the end of what the program wrote there
 	Confinement []string         // the means that held for its process
 	Stats       sdk.Stats
 	Duration    time.Duration

@@ -76,5 +76,6 @@ func failureText(r Result, label, name string, colour bool) string {
 	printer.PrintFailure(label, name)
 	printer.Print(r.Diagnostics)
 	printer.PrintDiff(r.Diff)
+	text.WriteString(quoteStderr(r.Stderr))
 	return text.String()
 }

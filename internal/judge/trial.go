@@ -30,13 +30,14 @@ func (r Runner) judgeTest(ctx context.Context, t Test, guard *answerGuard, updat
 	} else if comparison.isExact() {
 		captured.limit = len(expected.output) + maxExtraOutput
 	}
+	var stderr stderrTail
 	began := time.Now()
 	result.Stats, err = r.Execute(ctx, Trial{
-		Test: t, Words: expected.words, Input: bytes.NewReader(expected.input), Output: &captured, VetFile: guard.vet,
+		Test: t, Words: expected.words, Input: bytes.NewReader(expected.input), Output: sdk.WithStderr(&captured, &stderr), VetFile: guard.vet,
 		Confined: func(means []string) { result.Confinement = means },
 		Warn:     func(warning sdk.Diagnostic) { result.Warnings = appendOnce(result.Warnings, warning) },
 	})
-	result.Duration = time.Since(began)
+	result.Duration, result.Stderr = time.Since(began), stderr.text()
 	output := captured.bytes()
 	if errors.Is(err, errTooMuchOutput) {
 		err = sdk.ResourceOutput.Errorf(sdk.Position{File: t.Program}, "stopped after %d bytes of output", len(output))

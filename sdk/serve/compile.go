@@ -44,7 +44,7 @@ func (s *service) rerun(ctx context.Context, request *pb.Rerun, run *runStream) 
 	}
 	defer s.attach(run)()
 	env := wire.DecodeRerun(request)
-	env.Input, env.Output = run, run
+	env.Input, env.Output = run, run.output()
 	if whole := request.GetWholeInput(); len(whole) > 0 {
 		run.input.unread = whole
 		env.Input = wholeInput{run}

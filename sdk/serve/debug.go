@@ -28,7 +28,7 @@ func trace(ctx context.Context, language sdk.Language, program sdk.Program, env 
 	if err != nil {
 		return sdk.Stats{}, err
 	}
-	traced, err := traceable.NewRun(run, run)
+	traced, err := traceable.NewRun(run, run.output())
 	if err != nil {
 		return sdk.Stats{}, err
 	}
@@ -121,7 +121,7 @@ func (s *service) move(ctx context.Context, move *pb.Move, run *runStream) (*pb.
 		if move.GetLiveInput() {
 			input = run
 		}
-		pause, err := paused.Move(ctx, wire.DecodeMove(move), input, run)
+		pause, err := paused.Move(ctx, wire.DecodeMove(move), input, run.output())
 		if err != nil {
 			return err
 		}

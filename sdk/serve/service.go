@@ -123,7 +123,7 @@ func (s *service) start(ctx context.Context, start *pb.Start, run *runStream) (s
 		if start.GetTrace() {
 			stats, err = trace(ctx, language, program, env, run)
 		} else {
-			env.Input, env.Output = run, run
+			env.Input, env.Output = run, run.output()
 			stats, err = language.Run(ctx, program, env)
 		}
 		return err

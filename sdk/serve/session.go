@@ -87,9 +87,9 @@ func (s *service) enter(ctx context.Context, entry *pb.Entry, run *runStream) (*
 		defer s.attach(run)()
 		source, args := wire.DecodeEntry(entry)
 		if taker, ok := session.Session.(sdk.ArgumentTaker); ok && len(args) > 0 {
-			return taker.EnterWith(ctx, source, args, run, run)
+			return taker.EnterWith(ctx, source, args, run, run.output())
 		}
-		return session.Enter(ctx, source, run, run)
+		return session.Enter(ctx, source, run, run.output())
 	})
 }
 

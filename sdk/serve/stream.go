@@ -8,6 +8,7 @@ import (
 
 	"github.com/esorun/esorun/internal/wire"
 	pb "github.com/esorun/esorun/proto/esorun/v1"
+	"github.com/esorun/esorun/sdk"
 )
 
 // flushDelay is how long output may wait for more to share its message.
@@ -26,11 +27,12 @@ type runStream struct {
 	vetting  sync.Mutex // held while a FileRequest is open
 	verdicts chan *pb.FileVerdict
 
-	sending sync.Mutex // guards the stream's sending side and all below
-	pending []byte
-	steps   []*pb.TracedStep // never pending together with output, so the two keep their order
-	flusher *time.Timer      // runs while either is pending
-	broken  error
+	sending  sync.Mutex // guards the stream's sending side and all below
+	pending  []byte
+	isStderr bool             // what is pending is for standard error
+	steps    []*pb.TracedStep // never pending together with output, so the two keep their order
+	flusher  *time.Timer      // runs while either is pending
+	broken   error
 }
 
 func newRunStream(ctx context.Context, stream pb.LanguageService_RunServer) *runStream {
@@ -66,9 +68,25 @@ func (r *runStream) listen(stop func()) {
 	}
 }
 
-func (r *runStream) Write(output []byte) (int, error) {
+// output returns the program's output, with its standard error.
+func (r *runStream) output() io.Writer {
+	return sdk.WithStderr(streamWriter{stream: r}, streamWriter{stream: r, isStderr: true})
+}
+
+type streamWriter struct {
+	stream   *runStream
+	isStderr bool
+}
+
+func (w streamWriter) Write(output []byte) (int, error) { return w.stream.write(output, w.isStderr) }
+
+func (r *runStream) write(output []byte, isStderr bool) (int, error) {
 	r.sending.Lock()
 	defer r.sending.Unlock()
+	if isStderr != r.isStderr {
+		r.flush()
+		r.isStderr = isStderr
+	}
 	written := 0
 	for written < len(output) && r.broken == nil {
 		if len(r.pending) == 0 {
@@ -122,7 +140,11 @@ func (r *runStream) close() error {
 func (r *runStream) flush() {
 	if len(r.pending) > 0 {
 		// Send encodes the message before it returns, and the server has no stats handler that could keep it.
-		r.send(&pb.RunResponse{Message: &pb.RunResponse_Output{Output: r.pending}})
+		if r.isStderr {
+			r.send(&pb.RunResponse{Message: &pb.RunResponse_Stderr{Stderr: r.pending}})
+		} else {
+			r.send(&pb.RunResponse{Message: &pb.RunResponse_Output{Output: r.pending}})
+		}
 		r.pending = r.pending[:0]
 	}
 	if len(r.steps) > 0 {

@@ -12,6 +12,7 @@ const graceMs = 1500;
  */
 export class Core {
   onOutput: (bytes: Uint8Array<ArrayBuffer>) => void = () => {};
+  onStderr: (bytes: Uint8Array<ArrayBuffer>) => void = () => {};
 
   /** Settles when the worker can take requests, or has ended. */
   readonly ready: Promise<void>;
@@ -75,6 +76,8 @@ export class Core {
         return;
       case "output":
         return this.onOutput(message.bytes);
+      case "stderr":
+        return this.onStderr(message.bytes);
       case "reply":
         return this.#settle(message.json);
       case "died":

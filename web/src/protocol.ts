@@ -136,6 +136,7 @@ export type FromWorker =
   | { type: "ready" }
   | { type: "started"; timeFailure: Failure }
   | { type: "output"; bytes: Uint8Array<ArrayBuffer> }
+  | { type: "stderr"; bytes: Uint8Array<ArrayBuffer> }
   | { type: "reply"; json: string }
   | { type: "died"; failure: Failure };
 

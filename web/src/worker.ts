@@ -20,6 +20,7 @@ const port = {
     post({ type: "started", timeFailure: bounds.timeFailure });
   },
   write: (bytes: Uint8Array<ArrayBuffer>): void => post({ type: "output", bytes }, [bytes.buffer]),
+  writeStderr: (bytes: Uint8Array<ArrayBuffer>): void => post({ type: "stderr", bytes }, [bytes.buffer]),
   reply: (json: string): void => post({ type: "reply", json }),
 };
 

@@ -21,8 +21,8 @@ const endOfInput = "^D"
 type console struct {
 	out *sender
 
-	mutex      sync.Mutex // guards all below
-	partial    []byte     // the start of a character that the next write completes
+	mutex      sync.Mutex        // guards all below
+	partial    map[string][]byte // by category, the start of a character that the next write completes
 	isMidLine  bool
 	typed      []byte
 	hasEnded   bool
@@ -30,21 +30,35 @@ type console struct {
 	hasInvited bool
 }
 
-func newConsole(out *sender) *console { return &console{out: out, wasTyped: make(chan struct{})} }
+func newConsole(out *sender) *console {
+	return &console{out: out, partial: map[string][]byte{}, wasTyped: make(chan struct{})}
+}
 
-// Write sends the program's output. An event holds text, so it never ends within a character.
-func (c *console) Write(output []byte) (int, error) {
+// output returns the program's output, with its standard error.
+func (c *console) output() io.Writer {
+	return sdk.WithStderr(programStream{c, "stdout"}, programStream{c, "stderr"})
+}
+
+// programStream sends what the program writes as events of one category.
+type programStream struct {
+	console  *console
+	category string
+}
+
+// Write never ends an event within a character, since an event holds text.
+func (s programStream) Write(output []byte) (int, error) {
+	c := s.console
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	text := append(c.partial, output...)
+	text := append(c.partial[s.category], output...)
 	whole := len(text)
 	for i := max(whole-utf8.UTFMax+1, 0); i < whole; i++ {
 		if !utf8.FullRune(text[i:]) {
 			whole = i
 		}
 	}
-	c.send("stdout", string(text[:whole]))
-	c.partial = append([]byte(nil), text[whole:]...)
+	c.send(s.category, string(text[:whole]))
+	c.partial[s.category] = append([]byte(nil), text[whole:]...)
 	return len(output), c.out.err()
 }
 
@@ -52,8 +66,8 @@ func (c *console) Write(output []byte) (int, error) {
 func (c *console) flush() {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	c.send("stdout", string(c.partial))
-	c.partial = nil
+	c.send("stdout", string(c.partial["stdout"])) // Standard error is always left at the end of a line.
+	clear(c.partial)
 }
 
 func (c *console) send(category, text string) {

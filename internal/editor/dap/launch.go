@@ -169,7 +169,7 @@ func (s *server) runWithoutDebugging() {
 	l := s.launched
 	s.start(debug.Continue, func(ctx context.Context) result {
 		defer l.closeInput()
-		_, err := l.host.Run(ctx, l.source, l.Args, l.inputOr(s.console.input(ctx)), s.console)
+		_, err := l.host.Run(ctx, l.source, l.Args, l.inputOr(s.console.input(ctx)), s.console.output())
 		return result{event: debug.Event{Reason: debug.Ended, Pause: debug.Pause{Ended: true, Failure: err}}}
 	})
 }

@@ -83,7 +83,7 @@ func (s *server) move(kind debug.MoveKind, byLine bool) {
 			session.SetLiveInput(s.console.input(ctx))
 		}
 		for {
-			event, err := session.Move(ctx, kind, 1, s.console)
+			event, err := session.Move(ctx, kind, 1, s.console.output())
 			isOnLine := event.Position.File == from.Position.File && event.Position.Line == from.Position.Line && len(event.Calls) == len(from.Calls)
 			if err != nil || !byLine || !isOnLine || event.Reason != debug.Arrived || event.Steps == 0 {
 				return result{event, err}

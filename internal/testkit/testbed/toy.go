@@ -99,6 +99,8 @@ func obey(ctx context.Context, line string, at sdk.Position, program sdk.Program
 	switch command, operand, _ := strings.Cut(line, " "); command {
 	case "print":
 		_, err = fmt.Fprintln(env.Output, operand)
+	case "complain":
+		_, err = io.WriteString(sdk.Stderr(env.Output), strings.ReplaceAll(operand, `\n`, "\n"))
 	case "args":
 		_, err = fmt.Fprintf(env.Output, "%q\n", env.Args)
 	case "obey-args":

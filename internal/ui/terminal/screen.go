@@ -5,6 +5,8 @@ import (
 	"io"
 	"sync"
 	"sync/atomic"
+
+	"github.com/esorun/esorun/sdk"
 )
 
 // Screen is standard output and standard error. It starts our own text on a new line where a program has
@@ -28,20 +30,20 @@ type writerFunc func([]byte) (int, error)
 
 func (w writerFunc) Write(data []byte) (int, error) { return w(data) }
 
-// Output returns the writer for a program.
-func (s *Screen) Output() io.Writer {
-	return writerFunc(func(data []byte) (int, error) {
-		s.writing.Lock()
-		defer s.writing.Unlock()
-		n, err := s.output.Write(data)
-		if n > 0 {
-			s.noteOutput(data[:n])
-		}
-		if err != nil {
-			s.broken.CompareAndSwap(nil, &err)
-		}
-		return n, err
-	})
+// Output returns the writer for a program, with its standard error.
+func (s *Screen) Output() io.Writer { return sdk.WithStderr(writerFunc(s.writeOutput), s.Errors()) }
+
+func (s *Screen) writeOutput(data []byte) (int, error) {
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	n, err := s.output.Write(data)
+	if n > 0 {
+		s.noteOutput(data[:n])
+	}
+	if err != nil {
+		s.broken.CompareAndSwap(nil, &err)
+	}
+	return n, err
 }
 
 // maxLastLineBytes is more than fits on a row.
@@ -72,7 +74,7 @@ func (s *Screen) unfinishedLine() (text string, isKnown bool) {
 	return "", false
 }
 
-// Errors returns the writer for whole lines of our own on standard error.
+// Errors returns the writer for whole lines on standard error.
 func (s *Screen) Errors() io.Writer {
 	return writerFunc(func(lines []byte) (int, error) {
 		s.writing.Lock()

@@ -2482,6 +2482,7 @@ type RunResponse struct {
 	//	*RunResponse_Pause
 	//	*RunResponse_Warning
 	//	*RunResponse_FileRequest
+	//	*RunResponse_Stderr
 	Message       isRunResponse_Message `protobuf_oneof:"message"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -2587,6 +2588,15 @@ func (x *RunResponse) GetFileRequest() *FileRequest {
 	return nil
 }
 
+func (x *RunResponse) GetStderr() []byte {
+	if x != nil {
+		if x, ok := x.Message.(*RunResponse_Stderr); ok {
+			return x.Stderr
+		}
+	}
+	return nil
+}
+
 type isRunResponse_Message interface {
 	isRunResponse_Message()
 }
@@ -2621,6 +2631,11 @@ type RunResponse_FileRequest struct {
 	FileRequest *FileRequest `protobuf:"bytes,7,opt,name=file_request,json=fileRequest,proto3,oneof"`
 }
 
+type RunResponse_Stderr struct {
+	// What the program wrote to its standard error, in order with its output. It counts toward max_output.
+	Stderr []byte `protobuf:"bytes,8,opt,name=stderr,proto3,oneof"`
+}
+
 func (*RunResponse_Output) isRunResponse_Message() {}
 
 func (*RunResponse_InputRequest) isRunResponse_Message() {}
@@ -2634,6 +2649,8 @@ func (*RunResponse_Pause) isRunResponse_Message() {}
 func (*RunResponse_Warning) isRunResponse_Message() {}
 
 func (*RunResponse_FileRequest) isRunResponse_Message() {}
+
+func (*RunResponse_Stderr) isRunResponse_Message() {}
 
 // FileRequest asks whether the program may read a file, which a test's expected output it may not. Only one
 // may be open at a time.
@@ -5066,7 +5083,7 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"max_memory\x18\x03 \x01(\x03R\tmaxMemory\"\x1b\n" +
 	"\x05Input\x12\x12\n" +
 	"\x04data\x18\x01 \x01(\fR\x04data\"\x06\n" +
-	"\x04Stop\"\xe6\x02\n" +
+	"\x04Stop\"\x80\x03\n" +
 	"\vRunResponse\x12\x18\n" +
 	"\x06output\x18\x01 \x01(\fH\x00R\x06output\x12>\n" +
 	"\rinput_request\x18\x02 \x01(\v2\x17.esorun.v1.InputRequestH\x00R\finputRequest\x12.\n" +
@@ -5074,7 +5091,8 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x05trace\x18\x04 \x01(\v2\x10.esorun.v1.TraceH\x00R\x05trace\x12(\n" +
 	"\x05pause\x18\x05 \x01(\v2\x10.esorun.v1.PauseH\x00R\x05pause\x121\n" +
 	"\awarning\x18\x06 \x01(\v2\x15.esorun.v1.DiagnosticH\x00R\awarning\x12;\n" +
-	"\ffile_request\x18\a \x01(\v2\x16.esorun.v1.FileRequestH\x00R\vfileRequestB\t\n" +
+	"\ffile_request\x18\a \x01(\v2\x16.esorun.v1.FileRequestH\x00R\vfileRequest\x12\x18\n" +
+	"\x06stderr\x18\b \x01(\fH\x00R\x06stderrB\t\n" +
 	"\amessage\"!\n" +
 	"\vFileRequest\x12\x12\n" +
 	"\x04path\x18\x01 \x01(\fR\x04path\"'\n" +
@@ -5562,6 +5580,7 @@ func file_esorun_v1_language_proto_init() {
 		(*RunResponse_Pause)(nil),
 		(*RunResponse_Warning)(nil),
 		(*RunResponse_FileRequest)(nil),
+		(*RunResponse_Stderr)(nil),
 	}
 	file_esorun_v1_language_proto_msgTypes[33].OneofWrappers = []any{}
 	type x struct{}

@@ -79,7 +79,7 @@ func (w *Worker) startDebugger(c call) (*pause, error) {
 	if !ok {
 		return nil, usageErrorf("%s has no debugger", c.Program.Language)
 	}
-	d, keeper := &debugger{output: w.output}, &keepingTracer{Tracer: tracer}
+	d, keeper := &debugger{output: w.output()}, &keepingTracer{Tracer: tracer}
 	program.Warn = d.notes.add
 	if d.session, err = debug.Start(c.ctx, keeper, program, env); err != nil {
 		return nil, err

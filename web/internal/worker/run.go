@@ -59,7 +59,7 @@ func (w *Worker) run(c call) (*ran, error) {
 		return nil, err
 	}
 	var notes notebook
-	program.Warn, env.Output = notes.add, w.output
+	program.Warn, env.Output = notes.add, w.output()
 	stats, err := language.Run(c.ctx, program, env)
 	return &ran{
 		Steps: stats.Steps, CompileMs: milliseconds(stats.CompileTime), RunMs: milliseconds(stats.RunTime),

@@ -2,6 +2,7 @@ package worker
 
 import (
 	"encoding/json"
+	"io"
 	"runtime/debug"
 	"syscall/js"
 
@@ -26,10 +27,20 @@ func Serve(languages ...sdk.Language) {
 // scriptPort is the [Page], by way of the worker's script.
 type scriptPort struct{ js.Value }
 
-func (p scriptPort) Write(output []byte) (int, error) {
+func (p scriptPort) Write(output []byte) (int, error) { return scriptWriter{p, "write"}.Write(output) }
+
+func (p scriptPort) Stderr() io.Writer { return scriptWriter{p, "writeStderr"} }
+
+// scriptWriter passes bytes to one method of the port.
+type scriptWriter struct {
+	port   scriptPort
+	method string
+}
+
+func (w scriptWriter) Write(output []byte) (int, error) {
 	bytes := js.Global().Get("Uint8Array").New(len(output))
 	js.CopyBytesToJS(bytes, output)
-	p.Call("write", bytes)
+	w.port.Call(w.method, bytes)
 	return len(output), nil
 }
 

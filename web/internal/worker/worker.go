@@ -26,26 +26,31 @@ import (
 // Page takes what a request yields before its reply.
 type Page interface {
 	io.Writer // the program's output
+	Stderr() io.Writer
 	Bound(Bounds)
 }
 
 // Worker answers requests in some languages, and holds the program that is being debugged.
 type Worker struct {
-	languages []sdk.Language
-	page      Page
-	output    *batchWriter
-	document  *document // the last that was analysed
-	debugger  *debugger // nil until a program has been started
+	languages      []sdk.Language
+	page           Page
+	stdout, stderr *batchWriter
+	document       *document // the last that was analysed
+	debugger       *debugger // nil until a program has been started
 }
 
 // New returns a worker for these languages.
 func New(page Page, languages ...sdk.Language) *Worker {
-	return &Worker{languages: languages, page: page, output: &batchWriter{to: page}}
+	return &Worker{languages: languages, page: page, stdout: &batchWriter{to: page}, stderr: &batchWriter{to: page.Stderr()}}
 }
+
+// output returns a program's output, with its standard error.
+func (w *Worker) output() io.Writer { return sdk.WithStderr(w.stdout, w.stderr) }
 
 // Answer returns the reply to a request, both as JSON. All output has reached the page by then.
 func (w *Worker) Answer(message []byte) []byte {
-	defer w.output.flush()
+	defer w.stdout.flush()
+	defer w.stderr.flush()
 	var r request
 	if err := json.Unmarshal(message, &r); err != nil {
 		return encode[struct{}](nil, usageErrorf("bad request: %w", err))

@@ -2,6 +2,7 @@ package worker
 
 import (
 	"encoding/json"
+	"io"
 	"reflect"
 	"slices"
 	"strings"
@@ -13,8 +14,11 @@ import (
 
 type fakePage struct {
 	strings.Builder
+	stderr strings.Builder
 	bounds Bounds
 }
+
+func (p *fakePage) Stderr() io.Writer { return &p.stderr }
 
 func (p *fakePage) Bound(bounds Bounds) { p.bounds = bounds }
 
@@ -141,5 +145,17 @@ func TestContinueComesInSlicesUntilItsTimeIsUp(t *testing.T) {
 	r.ElapsedMs = r.Limits.TimeoutMs
 	if got := ask[pause](t, w, r); got.Result == nil || !strings.HasPrefix(summary(got.Failure), "limit: time limit") {
 		t.Errorf("got %+v, %+v", got.Result, got.Failure)
+	}
+}
+
+func TestStandardErrorIsApartFromTheOutput(t *testing.T) {
+	w, page := newWorker()
+	r := request{Method: "run", Program: program{Language: "intj", Text: "eprint 1, print 2, eprint 3"}}
+	ask[struct{}](t, w, r)
+	r.Method = "debug"
+	ask[struct{}](t, w, r)
+	ask[struct{}](t, w, request{Method: "move", Move: "continue"})
+	if page.String() != "2\n2\n" || page.stderr.String() != "1\n3\n1\n3\n" {
+		t.Errorf("got the output %q and the standard error %q", page.String(), &page.stderr)
 	}
 }

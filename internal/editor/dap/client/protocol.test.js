@@ -89,3 +89,10 @@ test("an esorun.toml beside the program is trusted no more than in a run", async
   const editor = await Editor.open(t, { "p.intj": 'print read_file "data"', data: "text", "esorun.toml": "[lang.intj]\nallow_read = true" });
   await assert.rejects(editor.launch({ program: "p.intj" }), /an untrusted configuration may not/);
 });
+
+test("a program's standard error has its own category", async (t) => {
+  const editor = await Editor.open(t, { "p.intj": 'eprint "é", print 1' });
+  await editor.begin({ program: "p.intj" }, "exited");
+  assert.equal(editor.printed.stderr, "é\n");
+  assert.equal(editor.printed.stdout, "1\n");
+});

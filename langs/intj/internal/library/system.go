@@ -23,6 +23,7 @@ func systemFunctions() []vm.Builtin {
 			writeText(m, "\n")
 		}),
 		procedure("write v", "Like print, without the line break.", func(m *vm.Machine, a vm.Args) { display(m, a.Any(0), writerTo(m)) }),
+		weak(procedure("eprint v", "Like print, but to standard error.", eprint)),
 		function("readline", "The next line of the input without its LF or CRLF, or null at the end.", readLine),
 		function("read_all", "The rest of the input.", readInput),
 		weak(higherOrder("each_json fn", "Calls fn with each JSON or JSON5 value of the input, as it arrives. The values may stand one after another, or one a line.", eachJSON)),
@@ -38,6 +39,20 @@ func systemFunctions() []vm.Builtin {
 		})),
 		procedure("exit n", "Ends the program with an exit code from 0 to 255.", exit),
 	}
+}
+
+// eprint writes a short line in one piece, since standard error has no buffer.
+func eprint(m *vm.Machine, a vm.Args) {
+	var last string
+	display(m, a.Any(0), func(text string) {
+		for chunk := range m.Chunks(text) {
+			if last != "" {
+				checkConsole(m, m.World.PrintStderr(last))
+			}
+			last = chunk
+		}
+	})
+	checkConsole(m, m.World.PrintStderr(last+"\n"))
 }
 
 func exit(m *vm.Machine, a vm.Args) {

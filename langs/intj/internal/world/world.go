@@ -19,9 +19,10 @@ type World interface {
 	Peek() ([]byte, error)
 	Discard(bytes int)
 
-	// PrintString adds to the program's output, and Flush lets it be seen.
+	// PrintString adds to the program's output, and Flush lets it be seen. PrintStderr needs no Flush.
 	PrintString(text string) error
 	Flush() error
+	PrintStderr(text string) error
 
 	Open(path string) (io.ReadCloser, error)
 	Exists(path string) (bool, error)
