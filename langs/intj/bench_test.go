@@ -50,6 +50,26 @@ func BenchmarkGoJSON(b *testing.B) {
 	}
 }
 
+func BenchmarkData(b *testing.B) {
+	document := records(100_000)
+	lines := strings.ReplaceAll(document[1:len(document)-1], "},", "}\n")
+	for _, task := range []struct{ name, text string }{
+		{"filter", "each_json (row =, when > get row price: 500 (print row))"},
+		{"group", "group_by [each_json ()] (row =, get row price:)"},
+		{"sort", "each sort_by [each_json ()] (row =, get row price:) (print)"},
+	} {
+		b.Run(task.name, func(b *testing.B) {
+			b.ReportAllocs()
+			b.SetBytes(int64(len(lines)))
+			for b.Loop() {
+				if _, err := run(b.Context(), programOf(task.text, nil), sdk.Env{Input: strings.NewReader(lines), Output: io.Discard}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
+
 func BenchmarkMachine(b *testing.B) {
 	benchmark(b, "start", "")
 	benchmark(b, "calls", "fib = (n =, if < n 2 (n) (+ fib - n 1 fib - n 2)), fib 27")

@@ -1,9 +1,7 @@
 package library
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 
 	"github.com/esorun/esorun/langs/intj/internal/value"
 	"github.com/esorun/esorun/langs/intj/internal/vm"
@@ -49,24 +47,10 @@ func byKey(usage, help string, finish func(m *vm.Machine, items, keys *value.Arr
 	})
 }
 
-// sortByKey breaks ties by index, which is faster than a stable sort.
 func sortByKey(m *vm.Machine, items, keys *value.Array) value.Value {
-	type keyed struct {
-		key   value.Value
-		index int
-	}
-	order := value.Make[keyed](m.Meter, keys.Len())
-	for i := range keys.Len() {
-		order = append(order, keyed{keys.At(i), i})
-		m.Poll()
-	}
-	slices.SortFunc(order, func(a, b keyed) int {
-		m.Spend(1)
-		return cmp.Or(m.SortOrder(a.key, b.key), cmp.Compare(a.index, b.index))
-	})
-	sorted := makeItems(m, len(order))
-	for _, k := range order {
-		sorted = append(sorted, items.At(k.index))
+	sorted := makeItems(m, keys.Len())
+	for index := range m.SortedIndexes(keys) {
+		sorted = append(sorted, items.At(index))
 		m.Poll()
 	}
 	return m.AdoptArray(sorted).Value()

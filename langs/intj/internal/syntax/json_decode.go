@@ -3,6 +3,7 @@ package syntax
 import (
 	"math"
 	"strings"
+	"sync"
 
 	"github.com/esorun/esorun/langs/intj/internal/value"
 )
@@ -24,11 +25,40 @@ type jsonDecoder struct {
 	// The parts of all open containers wait here, so that each is allocated once, at its final size.
 	items []value.Value
 	keys  []string
+	most  int // the greatest length that either has had before it was cut
+}
+
+// spareDecoder is a decoder with room for a usual record, so that a stream of those allocates only its values.
+type spareDecoder struct {
+	jsonDecoder
+	bracketRoom [16]int
+	itemRoom    [64]value.Value
+	keyRoom     [64]string
+}
+
+var spareDecoders = sync.Pool{New: func() any { return new(spareDecoder) }}
+
+// borrowDecoder returns a decoder of data. It always has the same room, so a run is charged the same whichever it gets.
+func borrowDecoder(heap *value.Heap) *spareDecoder {
+	d := spareDecoders.Get().(*spareDecoder)
+	d.heap, d.brackets, d.items, d.keys = heap, d.bracketRoom[:0], d.itemRoom[:0], d.keyRoom[:0]
+	return d
+}
+
+// giveBack lets go of all that d has read. Clearing the whole room would take a tenth of the time for a record.
+func (d *spareDecoder) giveBack() {
+	used := min(max(d.most, len(d.items), len(d.keys)), len(d.itemRoom))
+	clear(d.itemRoom[:used])
+	clear(d.keyRoom[:used])
+	d.jsonDecoder = jsonDecoder{}
+	spareDecoders.Put(d)
 }
 
 // DecodeJSON returns the value of a whole document. An error in it is a runtime fault that tells its place.
 func DecodeJSON(heap *value.Heap, text string) (document value.Value) {
-	d := jsonDecoder{scanner: scanner{text: text, heap: heap}}
+	d := borrowDecoder(heap)
+	defer d.giveBack()
+	d.text = text
 	if failure := value.Catch(func() { document = d.document() }); failure != nil {
 		d.locate(failure, Place{}).Raise()
 	}
@@ -47,6 +77,7 @@ func (d *jsonDecoder) document() value.Value {
 
 // decode reads one value that lies inside so many brackets.
 func (d *jsonDecoder) decode(depth int) value.Value {
+	d.most = max(d.most, len(d.items), len(d.keys)) // A fault may have left some.
 	d.brackets, d.items, d.keys = d.brackets[:0], d.items[:0], d.keys[:0]
 	d.skipAllTrivia()
 	return d.value(depth)
@@ -127,8 +158,8 @@ func (d *jsonDecoder) object(depth int) value.Value {
 		d.separator('}')
 	}
 	object := d.heap.NewObject(d.keys[firstKey:], d.items[first:])
-	d.keys = d.keys[:firstKey]
 	d.close(first)
+	d.keys = d.keys[:firstKey]
 	return object.Value()
 }
 
@@ -168,5 +199,6 @@ func (d *jsonDecoder) separator(closer byte) {
 
 func (d *jsonDecoder) close(firstItem int) {
 	d.offset++
+	d.most = max(d.most, len(d.items), len(d.keys))
 	d.brackets, d.items = d.brackets[:len(d.brackets)-1], d.items[:firstItem]
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/esorun/esorun/langs/intj/internal/value"
 )
@@ -25,11 +26,17 @@ type jsonEncoder struct {
 	buffer []byte
 }
 
+// spareBuffers saves growing a buffer anew for each record that is printed.
+var spareBuffers = sync.Pool{New: func() any { return new([]byte) }}
+
 // EncodeJSON passes the JSON of a value to emit, a piece at a time.
 func EncodeJSON(heap *value.Heap, v value.Value, style Style, emit func(string)) {
-	e := jsonEncoder{heap: heap, style: style, emit: emit}
+	buffer := spareBuffers.Get().(*[]byte)
+	e := jsonEncoder{heap: heap, style: style, emit: emit, buffer: (*buffer)[:0]}
 	e.value(v, value.Path{})
 	emit(string(e.buffer))
+	*buffer = e.buffer
+	spareBuffers.Put(buffer)
 }
 
 func (e *jsonEncoder) value(v value.Value, path value.Path) {
@@ -111,24 +118,33 @@ func (e *jsonEncoder) end(closer string, items, depth int) {
 func (e *jsonEncoder) breakLine(depth int) {
 	if e.style == Pretty {
 		e.add("\n")
-		e.add(strings.Repeat("  ", depth))
+		e.add(strings.Repeat(" ", 2*depth))
 	}
 }
 
 func (e *jsonEncoder) quote(text string) {
-	e.add(`"`)
-	for chunk := range e.heap.Chunks(text) {
-		plain := 0
-		for i := range len(chunk) {
-			if c := chunk[i]; c < ' ' || c == '"' || c == '\\' {
-				e.add(chunk[plain:i])
-				e.add(escapeOf(c))
-				plain = i + 1
-			}
-		}
-		e.add(chunk[plain:])
+	// Most strings are too short to cost a step or to fill the buffer, and need no escape.
+	if len(text) < value.BytesPerStep && len(e.buffer)+len(text)+2 < value.ChunkBytes && plainLength(text, '"') == len(text) {
+		e.buffer = append(append(append(e.buffer, '"'), text...), '"')
+		return
 	}
 	e.add(`"`)
+	for chunk := range e.heap.Chunks(text) {
+		e.escape(chunk)
+	}
+	e.add(`"`)
+}
+
+func (e *jsonEncoder) escape(text string) {
+	for {
+		plain := plainLength(text, '"')
+		e.add(text[:plain])
+		if plain == len(text) {
+			return
+		}
+		e.add(escapeOf(text[plain]))
+		text = text[plain+1:]
+	}
 }
 
 func escapeOf(c byte) string {

@@ -1,10 +1,10 @@
 package syntax
 
 import (
-	"bytes"
 	"fmt"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"github.com/esorun/esorun/langs/intj/internal/value"
 	"github.com/esorun/esorun/sdk"
@@ -21,8 +21,8 @@ type Input interface {
 type Place struct{ Lines, Columns int }
 
 func (p Place) after(text string) Place {
-	if last := strings.LastIndexByte(text, '\n'); last >= 0 {
-		p, text = Place{Lines: p.Lines + strings.Count(text, "\n")}, text[last+1:]
+	if lines := strings.Count(text, "\n"); lines > 0 {
+		p, text = Place{Lines: p.Lines + lines}, text[strings.LastIndexByte(text, '\n')+1:]
 	}
 	p.Columns += utf8.RuneCountInString(text)
 	return p
@@ -31,10 +31,15 @@ func (p Place) after(text string) Place {
 // NextJSON takes the next JSON5 value from a stream of them, and no byte beyond it. It moves at, which gives
 // an error its place. At the end of the input, there is no value.
 func NextJSON(heap *value.Heap, input Input, at *Place) (next value.Value, isValue bool) {
+	d := borrowDecoder(heap)
+	defer d.giveBack()
 	for skipBlanks(heap, input, at) {
+		if next, isValue = d.takeArrived(input, at); isValue {
+			break
+		}
 		start, text := *at, takeFrame(heap, input)
 		*at = at.after(text)
-		d := jsonDecoder{scanner: scanner{text: text, heap: heap}}
+		d.text, d.offset = text, 0
 		failure := value.Catch(func() {
 			d.skipAllTrivia()
 			if isValue = !d.atEnd(); isValue {
@@ -52,6 +57,28 @@ func NextJSON(heap *value.Heap, input Input, at *Place) (next value.Value, isVal
 	return next, isValue
 }
 
+// takeArrived decodes an array or an object where it lies in the input, if it has arrived whole and is sound. That
+// is the usual case, and saves a pass to find its end, and a copy. Otherwise it takes nothing and spends no step.
+func (d *jsonDecoder) takeArrived(input Input, at *Place) (next value.Value, isValue bool) {
+	arrived, steps := input.Peek(), d.heap.Steps
+	if arrived[0] != '{' && arrived[0] != '[' {
+		return next, false
+	}
+	// The bytes change at the next read, but no value shares the text of data.
+	d.text, d.offset = unsafe.String(&arrived[0], len(arrived)), 0
+	if failure := value.Catch(func() { next = d.decode(0) }); failure != nil {
+		if failure.Err.Kind != sdk.SyntaxError {
+			failure.Raise()
+		}
+		d.heap.Steps = steps
+		return next, false
+	}
+	*at = at.after(d.text[:d.offset])
+	input.Discard(d.offset)
+	spendOn(d.heap, 0, d.offset)
+	return next, true
+}
+
 // locate turns a mistake in data into a runtime fault that tells its place. The text of d begins at start.
 func (d *jsonDecoder) locate(failure *value.Fault, start Place) *value.Fault {
 	if failure.Err.Kind != sdk.SyntaxError {
@@ -65,14 +92,17 @@ func (d *jsonDecoder) locate(failure *value.Fault, start Place) *value.Fault {
 	return value.Errorf("bad JSON at line %d, column %d: %s", at.Lines+1, at.Columns+1, failure.Message()).WithHint(hint)
 }
 
-const blanks = " \t\r\n"
-
 // skipBlanks reports whether anything follows them.
 func skipBlanks(heap *value.Heap, input Input, at *Place) bool {
 	for skipped := 0; ; {
 		arrived := input.Peek()
-		count := len(arrived) - len(bytes.TrimLeft(arrived, blanks))
-		*at = at.after(string(arrived[:count]))
+		count := 0
+		for ; count < len(arrived) && isBlank(arrived[count]); count++ {
+			at.Columns++
+			if arrived[count] == '\n' {
+				*at = Place{Lines: at.Lines + 1}
+			}
+		}
 		input.Discard(count)
 		skipped = spendOn(heap, skipped, count)
 		if count < len(arrived) || len(arrived) == 0 {

@@ -9,6 +9,8 @@ import (
 // exactDigits is how many decimal digits a float64 always holds exactly.
 const exactDigits = 15
 
+var powersOfTen = [exactDigits + 1]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
+
 func isDigit(r rune) bool { return '0' <= r && r <= '9' }
 
 // ScanNumber returns the number with which text starts, and its length, which is 0 if there is none.
@@ -75,7 +77,7 @@ func scanDecimal(text string) (float64, int) {
 	}
 	end := exponentEnd(text, length)
 	if end == length && whole+decimals <= exactDigits {
-		return float64(mantissa) / math.Pow10(decimals), length // Both are exact, so the quotient is rounded once.
+		return float64(mantissa) / powersOfTen[decimals], length // Both are exact, so the quotient is rounded once.
 	}
 	number, _ := strconv.ParseFloat(text[:end], 64) // Beyond the range it gives Infinity, as JavaScript does.
 	return number, end

@@ -49,7 +49,19 @@ func (s *scanner) atEnd() bool { return s.offset >= len(s.text) }
 
 // skipAllTrivia skips white space and comments.
 func (s *scanner) skipAllTrivia() {
-	if c := s.peek(); c <= ' ' || c == '/' || c >= utf8.RuneSelf {
+	if s.offset < len(s.text) && mayStartTrivia(s.text[s.offset]) {
+		s.skipSomeTrivia()
+	}
+}
+
+// skipSomeTrivia is apart so that skipAllTrivia is inlined. It passes the indentation of data by itself.
+func (s *scanner) skipSomeTrivia() {
+	at, end := s.offset, min(len(s.text), s.offset+value.ChunkBytes)
+	for at < end && isBlank(s.text[at]) {
+		at++
+	}
+	s.offset = at
+	if mayStartTrivia(s.peek()) {
 		for s.skipTrivia() != noTrivia {
 		}
 	}

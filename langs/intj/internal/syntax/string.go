@@ -59,17 +59,16 @@ func unclosedHint(text string) string {
 
 // plainRun reads up to the closing quote, an escape or a line break.
 func (s *scanner) plainRun(quote byte) string {
-	rest, length := s.text[s.offset:], 0
-	for ; length < len(rest); length++ {
-		if c := rest[length]; c == quote || c == '\\' || c == '\n' || c == '\r' {
+	start := s.offset
+	for !s.atEnd() {
+		s.offset += plainLength(s.text[s.offset:min(len(s.text), s.offset+value.ChunkBytes)], quote)
+		if c := s.peek(); c == quote || c == '\\' || c == '\n' || c == '\r' || s.atEnd() {
 			break
 		}
-		if length%value.ChunkBytes == 0 {
-			s.heap.Poll()
-		}
+		s.offset++ // It is another control character, or the chunk has ended.
+		s.heap.Poll()
 	}
-	s.offset += length
-	return rest[:length]
+	return s.text[start:s.offset]
 }
 
 // escape reads from a backslash on, and returns the text that it stands for.
