@@ -37,11 +37,16 @@ func (h *Host) runOnce(ctx, timed context.Context, c *connection, source sdk.Sou
 		}
 		start.Trace = true
 	}
+	err := h.runToEnd(ctx, timed, x, start)
+	return x.stats, err
+}
+
+func (h *Host) runToEnd(ctx, timed context.Context, x *exchange, start *pb.Start) error {
 	x.vetFile, start.VetFiles = h.request.VetFile, h.request.VetFile != nil
 	start.MayReadAhead = x.input.allowReadAhead()
 	err := x.pump(timed, &pb.RunRequest{Message: &pb.RunRequest_Start{Start: start}})
-	c.Close() // A slow reader is no reason for the plugin to linger.
-	return x.stats, x.finish(ctx, timed, err)
+	x.plugin.Close() // A slow reader is no reason for the plugin to linger.
+	return x.finish(ctx, timed, err)
 }
 
 // Check reads a program without running it, and returns its warnings.

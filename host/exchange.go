@@ -7,6 +7,9 @@ import (
 	"sync"
 	"time"
 
+	"google.golang.org/grpc"
+
+	"github.com/esorun/esorun/internal/debug/profile"
 	"github.com/esorun/esorun/internal/wire"
 	pb "github.com/esorun/esorun/proto/esorun/v1"
 	"github.com/esorun/esorun/sdk"
@@ -36,8 +39,11 @@ type exchange struct {
 	trace      io.Writer
 	vetFile    func(path string) error
 	pause      *pb.Pause
+	profile    *pb.Profile
+	tally      profile.Tally // nil unless the trace is for a profile
 	hasOutcome bool
 
+	callOptions   []grpc.CallOption
 	stream        pb.LanguageService_RunClient
 	sending       sync.Mutex
 	inputRequests chan *pb.InputRequest
@@ -124,7 +130,10 @@ func (x *exchange) accept(response *pb.RunResponse) {
 	if pause := response.GetPause(); pause != nil {
 		x.pause = pause
 	}
-	x.output.enqueue(x.trace, traceLines(response.GetTrace()))
+	x.noteProfile(response)
+	if x.trace != nil {
+		x.output.enqueue(x.trace, traceLines(response.GetTrace()))
+	}
 	x.output.enqueue(x.env.Output, x.withinLimit(response.GetOutput()))
 	x.output.enqueue(sdk.Stderr(x.env.Output), x.stderr.pass(x.withinLimit(response.GetStderr())))
 }
@@ -169,7 +178,7 @@ func (x *exchange) finish(ctx, timed context.Context, err error) error {
 // receive opens the stream, which unlocks its sending side, and then passes on all that arrives.
 func (x *exchange) receive(ctx context.Context, first *pb.RunRequest, incoming chan<- received) {
 	var err error
-	if x.stream, err = x.plugin.Run(ctx); err == nil {
+	if x.stream, err = x.plugin.Run(ctx, x.callOptions...); err == nil {
 		_ = x.stream.Send(first) // Recv tells the cause.
 	}
 	x.sending.Unlock()

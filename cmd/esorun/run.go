@@ -37,12 +37,14 @@ func newRunCommand() *cobra.Command {
 		Example: `  esorun examples/justif/hello.justif
   esorun --sandbox upload.justif < input.txt
   esorun -l justif -e '!42'
+  esorun --profile examples/just/gcd.just 1071 462
   esorun -l just                # without a program, the REPL`,
 		Args: cobra.ArbitraryArgs,
 	}
 	flags := addProgramFlags(command)
 	showStats := command.Flags().Bool("stats", false, "print compile time, run time, steps and memory to standard error")
 	programOutput := addTraceFlag(command, &flags.request)
+	profiling := addProfileFlags(command)
 	command.RunE = func(command *cobra.Command, args []string) error {
 		if len(args) == 0 && command.Flags().NFlag() == 0 {
 			command.PrintErr(command.UsageString())
@@ -52,11 +54,19 @@ func newRunCommand() *cobra.Command {
 			return runREPL(command.Context(), flags.settingFlags, args)
 		}
 		output := programOutput()
+		if profiling.isOn() && flags.request.Trace != nil {
+			return usageErrorf("a run cannot be traced and profiled at once").WithHint("leave out --trace")
+		}
 		program, args, err := flags.readProgram(command.Context(), args)
 		if err != nil {
 			return err
 		}
-		stats, err := program.Run(command.Context(), program.source, args, terminal.Stdin(), output)
+		var stats sdk.Stats
+		if profiling.isOn() {
+			stats, err = profiling.run(command.Context(), program, args)
+		} else {
+			stats, err = program.Run(command.Context(), program.source, args, terminal.Stdin(), output)
+		}
 		if *showStats {
 			printStats(command.Context(), stats, err)
 		}

@@ -33,7 +33,7 @@ func newREPLCommand() *cobra.Command {
 // meansREPL reports whether a run names a language and no program, and asks for nothing that needs one.
 // BrainFuckJ's settings name that language.
 func (p *programFlags) meansREPL(args []string) bool {
-	if slices.ContainsFunc([]string{inlineFlag, "trace", "stats"}, p.command.Flags().Changed) {
+	if slices.ContainsFunc([]string{inlineFlag, "trace", "stats", "profile", "pprof"}, p.command.Flags().Changed) {
 		return false
 	}
 	if len(args) == 0 {

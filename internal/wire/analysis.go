@@ -17,9 +17,7 @@ func EncodeAnalysis(a sdk.Analysis) *pb.AnalyseResponse {
 		Scopes: mapSlice(a.Scopes, func(s sdk.Scope) *pb.Scope {
 			return &pb.Scope{Symbols: mapSlice(s.Symbols, encodeSymbol), Offered: mapSlice(s.Offered, encodeSpan)}
 		}),
-		Included: mapSlice(a.Included, func(s sdk.Source) *pb.IncludedFile {
-			return &pb.IncludedFile{Name: []byte(s.Name), Text: validUTF8(s.Text)}
-		}),
+		Included: mapSlice(a.Included, encodeIncluded),
 	}
 }
 
@@ -32,10 +30,16 @@ func DecodeAnalysis(a *pb.AnalyseResponse) sdk.Analysis {
 		Scopes: mapSlice(a.GetScopes(), func(s *pb.Scope) sdk.Scope {
 			return sdk.Scope{Symbols: mapSlice(s.GetSymbols(), decodeSymbol), Offered: mapSlice(s.GetOffered(), decodeSpan)}
 		}),
-		Included: mapSlice(a.GetIncluded(), func(f *pb.IncludedFile) sdk.Source {
-			return sdk.Source{Name: string(f.GetName()), Text: f.GetText()}
-		}),
+		Included: mapSlice(a.GetIncluded(), decodeIncluded),
 	}
+}
+
+func encodeIncluded(s sdk.Source) *pb.IncludedFile {
+	return &pb.IncludedFile{Name: []byte(s.Name), Text: validUTF8(s.Text)}
+}
+
+func decodeIncluded(f *pb.IncludedFile) sdk.Source {
+	return sdk.Source{Name: string(f.GetName()), Text: f.GetText()}
 }
 
 func encodeSymbol(s sdk.Symbol) *pb.Symbol {

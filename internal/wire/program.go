@@ -42,7 +42,8 @@ func EncodeLanguage(language sdk.Language) *pb.Language {
 		encoded.Capabilities = append(encoded.Capabilities, pb.Capability_CAPABILITY_SESSION)
 	}
 	if _, ok := language.(sdk.Tracer); ok {
-		encoded.Capabilities = append(encoded.Capabilities, pb.Capability_CAPABILITY_DEBUG, pb.Capability_CAPABILITY_FULL_DEBUG, pb.Capability_CAPABILITY_TRACE)
+		encoded.Capabilities = append(encoded.Capabilities, pb.Capability_CAPABILITY_DEBUG, pb.Capability_CAPABILITY_FULL_DEBUG, pb.Capability_CAPABILITY_TRACE,
+			pb.Capability_CAPABILITY_PROFILE)
 	}
 	if _, ok := language.(sdk.Analyser); ok {
 		encoded.Capabilities = append(encoded.Capabilities, pb.Capability_CAPABILITY_ANALYSE)

@@ -120,9 +120,12 @@ func (s *service) start(ctx context.Context, start *pb.Start, run *runStream) (s
 		if start.GetVetFiles() {
 			program.VetFile = run.vetFile
 		}
-		if start.GetTrace() {
+		switch {
+		case start.GetProfiling() != nil:
+			stats, err = record(ctx, language, program, env, run, start.GetProfiling())
+		case start.GetTrace():
 			stats, err = trace(ctx, language, program, env, run)
-		} else {
+		default:
 			env.Input, env.Output = run, run.output()
 			stats, err = language.Run(ctx, program, env)
 		}

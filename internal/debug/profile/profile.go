@@ -7,6 +7,7 @@ package profile
 
 import (
 	"context"
+	"io"
 
 	"github.com/esorun/esorun/sdk"
 )
@@ -61,6 +62,15 @@ func (p *Profile) Counts() []int64 {
 		counts[sample.Place] += sample.Count
 	}
 	return counts
+}
+
+// Request asks a host for a run with a profile.
+type Request struct {
+	Source    sdk.Source
+	Args      []string
+	Input     io.Reader
+	Output    io.Writer
+	WithCalls bool // as in a [Subject]
 }
 
 // Subject is what is to be profiled.

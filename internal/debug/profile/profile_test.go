@@ -175,3 +175,16 @@ func TestStacksAreBounded(t *testing.T) {
 		t.Errorf("a full table gave %v", table.all[got])
 	}
 }
+
+func TestTallyPlacesATrace(t *testing.T) {
+	p := Tally{
+		{File: "main", Line: 2, Column: 2, Instruction: "b"}: 5,
+		{Line: 1, Column: 2, Instruction: "push"}:            1,
+		{File: "main", Line: 9, Column: 9, Instruction: "x"}: 2,
+		{File: "lib", Line: 3, Column: 7, Instruction: "c"}:  4,
+	}.Profile(sdk.Source{Name: "main", Text: "a \néb"})
+	want := []Place{{File: 1, Offset: 2, Hidden: "c"}, {Offset: 1, Hidden: "push"}, {Offset: 5}, {Offset: 6, Hidden: "x"}}
+	if !slices.Equal(p.Places, want) || !slices.Equal(p.Counts(), []int64{4, 1, 5, 2}) || p.Exact != 12 || p.Files[1].Text != "\n\n\n" {
+		t.Errorf("got %+v", p)
+	}
+}

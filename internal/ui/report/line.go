@@ -26,7 +26,7 @@ func drawLine(line string, caret int, cutBefore bool) (drawn string, caretColumn
 	if to < len(characters) {
 		after += "..."
 	}
-	return before + after, displayWidth(before)
+	return before + after, Width(before)
 }
 
 // Escape spells out each character that a terminal would obey or hide instead of showing it.
@@ -70,7 +70,8 @@ func abridge(message string) string {
 	return strings.ToValidUTF8(message[:kept], "") + "..." + strings.ToValidUTF8(message[len(message)-kept:], "")
 }
 
-func displayWidth(text string) int {
+// Width returns how many columns of a terminal an escaped text takes.
+func Width(text string) int {
 	total := 0
 	for _, character := range text {
 		switch kind := width.LookupRune(character).Kind(); {

@@ -177,7 +177,7 @@ func (d *Dialog) Run(work func(ctx context.Context, input io.Reader, output io.W
 		select {
 		case <-d.streams.Interrupts:
 			cancel(ErrInterrupted)
-			d.screen.noteEcho()
+			d.screen.NoteEcho()
 		case <-ctx.Done():
 		}
 	}()

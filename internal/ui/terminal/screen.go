@@ -79,11 +79,20 @@ func (s *Screen) Errors() io.Writer {
 	return writerFunc(func(lines []byte) (int, error) {
 		s.writing.Lock()
 		defer s.writing.Unlock()
-		if s.isShared && s.isMidLine.Swap(false) {
-			_, _ = io.WriteString(s.errors, "\n") // The next write tells of a failure.
+		if end := s.EndLine(); end != "" {
+			_, _ = io.WriteString(s.errors, end) // The next write tells of a failure.
 		}
 		return s.errors.Write(lines)
 	})
+}
+
+// EndLine returns what the caller has to write to standard error to get to the start of a line. It does not wait
+// for a write to the output, which may be stuck.
+func (s *Screen) EndLine() string {
+	if s.isShared && s.isMidLine.Swap(false) {
+		return "\n"
+	}
+	return ""
 }
 
 func (s *Screen) say(text string) {
@@ -100,8 +109,8 @@ func (s *Screen) failure() error {
 	return nil
 }
 
-// noteEcho accounts for the "^C" that a terminal writes.
-func (s *Screen) noteEcho() {
+// NoteEcho accounts for the "^C" that a terminal writes.
+func (s *Screen) NoteEcho() {
 	if s.isShared {
 		s.lastLine.Store(nil)
 		s.isMidLine.Store(true)

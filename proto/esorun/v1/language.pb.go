@@ -47,6 +47,8 @@ const (
 	// Beyond CAPABILITY_DEBUG, the debugger has all that is marked with this name.
 	Capability_CAPABILITY_FULL_DEBUG Capability = 7
 	Capability_CAPABILITY_ANALYSE    Capability = 8
+	// The plugin heeds Start.profiling. Without it, the host makes a profile of the trace.
+	Capability_CAPABILITY_PROFILE Capability = 9
 )
 
 // Enum value maps for Capability.
@@ -61,6 +63,7 @@ var (
 		6: "CAPABILITY_COMPILE",
 		7: "CAPABILITY_FULL_DEBUG",
 		8: "CAPABILITY_ANALYSE",
+		9: "CAPABILITY_PROFILE",
 	}
 	Capability_value = map[string]int32{
 		"CAPABILITY_UNSPECIFIED": 0,
@@ -72,6 +75,7 @@ var (
 		"CAPABILITY_COMPILE":     6,
 		"CAPABILITY_FULL_DEBUG":  7,
 		"CAPABILITY_ANALYSE":     8,
+		"CAPABILITY_PROFILE":     9,
 	}
 )
 
@@ -2108,7 +2112,9 @@ type Start struct {
 	VetFiles bool `protobuf:"varint,6,opt,name=vet_files,json=vetFiles,proto3" json:"vet_files,omitempty"`
 	// The input is a file, so the plugin may ask for it before the program does. One that does so sets
 	// Outcome.input_taken, and the host puts the rest back.
-	MayReadAhead  bool `protobuf:"varint,7,opt,name=may_read_ahead,json=mayReadAhead,proto3" json:"may_read_ahead,omitempty"`
+	MayReadAhead bool `protobuf:"varint,7,opt,name=may_read_ahead,json=mayReadAhead,proto3" json:"may_read_ahead,omitempty"`
+	// Asks for a Profile. The host does not set trace as well.
+	Profiling     *Profiling `protobuf:"bytes,8,opt,name=profiling,proto3" json:"profiling,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2190,6 +2196,13 @@ func (x *Start) GetMayReadAhead() bool {
 		return x.MayReadAhead
 	}
 	return false
+}
+
+func (x *Start) GetProfiling() *Profiling {
+	if x != nil {
+		return x.Profiling
+	}
+	return nil
 }
 
 // Compile asks the plugin to keep a program ready to run, in place of any earlier one of this process. It
@@ -2483,6 +2496,7 @@ type RunResponse struct {
 	//	*RunResponse_Warning
 	//	*RunResponse_FileRequest
 	//	*RunResponse_Stderr
+	//	*RunResponse_Profile
 	Message       isRunResponse_Message `protobuf_oneof:"message"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -2597,6 +2611,15 @@ func (x *RunResponse) GetStderr() []byte {
 	return nil
 }
 
+func (x *RunResponse) GetProfile() *Profile {
+	if x != nil {
+		if x, ok := x.Message.(*RunResponse_Profile); ok {
+			return x.Profile
+		}
+	}
+	return nil
+}
+
 type isRunResponse_Message interface {
 	isRunResponse_Message()
 }
@@ -2636,6 +2659,10 @@ type RunResponse_Stderr struct {
 	Stderr []byte `protobuf:"bytes,8,opt,name=stderr,proto3,oneof"`
 }
 
+type RunResponse_Profile struct {
+	Profile *Profile `protobuf:"bytes,9,opt,name=profile,proto3,oneof"`
+}
+
 func (*RunResponse_Output) isRunResponse_Message() {}
 
 func (*RunResponse_InputRequest) isRunResponse_Message() {}
@@ -2651,6 +2678,8 @@ func (*RunResponse_Warning) isRunResponse_Message() {}
 func (*RunResponse_FileRequest) isRunResponse_Message() {}
 
 func (*RunResponse_Stderr) isRunResponse_Message() {}
+
+func (*RunResponse_Profile) isRunResponse_Message() {}
 
 // FileRequest asks whether the program may read a file, which a test's expected output it may not. Only one
 // may be open at a time.
@@ -3837,6 +3866,321 @@ func (x *TracedStep) GetInstruction() string {
 	return ""
 }
 
+type Profiling struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Without it, the samples need no calls.
+	WithCalls     bool `protobuf:"varint,1,opt,name=with_calls,json=withCalls,proto3" json:"with_calls,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Profiling) Reset() {
+	*x = Profiling{}
+	mi := &file_esorun_v1_language_proto_msgTypes[49]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Profiling) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Profiling) ProtoMessage() {}
+
+func (x *Profiling) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[49]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Profiling.ProtoReflect.Descriptor instead.
+func (*Profiling) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{49}
+}
+
+func (x *Profiling) GetWithCalls() bool {
+	if x != nil {
+		return x.WithCalls
+	}
+	return false
+}
+
+// Profile tells how often the instructions of a Trace have run. It comes once, before the Outcome, however a
+// run ends that has started. After Stop the plugin has five seconds for it. It may take 256 MiB.
+type Profile struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The other files that places lie in.
+	Included []*IncludedFile `protobuf:"bytes,1,rep,name=included,proto3" json:"included,omitempty"`
+	Places   []*ProfilePlace `protobuf:"bytes,2,rep,name=places,proto3" json:"places,omitempty"`
+	// The first has no calls.
+	Stacks []*ProfileStack `protobuf:"bytes,3,rep,name=stacks,proto3" json:"stacks,omitempty"`
+	// Their counts add up to the instructions that the run has started.
+	Samples []*ProfileSample `protobuf:"bytes,4,rep,name=samples,proto3" json:"samples,omitempty"`
+	// How many of those were counted one by one. If there are more, each count is an estimate.
+	Exact         int64 `protobuf:"varint,5,opt,name=exact,proto3" json:"exact,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Profile) Reset() {
+	*x = Profile{}
+	mi := &file_esorun_v1_language_proto_msgTypes[50]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Profile) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Profile) ProtoMessage() {}
+
+func (x *Profile) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[50]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Profile.ProtoReflect.Descriptor instead.
+func (*Profile) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{50}
+}
+
+func (x *Profile) GetIncluded() []*IncludedFile {
+	if x != nil {
+		return x.Included
+	}
+	return nil
+}
+
+func (x *Profile) GetPlaces() []*ProfilePlace {
+	if x != nil {
+		return x.Places
+	}
+	return nil
+}
+
+func (x *Profile) GetStacks() []*ProfileStack {
+	if x != nil {
+		return x.Stacks
+	}
+	return nil
+}
+
+func (x *Profile) GetSamples() []*ProfileSample {
+	if x != nil {
+		return x.Samples
+	}
+	return nil
+}
+
+func (x *Profile) GetExact() int64 {
+	if x != nil {
+		return x.Exact
+	}
+	return 0
+}
+
+// ProfilePlace is an instruction that has run, or a call that was in progress.
+type ProfilePlace struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// 0 for the program, and n for the nth of Profile.included.
+	File uint32 `protobuf:"varint,1,opt,name=file,proto3" json:"file,omitempty"`
+	// In bytes.
+	Offset uint32 `protobuf:"varint,2,opt,name=offset,proto3" json:"offset,omitempty"`
+	// The function or the like in which it lies. It may be empty.
+	Routine string `protobuf:"bytes,3,opt,name=routine,proto3" json:"routine,omitempty"`
+	// The instruction, where the source does not show it. It may be empty.
+	Hidden        string `protobuf:"bytes,4,opt,name=hidden,proto3" json:"hidden,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ProfilePlace) Reset() {
+	*x = ProfilePlace{}
+	mi := &file_esorun_v1_language_proto_msgTypes[51]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ProfilePlace) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ProfilePlace) ProtoMessage() {}
+
+func (x *ProfilePlace) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[51]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ProfilePlace.ProtoReflect.Descriptor instead.
+func (*ProfilePlace) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{51}
+}
+
+func (x *ProfilePlace) GetFile() uint32 {
+	if x != nil {
+		return x.File
+	}
+	return 0
+}
+
+func (x *ProfilePlace) GetOffset() uint32 {
+	if x != nil {
+		return x.Offset
+	}
+	return 0
+}
+
+func (x *ProfilePlace) GetRoutine() string {
+	if x != nil {
+		return x.Routine
+	}
+	return ""
+}
+
+func (x *ProfilePlace) GetHidden() string {
+	if x != nil {
+		return x.Hidden
+	}
+	return ""
+}
+
+type ProfileStack struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Indexes into Profile.places, the innermost call first.
+	Calls []uint32 `protobuf:"varint,1,rep,packed,name=calls,proto3" json:"calls,omitempty"`
+	// There were earlier calls.
+	IsCut         bool `protobuf:"varint,2,opt,name=is_cut,json=isCut,proto3" json:"is_cut,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ProfileStack) Reset() {
+	*x = ProfileStack{}
+	mi := &file_esorun_v1_language_proto_msgTypes[52]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ProfileStack) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ProfileStack) ProtoMessage() {}
+
+func (x *ProfileStack) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[52]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ProfileStack.ProtoReflect.Descriptor instead.
+func (*ProfileStack) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{52}
+}
+
+func (x *ProfileStack) GetCalls() []uint32 {
+	if x != nil {
+		return x.Calls
+	}
+	return nil
+}
+
+func (x *ProfileStack) GetIsCut() bool {
+	if x != nil {
+		return x.IsCut
+	}
+	return false
+}
+
+type ProfileSample struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Indexes into Profile.places and Profile.stacks.
+	Place         uint32 `protobuf:"varint,1,opt,name=place,proto3" json:"place,omitempty"`
+	Stack         uint32 `protobuf:"varint,2,opt,name=stack,proto3" json:"stack,omitempty"`
+	Count         int64  `protobuf:"varint,3,opt,name=count,proto3" json:"count,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ProfileSample) Reset() {
+	*x = ProfileSample{}
+	mi := &file_esorun_v1_language_proto_msgTypes[53]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ProfileSample) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ProfileSample) ProtoMessage() {}
+
+func (x *ProfileSample) ProtoReflect() protoreflect.Message {
+	mi := &file_esorun_v1_language_proto_msgTypes[53]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ProfileSample.ProtoReflect.Descriptor instead.
+func (*ProfileSample) Descriptor() ([]byte, []int) {
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{53}
+}
+
+func (x *ProfileSample) GetPlace() uint32 {
+	if x != nil {
+		return x.Place
+	}
+	return 0
+}
+
+func (x *ProfileSample) GetStack() uint32 {
+	if x != nil {
+		return x.Stack
+	}
+	return 0
+}
+
+func (x *ProfileSample) GetCount() int64 {
+	if x != nil {
+		return x.Count
+	}
+	return 0
+}
+
 type OpenDebuggerRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Start *Start                 `protobuf:"bytes,1,opt,name=start,proto3" json:"start,omitempty"`
@@ -3848,7 +4192,7 @@ type OpenDebuggerRequest struct {
 
 func (x *OpenDebuggerRequest) Reset() {
 	*x = OpenDebuggerRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[49]
+	mi := &file_esorun_v1_language_proto_msgTypes[54]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3860,7 +4204,7 @@ func (x *OpenDebuggerRequest) String() string {
 func (*OpenDebuggerRequest) ProtoMessage() {}
 
 func (x *OpenDebuggerRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[49]
+	mi := &file_esorun_v1_language_proto_msgTypes[54]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3873,7 +4217,7 @@ func (x *OpenDebuggerRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OpenDebuggerRequest.ProtoReflect.Descriptor instead.
 func (*OpenDebuggerRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{49}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{54}
 }
 
 func (x *OpenDebuggerRequest) GetStart() *Start {
@@ -3903,7 +4247,7 @@ type OpenDebuggerResponse struct {
 
 func (x *OpenDebuggerResponse) Reset() {
 	*x = OpenDebuggerResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[50]
+	mi := &file_esorun_v1_language_proto_msgTypes[55]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3915,7 +4259,7 @@ func (x *OpenDebuggerResponse) String() string {
 func (*OpenDebuggerResponse) ProtoMessage() {}
 
 func (x *OpenDebuggerResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[50]
+	mi := &file_esorun_v1_language_proto_msgTypes[55]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3928,7 +4272,7 @@ func (x *OpenDebuggerResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OpenDebuggerResponse.ProtoReflect.Descriptor instead.
 func (*OpenDebuggerResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{50}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{55}
 }
 
 func (x *OpenDebuggerResponse) GetFailure() *Failure {
@@ -3967,7 +4311,7 @@ type FindBreakpointRequest struct {
 
 func (x *FindBreakpointRequest) Reset() {
 	*x = FindBreakpointRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[51]
+	mi := &file_esorun_v1_language_proto_msgTypes[56]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3979,7 +4323,7 @@ func (x *FindBreakpointRequest) String() string {
 func (*FindBreakpointRequest) ProtoMessage() {}
 
 func (x *FindBreakpointRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[51]
+	mi := &file_esorun_v1_language_proto_msgTypes[56]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3992,7 +4336,7 @@ func (x *FindBreakpointRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FindBreakpointRequest.ProtoReflect.Descriptor instead.
 func (*FindBreakpointRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{51}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{56}
 }
 
 func (x *FindBreakpointRequest) GetFile() string {
@@ -4036,7 +4380,7 @@ type FindBreakpointResponse struct {
 
 func (x *FindBreakpointResponse) Reset() {
 	*x = FindBreakpointResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[52]
+	mi := &file_esorun_v1_language_proto_msgTypes[57]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4048,7 +4392,7 @@ func (x *FindBreakpointResponse) String() string {
 func (*FindBreakpointResponse) ProtoMessage() {}
 
 func (x *FindBreakpointResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[52]
+	mi := &file_esorun_v1_language_proto_msgTypes[57]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4061,7 +4405,7 @@ func (x *FindBreakpointResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FindBreakpointResponse.ProtoReflect.Descriptor instead.
 func (*FindBreakpointResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{52}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{57}
 }
 
 func (x *FindBreakpointResponse) GetFailure() *Failure {
@@ -4094,7 +4438,7 @@ type ReadWatchRequest struct {
 
 func (x *ReadWatchRequest) Reset() {
 	*x = ReadWatchRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[53]
+	mi := &file_esorun_v1_language_proto_msgTypes[58]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4106,7 +4450,7 @@ func (x *ReadWatchRequest) String() string {
 func (*ReadWatchRequest) ProtoMessage() {}
 
 func (x *ReadWatchRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[53]
+	mi := &file_esorun_v1_language_proto_msgTypes[58]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4119,7 +4463,7 @@ func (x *ReadWatchRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReadWatchRequest.ProtoReflect.Descriptor instead.
 func (*ReadWatchRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{53}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{58}
 }
 
 func (x *ReadWatchRequest) GetName() string {
@@ -4140,7 +4484,7 @@ type ReadWatchResponse struct {
 
 func (x *ReadWatchResponse) Reset() {
 	*x = ReadWatchResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[54]
+	mi := &file_esorun_v1_language_proto_msgTypes[59]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4152,7 +4496,7 @@ func (x *ReadWatchResponse) String() string {
 func (*ReadWatchResponse) ProtoMessage() {}
 
 func (x *ReadWatchResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[54]
+	mi := &file_esorun_v1_language_proto_msgTypes[59]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4165,7 +4509,7 @@ func (x *ReadWatchResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReadWatchResponse.ProtoReflect.Descriptor instead.
 func (*ReadWatchResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{54}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{59}
 }
 
 func (x *ReadWatchResponse) GetFailure() *Failure {
@@ -4192,7 +4536,7 @@ type ReadSourceRequest struct {
 
 func (x *ReadSourceRequest) Reset() {
 	*x = ReadSourceRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[55]
+	mi := &file_esorun_v1_language_proto_msgTypes[60]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4204,7 +4548,7 @@ func (x *ReadSourceRequest) String() string {
 func (*ReadSourceRequest) ProtoMessage() {}
 
 func (x *ReadSourceRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[55]
+	mi := &file_esorun_v1_language_proto_msgTypes[60]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4217,7 +4561,7 @@ func (x *ReadSourceRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReadSourceRequest.ProtoReflect.Descriptor instead.
 func (*ReadSourceRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{55}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{60}
 }
 
 func (x *ReadSourceRequest) GetFile() string {
@@ -4237,7 +4581,7 @@ type ReadSourceResponse struct {
 
 func (x *ReadSourceResponse) Reset() {
 	*x = ReadSourceResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[56]
+	mi := &file_esorun_v1_language_proto_msgTypes[61]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4249,7 +4593,7 @@ func (x *ReadSourceResponse) String() string {
 func (*ReadSourceResponse) ProtoMessage() {}
 
 func (x *ReadSourceResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[56]
+	mi := &file_esorun_v1_language_proto_msgTypes[61]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4262,7 +4606,7 @@ func (x *ReadSourceResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReadSourceResponse.ProtoReflect.Descriptor instead.
 func (*ReadSourceResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{56}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{61}
 }
 
 func (x *ReadSourceResponse) GetFailure() *Failure {
@@ -4291,7 +4635,7 @@ type InspectDebuggerRequest struct {
 
 func (x *InspectDebuggerRequest) Reset() {
 	*x = InspectDebuggerRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[57]
+	mi := &file_esorun_v1_language_proto_msgTypes[62]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4303,7 +4647,7 @@ func (x *InspectDebuggerRequest) String() string {
 func (*InspectDebuggerRequest) ProtoMessage() {}
 
 func (x *InspectDebuggerRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[57]
+	mi := &file_esorun_v1_language_proto_msgTypes[62]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4316,7 +4660,7 @@ func (x *InspectDebuggerRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InspectDebuggerRequest.ProtoReflect.Descriptor instead.
 func (*InspectDebuggerRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{57}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{62}
 }
 
 func (x *InspectDebuggerRequest) GetFrame() uint32 {
@@ -4344,7 +4688,7 @@ type InspectDebuggerResponse struct {
 
 func (x *InspectDebuggerResponse) Reset() {
 	*x = InspectDebuggerResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[58]
+	mi := &file_esorun_v1_language_proto_msgTypes[63]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4356,7 +4700,7 @@ func (x *InspectDebuggerResponse) String() string {
 func (*InspectDebuggerResponse) ProtoMessage() {}
 
 func (x *InspectDebuggerResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[58]
+	mi := &file_esorun_v1_language_proto_msgTypes[63]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4369,7 +4713,7 @@ func (x *InspectDebuggerResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InspectDebuggerResponse.ProtoReflect.Descriptor instead.
 func (*InspectDebuggerResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{58}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{63}
 }
 
 func (x *InspectDebuggerResponse) GetFailure() *Failure {
@@ -4399,7 +4743,7 @@ type SetValueRequest struct {
 
 func (x *SetValueRequest) Reset() {
 	*x = SetValueRequest{}
-	mi := &file_esorun_v1_language_proto_msgTypes[59]
+	mi := &file_esorun_v1_language_proto_msgTypes[64]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4411,7 +4755,7 @@ func (x *SetValueRequest) String() string {
 func (*SetValueRequest) ProtoMessage() {}
 
 func (x *SetValueRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[59]
+	mi := &file_esorun_v1_language_proto_msgTypes[64]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4424,7 +4768,7 @@ func (x *SetValueRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SetValueRequest.ProtoReflect.Descriptor instead.
 func (*SetValueRequest) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{59}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{64}
 }
 
 func (x *SetValueRequest) GetFrame() uint32 {
@@ -4458,7 +4802,7 @@ type SetValueResponse struct {
 
 func (x *SetValueResponse) Reset() {
 	*x = SetValueResponse{}
-	mi := &file_esorun_v1_language_proto_msgTypes[60]
+	mi := &file_esorun_v1_language_proto_msgTypes[65]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4470,7 +4814,7 @@ func (x *SetValueResponse) String() string {
 func (*SetValueResponse) ProtoMessage() {}
 
 func (x *SetValueResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[60]
+	mi := &file_esorun_v1_language_proto_msgTypes[65]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4483,7 +4827,7 @@ func (x *SetValueResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SetValueResponse.ProtoReflect.Descriptor instead.
 func (*SetValueResponse) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{60}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{65}
 }
 
 func (x *SetValueResponse) GetFailure() *Failure {
@@ -4521,7 +4865,7 @@ type Move struct {
 
 func (x *Move) Reset() {
 	*x = Move{}
-	mi := &file_esorun_v1_language_proto_msgTypes[61]
+	mi := &file_esorun_v1_language_proto_msgTypes[66]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4533,7 +4877,7 @@ func (x *Move) String() string {
 func (*Move) ProtoMessage() {}
 
 func (x *Move) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[61]
+	mi := &file_esorun_v1_language_proto_msgTypes[66]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4546,7 +4890,7 @@ func (x *Move) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Move.ProtoReflect.Descriptor instead.
 func (*Move) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{61}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{66}
 }
 
 func (x *Move) GetKind() MoveKind {
@@ -4607,7 +4951,7 @@ type Guard struct {
 
 func (x *Guard) Reset() {
 	*x = Guard{}
-	mi := &file_esorun_v1_language_proto_msgTypes[62]
+	mi := &file_esorun_v1_language_proto_msgTypes[67]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4619,7 +4963,7 @@ func (x *Guard) String() string {
 func (*Guard) ProtoMessage() {}
 
 func (x *Guard) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[62]
+	mi := &file_esorun_v1_language_proto_msgTypes[67]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4632,7 +4976,7 @@ func (x *Guard) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Guard.ProtoReflect.Descriptor instead.
 func (*Guard) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{62}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{67}
 }
 
 func (x *Guard) GetSites() []int64 {
@@ -4676,7 +5020,7 @@ type Tally struct {
 
 func (x *Tally) Reset() {
 	*x = Tally{}
-	mi := &file_esorun_v1_language_proto_msgTypes[63]
+	mi := &file_esorun_v1_language_proto_msgTypes[68]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4688,7 +5032,7 @@ func (x *Tally) String() string {
 func (*Tally) ProtoMessage() {}
 
 func (x *Tally) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[63]
+	mi := &file_esorun_v1_language_proto_msgTypes[68]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4701,7 +5045,7 @@ func (x *Tally) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Tally.ProtoReflect.Descriptor instead.
 func (*Tally) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{63}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{68}
 }
 
 func (x *Tally) GetSkip() int64 {
@@ -4757,7 +5101,7 @@ type Pause struct {
 
 func (x *Pause) Reset() {
 	*x = Pause{}
-	mi := &file_esorun_v1_language_proto_msgTypes[64]
+	mi := &file_esorun_v1_language_proto_msgTypes[69]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4769,7 +5113,7 @@ func (x *Pause) String() string {
 func (*Pause) ProtoMessage() {}
 
 func (x *Pause) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[64]
+	mi := &file_esorun_v1_language_proto_msgTypes[69]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4782,7 +5126,7 @@ func (x *Pause) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Pause.ProtoReflect.Descriptor instead.
 func (*Pause) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{64}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{69}
 }
 
 func (x *Pause) GetSteps() int64 {
@@ -4894,7 +5238,7 @@ type Change struct {
 
 func (x *Change) Reset() {
 	*x = Change{}
-	mi := &file_esorun_v1_language_proto_msgTypes[65]
+	mi := &file_esorun_v1_language_proto_msgTypes[70]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4906,7 +5250,7 @@ func (x *Change) String() string {
 func (*Change) ProtoMessage() {}
 
 func (x *Change) ProtoReflect() protoreflect.Message {
-	mi := &file_esorun_v1_language_proto_msgTypes[65]
+	mi := &file_esorun_v1_language_proto_msgTypes[70]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4919,7 +5263,7 @@ func (x *Change) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Change.ProtoReflect.Descriptor instead.
 func (*Change) Descriptor() ([]byte, []int) {
-	return file_esorun_v1_language_proto_rawDescGZIP(), []int{65}
+	return file_esorun_v1_language_proto_rawDescGZIP(), []int{70}
 }
 
 func (x *Change) GetName() string {
@@ -5056,7 +5400,7 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\ffile_verdict\x18\x06 \x01(\v2\x16.esorun.v1.FileVerdictH\x00R\vfileVerdict\x12.\n" +
 	"\acompile\x18\a \x01(\v2\x12.esorun.v1.CompileH\x00R\acompile\x12(\n" +
 	"\x05rerun\x18\b \x01(\v2\x10.esorun.v1.RerunH\x00R\x05rerunB\t\n" +
-	"\amessage\"\xf8\x01\n" +
+	"\amessage\"\xac\x02\n" +
 	"\x05Start\x12,\n" +
 	"\aprogram\x18\x01 \x01(\v2\x12.esorun.v1.ProgramR\aprogram\x12\x12\n" +
 	"\x04args\x18\x02 \x03(\fR\x04args\x12)\n" +
@@ -5064,7 +5408,8 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x06limits\x18\x04 \x01(\v2\x11.esorun.v1.LimitsR\x06limits\x12\x14\n" +
 	"\x05trace\x18\x05 \x01(\bR\x05trace\x12\x1b\n" +
 	"\tvet_files\x18\x06 \x01(\bR\bvetFiles\x12$\n" +
-	"\x0emay_read_ahead\x18\a \x01(\bR\fmayReadAhead\"\x7f\n" +
+	"\x0emay_read_ahead\x18\a \x01(\bR\fmayReadAhead\x122\n" +
+	"\tprofiling\x18\b \x01(\v2\x14.esorun.v1.ProfilingR\tprofiling\"\x7f\n" +
 	"\aCompile\x12,\n" +
 	"\aprogram\x18\x01 \x01(\v2\x12.esorun.v1.ProgramR\aprogram\x12)\n" +
 	"\x06engine\x18\x02 \x01(\x0e2\x11.esorun.v1.EngineR\x06engine\x12\x1b\n" +
@@ -5083,7 +5428,7 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"max_memory\x18\x03 \x01(\x03R\tmaxMemory\"\x1b\n" +
 	"\x05Input\x12\x12\n" +
 	"\x04data\x18\x01 \x01(\fR\x04data\"\x06\n" +
-	"\x04Stop\"\x80\x03\n" +
+	"\x04Stop\"\xb0\x03\n" +
 	"\vRunResponse\x12\x18\n" +
 	"\x06output\x18\x01 \x01(\fH\x00R\x06output\x12>\n" +
 	"\rinput_request\x18\x02 \x01(\v2\x17.esorun.v1.InputRequestH\x00R\finputRequest\x12.\n" +
@@ -5092,7 +5437,8 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x05pause\x18\x05 \x01(\v2\x10.esorun.v1.PauseH\x00R\x05pause\x121\n" +
 	"\awarning\x18\x06 \x01(\v2\x15.esorun.v1.DiagnosticH\x00R\awarning\x12;\n" +
 	"\ffile_request\x18\a \x01(\v2\x16.esorun.v1.FileRequestH\x00R\vfileRequest\x12\x18\n" +
-	"\x06stderr\x18\b \x01(\fH\x00R\x06stderrB\t\n" +
+	"\x06stderr\x18\b \x01(\fH\x00R\x06stderr\x12.\n" +
+	"\aprofile\x18\t \x01(\v2\x12.esorun.v1.ProfileH\x00R\aprofileB\t\n" +
 	"\amessage\"!\n" +
 	"\vFileRequest\x12\x12\n" +
 	"\x04path\x18\x01 \x01(\fR\x04path\"'\n" +
@@ -5178,7 +5524,28 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x04file\x18\x01 \x01(\tR\x04file\x12\x12\n" +
 	"\x04line\x18\x02 \x01(\rR\x04line\x12\x16\n" +
 	"\x06column\x18\x03 \x01(\rR\x06column\x12 \n" +
-	"\vinstruction\x18\x04 \x01(\tR\vinstruction\"S\n" +
+	"\vinstruction\x18\x04 \x01(\tR\vinstruction\"*\n" +
+	"\tProfiling\x12\x1d\n" +
+	"\n" +
+	"with_calls\x18\x01 \x01(\bR\twithCalls\"\xea\x01\n" +
+	"\aProfile\x123\n" +
+	"\bincluded\x18\x01 \x03(\v2\x17.esorun.v1.IncludedFileR\bincluded\x12/\n" +
+	"\x06places\x18\x02 \x03(\v2\x17.esorun.v1.ProfilePlaceR\x06places\x12/\n" +
+	"\x06stacks\x18\x03 \x03(\v2\x17.esorun.v1.ProfileStackR\x06stacks\x122\n" +
+	"\asamples\x18\x04 \x03(\v2\x18.esorun.v1.ProfileSampleR\asamples\x12\x14\n" +
+	"\x05exact\x18\x05 \x01(\x03R\x05exact\"l\n" +
+	"\fProfilePlace\x12\x12\n" +
+	"\x04file\x18\x01 \x01(\rR\x04file\x12\x16\n" +
+	"\x06offset\x18\x02 \x01(\rR\x06offset\x12\x18\n" +
+	"\aroutine\x18\x03 \x01(\tR\aroutine\x12\x16\n" +
+	"\x06hidden\x18\x04 \x01(\tR\x06hidden\";\n" +
+	"\fProfileStack\x12\x14\n" +
+	"\x05calls\x18\x01 \x03(\rR\x05calls\x12\x15\n" +
+	"\x06is_cut\x18\x02 \x01(\bR\x05isCut\"Q\n" +
+	"\rProfileSample\x12\x14\n" +
+	"\x05place\x18\x01 \x01(\rR\x05place\x12\x14\n" +
+	"\x05stack\x18\x02 \x01(\rR\x05stack\x12\x14\n" +
+	"\x05count\x18\x03 \x01(\x03R\x05count\"S\n" +
 	"\x13OpenDebuggerRequest\x12&\n" +
 	"\x05start\x18\x01 \x01(\v2\x10.esorun.v1.StartR\x05start\x12\x14\n" +
 	"\x05input\x18\x02 \x01(\fR\x05input\"\x9f\x01\n" +
@@ -5255,7 +5622,7 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x06Change\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x1b\n" +
 	"\told_value\x18\x02 \x01(\tR\boldValue\x12\x1b\n" +
-	"\tnew_value\x18\x03 \x01(\tR\bnewValue*\xed\x01\n" +
+	"\tnew_value\x18\x03 \x01(\tR\bnewValue*\x85\x02\n" +
 	"\n" +
 	"Capability\x12\x1a\n" +
 	"\x16CAPABILITY_UNSPECIFIED\x10\x00\x12\x1a\n" +
@@ -5266,7 +5633,8 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x10CAPABILITY_TRACE\x10\x05\x12\x16\n" +
 	"\x12CAPABILITY_COMPILE\x10\x06\x12\x19\n" +
 	"\x15CAPABILITY_FULL_DEBUG\x10\a\x12\x16\n" +
-	"\x12CAPABILITY_ANALYSE\x10\b*\xec\x01\n" +
+	"\x12CAPABILITY_ANALYSE\x10\b\x12\x16\n" +
+	"\x12CAPABILITY_PROFILE\x10\t*\xec\x01\n" +
 	"\x05Class\x12\x15\n" +
 	"\x11CLASS_UNSPECIFIED\x10\x00\x12\x11\n" +
 	"\rCLASS_KEYWORD\x10\x01\x12\x12\n" +
@@ -5352,7 +5720,7 @@ func file_esorun_v1_language_proto_rawDescGZIP() []byte {
 }
 
 var file_esorun_v1_language_proto_enumTypes = make([]protoimpl.EnumInfo, 8)
-var file_esorun_v1_language_proto_msgTypes = make([]protoimpl.MessageInfo, 67)
+var file_esorun_v1_language_proto_msgTypes = make([]protoimpl.MessageInfo, 72)
 var file_esorun_v1_language_proto_goTypes = []any{
 	(Capability)(0),                 // 0: esorun.v1.Capability
 	(Class)(0),                      // 1: esorun.v1.Class
@@ -5411,144 +5779,155 @@ var file_esorun_v1_language_proto_goTypes = []any{
 	(*Slot)(nil),                    // 54: esorun.v1.Slot
 	(*Trace)(nil),                   // 55: esorun.v1.Trace
 	(*TracedStep)(nil),              // 56: esorun.v1.TracedStep
-	(*OpenDebuggerRequest)(nil),     // 57: esorun.v1.OpenDebuggerRequest
-	(*OpenDebuggerResponse)(nil),    // 58: esorun.v1.OpenDebuggerResponse
-	(*FindBreakpointRequest)(nil),   // 59: esorun.v1.FindBreakpointRequest
-	(*FindBreakpointResponse)(nil),  // 60: esorun.v1.FindBreakpointResponse
-	(*ReadWatchRequest)(nil),        // 61: esorun.v1.ReadWatchRequest
-	(*ReadWatchResponse)(nil),       // 62: esorun.v1.ReadWatchResponse
-	(*ReadSourceRequest)(nil),       // 63: esorun.v1.ReadSourceRequest
-	(*ReadSourceResponse)(nil),      // 64: esorun.v1.ReadSourceResponse
-	(*InspectDebuggerRequest)(nil),  // 65: esorun.v1.InspectDebuggerRequest
-	(*InspectDebuggerResponse)(nil), // 66: esorun.v1.InspectDebuggerResponse
-	(*SetValueRequest)(nil),         // 67: esorun.v1.SetValueRequest
-	(*SetValueResponse)(nil),        // 68: esorun.v1.SetValueResponse
-	(*Move)(nil),                    // 69: esorun.v1.Move
-	(*Guard)(nil),                   // 70: esorun.v1.Guard
-	(*Tally)(nil),                   // 71: esorun.v1.Tally
-	(*Pause)(nil),                   // 72: esorun.v1.Pause
-	(*Change)(nil),                  // 73: esorun.v1.Change
-	nil,                             // 74: esorun.v1.Program.OptionsEntry
+	(*Profiling)(nil),               // 57: esorun.v1.Profiling
+	(*Profile)(nil),                 // 58: esorun.v1.Profile
+	(*ProfilePlace)(nil),            // 59: esorun.v1.ProfilePlace
+	(*ProfileStack)(nil),            // 60: esorun.v1.ProfileStack
+	(*ProfileSample)(nil),           // 61: esorun.v1.ProfileSample
+	(*OpenDebuggerRequest)(nil),     // 62: esorun.v1.OpenDebuggerRequest
+	(*OpenDebuggerResponse)(nil),    // 63: esorun.v1.OpenDebuggerResponse
+	(*FindBreakpointRequest)(nil),   // 64: esorun.v1.FindBreakpointRequest
+	(*FindBreakpointResponse)(nil),  // 65: esorun.v1.FindBreakpointResponse
+	(*ReadWatchRequest)(nil),        // 66: esorun.v1.ReadWatchRequest
+	(*ReadWatchResponse)(nil),       // 67: esorun.v1.ReadWatchResponse
+	(*ReadSourceRequest)(nil),       // 68: esorun.v1.ReadSourceRequest
+	(*ReadSourceResponse)(nil),      // 69: esorun.v1.ReadSourceResponse
+	(*InspectDebuggerRequest)(nil),  // 70: esorun.v1.InspectDebuggerRequest
+	(*InspectDebuggerResponse)(nil), // 71: esorun.v1.InspectDebuggerResponse
+	(*SetValueRequest)(nil),         // 72: esorun.v1.SetValueRequest
+	(*SetValueResponse)(nil),        // 73: esorun.v1.SetValueResponse
+	(*Move)(nil),                    // 74: esorun.v1.Move
+	(*Guard)(nil),                   // 75: esorun.v1.Guard
+	(*Tally)(nil),                   // 76: esorun.v1.Tally
+	(*Pause)(nil),                   // 77: esorun.v1.Pause
+	(*Change)(nil),                  // 78: esorun.v1.Change
+	nil,                             // 79: esorun.v1.Program.OptionsEntry
 }
 var file_esorun_v1_language_proto_depIdxs = []int32{
-	9,  // 0: esorun.v1.DescribeRequest.confine:type_name -> esorun.v1.Confine
-	11, // 1: esorun.v1.DescribeResponse.languages:type_name -> esorun.v1.Language
-	12, // 2: esorun.v1.Language.options:type_name -> esorun.v1.Option
-	0,  // 3: esorun.v1.Language.capabilities:type_name -> esorun.v1.Capability
-	14, // 4: esorun.v1.Option.default_value:type_name -> esorun.v1.Value
-	13, // 5: esorun.v1.Option.range:type_name -> esorun.v1.Range
-	15, // 6: esorun.v1.Value.list:type_name -> esorun.v1.TextList
-	74, // 7: esorun.v1.Program.options:type_name -> esorun.v1.Program.OptionsEntry
-	16, // 8: esorun.v1.CheckRequest.program:type_name -> esorun.v1.Program
-	43, // 9: esorun.v1.CheckResponse.warnings:type_name -> esorun.v1.Diagnostic
-	42, // 10: esorun.v1.CheckResponse.failure:type_name -> esorun.v1.Failure
-	16, // 11: esorun.v1.DisassembleRequest.program:type_name -> esorun.v1.Program
-	42, // 12: esorun.v1.DisassembleResponse.failure:type_name -> esorun.v1.Failure
-	43, // 13: esorun.v1.DisassembleResponse.warnings:type_name -> esorun.v1.Diagnostic
-	16, // 14: esorun.v1.RecogniseRequest.program:type_name -> esorun.v1.Program
-	16, // 15: esorun.v1.AnalyseRequest.program:type_name -> esorun.v1.Program
-	27, // 16: esorun.v1.AnalyseResponse.tokens:type_name -> esorun.v1.Token
-	28, // 17: esorun.v1.AnalyseResponse.scopes:type_name -> esorun.v1.Scope
-	25, // 18: esorun.v1.AnalyseResponse.included:type_name -> esorun.v1.IncludedFile
-	42, // 19: esorun.v1.AnalyseResponse.failure:type_name -> esorun.v1.Failure
-	26, // 20: esorun.v1.Token.span:type_name -> esorun.v1.Span
-	1,  // 21: esorun.v1.Token.class:type_name -> esorun.v1.Class
-	29, // 22: esorun.v1.Scope.symbols:type_name -> esorun.v1.Symbol
-	26, // 23: esorun.v1.Scope.offered:type_name -> esorun.v1.Span
-	1,  // 24: esorun.v1.Symbol.class:type_name -> esorun.v1.Class
-	26, // 25: esorun.v1.Symbol.definitions:type_name -> esorun.v1.Span
-	26, // 26: esorun.v1.Symbol.references:type_name -> esorun.v1.Span
-	26, // 27: esorun.v1.Symbol.extent:type_name -> esorun.v1.Span
-	31, // 28: esorun.v1.RunRequest.start:type_name -> esorun.v1.Start
-	35, // 29: esorun.v1.RunRequest.input:type_name -> esorun.v1.Input
-	36, // 30: esorun.v1.RunRequest.stop:type_name -> esorun.v1.Stop
-	47, // 31: esorun.v1.RunRequest.entry:type_name -> esorun.v1.Entry
-	69, // 32: esorun.v1.RunRequest.move:type_name -> esorun.v1.Move
-	39, // 33: esorun.v1.RunRequest.file_verdict:type_name -> esorun.v1.FileVerdict
-	32, // 34: esorun.v1.RunRequest.compile:type_name -> esorun.v1.Compile
-	33, // 35: esorun.v1.RunRequest.rerun:type_name -> esorun.v1.Rerun
-	16, // 36: esorun.v1.Start.program:type_name -> esorun.v1.Program
-	2,  // 37: esorun.v1.Start.engine:type_name -> esorun.v1.Engine
-	34, // 38: esorun.v1.Start.limits:type_name -> esorun.v1.Limits
-	16, // 39: esorun.v1.Compile.program:type_name -> esorun.v1.Program
-	2,  // 40: esorun.v1.Compile.engine:type_name -> esorun.v1.Engine
-	34, // 41: esorun.v1.Rerun.limits:type_name -> esorun.v1.Limits
-	40, // 42: esorun.v1.RunResponse.input_request:type_name -> esorun.v1.InputRequest
-	41, // 43: esorun.v1.RunResponse.outcome:type_name -> esorun.v1.Outcome
-	55, // 44: esorun.v1.RunResponse.trace:type_name -> esorun.v1.Trace
-	72, // 45: esorun.v1.RunResponse.pause:type_name -> esorun.v1.Pause
-	43, // 46: esorun.v1.RunResponse.warning:type_name -> esorun.v1.Diagnostic
-	38, // 47: esorun.v1.RunResponse.file_request:type_name -> esorun.v1.FileRequest
-	42, // 48: esorun.v1.Outcome.failure:type_name -> esorun.v1.Failure
-	4,  // 49: esorun.v1.Failure.kind:type_name -> esorun.v1.FailureKind
-	43, // 50: esorun.v1.Failure.diagnostics:type_name -> esorun.v1.Diagnostic
-	3,  // 51: esorun.v1.Failure.exhausted:type_name -> esorun.v1.Resource
-	5,  // 52: esorun.v1.Diagnostic.severity:type_name -> esorun.v1.Severity
-	44, // 53: esorun.v1.Diagnostic.position:type_name -> esorun.v1.Position
-	31, // 54: esorun.v1.OpenSessionRequest.start:type_name -> esorun.v1.Start
-	42, // 55: esorun.v1.OpenSessionResponse.failure:type_name -> esorun.v1.Failure
-	50, // 56: esorun.v1.CompleteEntryResponse.completions:type_name -> esorun.v1.Completion
-	53, // 57: esorun.v1.InspectSessionResponse.state:type_name -> esorun.v1.View
-	6,  // 58: esorun.v1.View.shape:type_name -> esorun.v1.Shape
-	54, // 59: esorun.v1.View.slots:type_name -> esorun.v1.Slot
-	56, // 60: esorun.v1.Trace.steps:type_name -> esorun.v1.TracedStep
-	31, // 61: esorun.v1.OpenDebuggerRequest.start:type_name -> esorun.v1.Start
-	42, // 62: esorun.v1.OpenDebuggerResponse.failure:type_name -> esorun.v1.Failure
-	72, // 63: esorun.v1.OpenDebuggerResponse.pause:type_name -> esorun.v1.Pause
-	43, // 64: esorun.v1.OpenDebuggerResponse.warnings:type_name -> esorun.v1.Diagnostic
-	42, // 65: esorun.v1.FindBreakpointResponse.failure:type_name -> esorun.v1.Failure
-	44, // 66: esorun.v1.FindBreakpointResponse.position:type_name -> esorun.v1.Position
-	42, // 67: esorun.v1.ReadWatchResponse.failure:type_name -> esorun.v1.Failure
-	42, // 68: esorun.v1.ReadSourceResponse.failure:type_name -> esorun.v1.Failure
-	42, // 69: esorun.v1.InspectDebuggerResponse.failure:type_name -> esorun.v1.Failure
-	53, // 70: esorun.v1.InspectDebuggerResponse.state:type_name -> esorun.v1.View
-	42, // 71: esorun.v1.SetValueResponse.failure:type_name -> esorun.v1.Failure
-	72, // 72: esorun.v1.SetValueResponse.pause:type_name -> esorun.v1.Pause
-	7,  // 73: esorun.v1.Move.kind:type_name -> esorun.v1.MoveKind
-	70, // 74: esorun.v1.Move.guards:type_name -> esorun.v1.Guard
-	44, // 75: esorun.v1.Pause.position:type_name -> esorun.v1.Position
-	43, // 76: esorun.v1.Pause.origin:type_name -> esorun.v1.Diagnostic
-	44, // 77: esorun.v1.Pause.calls:type_name -> esorun.v1.Position
-	53, // 78: esorun.v1.Pause.state:type_name -> esorun.v1.View
-	73, // 79: esorun.v1.Pause.changes:type_name -> esorun.v1.Change
-	42, // 80: esorun.v1.Pause.failure:type_name -> esorun.v1.Failure
-	71, // 81: esorun.v1.Pause.tallies:type_name -> esorun.v1.Tally
-	14, // 82: esorun.v1.Program.OptionsEntry.value:type_name -> esorun.v1.Value
-	8,  // 83: esorun.v1.LanguageService.Describe:input_type -> esorun.v1.DescribeRequest
-	17, // 84: esorun.v1.LanguageService.Check:input_type -> esorun.v1.CheckRequest
-	30, // 85: esorun.v1.LanguageService.Run:input_type -> esorun.v1.RunRequest
-	19, // 86: esorun.v1.LanguageService.Disassemble:input_type -> esorun.v1.DisassembleRequest
-	21, // 87: esorun.v1.LanguageService.Recognise:input_type -> esorun.v1.RecogniseRequest
-	23, // 88: esorun.v1.LanguageService.Analyse:input_type -> esorun.v1.AnalyseRequest
-	45, // 89: esorun.v1.LanguageService.OpenSession:input_type -> esorun.v1.OpenSessionRequest
-	51, // 90: esorun.v1.LanguageService.InspectSession:input_type -> esorun.v1.InspectSessionRequest
-	48, // 91: esorun.v1.LanguageService.CompleteEntry:input_type -> esorun.v1.CompleteEntryRequest
-	57, // 92: esorun.v1.LanguageService.OpenDebugger:input_type -> esorun.v1.OpenDebuggerRequest
-	59, // 93: esorun.v1.LanguageService.FindBreakpoint:input_type -> esorun.v1.FindBreakpointRequest
-	61, // 94: esorun.v1.LanguageService.ReadWatch:input_type -> esorun.v1.ReadWatchRequest
-	63, // 95: esorun.v1.LanguageService.ReadSource:input_type -> esorun.v1.ReadSourceRequest
-	65, // 96: esorun.v1.LanguageService.InspectDebugger:input_type -> esorun.v1.InspectDebuggerRequest
-	67, // 97: esorun.v1.LanguageService.SetValue:input_type -> esorun.v1.SetValueRequest
-	10, // 98: esorun.v1.LanguageService.Describe:output_type -> esorun.v1.DescribeResponse
-	18, // 99: esorun.v1.LanguageService.Check:output_type -> esorun.v1.CheckResponse
-	37, // 100: esorun.v1.LanguageService.Run:output_type -> esorun.v1.RunResponse
-	20, // 101: esorun.v1.LanguageService.Disassemble:output_type -> esorun.v1.DisassembleResponse
-	22, // 102: esorun.v1.LanguageService.Recognise:output_type -> esorun.v1.RecogniseResponse
-	24, // 103: esorun.v1.LanguageService.Analyse:output_type -> esorun.v1.AnalyseResponse
-	46, // 104: esorun.v1.LanguageService.OpenSession:output_type -> esorun.v1.OpenSessionResponse
-	52, // 105: esorun.v1.LanguageService.InspectSession:output_type -> esorun.v1.InspectSessionResponse
-	49, // 106: esorun.v1.LanguageService.CompleteEntry:output_type -> esorun.v1.CompleteEntryResponse
-	58, // 107: esorun.v1.LanguageService.OpenDebugger:output_type -> esorun.v1.OpenDebuggerResponse
-	60, // 108: esorun.v1.LanguageService.FindBreakpoint:output_type -> esorun.v1.FindBreakpointResponse
-	62, // 109: esorun.v1.LanguageService.ReadWatch:output_type -> esorun.v1.ReadWatchResponse
-	64, // 110: esorun.v1.LanguageService.ReadSource:output_type -> esorun.v1.ReadSourceResponse
-	66, // 111: esorun.v1.LanguageService.InspectDebugger:output_type -> esorun.v1.InspectDebuggerResponse
-	68, // 112: esorun.v1.LanguageService.SetValue:output_type -> esorun.v1.SetValueResponse
-	98, // [98:113] is the sub-list for method output_type
-	83, // [83:98] is the sub-list for method input_type
-	83, // [83:83] is the sub-list for extension type_name
-	83, // [83:83] is the sub-list for extension extendee
-	0,  // [0:83] is the sub-list for field type_name
+	9,   // 0: esorun.v1.DescribeRequest.confine:type_name -> esorun.v1.Confine
+	11,  // 1: esorun.v1.DescribeResponse.languages:type_name -> esorun.v1.Language
+	12,  // 2: esorun.v1.Language.options:type_name -> esorun.v1.Option
+	0,   // 3: esorun.v1.Language.capabilities:type_name -> esorun.v1.Capability
+	14,  // 4: esorun.v1.Option.default_value:type_name -> esorun.v1.Value
+	13,  // 5: esorun.v1.Option.range:type_name -> esorun.v1.Range
+	15,  // 6: esorun.v1.Value.list:type_name -> esorun.v1.TextList
+	79,  // 7: esorun.v1.Program.options:type_name -> esorun.v1.Program.OptionsEntry
+	16,  // 8: esorun.v1.CheckRequest.program:type_name -> esorun.v1.Program
+	43,  // 9: esorun.v1.CheckResponse.warnings:type_name -> esorun.v1.Diagnostic
+	42,  // 10: esorun.v1.CheckResponse.failure:type_name -> esorun.v1.Failure
+	16,  // 11: esorun.v1.DisassembleRequest.program:type_name -> esorun.v1.Program
+	42,  // 12: esorun.v1.DisassembleResponse.failure:type_name -> esorun.v1.Failure
+	43,  // 13: esorun.v1.DisassembleResponse.warnings:type_name -> esorun.v1.Diagnostic
+	16,  // 14: esorun.v1.RecogniseRequest.program:type_name -> esorun.v1.Program
+	16,  // 15: esorun.v1.AnalyseRequest.program:type_name -> esorun.v1.Program
+	27,  // 16: esorun.v1.AnalyseResponse.tokens:type_name -> esorun.v1.Token
+	28,  // 17: esorun.v1.AnalyseResponse.scopes:type_name -> esorun.v1.Scope
+	25,  // 18: esorun.v1.AnalyseResponse.included:type_name -> esorun.v1.IncludedFile
+	42,  // 19: esorun.v1.AnalyseResponse.failure:type_name -> esorun.v1.Failure
+	26,  // 20: esorun.v1.Token.span:type_name -> esorun.v1.Span
+	1,   // 21: esorun.v1.Token.class:type_name -> esorun.v1.Class
+	29,  // 22: esorun.v1.Scope.symbols:type_name -> esorun.v1.Symbol
+	26,  // 23: esorun.v1.Scope.offered:type_name -> esorun.v1.Span
+	1,   // 24: esorun.v1.Symbol.class:type_name -> esorun.v1.Class
+	26,  // 25: esorun.v1.Symbol.definitions:type_name -> esorun.v1.Span
+	26,  // 26: esorun.v1.Symbol.references:type_name -> esorun.v1.Span
+	26,  // 27: esorun.v1.Symbol.extent:type_name -> esorun.v1.Span
+	31,  // 28: esorun.v1.RunRequest.start:type_name -> esorun.v1.Start
+	35,  // 29: esorun.v1.RunRequest.input:type_name -> esorun.v1.Input
+	36,  // 30: esorun.v1.RunRequest.stop:type_name -> esorun.v1.Stop
+	47,  // 31: esorun.v1.RunRequest.entry:type_name -> esorun.v1.Entry
+	74,  // 32: esorun.v1.RunRequest.move:type_name -> esorun.v1.Move
+	39,  // 33: esorun.v1.RunRequest.file_verdict:type_name -> esorun.v1.FileVerdict
+	32,  // 34: esorun.v1.RunRequest.compile:type_name -> esorun.v1.Compile
+	33,  // 35: esorun.v1.RunRequest.rerun:type_name -> esorun.v1.Rerun
+	16,  // 36: esorun.v1.Start.program:type_name -> esorun.v1.Program
+	2,   // 37: esorun.v1.Start.engine:type_name -> esorun.v1.Engine
+	34,  // 38: esorun.v1.Start.limits:type_name -> esorun.v1.Limits
+	57,  // 39: esorun.v1.Start.profiling:type_name -> esorun.v1.Profiling
+	16,  // 40: esorun.v1.Compile.program:type_name -> esorun.v1.Program
+	2,   // 41: esorun.v1.Compile.engine:type_name -> esorun.v1.Engine
+	34,  // 42: esorun.v1.Rerun.limits:type_name -> esorun.v1.Limits
+	40,  // 43: esorun.v1.RunResponse.input_request:type_name -> esorun.v1.InputRequest
+	41,  // 44: esorun.v1.RunResponse.outcome:type_name -> esorun.v1.Outcome
+	55,  // 45: esorun.v1.RunResponse.trace:type_name -> esorun.v1.Trace
+	77,  // 46: esorun.v1.RunResponse.pause:type_name -> esorun.v1.Pause
+	43,  // 47: esorun.v1.RunResponse.warning:type_name -> esorun.v1.Diagnostic
+	38,  // 48: esorun.v1.RunResponse.file_request:type_name -> esorun.v1.FileRequest
+	58,  // 49: esorun.v1.RunResponse.profile:type_name -> esorun.v1.Profile
+	42,  // 50: esorun.v1.Outcome.failure:type_name -> esorun.v1.Failure
+	4,   // 51: esorun.v1.Failure.kind:type_name -> esorun.v1.FailureKind
+	43,  // 52: esorun.v1.Failure.diagnostics:type_name -> esorun.v1.Diagnostic
+	3,   // 53: esorun.v1.Failure.exhausted:type_name -> esorun.v1.Resource
+	5,   // 54: esorun.v1.Diagnostic.severity:type_name -> esorun.v1.Severity
+	44,  // 55: esorun.v1.Diagnostic.position:type_name -> esorun.v1.Position
+	31,  // 56: esorun.v1.OpenSessionRequest.start:type_name -> esorun.v1.Start
+	42,  // 57: esorun.v1.OpenSessionResponse.failure:type_name -> esorun.v1.Failure
+	50,  // 58: esorun.v1.CompleteEntryResponse.completions:type_name -> esorun.v1.Completion
+	53,  // 59: esorun.v1.InspectSessionResponse.state:type_name -> esorun.v1.View
+	6,   // 60: esorun.v1.View.shape:type_name -> esorun.v1.Shape
+	54,  // 61: esorun.v1.View.slots:type_name -> esorun.v1.Slot
+	56,  // 62: esorun.v1.Trace.steps:type_name -> esorun.v1.TracedStep
+	25,  // 63: esorun.v1.Profile.included:type_name -> esorun.v1.IncludedFile
+	59,  // 64: esorun.v1.Profile.places:type_name -> esorun.v1.ProfilePlace
+	60,  // 65: esorun.v1.Profile.stacks:type_name -> esorun.v1.ProfileStack
+	61,  // 66: esorun.v1.Profile.samples:type_name -> esorun.v1.ProfileSample
+	31,  // 67: esorun.v1.OpenDebuggerRequest.start:type_name -> esorun.v1.Start
+	42,  // 68: esorun.v1.OpenDebuggerResponse.failure:type_name -> esorun.v1.Failure
+	77,  // 69: esorun.v1.OpenDebuggerResponse.pause:type_name -> esorun.v1.Pause
+	43,  // 70: esorun.v1.OpenDebuggerResponse.warnings:type_name -> esorun.v1.Diagnostic
+	42,  // 71: esorun.v1.FindBreakpointResponse.failure:type_name -> esorun.v1.Failure
+	44,  // 72: esorun.v1.FindBreakpointResponse.position:type_name -> esorun.v1.Position
+	42,  // 73: esorun.v1.ReadWatchResponse.failure:type_name -> esorun.v1.Failure
+	42,  // 74: esorun.v1.ReadSourceResponse.failure:type_name -> esorun.v1.Failure
+	42,  // 75: esorun.v1.InspectDebuggerResponse.failure:type_name -> esorun.v1.Failure
+	53,  // 76: esorun.v1.InspectDebuggerResponse.state:type_name -> esorun.v1.View
+	42,  // 77: esorun.v1.SetValueResponse.failure:type_name -> esorun.v1.Failure
+	77,  // 78: esorun.v1.SetValueResponse.pause:type_name -> esorun.v1.Pause
+	7,   // 79: esorun.v1.Move.kind:type_name -> esorun.v1.MoveKind
+	75,  // 80: esorun.v1.Move.guards:type_name -> esorun.v1.Guard
+	44,  // 81: esorun.v1.Pause.position:type_name -> esorun.v1.Position
+	43,  // 82: esorun.v1.Pause.origin:type_name -> esorun.v1.Diagnostic
+	44,  // 83: esorun.v1.Pause.calls:type_name -> esorun.v1.Position
+	53,  // 84: esorun.v1.Pause.state:type_name -> esorun.v1.View
+	78,  // 85: esorun.v1.Pause.changes:type_name -> esorun.v1.Change
+	42,  // 86: esorun.v1.Pause.failure:type_name -> esorun.v1.Failure
+	76,  // 87: esorun.v1.Pause.tallies:type_name -> esorun.v1.Tally
+	14,  // 88: esorun.v1.Program.OptionsEntry.value:type_name -> esorun.v1.Value
+	8,   // 89: esorun.v1.LanguageService.Describe:input_type -> esorun.v1.DescribeRequest
+	17,  // 90: esorun.v1.LanguageService.Check:input_type -> esorun.v1.CheckRequest
+	30,  // 91: esorun.v1.LanguageService.Run:input_type -> esorun.v1.RunRequest
+	19,  // 92: esorun.v1.LanguageService.Disassemble:input_type -> esorun.v1.DisassembleRequest
+	21,  // 93: esorun.v1.LanguageService.Recognise:input_type -> esorun.v1.RecogniseRequest
+	23,  // 94: esorun.v1.LanguageService.Analyse:input_type -> esorun.v1.AnalyseRequest
+	45,  // 95: esorun.v1.LanguageService.OpenSession:input_type -> esorun.v1.OpenSessionRequest
+	51,  // 96: esorun.v1.LanguageService.InspectSession:input_type -> esorun.v1.InspectSessionRequest
+	48,  // 97: esorun.v1.LanguageService.CompleteEntry:input_type -> esorun.v1.CompleteEntryRequest
+	62,  // 98: esorun.v1.LanguageService.OpenDebugger:input_type -> esorun.v1.OpenDebuggerRequest
+	64,  // 99: esorun.v1.LanguageService.FindBreakpoint:input_type -> esorun.v1.FindBreakpointRequest
+	66,  // 100: esorun.v1.LanguageService.ReadWatch:input_type -> esorun.v1.ReadWatchRequest
+	68,  // 101: esorun.v1.LanguageService.ReadSource:input_type -> esorun.v1.ReadSourceRequest
+	70,  // 102: esorun.v1.LanguageService.InspectDebugger:input_type -> esorun.v1.InspectDebuggerRequest
+	72,  // 103: esorun.v1.LanguageService.SetValue:input_type -> esorun.v1.SetValueRequest
+	10,  // 104: esorun.v1.LanguageService.Describe:output_type -> esorun.v1.DescribeResponse
+	18,  // 105: esorun.v1.LanguageService.Check:output_type -> esorun.v1.CheckResponse
+	37,  // 106: esorun.v1.LanguageService.Run:output_type -> esorun.v1.RunResponse
+	20,  // 107: esorun.v1.LanguageService.Disassemble:output_type -> esorun.v1.DisassembleResponse
+	22,  // 108: esorun.v1.LanguageService.Recognise:output_type -> esorun.v1.RecogniseResponse
+	24,  // 109: esorun.v1.LanguageService.Analyse:output_type -> esorun.v1.AnalyseResponse
+	46,  // 110: esorun.v1.LanguageService.OpenSession:output_type -> esorun.v1.OpenSessionResponse
+	52,  // 111: esorun.v1.LanguageService.InspectSession:output_type -> esorun.v1.InspectSessionResponse
+	49,  // 112: esorun.v1.LanguageService.CompleteEntry:output_type -> esorun.v1.CompleteEntryResponse
+	63,  // 113: esorun.v1.LanguageService.OpenDebugger:output_type -> esorun.v1.OpenDebuggerResponse
+	65,  // 114: esorun.v1.LanguageService.FindBreakpoint:output_type -> esorun.v1.FindBreakpointResponse
+	67,  // 115: esorun.v1.LanguageService.ReadWatch:output_type -> esorun.v1.ReadWatchResponse
+	69,  // 116: esorun.v1.LanguageService.ReadSource:output_type -> esorun.v1.ReadSourceResponse
+	71,  // 117: esorun.v1.LanguageService.InspectDebugger:output_type -> esorun.v1.InspectDebuggerResponse
+	73,  // 118: esorun.v1.LanguageService.SetValue:output_type -> esorun.v1.SetValueResponse
+	104, // [104:119] is the sub-list for method output_type
+	89,  // [89:104] is the sub-list for method input_type
+	89,  // [89:89] is the sub-list for extension type_name
+	89,  // [89:89] is the sub-list for extension extendee
+	0,   // [0:89] is the sub-list for field type_name
 }
 
 func init() { file_esorun_v1_language_proto_init() }
@@ -5581,6 +5960,7 @@ func file_esorun_v1_language_proto_init() {
 		(*RunResponse_Warning)(nil),
 		(*RunResponse_FileRequest)(nil),
 		(*RunResponse_Stderr)(nil),
+		(*RunResponse_Profile)(nil),
 	}
 	file_esorun_v1_language_proto_msgTypes[33].OneofWrappers = []any{}
 	type x struct{}
@@ -5589,7 +5969,7 @@ func file_esorun_v1_language_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_esorun_v1_language_proto_rawDesc), len(file_esorun_v1_language_proto_rawDesc)),
 			NumEnums:      8,
-			NumMessages:   67,
+			NumMessages:   72,
 			NumExtensions: 0,
 			NumServices:   1,
 		},
