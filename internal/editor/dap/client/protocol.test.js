@@ -31,7 +31,7 @@ test("a breakpoint on the first instruction stops", async (t) => {
 });
 
 test("breakpoints by name, and frames in an import", async (t) => {
-  const editor = await Editor.open(t, { "p.intj": '#("lib")\nx = 1\nlib.twice 4', "lib.intj": "twice = (n =\n  + n n\n)" });
+  const editor = await Editor.open(t, { "p.intj": '#("lib")\nx = 1\nlib.twice 4', "lib.intj": "twice = (n =, sum = + n n\n  sum\n)" });
   await editor.begin({ program: "p.intj", stopOnEntry: true });
   const { breakpoints } = await editor.ask("setFunctionBreakpoints", { breakpoints: [{ name: "twice" }, { name: "twcie" }] });
   assert.deepEqual(breakpoints.map(({ verified }) => verified), [true, false]);
