@@ -62,6 +62,7 @@ func (c *compiledEcho) Run(_ context.Context, env sdk.Env) (sdk.Stats, error) {
 	case limits.MaxSteps > 0 && stats.Steps > limits.MaxSteps:
 		return stats, limits.StepsError(sdk.Position{})
 	case limits.MaxOutput > 0 && stats.Steps > limits.MaxOutput:
+		_, _ = io.WriteString(env.Output, said[:limits.MaxOutput])
 		return stats, limits.OutputError(sdk.Position{})
 	}
 	_, err = io.WriteString(env.Output, said)
