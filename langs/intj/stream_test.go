@@ -1,11 +1,13 @@
 package intj_test
 
 import (
+	"fmt"
 	"io"
 	"strings"
 	"testing"
 	"testing/iotest"
 
+	"github.com/esorun/esorun/langs/intj"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -50,4 +52,40 @@ func TestEachJSONFindsABadRecordBeforeTheInputEnds(t *testing.T) {
 		env := sdk.Env{Input: io.MultiReader(strings.NewReader(start), endless{})}
 		wantFailure(t, programOf("each_json (pop)", nil), env, sdk.RuntimeError, "bad JSON at line")
 	}
+}
+
+// A record that has arrived whole is decoded where it lies, and any other is gathered first.
+func TestEachJSONDoesNotDependOnHowTheInputArrives(t *testing.T) {
+	program := programOf("rows = [each_json (dup, print)], print rows", nil)
+	long := strings.Repeat("é, and ", 30)
+	for _, input := range []string{
+		`{"a": "` + long + `", "b": [1, {"c": "\u00e9\n"}]} [2]` + "\n\n {d: 12345678901234567890}",
+		`["` + long + `"] {"é": [1,` + "\n" + ` "😀😀😀", tru]}`,
+		`["` + long + `"] ["cut`,
+	} {
+		outcome := func(input io.Reader) string {
+			var output strings.Builder
+			stats, err := intj.Language{}.Run(t.Context(), program, sdk.Env{Input: input, Output: &output})
+			return fmt.Sprint(output.String(), stats.Steps, " steps, ", err)
+		}
+		want := outcome(iotest.OneByteReader(strings.NewReader(input)))
+		for cut := range len(input) {
+			if got := outcome(io.MultiReader(strings.NewReader(input[:cut]), strings.NewReader(input[cut:]))); got != want {
+				t.Fatalf("cut after %d bytes: got\n%s\nwant\n%s", cut, got, want)
+			}
+		}
+	}
+}
+
+func TestRecordsOutlastTheBufferThatTheyCameIn(t *testing.T) {
+	var input strings.Builder
+	for i := range 10_000 {
+		fmt.Fprintf(&input, `{"key %d":["text %[1]d",1234567890123456789%[1]d]}`+"\n", i)
+	}
+	wantOutput(t, programOf("each [each_json ()] (print)", nil), sdk.Env{Input: strings.NewReader(input.String())}, input.String())
+}
+
+func TestBadRecordCountsItsColumnInCharacters(t *testing.T) {
+	env := sdk.Env{Input: strings.NewReader("[]\n[\"é€😀é€😀é\"] [?]")}
+	wantFailure(t, programOf("each_json (pop)", nil), env, sdk.RuntimeError, "line 2, column 14:")
 }

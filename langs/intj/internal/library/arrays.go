@@ -138,6 +138,9 @@ func numberRange(m *vm.Machine, a vm.Args) value.Value {
 
 func sorted(m *vm.Machine, a vm.Args) value.Value {
 	array := a.Array(0)
+	if m.SortsFasterByIndex(array) {
+		return sortByKey(m, array, array)
+	}
 	items := m.AppendItems(makeItems(m, array.Len()), array, 0, array.Len())
 	sort := slices.SortFunc[[]value.Value]
 	if slices.ContainsFunc(items, func(v value.Value) bool { return v.Is(value.KindArray) || v.Is(value.KindObject) }) {

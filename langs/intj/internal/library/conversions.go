@@ -41,6 +41,10 @@ func textOf(m *vm.Machine, v value.Value) *value.String {
 	if text := v.AsString(); text != nil {
 		return text
 	}
+	if v.IsFloat() {
+		var room [syntax.MaxNumberBytes]byte
+		return m.NewString(string(syntax.AppendNumber(room[:0], v.Float())))
+	}
 	text := m.NewBuilder()
 	display(m, v, text.Add)
 	return text.Finish()
@@ -55,12 +59,17 @@ func display(m *vm.Machine, v value.Value, emit func(string)) {
 	syntax.EncodeJSON(m.Heap, v, syntax.Display, emit)
 }
 
-// displayBare is display, but with a symbol bare too.
-func displayBare(m *vm.Machine, v value.Value, emit func(string)) {
-	if text := v.AsString(); text != nil {
-		v = text.Value()
+// addText adds a value to a text as `to_string` has it.
+func addText(m *vm.Machine, text *value.Builder, v value.Value) {
+	switch s := v.AsString(); {
+	case s != nil:
+		text.Add(s.Text())
+	case v.IsFloat():
+		var room [syntax.MaxNumberBytes]byte
+		text.Add(string(syntax.AppendNumber(room[:0], v.Float())))
+	default:
+		display(m, v, text.Add)
 	}
-	display(m, v, emit)
 }
 
 func parseNumber(m *vm.Machine, a vm.Args, wholeOnly bool) value.Value {
@@ -107,7 +116,7 @@ func fromCodePoints(m *vm.Machine, a vm.Args) value.Value {
 		if float64(character) != item.Number() || !utf8.ValidRune(character) {
 			rejectItem(a, 0, wanted, value.Shorten(textOf(m, item).Text()), i)
 		}
-		text.Add(string(character))
+		text.AddRune(character)
 	}
 	return text.Finish().Value()
 }

@@ -97,7 +97,7 @@ func format(m *vm.Machine, a vm.Args) value.Value {
 		case used == items.Len():
 			a.Fail(1, "an array with an item for each {}", fmt.Sprint("one of length ", items.Len()))
 		default:
-			displayBare(m, items.At(used), result.Add)
+			addText(m, result, items.At(used))
 			used++
 		}
 		rest = rest[brace+2:]

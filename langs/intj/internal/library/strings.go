@@ -27,7 +27,7 @@ func stringFunctions() []vm.Builtin {
 				if i > 0 {
 					joined.Add(separator)
 				}
-				displayBare(m, array.At(i), joined.Add)
+				addText(m, joined, array.At(i))
 			}
 			return joined.Finish().Value()
 		}),
@@ -49,6 +49,9 @@ func trimBounds(m *vm.Machine, text string) (from, to int) {
 
 func mapper(usage, help string, change func(string) string) vm.Builtin {
 	return function(usage, help, func(m *vm.Machine, a vm.Args) value.Value {
+		if text := a.Text(0); len(text) < value.BytesPerStep/4 { // Neither it nor its result costs a step.
+			return m.AdoptString(change(text)).Value()
+		}
 		changed := m.NewBuilder()
 		for chunk := range m.Chunks(a.Text(0)) {
 			changed.Add(change(chunk))

@@ -1,6 +1,12 @@
 package syntax
 
-import "math/bits"
+import (
+	"math/bits"
+	"unicode/utf8"
+)
+
+// The lowest and the top bit of each byte of a word.
+const ones, tops = 0x0101010101010101, 0x8080808080808080
 
 // isBlank reports whether c is white space in plain JSON.
 func isBlank(c byte) bool { return c == ' ' || c == '\n' || c == '\t' || c == '\r' }
@@ -12,7 +18,6 @@ func mayStartTrivia(c byte) bool { return int8(c) <= ' ' || c == '/' }
 // at a time. Subtracting n from each byte of a word sets the top bit of the lowest byte that is below n, and of
 // none before it.
 func plainLength(text string, quote byte) int {
-	const ones, tops = 0x0101010101010101, 0x8080808080808080
 	at := 0
 	for ; at+8 <= len(text); at += 8 {
 		word := littleEndian(text[at : at+8])
@@ -25,6 +30,22 @@ func plainLength(text string, quote byte) int {
 		at++
 	}
 	return at
+}
+
+// countCharacters is [utf8.RuneCountInString] for valid UTF-8, eight bytes at a time. It leaves out those of the form
+// 10xxxxxx, which continue a character.
+func countCharacters(text string) int {
+	count := len(text)
+	for ; len(text) >= 8; text = text[8:] {
+		word := littleEndian(text)
+		count -= bits.OnesCount64(word &^ (word << 1) & tops)
+	}
+	for i := range len(text) {
+		if !utf8.RuneStart(text[i]) {
+			count--
+		}
+	}
+	return count
 }
 
 // littleEndian compiles to one load.

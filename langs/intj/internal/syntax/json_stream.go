@@ -3,7 +3,6 @@ package syntax
 import (
 	"fmt"
 	"strings"
-	"unicode/utf8"
 	"unsafe"
 
 	"github.com/esorun/esorun/langs/intj/internal/value"
@@ -24,7 +23,7 @@ func (p Place) after(text string) Place {
 	if lines := strings.Count(text, "\n"); lines > 0 {
 		p, text = Place{Lines: p.Lines + lines}, text[strings.LastIndexByte(text, '\n')+1:]
 	}
-	p.Columns += utf8.RuneCountInString(text)
+	p.Columns += countCharacters(text)
 	return p
 }
 

@@ -105,6 +105,9 @@ func exponentEnd(text string, start int) int {
 	return start
 }
 
+// MaxNumberBytes is more than [AppendNumber] ever writes.
+const MaxNumberBytes = 32
+
 // AppendNumber writes a number as JavaScript does.
 func AppendNumber(text []byte, number float64) []byte {
 	switch size := math.Abs(number); {

@@ -12,6 +12,9 @@ import (
 
 const maxUselessEscapes = 100
 
+// noCharacter is what an escaped line break stands for.
+const noCharacter rune = -1
+
 // stringLiteral reads a quoted string.
 func (s *scanner) stringLiteral() *value.String {
 	text, decoded := s.quoted()
@@ -42,7 +45,7 @@ func (s *scanner) quoted() (text string, decoded *value.String) {
 		if s.peek() != '\\' {
 			s.fail(start, "this string is not closed on its line", unclosedHint(s.text[start:s.offset]))
 		}
-		builder.Add(s.escape())
+		s.addEscape(builder)
 		builder.Add(s.plainRun(quote))
 	}
 	s.offset++
@@ -71,39 +74,45 @@ func (s *scanner) plainRun(quote byte) string {
 	return s.text[start:s.offset]
 }
 
-// escape reads from a backslash on, and returns the text that it stands for.
-func (s *scanner) escape() string {
+func (s *scanner) addEscape(builder *value.Builder) {
+	if r := s.escape(); r != noCharacter {
+		builder.AddRune(r)
+	}
+}
+
+// escape reads from a backslash on, and returns the character that it stands for.
+func (s *scanner) escape() rune {
 	start := s.offset
 	r, size := utf8.DecodeRuneInString(s.text[start+1:])
 	s.offset += 1 + size
 	if i := strings.IndexRune("bfnrtv", r); i >= 0 {
-		return "\b\f\n\r\t\v"[i : i+1]
+		return rune("\b\f\n\r\t\v"[i])
 	}
 	switch {
 	case isLineBreak(r):
 		if r == '\r' && s.peek() == '\n' {
 			s.offset++
 		}
-		return ""
+		return noCharacter
 	case r == 'x':
-		return string(s.hexDigits(start, 2))
+		return s.hexDigits(start, 2)
 	case r == 'u':
-		return string(s.unicodeEscape(start))
+		return s.unicodeEscape(start)
 	case isDigit(r):
-		return string(s.octalEscape(start))
+		return s.octalEscape(start)
 	case s.isSource && r == 'a':
-		return "\a"
+		return '\a'
 	case s.isSource && r == 'U':
 		if long, ok := hexPrefix(s.text[s.offset:], 8); ok {
 			s.offset += 8
-			return string(long)
+			return long
 		}
 	}
 	isNew := len(s.uselessEscapes) == 0 || s.uselessEscapes[len(s.uselessEscapes)-1] < start
 	if isNew && len(s.uselessEscapes) < maxUselessEscapes && !strings.ContainsRune(`"'\/`, r) {
 		s.uselessEscapes = append(s.uselessEscapes, start)
 	}
-	return s.text[start+1 : s.offset]
+	return r
 }
 
 // unicodeEscape reads the digits after \u, and the other half of a surrogate pair. Half a pair is no
@@ -161,7 +170,7 @@ func (s *scanner) unescapeKey(start int) string {
 		builder.Add(plain)
 		s.offset += len(plain)
 		if hasEscape {
-			builder.Add(s.escape())
+			s.addEscape(builder)
 		}
 	}
 	return builder.Finish().Text()

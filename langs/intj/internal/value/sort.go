@@ -11,6 +11,9 @@ import (
 const (
 	rankBits = 3
 
+	// maxSharedBytes bounds the work of finding a shared prefix, to a step for each key.
+	maxSharedBytes = BytesPerStep
+
 	// leastRadixKeys is the number of keys from which a radix sort beats comparing them.
 	leastRadixKeys = 256
 )
@@ -22,11 +25,12 @@ type sortEntry struct {
 	index        int
 }
 
-// SortedIndexes yields the indexes of keys in [Heap.SortOrder]. Keys that tie keep their order.
+// SortedIndexes yields the indexes of keys in [Heap.SortOrder]. Keys that tie keep their order. It spends a step
+// for each key, and those of comparing arrays and long texts.
 func (h *Heap) SortedIndexes(keys *Array) iter.Seq[int] {
 	entries := h.abbreviate(keys)
 	compare := func(a, b sortEntry) int {
-		h.Spend(1)
+		h.Poll()
 		if a.abbreviation != b.abbreviation {
 			return cmp.Compare(a.abbreviation, b.abbreviation)
 		}
@@ -51,6 +55,22 @@ func (h *Heap) SortedIndexes(keys *Array) iter.Seq[int] {
 			}
 		}
 	}
+}
+
+// SortsFasterByIndex reports whether [Heap.SortedIndexes] beats sorting items in place, in time and in steps, and
+// needs only a small part of the memory limit.
+func (h *Heap) SortsFasterByIndex(items *Array) bool {
+	if items.Len() < leastRadixKeys || int64(SizeOf[sortEntry](2*items.Len())) > h.limits.MemoryBudget()/slackShare {
+		return false
+	}
+	for i := range items.Len() {
+		item := items.At(i)
+		if text := item.AsString(); !item.IsFloat() && (text == nil || len(text.text) > ChunkBytes) {
+			return false
+		}
+		h.Poll()
+	}
+	return true
 }
 
 // abbreviate returns an entry for each key: its rank, and then the start of a number or a text.
@@ -80,14 +100,14 @@ func (h *Heap) abbreviate(keys *Array) []sortEntry {
 func (h *Heap) sharedPrefix(keys *Array) int {
 	prefix, isFirst := "", true
 	for i := 0; i < keys.Len() && (isFirst || prefix != ""); i++ {
-		h.Spend(len(prefix) / BytesPerStep)
+		h.Poll()
 		key := keys.At(i).AsString()
 		if key == nil {
 			continue
 		}
 		text := key.Text()
 		if isFirst {
-			prefix, isFirst = FirstChunk(text), false
+			prefix, isFirst = text[:min(len(text), maxSharedBytes)], false
 		}
 		length := 0
 		for length < min(len(prefix), len(text)) && prefix[length] == text[length] {

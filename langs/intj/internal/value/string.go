@@ -166,13 +166,27 @@ func (h *Heap) NewBuilder() *Builder {
 
 // Add appends text.
 func (b *Builder) Add(text string) {
-	for chunk := range b.heap.Chunks(text) {
-		b.heap.Charge(len(chunk))
-		b.bytes += len(chunk)
-		b.last = append(b.last, chunk...)
-		if len(b.last) >= ChunkBytes {
-			b.chunks, b.last = append(b.chunks, string(b.last)), b.last[:0]
-		}
+	for text != "" {
+		chunk := FirstChunk(text)
+		b.last, text = append(b.last, chunk...), text[len(chunk):]
+		b.account(len(chunk))
+	}
+}
+
+// AddRune appends a character, or U+FFFD for a number that is none.
+func (b *Builder) AddRune(r rune) {
+	before := len(b.last)
+	b.last = utf8.AppendRune(b.last, r)
+	b.account(len(b.last) - before)
+}
+
+// account pays for the bytes that were just added, and sets a full chunk aside.
+func (b *Builder) account(added int) {
+	b.heap.Spend(added / BytesPerStep)
+	b.heap.Charge(added)
+	b.bytes += added
+	if len(b.last) >= ChunkBytes {
+		b.chunks, b.last = append(b.chunks, string(b.last)), b.last[:0]
 	}
 }
 
