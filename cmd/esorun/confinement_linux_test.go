@@ -74,7 +74,10 @@ func TestConfinementDeniesEachThing(t *testing.T) {
 		command := probe(t, test.plugin, strings.Join(deeds, "\n"), test.flag)
 		command.Env = append(command.Env, "SECRET=1", "GOMAXPROCS=2")
 		command.ExtraFiles = append(make([]*os.File, inheritedAt-3), inherited)
-		h := startAfter(t, command, os.Symlink("../private/file", filepath.Join(command.Dir, "upload", "link")))
+		if err := os.Symlink("../private/file", filepath.Join(command.Dir, "upload", "link")); err != nil {
+			t.Fatal(err)
+		}
+		h := startCommand(t, command, "t")
 		answers := strings.Split(h.rest(), "\n")
 		h.expectEnd(0)
 		for i, deed := range deeds {
@@ -89,13 +92,9 @@ func TestConfinementDeniesEachThing(t *testing.T) {
 	}
 }
 
-// startAfter starts a command, unless preparing for it has failed.
-func startAfter(t *testing.T, command *exec.Cmd, preparation error) *hostProcess {
-	t.Helper()
-	if preparation != nil {
-		t.Fatal(preparation)
-	}
-	return startCommand(t, command, "t")
+// reportOfReadingTheAnswer judges a program that gets AC if it cannot read its answer, which lies in its own folder.
+func reportOfReadingTheAnswer(t *testing.T, plugin string) string {
+	return startCommand(t, probe(t, plugin, "read upload/data/1.ans", "test", "--cases", "upload/data", "--sandbox", "--json"), "t").rest()
 }
 
 func TestConfinementLeavesAJudgedProgramNoAnswer(t *testing.T) {
@@ -104,7 +103,7 @@ func TestConfinementLeavesAJudgedProgramNoAnswer(t *testing.T) {
 		confinedProber: {`"verdict": "AC"`, `"landlock"`, `"seccomp"`, `"memory-limit"`, `"empty-environment"`},
 		plainProber:    {`"verdict": "WA"`, `"confinement": []`},
 	} {
-		report := startCommand(t, probe(t, plugin, "read upload/data/1.ans", "test", "--cases", "upload/data", "--sandbox", "--json"), "t").rest()
+		report := reportOfReadingTheAnswer(t, plugin)
 		for _, part := range want {
 			if !strings.Contains(report, part) {
 				t.Errorf("%s: the report lacks %s:\n%s", plugin, part, report)
@@ -151,25 +150,45 @@ func TestConfinementHoldsForTheBuiltInLanguages(t *testing.T) {
 	}
 }
 
-// A filter on this thread, which its children inherit, plays a kernel that has neither Landlock nor seccomp.
+// playKernelWithout makes system calls unknown to the processes that this test starts from now on. They inherit
+// a filter from its thread.
+func playKernelWithout(t *testing.T, calls ...uint32) {
+	t.Helper()
+	runtime.LockOSThread() // It is never unlocked, so the thread ends with the test.
+	code := []unix.SockFilter{{Code: unix.BPF_LD | unix.BPF_W | unix.BPF_ABS}}
+	for _, call := range calls {
+		code = append(code,
+			unix.SockFilter{Code: unix.BPF_JMP | unix.BPF_JEQ, K: call, Jf: 1},
+			unix.SockFilter{Code: unix.BPF_RET, K: unix.SECCOMP_RET_ERRNO | uint32(unix.ENOSYS)})
+	}
+	code = append(code, unix.SockFilter{Code: unix.BPF_RET, K: unix.SECCOMP_RET_ALLOW})
+	program := unix.SockFprog{Len: uint16(len(code)), Filter: &code[0]}
+	if err := unix.Prctl(unix.PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0); err != nil {
+		t.Fatal(err)
+	}
+	if _, _, errno := unix.Syscall(unix.SYS_SECCOMP, unix.SECCOMP_SET_MODE_FILTER, 0, uintptr(unsafe.Pointer(&program))); errno != 0 {
+		t.Fatal(errno)
+	}
+}
+
+func TestConfinementHidesTheAnswersByEitherMeansAlone(t *testing.T) {
+	needConfinement(t)
+	for lacking, call := range map[string]uint32{confine.Landlock: unix.SYS_LANDLOCK_CREATE_RULESET, confine.Seccomp: unix.SYS_SECCOMP} {
+		t.Run("without "+lacking, func(t *testing.T) {
+			playKernelWithout(t, call)
+			report := reportOfReadingTheAnswer(t, confinedProber)
+			if !strings.Contains(report, `"verdict": "AC"`) || strings.Contains(report, `"`+lacking+`"`) {
+				t.Errorf("got the report:\n%s", report)
+			}
+		})
+	}
+}
+
 func TestConfinementYieldsToAnOldKernel(t *testing.T) {
 	needConfinement(t)
-	runtime.LockOSThread() // It is never unlocked, so the thread ends with the test.
-	code := []unix.SockFilter{
-		{Code: unix.BPF_LD | unix.BPF_W | unix.BPF_ABS},
-		{Code: unix.BPF_JMP | unix.BPF_JEQ, K: unix.SYS_LANDLOCK_CREATE_RULESET, Jt: 2},
-		{Code: unix.BPF_JMP | unix.BPF_JEQ, K: unix.SYS_SECCOMP, Jt: 1},
-		{Code: unix.BPF_RET, K: unix.SECCOMP_RET_ALLOW},
-		{Code: unix.BPF_RET, K: unix.SECCOMP_RET_ERRNO | uint32(unix.ENOSYS)},
-	}
-	program := unix.SockFprog{Len: uint16(len(code)), Filter: &code[0]}
-	err := unix.Prctl(unix.PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0)
-	if _, _, errno := unix.Syscall(unix.SYS_SECCOMP, unix.SECCOMP_SET_MODE_FILTER, 0, uintptr(unsafe.Pointer(&program))); errno != 0 {
-		err = errno
-	}
-
+	playKernelWithout(t, unix.SYS_LANDLOCK_CREATE_RULESET, unix.SYS_SECCOMP)
 	const offered = "memory-limit, empty-environment; no landlock or seccomp"
-	if version := startAfter(t, esorun(t, "version"), err).rest(); !strings.HasSuffix(version, "\nconfinement: "+offered+"\n") {
+	if version := start(t, "version").rest(); !strings.HasSuffix(version, "\nconfinement: "+offered+"\n") {
 		t.Errorf("got the version %q", version)
 	}
 	h := start(t, "--sandbox", "-l", "justif", "-e", "!1")

@@ -46,10 +46,12 @@ func Process(folder string, memoryBytes int64) []string {
 	return means
 }
 
-// Seal takes from a confined process its folder too, once the includes have been read.
+// Seal takes from a confined process its folder too, once the includes have been read. Either means is enough. A
+// process that its filter has sealed already finds neither.
 func Seal() {
-	if hasSeccomp() {
-		_ = restrictCalls(false) // It fails if the process is sealed already, or had no filter to begin with.
+	isSealed := hasSeccomp() && restrictCalls(false) == nil
+	if !isSealed && hasLandlock() {
+		_ = restrictFiles("") // The folder then stays as readable as it was while compiling.
 	}
 }
 

@@ -53,12 +53,17 @@ func New(ctx context.Context, env sdk.Env) *Console {
 	if c.allowed == 0 {
 		c.allowed = math.MaxInt64
 	}
-	c.inputBytes = bufferBytes
-	if known, ok := env.Input.(interface{ Len() int }); ok { // Clearing the buffers is much of a short run.
-		c.inputBytes = min(max(3*min(known.Len(), bufferBytes), minBufferBytes), bufferBytes) // Decoding may treble it.
-	}
-	c.source = promptingReader{console: c, source: env.Input}
+	c.source, c.inputBytes = promptingReader{console: c, source: env.Input}, inputBufferBytes(env.Input)
 	return c
+}
+
+// inputBufferBytes is small for an input that is known to be, since clearing the buffer is much of a short run.
+func inputBufferBytes(input io.Reader) int {
+	known, ok := input.(interface{ Len() int })
+	if !ok || known.Len() > bufferBytes/3 { // Decoding may treble it.
+		return bufferBytes
+	}
+	return max(3*known.Len(), minBufferBytes)
 }
 
 // promptingReader flushes before each read that may block, so that a prompt is seen.
