@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -107,6 +108,25 @@ func TestJudgeGivesEachProgramOneProcess(t *testing.T) {
 	if pids := strings.Fields(string(collected)); len(pids) != 4 || len(slices.Compact(pids)) != 2 {
 		t.Errorf("got the processes %q, %v", collected, err)
 	}
+}
+
+func TestJudgeTakesItsCheckerAlongWhenKilled(t *testing.T) {
+	t.Parallel()
+	// The checker removes the output, which a judge that is killed cannot, and then waits for a pipe's writer.
+	command := esorun(t, "test", "--cases", ".", "--checker", "/bin/sh hang.sh", "a.b")
+	for file, text := range map[string]string{"1.in": "", "1.ans": "", "a.b": "", "hang.sh": `/bin/rm "$2"; : >waiting; : <pipe`} {
+		testbed.Write(t, filepath.Join(command.Dir, file), text)
+	}
+	if err := syscall.Mkfifo(filepath.Join(command.Dir, "pipe"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	h := startCommand(t, command, "t")
+	h.await("the checker", func() bool {
+		_, err := os.Stat(filepath.Join(command.Dir, "waiting"))
+		return err == nil
+	})
+	h.signal(h.pid(), syscall.SIGKILL)
+	h.expectEnd(killedBySignal)
 }
 
 func TestJudgeStreamsALargeCase(t *testing.T) {

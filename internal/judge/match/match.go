@@ -3,6 +3,7 @@
 package match
 
 import (
+	"bytes"
 	"errors"
 	"io"
 )
@@ -59,6 +60,7 @@ func (c comparison) unlessAtEnd(mismatch *Mismatch) *Mismatch {
 }
 
 func (c comparison) exact() *Mismatch {
+	c.skipIdentical(func(byte) bool { return true })
 	c.skipCommon(func(byte) bool { return false })
 	return c.unlessAtEnd(c.here())
 }
@@ -68,6 +70,7 @@ func (c comparison) lines() *Mismatch {
 		c.answer.advance(len(byteOrderMark))
 	}
 	for {
+		c.skipIdentical(func(b byte) bool { return b == '\n' })
 		c.skipCommon(isLineEnd)
 		mismatch := c.here()
 		c.answer.skip(isBlank)
@@ -92,6 +95,36 @@ func (c comparison) textAfter(mismatch *Mismatch) *Mismatch {
 		mismatch.Output = c.output.offset
 	}
 	return mismatch
+}
+
+// skipIdentical is a short cut through whole lines or tokens that have the same bytes in both texts, which every
+// rule accepts. It may stop sooner, but only after a byte that ends one.
+func (c comparison) skipIdentical(endsUnit func(byte) bool) {
+	for {
+		answer := c.answer.window(1)
+		n := identicalLength(answer, c.output.window(1))
+		for n > 0 && !endsUnit(answer[n-1]) {
+			n--
+		}
+		if n == 0 {
+			return
+		}
+		c.answer.advance(n)
+		c.output.advance(n)
+	}
+}
+
+// identicalLength returns the length of the prefix that two texts share.
+func identicalLength(a, b []byte) int {
+	const stride = 64
+	n, length := 0, min(len(a), len(b))
+	for n+stride <= length && bytes.Equal(a[n:n+stride], b[n:n+stride]) {
+		n += stride
+	}
+	for n < length && a[n] == b[n] {
+		n++
+	}
+	return n
 }
 
 // skipCommon passes the bytes that both texts have next, up to one at which it has to stop.

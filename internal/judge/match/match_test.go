@@ -12,6 +12,7 @@ func TestRules(t *testing.T) {
 	exact, lines, tokens := Rule{Mode: Exact}, Rule{Mode: Lines}, Rule{Mode: Tokens}
 	near := Rule{Mode: Tokens, Tolerance: new(1e-3)}
 	long, blanks := strings.Repeat("x", 100_000), strings.Repeat(" ", 100_000)
+	many := strings.Repeat("12 45\r\n", 10_000)
 	for name, test := range map[string]struct {
 		rule           Rule
 		answer, output string
@@ -35,6 +36,10 @@ func TestRules(t *testing.T) {
 		"joined lines":              {lines, "a\nb", "a b", &Mismatch{1, 1}},
 		"missing line":              {lines, "a\n\nb", "a", &Mismatch{3, 1}},
 		"further line":              {lines, "a\n", "a\nb", &Mismatch{2, 2}},
+		"after many lines":          {lines, many + "a b", many + "a c", &Mismatch{70_002, 70_002}},
+		"half a line end in common": {lines, many + "a\r\nb", many + "a\rb", nil},
+		"half a number in common":   {near, many + "1.00001", many + "1.0", nil},
+		"half a token in common":    {tokens, many + "ab", many + "abc", &Mismatch{70_000, 70_000}},
 		"any whitespace":            {tokens, "a b\n", "\n\va\f\r\n\tb", nil},
 		"joined tokens":             {tokens, "a b", "ab", &Mismatch{0, 0}},
 		"further token":             {tokens, "a", "a b", &Mismatch{1, 2}},
@@ -59,6 +64,22 @@ func TestRules(t *testing.T) {
 			if err != nil || (got == nil) != (test.want == nil) || got != nil && *got != *test.want {
 				t.Errorf("%s: got %v, %v; want %v", name, got, err, test.want)
 			}
+		}
+	}
+}
+
+func BenchmarkCompare(b *testing.B) {
+	answer := strings.Repeat("123 567 9\n", 100_000)
+	for kind, output := range map[string]string{"identical": answer, "CRLF": strings.ReplaceAll(answer, "\n", "\r\n")} {
+		for _, mode := range []Mode{Lines, Tokens} {
+			b.Run(string(mode)+"/"+kind, func(b *testing.B) {
+				b.SetBytes(int64(len(answer)))
+				for b.Loop() {
+					if mismatch, err := (Rule{Mode: mode}).Compare(strings.NewReader(answer), strings.NewReader(output)); mismatch != nil || err != nil {
+						b.Fatal(mismatch, err)
+					}
+				}
+			})
 		}
 	}
 }

@@ -11,6 +11,7 @@ const maxNumberBytes = 4 << 10
 
 func (c comparison) tokens() *Mismatch {
 	for {
+		c.skipIdentical(isSpace)
 		c.answer.skip(isSpace)
 		c.output.skip(isSpace)
 		mismatch := c.here()
