@@ -129,11 +129,15 @@ func TestJudgeTakesItsCheckerAlongWhenKilled(t *testing.T) {
 	h.expectEnd(killedBySignal)
 }
 
+// The program copies the large first case, and spins on the empty second one while both processes are measured.
 func TestJudgeStreamsALargeCase(t *testing.T) {
 	t.Parallel()
 	command := esorun(t, "test", "--cases", "data", "--timeout", "off", "echo.b")
-	testbed.Write(t, filepath.Join(command.Dir, "echo.b"), ",[.,]")
-	testbed.Write(t, filepath.Join(command.Dir, "data", "1.in"), "")
+	for file, text := range map[string]string{
+		"echo.b": ",>+<[>-<[.,]]>[]", "data/1.in": "", "data/2.in": "", "data/2.ans": "", "data/3.in": "x", "data/3.ans": "x",
+	} {
+		testbed.Write(t, filepath.Join(command.Dir, file), text)
+	}
 	input, err := os.OpenFile(filepath.Join(command.Dir, "data", "1.in"), os.O_WRONLY, 0)
 	for i, block := 0, strings.Repeat("x", 1e6); i < 100 && err == nil; i++ {
 		_, err = io.WriteString(input, block) // It is all one line.
@@ -142,9 +146,22 @@ func TestJudgeStreamsALargeCase(t *testing.T) {
 		t.Fatal(err)
 	}
 	h := startCommand(t, command, "t")
-	if report := h.rest(); !strings.HasSuffix(report, "\n1 passed, 0 failed\n") {
+	h.await("the second case", func() bool { return isReading(h.pid(), "2.in") })
+	plugin := h.plugin()
+	h.expectResidentPeak(h.pid(), flatMemory)
+	h.expectResidentPeak(plugin, flatMemory)
+	h.signal(plugin, syscall.SIGKILL)
+	if report := h.rest(); !strings.Contains(report, "\nJE echo.b on 2\n") || !strings.HasSuffix(report, "\n2 passed, 1 failed\n") {
 		t.Errorf("got the report %q", report)
 	}
-	h.expectEnd(0)
-	h.expectPeakMemory(flatMemory)
+	h.expectEnd(1)
+}
+
+// isReading reports whether a process has a file of that name open.
+func isReading(pid int, name string) bool {
+	descriptors, _ := filepath.Glob(fmt.Sprintf("/proc/%d/fd/*", pid))
+	return slices.ContainsFunc(descriptors, func(descriptor string) bool {
+		target, _ := os.Readlink(descriptor) // It may have been closed since.
+		return filepath.Base(target) == name
+	})
 }

@@ -68,6 +68,24 @@ func TestSpoolOverflowsIntoAFileAndLeavesNone(t *testing.T) {
 	}
 }
 
+func TestTableAlignsWideNames(t *testing.T) {
+	var written strings.Builder
+	table := NewTableReport(&written, false)
+	for _, program := range []string{"日本語.b", "e\u0301.b"} {
+		if err := table.Add(Result{Test: Test{Program: program}, Case: "1", Status: Passed, Verdict: Accepted}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := table.Finish(); err != nil {
+		t.Fatal(err)
+	}
+	for _, start := range []string{"Program   AC  WA", "日本語.b   1   -", "e\u0301.b        1   -"} {
+		if !strings.Contains(written.String(), start) {
+			t.Errorf("the table lacks %q:\n%s", start, &written)
+		}
+	}
+}
+
 func TestJUnitIsValidWhateverTheText(t *testing.T) {
 	nasty := "]]></failure>&\"'\uFFFE\uFFFF"
 	for b := range 256 {

@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 	"time"
-	"unicode/utf8"
 
 	"github.com/esorun/esorun/internal/ui/report"
 )
@@ -91,13 +90,13 @@ func (t *tableReport) table() string {
 	widths := make([]int, len(rows[0]))
 	for _, row := range rows {
 		for i, cell := range row {
-			widths[i] = max(widths[i], utf8.RuneCountInString(cell))
+			widths[i] = max(widths[i], report.Width(cell))
 		}
 	}
 	var text strings.Builder
 	for _, row := range rows {
 		last := len(row) - 1
-		line := fmt.Sprintf("%-*s", widths[0], row[0])
+		line := row[0] + strings.Repeat(" ", widths[0]-report.Width(row[0]))
 		for i := 1; i < last; i++ {
 			line += fmt.Sprintf("  %*s", widths[i], row[i])
 		}
