@@ -63,7 +63,7 @@ func newBuilder(purpose Purpose, program sdk.Source, args []string) *Builder {
 	b := &Builder{
 		promises: engine.NewPromises(code.Program), purpose: purpose, program: code.Program, code: code, epoch: 1,
 		graph: graph{nodes: []node{{isPlaced: true}}}, variables: map[string]Value{},
-		source: source{name: program.Name, text: program.Text, sourceMap: plainSource{program}}, world: world{args: args},
+		source: source{name: program.Name, text: program.Text, sourceMap: plainSource{program}, program: code.Program}, world: world{args: args},
 	}
 	b.self = b
 	return b

@@ -140,11 +140,14 @@ func (b *Builder) Tick() {
 
 // checkLabels refuses a jump to a label that was never placed.
 func (b *Builder) checkLabels() {
+	if !slices.ContainsFunc(b.graph.nodes, func(n node) bool { return n.isTarget && !n.isPlaced }) {
+		return
+	}
 	for id := range b.graph.nodes {
-		for _, target := range b.graph.successors(id) {
-			if !b.graph.nodes[target].isPlaced {
+		exit := &b.program.Inspect(id).Exit
+		for target := range exit.Successors() {
+			if !b.graph.nodes[target.ID].isPlaced {
 				calls := [...]string{ir.Jump: "Jump", ir.Branch: "JumpIf or Branch", ir.Switch: "Switch", ir.Call: "Call"}
-				exit := b.program.Reopen(id).Exit
 				b.code.Pos = exit.Pos
 				panic(abort{misuse("builder.Builder."+calls[exit.Kind], "its label is never placed")})
 			}

@@ -106,16 +106,17 @@ type source struct {
 	name, text string
 	sourceMap  SourceMap
 
-	instructions []spelling // by position, once the build has ended
-	texts        []wording  // each once, since a program may have millions of instructions
-	textIndex    map[wording]int32
-	breakpoints  []sdk.Site
-	places       []namedPlace
+	program     *ir.Program // once it is packed, it has the sites of all instructions
+	spellings   []spelling  // of those whose wording is not the plain one; by position, once the build has ended
+	wordings    []wording   // each once, since a program may have millions of instructions
+	wordingOf   map[wording]int32
+	breakpoints []sdk.Site
+	places      []namedPlace
 }
 
 type spelling struct {
-	pos  ir.Pos
-	text int32
+	pos     ir.Pos
+	wording int32
 }
 
 type wording struct{ text, routine string }
@@ -125,56 +126,63 @@ type namedPlace struct {
 	offset int
 }
 
+// plainWording is that of an instruction which says nothing of itself.
+func (s *source) plainWording(offset int) wording {
+	_, size := utf8.DecodeRuneInString(s.text[offset:])
+	return wording{text: s.text[offset : offset+size]}
+}
+
 func (s *source) add(instruction Instruction) {
-	if s.textIndex == nil {
-		s.textIndex = map[wording]int32{}
-	}
-	words := wording{text: instruction.Text, routine: instruction.Routine}
-	if words.text == "" {
-		rest := s.text[instruction.At:]
-		_, size := utf8.DecodeRuneInString(rest)
-		words.text = rest[:size]
-	}
-	index, isKnown := s.textIndex[words]
-	if !isKnown {
-		index = int32(len(s.texts))
-		s.texts, s.textIndex[words] = append(s.texts, words), index
-	}
-	s.instructions = append(s.instructions, spelling{pos: ir.Pos(instruction.At), text: index})
 	if instruction.IsBreakpoint {
 		s.breakpoints = append(s.breakpoints, sdk.Site(instruction.At))
 	}
+	plain := s.plainWording(instruction.At)
+	words := wording{text: cmp.Or(instruction.Text, plain.text), routine: instruction.Routine}
+	if words == plain {
+		return
+	}
+	if s.wordingOf == nil {
+		s.wordingOf = map[wording]int32{}
+	}
+	index, isKnown := s.wordingOf[words]
+	if !isKnown {
+		index = int32(len(s.wordings))
+		s.wordings, s.wordingOf[words] = append(s.wordings, words), index
+	}
+	s.spellings = append(s.spellings, spelling{pos: ir.Pos(instruction.At), wording: index})
 }
 
 func (s *source) sortInstructions() {
-	slices.SortStableFunc(s.instructions, func(x, y spelling) int { return cmp.Compare(x.pos, y.pos) })
-	s.textIndex = nil
+	slices.SortStableFunc(s.spellings, func(x, y spelling) int { return cmp.Compare(x.pos, y.pos) })
+	s.wordingOf = nil
 }
 
-// search returns the index of the first instruction from an offset on, and whether it starts there.
-func (s *source) search(offset int) (index int, isThere bool) {
-	return slices.BinarySearchFunc(s.instructions, offset, func(x spelling, offset int) int { return cmp.Compare(int(x.pos), offset) })
+func (s *source) wordingAt(pos ir.Pos) wording {
+	if i, found := slices.BinarySearchFunc(s.spellings, pos, func(x spelling, pos ir.Pos) int { return cmp.Compare(x.pos, pos) }); found {
+		return s.wordings[s.spellings[i].wording]
+	}
+	return s.plainWording(int(pos))
 }
 
 func (s *source) instruction(pos ir.Pos) (instruction sdk.Instruction) {
 	instruction.Source, instruction.Offset = s.sourceMap.Locate(int(pos))
-	if i, found := s.search(int(pos)); found {
-		instruction.Text = s.texts[s.instructions[i].text].text
-	}
+	instruction.Text = s.wordingAt(pos).text
 	return instruction
 }
 
 // routine returns that of the instruction in which a site lies.
 func (s *source) routine(site sdk.Site) string {
-	if after, _ := s.search(int(site) + 1); after > 0 {
-		return s.texts[s.instructions[after-1].text].routine
+	sites := s.program.Sites()
+	if after, _ := slices.BinarySearch(sites, ir.Pos(site)+1); after > 0 {
+		return s.wordingAt(sites[after-1]).routine
 	}
 	return ""
 }
 
 func (s *source) labels(yield func(string, sdk.Site) bool) {
+	sites := s.program.Sites()
 	for _, place := range s.places {
-		if i, _ := s.search(place.offset); i < len(s.instructions) && !yield(place.name, sdk.Site(s.instructions[i].pos)) {
+		if i, _ := slices.BinarySearch(sites, ir.Pos(place.offset)); i < len(sites) && !yield(place.name, sdk.Site(sites[i])) {
 			return
 		}
 	}

@@ -6,19 +6,17 @@ import (
 	"github.com/esorun/esorun/internal/engine/ir"
 )
 
-// graph is how the blocks lead to one another. It is kept apart from them, since those of a program for the
-// debugger are packed as soon as they end.
+// graph is what the build has to remember of its blocks. Those of a program for the debugger are packed as soon
+// as they end, and may be many millions.
 type graph struct {
-	nodes []node  // by block ID
-	edges []int32 // the IDs of the successors, block by block
+	nodes []node // by block ID
+
+	// mayLackTicks holds once an edge has led back from one block without a tick to another. Every cycle without
+	// a tick has such an edge.
+	mayLackTicks bool
 }
 
-type node struct {
-	firstEdge, endEdge int32
-	isPlaced, hasTick  bool
-}
-
-func (g *graph) successors(id int) []int32 { return g.edges[g.nodes[id].firstEdge:g.nodes[id].endEdge] }
+type node struct{ isPlaced, isTarget, hasTick bool }
 
 // end notes the exit of a block. A call gets a tick unless its block has one.
 func (g *graph) end(block *ir.Block) {
@@ -27,16 +25,19 @@ func (g *graph) end(block *ir.Block) {
 	if !n.hasTick && block.Exit.Kind == ir.Call {
 		block.Instrs, n.hasTick = append(block.Instrs, ir.Instr{Op: ir.Tick, Pos: block.Exit.Pos}), true
 	}
-	n.firstEdge = int32(len(g.edges))
 	for successor := range block.Exit.Successors() {
-		g.edges = append(g.edges, int32(successor.ID))
+		target := &g.nodes[successor.ID]
+		target.isTarget = true
+		g.mayLackTicks = g.mayLackTicks || target.isPlaced && !target.hasTick && !n.hasTick
 	}
-	n.endEdge = int32(len(g.edges))
 }
 
 // addMissingTicks makes every cycle pass a tick, where alone a run can be stopped. It searches the blocks without
 // one depth first, and gives a tick to each block that an edge leads back to.
 func (g *graph) addMissingTicks(p *ir.Program) {
+	if !g.mayLackTicks {
+		return
+	}
 	type state uint8
 	const (
 		unvisited state = iota
@@ -45,32 +46,32 @@ func (g *graph) addMissingTicks(p *ir.Program) {
 	)
 	states := make([]state, len(g.nodes))
 	for id, n := range g.nodes {
-		if n.hasTick {
+		if n.hasTick || !n.isPlaced {
 			states[id] = settled
 		}
 	}
 
-	type visit struct{ block, edge int32 }
-	var path []visit
+	type visit struct {
+		block     int32
+		isLeaving bool
+	}
+	var pending []visit
 	for root := range g.nodes {
-		if states[root] == unvisited {
-			states[root], path = onPath, append(path, visit{block: int32(root)})
-		}
-		for len(path) > 0 {
-			top := &path[len(path)-1]
-			successors := g.successors(int(top.block))
-			if int(top.edge) == len(successors) {
-				states[top.block], path = settled, path[:len(path)-1]
-				continue
-			}
-			next := successors[top.edge]
-			top.edge++
-			switch states[next] {
-			case unvisited:
-				states[next], path = onPath, append(path, visit{block: next})
-			case onPath:
-				block := p.Reopen(int(next))
-				states[next], block.Instrs = settled, slices.Insert(block.Instrs, 0, ir.Instr{Op: ir.Tick, Pos: startOf(block)})
+		for pending = append(pending, visit{block: int32(root)}); len(pending) > 0; {
+			next := pending[len(pending)-1]
+			pending = pending[:len(pending)-1]
+			switch id := int(next.block); {
+			case next.isLeaving:
+				states[id] = settled
+			case states[id] == unvisited:
+				states[id], pending = onPath, append(pending, visit{block: next.block, isLeaving: true})
+				exit := &p.Inspect(id).Exit
+				for edge := exit.EdgeCount() - 1; edge >= 0; edge-- {
+					pending = append(pending, visit{block: int32((*exit.Edge(edge)).ID)})
+				}
+			case states[id] == onPath:
+				block := p.Reopen(id)
+				states[id], block.Instrs = settled, slices.Insert(block.Instrs, 0, ir.Instr{Op: ir.Tick, Pos: startOf(block)})
 			}
 		}
 	}

@@ -31,16 +31,16 @@ type Editor interface {
 
 type traceable struct {
 	Subject
-	env   sdk.Env
-	sites []ir.Pos
+	env sdk.Env
 }
 
 // NewTraceable readies a program, in place, for stepping on the portable back end.
 func NewTraceable(ctx context.Context, subject Subject, env sdk.Env) (sdk.Traceable, error) {
-	return &traceable{Subject: subject, env: env, sites: subject.Program.Pack()}, stopped(ctx.Err())
+	subject.Program.Pack()
+	return &traceable{Subject: subject, env: env}, stopped(ctx.Err())
 }
 
-func (t *traceable) Sites() iter.Seq[sdk.Site] { return sitesOf(slices.All(t.sites)) }
+func (t *traceable) Sites() iter.Seq[sdk.Site] { return sitesOf(slices.All(t.Program.Sites())) }
 
 func sitesOf(positions iter.Seq2[int, ir.Pos]) iter.Seq[sdk.Site] {
 	return func(yield func(sdk.Site) bool) {

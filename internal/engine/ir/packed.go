@@ -23,19 +23,20 @@ type packedBlocks struct {
 	temps int // the most that one block needs
 }
 
-// Pack replaces all blocks with their packed form, and returns the positions of the steps in ascending order.
-// From then on only [Program.Unpack] gives a block. Blocks share their temporaries.
-func (p *Program) Pack() (sites []Pos) {
+// Pack replaces all blocks with their packed form. From then on only [Program.Unpack] gives a block.
+// Blocks share their temporaries.
+func (p *Program) Pack() {
 	for _, block := range p.Blocks {
 		if block != nil {
 			p.PackBlock(block)
 		}
 	}
-	sites = p.packed.sites
-	p.Blocks, p.Temps, p.packed.numbers, p.packed.sites = nil, p.packed.temps, nil, nil
-	slices.Sort(sites)
-	return slices.Compact(sites)
+	slices.Sort(p.packed.sites)
+	p.Blocks, p.Temps, p.packed.numbers, p.packed.sites = nil, p.packed.temps, nil, slices.Compact(p.packed.sites)
 }
+
+// Sites returns the positions of a packed program's steps, in ascending order.
+func (p *Program) Sites() []Pos { return p.packed.sites }
 
 // PackedBlocks returns how many blocks a packed program has.
 func (p *Program) PackedBlocks() int { return len(p.packed.offsets) }
@@ -67,6 +68,14 @@ func (p *Program) PackBlock(block *Block) {
 		w.number(int64(successor.ID - block.ID))
 	}
 	*block = Block{ID: block.ID}
+}
+
+// Inspect returns a block for reading, or a copy of it if it is packed.
+func (p *Program) Inspect(id int) *Block {
+	if p.Blocks[id] == nil {
+		return p.Unpack(id)
+	}
+	return p.Blocks[id]
 }
 
 // Reopen returns a block that can be changed. If it was packed, it no longer is.
