@@ -63,22 +63,16 @@ func (b *Builder) Variables(title string, variables ...Value) Display {
 func (m Memory) Display() Display {
 	title := m.declared().Name
 	view := func(machine Machine) sdk.View {
-		var lowest []int64
-		var count int64
+		var lowest indexrange.Lowest
 		elements := machine.Storage(m)
-		elements.Scan(func(address, _ int64) {
-			count++
-			if at, _ := slices.BinarySearch(lowest, address); at < sdk.MaxSlots {
-				lowest = slices.Insert(lowest[:min(len(lowest), sdk.MaxSlots-1)], at, address)
-			}
-		})
-		view := sdk.View{Shape: sdk.ShapeCells, Title: title, Omitted: count - int64(len(lowest))}
+		elements.Scan(lowest.Note)
+		view := sdk.View{Shape: sdk.ShapeCells, Title: title, Omitted: lowest.Omitted}
 		all := indexrange.All(title)
-		for _, address := range lowest {
+		for _, address := range lowest.Indexes {
 			view.Slots = append(view.Slots, sdk.Slot{Index: address, Path: all.Name(address), Value: decimal(elements.Load(address))})
 		}
 		if view.Omitted > 0 {
-			view.Rest = all.Above(lowest[len(lowest)-1])
+			view.Rest = all.Above(slices.Max(lowest.Indexes))
 		}
 		return view
 	}

@@ -1,13 +1,11 @@
 package machine
 
 import (
-	"bytes"
 	"maps"
 	"slices"
 	"unsafe"
 
 	"github.com/esorun/esorun/internal/system/console"
-	"github.com/esorun/esorun/internal/system/hugepage"
 )
 
 // Snapshot is a copy of a machine's state, for a debugger to come back to.
@@ -87,37 +85,4 @@ func (t *TapeOf[E]) save(budget *int64) savedTape {
 	return func(space *space) Tape {
 		return &TapeOf[E]{Window: window, Elements: elements.restore(window), margin: margin, space: space}
 	}
-}
-
-const pageBytes = 4096
-
-var zeroPage [pageBytes]byte
-
-// pages are those parts of a window that are not all zero. Most of a window usually is, as it grows ahead of need.
-type pages[E Element] []page[E]
-
-type page[E Element] struct {
-	start    int
-	elements []E
-}
-
-// savePages takes their size from a budget, and gives up once that is negative.
-func savePages[E Element](elements []E, budget *int64) (saved pages[E]) {
-	size := int(unsafe.Sizeof(E(0)))
-	for start := 0; start < len(elements) && *budget >= 0; start += pageBytes / size {
-		part := elements[start:min(start+pageBytes/size, len(elements))]
-		if raw := unsafe.Slice((*byte)(unsafe.Pointer(&part[0])), len(part)*size); !bytes.Equal(raw, zeroPage[:len(raw)]) {
-			saved = append(saved, page[E]{start, slices.Clone(part)})
-			*budget -= int64(len(raw)) + int64(unsafe.Sizeof(saved[0]))
-		}
-	}
-	return saved
-}
-
-func (saved pages[E]) restore(window Span) []E {
-	elements := hugepage.Make[E](int(window.Length))
-	for _, page := range saved {
-		copy(elements[page.start:], page.elements)
-	}
-	return elements
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/esorun/esorun/builder"
+	"github.com/esorun/esorun/internal/debug/indexrange"
 	"github.com/esorun/esorun/sdk"
 )
 
@@ -25,24 +26,16 @@ func (s memories) display() builder.Display {
 
 // view returns the lowest cells that are not zero.
 func (s memories) view(m builder.Machine) sdk.View {
-	var lowest []int64
-	var count int64
-	note := func(address, _ int64) {
-		count++
-		if at, _ := slices.BinarySearch(lowest, address); at < sdk.MaxSlots {
-			lowest = slices.Insert(lowest, at, address)
-			lowest = lowest[:min(len(lowest), sdk.MaxSlots)]
-		}
-	}
-	m.Storage(s.cells).Scan(note)
-	m.Storage(s.tags).Scan(note) // The number of a cell with a string is zero.
+	var lowest indexrange.Lowest
+	m.Storage(s.cells).Scan(lowest.Note)
+	m.Storage(s.tags).Scan(lowest.Note) // The number of a cell with a string is zero.
 
-	cells := sdk.View{Shape: sdk.ShapeCells, Title: "cells", Omitted: count - int64(len(lowest))}
-	for _, address := range lowest {
+	cells := sdk.View{Shape: sdk.ShapeCells, Title: "cells", Omitted: lowest.Omitted}
+	for _, address := range lowest.Indexes {
 		cells.Slots = append(cells.Slots, sdk.Slot{Index: address, Value: s.describeCell(m, address)})
 	}
 	if cells.Omitted > 0 {
-		cells.Rest = fmt.Sprint(lowest[len(lowest)-1]+1, "..")
+		cells.Rest = fmt.Sprint(slices.Max(lowest.Indexes)+1, "..")
 	}
 	return cells
 }
