@@ -55,6 +55,7 @@ var groups = []group{
 	{"intj", "INTJ against Lua 5.4", againstLua},
 	{"json", "A JSON document as an INTJ program, against encoding/json", againstEncodingJSON},
 	{"judge", "30 programs on 20 cases, against 600 separate runs", againstSeparateRuns},
+	{"debugger", "The debugger: going forward, going back, and opening a large program", debuggerCosts},
 	{"start", "Start to exit, against a go-plugin pair that does nothing", againstBarePair},
 }
 
