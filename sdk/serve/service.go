@@ -154,14 +154,23 @@ func recoverPanic(work func() error) (failure *pb.Failure, err error) {
 	return wire.EncodeFailure(work()), nil
 }
 
-// panicSite returns the line that panicked. The deferred function that recovered must call it.
-func panicSite() string {
-	callers := make([]uintptr, 16)
-	frames := runtime.CallersFrames(callers[:runtime.Callers(3, callers)])
-	for {
-		frame, more := frames.Next()
-		if !more || !strings.HasPrefix(frame.Function, "runtime.") {
-			return fmt.Sprintf("%s:%d", frame.File, frame.Line)
+// panicSite returns the line that panicked. Where a panic was recovered and passed on, that is the first one,
+// which lies deepest in the stack. The deferred function that recovered must call it.
+func panicSite() (site string) {
+	callers := make([]uintptr, 64)
+	frames := runtime.CallersFrames(callers[:runtime.Callers(2, callers)])
+	for isInPanic, hasMore := false, true; hasMore; {
+		var frame runtime.Frame
+		frame, hasMore = frames.Next()
+		if frame.Function == "runtime.gopanic" {
+			isInPanic = true
+		} else if isInPanic && !isOfRuntime(frame.Function) {
+			site, isInPanic = fmt.Sprintf("%s:%d", frame.File, frame.Line), false
 		}
 	}
+	return site
+}
+
+func isOfRuntime(function string) bool {
+	return strings.HasPrefix(function, "runtime.") || strings.HasPrefix(function, "internal/runtime/")
 }
