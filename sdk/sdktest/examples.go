@@ -29,6 +29,9 @@ func readExamples(folder string, language sdk.Descriptor, options map[string]sdk
 	if folder == "" {
 		return nil, errors.New("it must name a folder")
 	}
+	if _, err := os.Stat(folder); err != nil {
+		return nil, err
+	}
 	extensions := append([]string{language.Name}, language.Extensions...)
 	var examples []example
 	err := fs.WalkDir(os.DirFS(folder), ".", func(name string, entry fs.DirEntry, err error) error {

@@ -146,7 +146,10 @@ func (p *planner) addFaults() {
 		trial := p.trial(fault.field, fault.text)
 		addRunner := func(way string, run contract.Runner) {
 			p.add(fault.name+"/"+way, func(ctx context.Context) error {
-				return onEachEngine(trial, func(trial contract.Trial) error { return fault.test(ctx, run, trial) })
+				if err := onEachEngine(trial, func(trial contract.Trial) error { return fault.test(ctx, run, trial) }); err != nil {
+					return fmt.Errorf("the suite's %s, %w", fault.field, err)
+				}
+				return nil
 			})
 		}
 		addRunner("run", contract.Plainly(p.language, trial.Program))

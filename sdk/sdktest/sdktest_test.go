@@ -71,7 +71,7 @@ func TestEachFlawIsFound(t *testing.T) {
 		{"runs without a check", "syntax error/run", "want no output"},
 		{"panics at a runtime error", "runtime error/run", "panic: f"},
 		{"has a runtime error with no position", "runtime error/Tracer", "no position"},
-		{"loses output at an error", "runtime error/run", "has not arrived"},
+		{"loses output at an error", "runtime error/run", "the suite's Failing, with EnginePortable: what the program printed"},
 
 		{"keeps state between runs", "p.t/run", "one run after another"},
 		{"cannot run twice at once", "p.t/run", "at the same time"},
