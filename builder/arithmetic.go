@@ -19,7 +19,7 @@ const (
 	And        // of the bits
 	Or         // likewise
 	Xor        // likewise
-	ShiftRight // by a constant from 0 to 63, keeping the sign
+	ShiftRight // by a constant from 0 to 63, keeping the sign; to shift left, multiply
 )
 
 // Cond is a relation between two values.

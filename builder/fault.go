@@ -9,7 +9,7 @@ import (
 // maxDeclared bounds the faults, the functions and the memories of a program, with those of this package.
 const maxDeclared = 200
 
-// FaultSpec describes a runtime error of the language.
+// FaultSpec describes a runtime error of the language. It needs a Message or Explain.
 type FaultSpec struct {
 	Name          string // for listings
 	Message, Hint string // as in an [sdk.Diagnostic]
@@ -32,7 +32,10 @@ type Fault struct {
 // belongs in the detail of [Builder.FailIf].
 func (b *Builder) NewFault(spec FaultSpec) Fault {
 	b.checkOpen()
-	if len(b.program.Faults) == maxDeclared {
+	switch {
+	case spec.Message == "" && spec.Explain == nil:
+		refuse("it has neither a Message nor Explain")
+	case len(b.program.Faults) == maxDeclared:
 		refuse("the program has %d faults already", maxDeclared)
 	}
 	fault := ir.PlainFault(spec.Name, spec.Message, spec.Hint)

@@ -49,7 +49,7 @@ func (b *Builder) NewMemory(spec MemorySpec) Memory {
 			b.program.Arrays = ir.Range{Start: int64(spec.Cells), End: math.MaxInt64}
 		}
 	}
-	b.layout = append(b.layout, declaration{kind: "memory", name: spec.Name, typ: spec.Type})
+	b.declare(declaration{kind: "memory", name: spec.Name, typ: spec.Type})
 	return b.addMemory(ir.Memory{Name: spec.Name, Type: spec.Type.lower(), Reserved: int64(max(spec.Reserved, spec.Cells))})
 }
 

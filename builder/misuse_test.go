@@ -22,7 +22,7 @@ type foreign struct {
 func TestMisuseNamesTheCall(t *testing.T) {
 	var old foreign
 	if _, err := languageOf(func(b *builder.Builder) {
-		old = foreign{b, b.Const(1), b.NewLabel(), b.NewFault(builder.FaultSpec{}), b.NewMemory(builder.MemorySpec{})}
+		old = foreign{b, b.Const(1), b.NewLabel(), b.NewFault(builder.FaultSpec{Message: "old"}), b.NewMemory(builder.MemorySpec{})}
 	}).Check(t.Context(), blank(0)); err != nil {
 		t.Fatal(err)
 	}
@@ -93,8 +93,24 @@ func TestMisuseNamesTheCall(t *testing.T) {
 		{"Memory.Cell", "no cell 1", func(b *builder.Builder) { b.NewMemory(builder.MemorySpec{Cells: 1}).Cell(1) }},
 		{"Builder.NewFault", "faults already", func(b *builder.Builder) {
 			for range 256 {
-				b.NewFault(builder.FaultSpec{})
+				b.NewFault(builder.FaultSpec{Message: "one more"})
 			}
+		}},
+		{"Builder.NewFault", "neither a Message nor Explain", func(b *builder.Builder) { b.NewFault(builder.FaultSpec{Name: "mute"}) }},
+		{"Builder.NewStack", `a stack is already named "stack"`, func(b *builder.Builder) {
+			b.NewStack(builder.StackSpec{})
+			b.NewStack(builder.StackSpec{})
+		}},
+		{"Builder.NewMemory", `a tape is already named "tape"`, func(b *builder.Builder) {
+			b.NewTape(builder.TapeSpec{})
+			b.NewMemory(builder.MemorySpec{Name: "tape"})
+		}},
+		{"Builder.NewTape", `a memory is already named "m"`, func(b *builder.Builder) {
+			b.NewMemory(builder.MemorySpec{Name: "m"})
+			b.NewTape(builder.TapeSpec{Name: "m"})
+		}},
+		{"Builder.PrintByte", "without HasResult", func(b *builder.Builder) {
+			b.PrintByte(b.Invoke(b.NewFunction(builder.FunctionSpec{Run: func(builder.Machine, int64, int64) (int64, error) { return 1, nil }})))
 		}},
 		{"Builder.TakeArguments", "as many numbers", func(b *builder.Builder) {
 			b.TakeArguments(builder.Arguments{Stack: b.NewStack(builder.StackSpec{}), Count: 1 << 20, Parse: func([]string) ([]int64, error) { return nil, nil }})

@@ -18,6 +18,9 @@ type NextEntry func(ctx context.Context, b *Builder, entry sdk.Program, last Mac
 
 // SetNextEntry makes a REPL build the entry after this one with next, and not with [Language.Build]. That
 // carries a front end's own state, such as its macros, from entry to entry. Outside a REPL it does nothing.
+//
+// Only data lasts in the machine, and no code. To keep its subroutines, a front end builds them again in each
+// entry, with [Builder.MapSource] for their offsets.
 func (b *Builder) SetNextEntry(next NextEntry) {
 	b.checkOpen()
 	b.next = next
@@ -28,6 +31,16 @@ type declaration struct {
 	kind, name string
 	typ        Type
 	size       int
+}
+
+// declare adds to the layout. A user of the debugger reaches each part by its name, so no two may share one.
+func (b *Builder) declare(part declaration) {
+	for _, earlier := range b.layout {
+		if part.name != "" && earlier.name == part.name {
+			refuse("a %s is already named %q", earlier.kind, part.name)
+		}
+	}
+	b.layout = append(b.layout, part)
 }
 
 type session struct {

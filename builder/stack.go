@@ -17,7 +17,7 @@ const (
 
 // StackSpec describes a [Stack].
 type StackSpec struct {
-	Name string
+	Name string // as errors and the debugger call it; if empty, "stack"
 	Type Type
 
 	// Underflow, if set, words the error of an instruction that needs more values than the stack has.
@@ -49,6 +49,7 @@ type slot struct {
 func (b *Builder) NewStack(spec StackSpec) *Stack {
 	b.checkOpen()
 	s := &Stack{owner: b, name: cmp.Or(spec.Name, "stack"), typ: spec.Type.lower()}
+	b.declare(declaration{kind: "stack", name: s.name, typ: spec.Type})
 	prefix := ""
 	if len(b.stacks) > 0 {
 		prefix = s.name + "_"
@@ -66,7 +67,7 @@ func (b *Builder) NewStack(spec StackSpec) *Stack {
 	s.underflow = b.NewFault(FaultSpec{Name: "empty_" + s.name, Explain: func(depth, neededDepth, needs int64) (string, string) {
 		return explain(needs-(neededDepth-depth), int64(min(uint64(needs), math.MaxInt64))) // One more than the highest has wrapped.
 	}})
-	b.stacks, b.layout = append(b.stacks, s), append(b.layout, declaration{kind: "stack", name: s.name, typ: spec.Type})
+	b.stacks = append(b.stacks, s)
 	return s
 }
 

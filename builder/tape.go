@@ -65,7 +65,7 @@ func (b *Builder) NewTape(spec TapeSpec) *Tape {
 	spec.Name = cmp.Or(spec.Name, "tape")
 	b.tape = &Tape{owner: b, spec: spec, pointer: b.newVariable(pointerName, ir.I64)}
 	b.program.Tape = &ir.Tape{Type: spec.Type.lower(), Reserved: reservedCells, IsPrivate: true, Pointer: b.tape.pointer.operand}
-	b.layout = append(b.layout, declaration{kind: "tape", name: spec.Name, typ: spec.Type, size: spec.Ring})
+	b.declare(declaration{kind: "tape", name: spec.Name, typ: spec.Type, size: spec.Ring})
 	if spec.Ring > 0 {
 		b.tape.declareRing()
 	}

@@ -60,7 +60,10 @@ func (v Value) Const() (number int64, isConst bool) {
 
 // use returns the operand of a value that is valid here.
 func (b *Builder) use(v Value) ir.Operand {
-	if v.owner != b || b == nil {
+	if v.owner == nil {
+		refuse("the value has not been made by a Builder, or is that of a function without HasResult")
+	}
+	if v.owner != b {
 		b.checkOwns(v.owner, "value")
 	}
 	b.checkOpen()
