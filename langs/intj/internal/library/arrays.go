@@ -28,7 +28,7 @@ func arrayFunctions() []vm.Builtin {
 		get,
 		function("slice x from to", "The part of an array or a string from one index up to, but without, another. A negative index counts from the end.", slice),
 		function("range from to", "The array of from, from + 1 and so on, up to but without to.", numberRange),
-		function("sort arr", "A copy in the order null, false, true, numbers, strings, arrays, objects, and within a type in that of <. Objects tie, and keep their order.", sorted),
+		function("sort arr", "A copy in the order null, false, true, numbers, strings, arrays, objects, and within a type in that of <. Objects go by their sorted keys and then by those values, but inside an array they tie. Items that tie keep their order.", sorted),
 		function("reverse arr", "A copy in the opposite order.", func(m *vm.Machine, a vm.Args) value.Value {
 			array := a.Array(0)
 			items := makeItems(m, array.Len())

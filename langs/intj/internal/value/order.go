@@ -3,12 +3,59 @@ package value
 import (
 	"cmp"
 	"hash/maphash"
+	"slices"
 )
 
 // SortOrder orders any data: null, false, true, numbers, strings and symbols, arrays, objects. Arrays go by their
-// items. Objects tie, so that pairs of a key and a record are sorted by the key alone. So do functions and
-// markers inside an array; outside one they raise a fault.
-func (h *Heap) SortOrder(a, b Value) int { return h.sortOrder(a, b, Path{}) }
+// items. Objects go by their sorted keys and then by the values of those, as in jq. But objects inside an array
+// tie, so that pairs of a key and a record are sorted by the key alone. Functions and markers tie inside either,
+// and otherwise raise a fault.
+func (h *Heap) SortOrder(a, b Value) int {
+	if a.Is(KindObject) {
+		return h.deepOrder(a, b, Path{})
+	}
+	return h.sortOrder(a, b, Path{})
+}
+
+// deepOrder is sortOrder, except that it orders objects at any depth.
+func (h *Heap) deepOrder(a, b Value, path Path) int {
+	switch {
+	case a.Is(KindObject) && b.Is(KindObject):
+		return h.compareMembers(a.AsObject(), b.AsObject(), path.Into(a))
+	case a.Is(KindArray) && b.Is(KindArray):
+		return h.compareItems(a.AsArray(), b.AsArray(), path.Into(a), (*Heap).deepOrder)
+	}
+	return h.sortOrder(a, b, path)
+}
+
+func (h *Heap) compareMembers(a, b *Object, path Path) int {
+	defer h.Refund(SizeOf[string](a.Len() + b.Len()))
+	keys := h.sortedKeys(a)
+	if order := slices.CompareFunc(keys, h.sortedKeys(b), h.compareText); order != 0 {
+		return order
+	}
+	for _, key := range keys {
+		left, _ := a.Get(key)
+		right, _ := b.Get(key)
+		if order := h.deepOrder(left, right, path); order != 0 {
+			return order
+		}
+	}
+	return 0
+}
+
+func (h *Heap) sortedKeys(o *Object) []string {
+	keys := Make[string](h.Meter, o.Len())
+	for key := range o.All() {
+		h.Spend(1)
+		keys = append(keys, key)
+	}
+	slices.SortFunc(keys, func(a, b string) int {
+		h.Poll()
+		return h.compareText(a, b)
+	})
+	return keys
+}
 
 func (h *Heap) sortOrder(a, b Value, path Path) int {
 	rank, other := rankOf(a), rankOf(b)
