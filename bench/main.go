@@ -26,7 +26,7 @@ type settings struct {
 	cpuTime          bool
 	rows             *regexp.Regexp
 
-	esorun, earlier, cc, lua        string
+	esorun, earlier, cc, lua, jq    string
 	tritium, bfPrograms, bfCompiled string
 	wsCompiled                      string
 	justif, brainFuckJ, chromium    string
@@ -54,6 +54,7 @@ var groups = []group{
 	{"whitespace", "Whitespace as an outside plugin, native against an interpreter in C", againstWhitespaceInC},
 	{"intj", "INTJ against Lua 5.4", againstLua},
 	{"json", "A JSON document as an INTJ program, against encoding/json", againstEncodingJSON},
+	{"jq", "INTJ against jq, on 100 MB of records", againstJQ},
 	{"judge", "30 programs on 20 cases, against 600 separate runs", againstSeparateRuns},
 	{"debugger", "The debugger: going forward, going back, and opening a large program", debuggerCosts},
 	{"start", "Start to exit, against a go-plugin pair that does nothing", againstBarePair},
@@ -78,6 +79,7 @@ func main() {
 	flag.StringVar(&s.earlier, "earlier", "", "an earlier esorun, as a further peer")
 	flag.StringVar(&s.cc, "cc", "gcc", "the C compiler")
 	flag.StringVar(&s.lua, "lua", "lua5.4", "Lua 5.4")
+	flag.StringVar(&s.jq, "jq", "jq", "jq")
 	flag.StringVar(&s.tritium, "tritium", "", "Tritium, from rdebath/Brainfuck")
 	flag.StringVar(&s.bfPrograms, "bf-programs", "", "the folder \"testing\" of rdebath/Brainfuck")
 	flag.StringVar(&s.bfCompiled, "bf-compiled", "", "a folder of Brainfuck from a compiler, for 8-bit cells: NAME.b, and NAME.in if it reads")
