@@ -133,7 +133,8 @@ func (b *Builder) run(frontEnd func() error, addStart func()) error {
 		return nil
 	})
 	if err, isMisused := misused.(*sdk.Error); isMisused {
-		if first := &err.Diagnostics[0]; first.Position == (sdk.Position{}) {
+		isAboutArguments := err.Kind == sdk.UsageError
+		if first := &err.Diagnostics[0]; first.Position == (sdk.Position{}) && !isAboutArguments {
 			first.Position, _ = b.source.locate(b.code.Pos)
 		}
 		return err
