@@ -23,9 +23,18 @@ func (l *listing) percentage(count int64) string {
 func (l *listing) figures(count int64) string {
 	percentage, number := "", ""
 	if count > 0 {
-		percentage, number = l.percentage(count), grouped(count)
+		percentage, number = l.percentage(count), grouped(l.rounded(count))
 	}
-	return fmt.Sprintf("%6s  %*s", percentage, len(grouped(l.total)), number)
+	return fmt.Sprintf("%6s  %*s", percentage, len(grouped(l.rounded(l.total))), number)
+}
+
+// rounded leaves an estimate three significant digits.
+func (l *listing) rounded(count int64) int64 {
+	unit := int64(1)
+	for l.isSampled && count/unit >= 1000 {
+		unit *= 10
+	}
+	return int64(math.Round(float64(count)/float64(unit))) * unit
 }
 
 func (l *listing) bar(count int64) string {

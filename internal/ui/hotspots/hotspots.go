@@ -30,14 +30,16 @@ const (
 // listing is the text about one profile.
 type listing struct {
 	strings.Builder
-	printer report.Printer
-	total   int64
-	hottest int64 // the count that fills a bar
+	printer   report.Printer
+	total     int64
+	isSampled bool
+	hottest   int64 // the count that fills a bar
 }
 
 // Listing returns the hottest lines beside their counts, and then the hottest routines.
 func Listing(p *profile.Profile, colour bool) string {
 	l := &listing{printer: report.Printer{Colour: colour}, total: p.Instructions()}
+	l.isSampled = p.Exact < l.total
 	l.line("profile: " + strings.Join(heading(p), "\n"))
 	if l.total == 0 {
 		return l.String()

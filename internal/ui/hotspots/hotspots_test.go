@@ -47,6 +47,17 @@ main
 `)
 }
 
+func TestEstimatesAreRounded(t *testing.T) {
+	p := profileOf("a\nb", [2]int{0, 1_234_567}, [2]int{2, 999})
+	p.Exact = 1000
+	wantListing(t, p, `After the first 1,000 they were sampled, so each line's count is an estimate.
+
+main
+ 99.9%  1,230,000 ######## 1 | a
+  0.1%        999          2 | b
+`)
+}
+
 func TestLongLineIsCutIntoPieces(t *testing.T) {
 	text := strings.Repeat("é", 100) + "\t語+[-]+++" + strings.Repeat("x", 100)
 	wantListing(t, profileOf(text, [2]int{204, 1}, [2]int{205, 1}, [2]int{206, 48}, [2]int{207, 48}, [2]int{208, 1}, [2]int{209, 1}), `
