@@ -8,8 +8,8 @@
 //     here. An inner function may be called at any time, so its name leads to the nearest binding and, while
 //     that has not run, along [Binding.Outer] to the next.
 //   - The code generator (generate.go) emits about one instruction (instr.go) for each word. When it optimises,
-//     it turns `if` and `when` into jumps (inline.go), and marks the instructions that have a fast path or
-//     begin a superinstruction (fastpaths.go).
+//     it turns `if` and `when` into jumps (inline.go). For a debugger, it marks the instructions that have a fast
+//     path (fastpaths.go).
 //
 // The resolved words stay in the [Program], for error messages, `help` and the debugger. The warnings of
 // [Compiler.Warnings] (lint*.go) are found in them too.
@@ -26,9 +26,9 @@ type Mode int
 
 // The modes.
 const (
-	Optimised Mode = iota
-	Plain          // each word becomes its own instruction, with no jumps or fast paths
-	Stepping       // no jumps either, and a stop for the debugger before each word
+	Optimised Mode = iota // also at run time; see package specialise
+	Plain                 // each word becomes its own instruction, with no jumps
+	Stepping              // no jumps either, and a stop for the debugger before each word
 )
 
 // Config sets up a [Compiler].

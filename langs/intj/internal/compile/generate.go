@@ -11,8 +11,7 @@ type generator struct {
 	meter   *value.Meter
 	mode    Mode
 
-	numbers map[*Function]int32 // the index of each among the program's functions
-	pending []*Block            // functions that have a number and no code
+	pending []*Block // functions that have a number and no code
 
 	// inlined holds the branches that have become jumps. They are also compiled as functions, for the rare
 	// case that a guard fails; there nothing is inlined, so no word is compiled more than twice.
@@ -30,6 +29,7 @@ func newGenerator(m *value.Meter, builtins []Builtin, mode Mode) *generator {
 		Code:      []Instr{BreakAddress: {Op: OpBreak}, HaltAddress: {Op: OpHalt}},
 		Functions: []Prototype{BreakFunction: {Address: BreakAddress}},
 		Builtins:  builtins,
+		Mode:      mode,
 	}
 	for i := range builtins {
 		program.Code = append(program.Code, Instr{Op: OpResume, A: int32(i)})
@@ -40,22 +40,19 @@ func newGenerator(m *value.Meter, builtins []Builtin, mode Mode) *generator {
 
 // addModule compiles a module with all its functions.
 func (g *generator) addModule(module *Module) {
-	g.numbers, g.inlined, g.pending = map[*Function]int32{}, map[*Function]bool{}, nil
-	start := g.here()
+	g.inlined, g.pending = map[*Function]bool{}, nil
 	for len(g.program.Modules) <= int(module.Index) {
 		g.program.Modules = append(g.program.Modules, None)
 	}
-	g.program.Modules[module.Index], g.function = start, module.Body.Function
+	g.program.Modules[module.Index], g.function = g.here(), module.Body.Function
 	g.words(module.Body.Words, false)
 	g.emit(nil, Instr{Op: OpLoaded, A: module.Index})
 
 	for ; len(g.pending) > 0; g.pending = g.pending[1:] {
 		block := g.pending[0]
-		g.program.Functions[g.numbers[block.Function]].Address, g.function = g.here(), block.Function
+		g.program.Functions[block.Function.Number].Address, g.function = g.here(), block.Function
+		g.program.written = append(g.program.written, block.Function.Number)
 		g.words(block.Words, true)
-	}
-	if g.mode != Plain {
-		addFastPaths(g.meter, g.program, start)
 	}
 }
 
@@ -65,6 +62,9 @@ func (g *generator) emit(word *Word, in Instr) (address int32) {
 	g.meter.Retain(value.SizeOf[Instr](1) + value.SizeOf[*Word](1))
 	g.meter.Poll()
 	p := g.program
+	if g.mode == Stepping {
+		in.FastPath = fastPathOf(p, in)
+	}
 	p.Code, p.Words = append(p.Code, in), append(p.Words, word)
 	return g.here() - 1
 }
@@ -170,15 +170,13 @@ func bind(b *Binding) Instr {
 
 // closure returns the instruction that pushes a function, and queues the function to be compiled.
 func (g *generator) closure(block *Block) Instr {
-	number, ok := g.numbers[block.Function]
-	if !ok {
-		number = int32(len(g.program.Functions))
-		g.numbers[block.Function], g.pending = number, append(g.pending, block)
+	if block.Function.Number == 0 {
+		block.Function.Number, g.pending = int32(len(g.program.Functions)), append(g.pending, block)
 		g.program.Functions = append(g.program.Functions, Prototype{Function: block.Function})
 	}
-	in := Instr{Op: OpClosure, A: number, B: None}
+	in := Instr{Op: OpClosure, A: block.Function.Number, B: None}
 	if len(g.function.Shared) > 0 {
-		in.B = g.numbers[g.function]
+		in.B = g.function.Number
 	}
 	return in
 }

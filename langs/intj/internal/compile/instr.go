@@ -1,5 +1,7 @@
 package compile
 
+import "math"
+
 // Op is what an instruction does.
 type Op uint8
 
@@ -52,38 +54,6 @@ type Instr struct {
 	A, B     int32
 }
 
-// FastPath is a quick way through the common case of an instruction or, as a superinstruction, of the next
-// few. It changes nothing else: in any other case the machine does what Op says, one instruction at a time.
-type FastPath uint8
-
-// The fast paths. Each is named after the opcode or the builtin that it covers.
-const (
-	NoFastPath FastPath = iota
-	FastConst
-	FastLocal
-	FastCaptured
-	FastGlobal
-	FastImported
-	FastBind
-	FastBindShared
-	FastClosure
-	FastReturn
-	FastJump
-	FastJumpIfFalse
-	FastGuard // of a local
-	FastWord  // that the debugger need not see
-	FastDup
-	FastSwap
-	FastPop
-	FastArithmetic // a call of + - * / or %
-	FastCompare    // a call of a comparison
-
-	FusedArithmeticConst  // const, local, arithmetic
-	FusedArithmeticLocals // local, local, arithmetic
-	FusedBranchConst      // guard, const, local, compare, jump-if-false
-	FusedBranchLocals     // guard, guard, local, local, compare, jump-if-false
-)
-
 // Operator is what a builtin does to two numbers. A comparison is the set of outcomes for which it holds.
 type Operator int32
 
@@ -117,8 +87,7 @@ func (o Operator) Holds(a, b float64) bool {
 	return o&Unordered != 0
 }
 
-// Apply does arithmetic, and reports whether it could. It takes the remainder only of positive whole
-// numbers, so that it calls nothing and can be inlined.
+// Apply does arithmetic, and reports whether it could, which for a remainder [WholeRemainder] decides.
 func (o Operator) Apply(a, b float64) (float64, bool) {
 	switch o {
 	case Add:
@@ -130,8 +99,15 @@ func (o Operator) Apply(a, b float64) (float64, bool) {
 	case Divide:
 		return a / b, true
 	}
-	if m, n := int64(a), int64(b); m > 0 && n > 0 && m|n < 1<<53 && float64(m) == a && float64(n) == b {
-		return float64(m % n), true
+	return WholeRemainder(a, b)
+}
+
+// WholeRemainder takes the remainder of two whole numbers that are not negative, and reports whether they are. It is
+// much faster than that of floats, and calls nothing.
+func WholeRemainder(a, b float64) (float64, bool) {
+	m, n := int64(a), int64(b)
+	if uint64(m|n) < 1<<62 && n != 0 && math.Float64bits(float64(m)) == math.Float64bits(a) && float64(n) == b {
+		return float64(int64(uint64(m) % uint64(n))), true
 	}
 	return 0, false
 }

@@ -24,9 +24,6 @@ var opForms = [opCount]struct {
 	OpWord: {"word", 1}, OpResume: {"resume", 1}, OpBreak: {"break", 0}, OpHalt: {"halt", 0},
 }
 
-// fusedLengths holds how many instructions a fast path covers, if that is more than one.
-var fusedLengths = [...]int{FusedArithmeticConst: 3, FusedArithmeticLocals: 3, FusedBranchConst: 5, FusedBranchLocals: 6}
-
 // Listing returns the program as text: address, source line, instruction, and what it came from.
 func (p *Program) Listing(heap *value.Heap) string {
 	headings := map[int]string{}
@@ -84,9 +81,6 @@ func (in Instr) String() string {
 	}
 	if in.IsTail {
 		text += " (tail)"
-	}
-	if length := fusedLengths[in.FastPath]; length > 0 {
-		text += fmt.Sprintf(" (fuses %d)", length)
 	}
 	return text
 }

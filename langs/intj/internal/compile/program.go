@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"sort"
 	"strings"
 
 	"github.com/esorun/esorun/langs/intj/internal/value"
@@ -26,6 +27,23 @@ type Program struct {
 	Modules   []int32 // the address of each
 	Globals   int32   // how many slots they take
 	Builtins  []Builtin
+	Mode      Mode
+
+	written []int32 // the functions that have code, in its order
+}
+
+// FunctionAt returns the function whose code has an address, which must not be that of a module or a builtin.
+func (p *Program) FunctionAt(address int32) *Prototype {
+	after := sort.Search(len(p.written), func(i int) bool { return p.Functions[p.written[i]].Address > address })
+	return &p.Functions[p.written[after-1]]
+}
+
+// ResumedAt returns the builtin whose OpResume has an address, if it is that of one.
+func (p *Program) ResumedAt(address int32) (builtin *Builtin, ok bool) {
+	if in := p.Code[address]; in.Op == OpResume {
+		return &p.Builtins[in.A], true
+	}
+	return nil, false
 }
 
 // Prototype is the code of a pair of parentheses, which all its closures share.

@@ -69,6 +69,7 @@ type Module struct {
 type Function struct {
 	Level    int32   // 0 for a module
 	Shared   []int32 // for each slot of its Env, the local that it copies
+	Number   int32   // its index in [Program.Functions]; 0 until it has one
 	Declares bool    // it binds or imports something
 	locals   int32
 }

@@ -37,6 +37,19 @@ func raiseCycle() { Errorf("the value contains itself").Raise() }
 // Equal reports whether two values have the same kind and content. The order of keys does not matter.
 func (h *Heap) Equal(a, b Value) bool { return h.equal(a, b, Path{}) }
 
+// TryEqual is [Heap.Equal] for the machine's inner loop. It fails where that could take steps.
+func TryEqual(a, b Value) (isEqual, ok bool) {
+	switch kind := a.Kind(); {
+	case kind != b.Kind():
+		return false, true
+	case kind == KindString, kind == KindSymbol:
+		left, right := a.AsString().text, b.AsString().text
+		return len(left) <= ChunkBytes && left == right, len(left) <= ChunkBytes
+	default:
+		return a == b, kind != KindNumber && kind != KindArray && kind != KindObject
+	}
+}
+
 func (h *Heap) equal(a, b Value, path Path) bool {
 	if a.Kind() != b.Kind() {
 		return false

@@ -40,11 +40,24 @@ type Env struct {
 
 // NewEnv returns an Env whose slots are all unbound.
 func (h *Heap) NewEnv(parent *Env, level int32, slots int) *Env {
-	h.Charge(SizeOf[Env](1))
+	h.Charge(EnvBytes(slots))
+	return UnchargedEnv(parent, level, slots)
+}
+
+// EnvBytes returns the size of an Env.
+func EnvBytes(slots int) int {
+	if slots > len(Env{}.few) {
+		return SizeOf[Env](1) + SizeOf[Value](slots)
+	}
+	return SizeOf[Env](1)
+}
+
+// UnchargedEnv is [Heap.NewEnv] for a caller that cannot take a fault yet, and so charges for it later.
+func UnchargedEnv(parent *Env, level int32, slots int) *Env {
 	env := &Env{Parent: parent, Level: level}
 	env.Slots = env.few[:min(slots, len(env.few))]
 	if slots > len(env.few) {
-		env.Slots = Make[Value](h.Meter, slots)[:slots]
+		env.Slots = make([]Value, slots)
 	}
 	for i := range env.Slots {
 		env.Slots[i] = Unbound()
@@ -52,26 +65,52 @@ func (h *Heap) NewEnv(parent *Env, level int32, slots int) *Env {
 	return env
 }
 
-// Copy returns a value equal to a literal that shares no array with it, since arrays can change. A
-// literal is as the parser made it, with no rope and no hole.
-func (h *Heap) Copy(literal Value) Value {
-	switch literal.Kind() {
-	case KindArray:
-		array := h.NewArray(literal.AsArray().tail())
-		for i, item := range array.items {
-			array.items[i] = h.Copy(item)
-			h.Poll()
-		}
-		return array.Value()
-	case KindObject:
-		object := literal.AsObject()
+// Value returns env as a register holds it, which is as a closure of no particular function.
+func (env *Env) Value() Value { return Closure(0, env) }
+
+// Outside returns the first Env from env on whose level is less than a given one.
+func (env *Env) Outside(level int32) *Env {
+	for env.Level >= level {
+		env = env.Parent
+	}
+	return env
+}
+
+// Lookup returns a slot of the Env at a level, from env on. It is unbound if there is none.
+func (env *Env) Lookup(level, slot int32) Value {
+	if env = env.Outside(level + 1); env.Level != level {
+		return Unbound()
+	}
+	return env.Slots[slot]
+}
+
+// NeedsCopy reports whether [Heap.Copy] gives anything but the literal itself.
+func (v Value) NeedsCopy() bool {
+	if object := v.AsObject(); object != nil {
 		for _, member := range object.All() {
 			if member.Is(KindArray) || member.Is(KindObject) {
-				return h.copyObject(object)
+				return true
 			}
 		}
 	}
-	return literal
+	return v.Is(KindArray)
+}
+
+// Copy returns a value equal to a literal that shares no array with it, since arrays can change. A
+// literal is as the parser made it, with no rope and no hole.
+func (h *Heap) Copy(literal Value) Value {
+	switch {
+	case !literal.NeedsCopy():
+		return literal
+	case literal.Is(KindObject):
+		return h.copyObject(literal.AsObject())
+	}
+	array := h.NewArray(literal.AsArray().tail())
+	for i, item := range array.items {
+		array.items[i] = h.Copy(item)
+		h.Poll()
+	}
+	return array.Value()
 }
 
 func (h *Heap) copyObject(object *Object) Value {

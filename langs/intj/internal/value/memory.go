@@ -45,6 +45,9 @@ func (m *Meter) Charge(bytes int) {
 	}
 }
 
+// ChargeUnchecked accounts for memory where no fault may be raised. The next charge makes the check.
+func (m *Meter) ChargeUnchecked(bytes int) { m.charged += int64(bytes) }
+
 // CheckSize raises the limit for a value that would not fit by itself, if it shared none of its parts.
 func (m *Meter) CheckSize(bytes int) {
 	if int64(bytes) > m.limits.MemoryBudget() {
@@ -117,9 +120,15 @@ func Append[Item any](m *Meter, items []Item, item Item) []Item {
 }
 
 // Grow returns a copy of items that has room for more.
-func Grow[Item any](m *Meter, items []Item) []Item {
+func Grow[Item any](m *Meter, items []Item) []Item { return Reserve(m, items, cap(items)-len(items)+1) }
+
+// Reserve returns items, or a copy, with room for so many more.
+func Reserve[Item any](m *Meter, items []Item, room int) []Item {
+	if cap(items)-len(items) >= room {
+		return items
+	}
 	// A large slice grows by only half, since the old and the new must fit the budget together.
-	more := max(len(items)/2, min(len(items), doublingItems), 4)
+	more := max(len(items)/2, min(len(items), doublingItems), 4, room+room/2)
 	grown := Extend(m, Make[Item](m, len(items)+more), items)
 	m.Refund(SizeOf[Item](cap(items)))
 	return grown

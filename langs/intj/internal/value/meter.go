@@ -69,15 +69,16 @@ func (m *Meter) Spend(steps int) {
 	m.Poll()
 }
 
-// TrySpend counts one step, unless that needs a check. It is small enough for the machine's inner loop.
-func (m *Meter) TrySpend() bool {
+// TrySpend counts steps, unless that needs a check. It is small enough for the machine's inner loop.
+func (m *Meter) TrySpend(steps int) bool {
 	if timelimit.NeedsYield {
 		m.letAlarmRing()
 	}
-	if m.Steps >= m.checkAfter.Load() {
+	total := m.Steps + int64(steps)
+	if total > m.checkAfter.Load() {
 		return false
 	}
-	m.Steps++
+	m.Steps = total
 	return true
 }
 

@@ -63,7 +63,7 @@ func (a Activation) Value(b *compile.Binding) value.Value {
 	case a.hasLocal(b):
 		return a.locals[b.Slot]
 	case b.Shared != compile.NotShared && a.env != nil:
-		return captured(a.env, b.Owner.Level, b.Shared)
+		return a.env.Lookup(b.Owner.Level, b.Shared)
 	}
 	return value.Unbound()
 }

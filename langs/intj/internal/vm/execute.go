@@ -91,6 +91,9 @@ func (m *Machine) leave() {
 	caller := m.frames[len(m.frames)-1]
 	m.frames, m.locals = m.frames[:len(m.frames)-1], m.locals[:m.base]
 	m.pc, m.base, m.env = caller.pc, caller.base, caller.env
+	if caller.caller != nil {
+		m.returnsTo, m.env = caller.caller.Next, m.root
+	}
 }
 
 // Open starts an array or an object, by pushing a marker.

@@ -1,10 +1,12 @@
 package vm
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/esorun/esorun/langs/intj/internal/compile"
+	"github.com/esorun/esorun/langs/intj/internal/specialise"
 	"github.com/esorun/esorun/langs/intj/internal/syntax"
 	"github.com/esorun/esorun/langs/intj/internal/value"
 	"github.com/esorun/esorun/sdk"
@@ -34,13 +36,29 @@ func (m *Machine) backtrace(yield func(*compile.Word) bool) {
 	if !show(m.current) {
 		return
 	}
+	var tailCall int32 // one that register code has made, and not noted in its frame
 	for i := len(m.frames) - 1; i >= 0; i-- {
-		if i == len(m.frames)-framesPerEnd {
-			i = min(i, framesPerEnd)
+		if i == len(m.frames)-framesPerEnd && i > framesPerEnd {
+			i, tailCall = framesPerEnd, 0
 		}
-		if f := m.frames[i]; !show(f.tailCall) || !show(f.pc-1) {
+		f := m.frames[i]
+		if !show(cmp.Or(tailCall, f.tailCall)) {
 			return
 		}
+		waiting := &specialise.Snapshot{Address: f.pc, Call: &specialise.Call{}}
+		if f.caller != nil {
+			waiting = &f.caller.Site.Waiting.Snapshot
+		}
+		if !show(waiting.Address - 1) {
+			return
+		}
+		call := waiting.Call
+		for ; call.Caller != nil; call = call.Caller { // Those that were inlined.
+			if !show(call.TailCall) || !show(call.Return-1) {
+				return
+			}
+		}
+		tailCall = call.TailCall
 	}
 }
 

@@ -8,9 +8,12 @@
 // own only when it first makes a closure, and only for the bindings that inner functions use. Bindings never
 // change, so those can live both there and among the locals.
 //
-// The interpreter has two loops. [Machine.execute] carries out any one instruction, and is the whole meaning
-// of the code. [Machine.runFast] runs through the instructions that have a fast path, and leaves all that is
-// unusual to execute.
+// There are two tiers. [Machine.execute] carries out any one instruction of the bytecode, and is the whole meaning of
+// the code. What has run often is translated by package specialise (hot.go), and [Machine.runRegisters] runs the
+// result on the same stacks (registers.go), so either tier can call the other. Register code leaves what is
+// uncommon to the library (uncommon.go), or turns its state back into that of the bytecode (restore.go).
+//
+// A debugger needs every word, so it gets only the bytecode, and [Machine.skip] for the words that it passes over.
 //
 // An error is a [value.Fault]. [Machine.Run] catches it and unwinds to the nearest handler of a try, or else
 // gives it a position and a backtrace.
@@ -18,6 +21,7 @@ package vm
 
 import (
 	"github.com/esorun/esorun/langs/intj/internal/compile"
+	"github.com/esorun/esorun/langs/intj/internal/specialise"
 	"github.com/esorun/esorun/langs/intj/internal/value"
 	"github.com/esorun/esorun/langs/intj/internal/world"
 	"github.com/esorun/esorun/sdk"
@@ -64,11 +68,13 @@ type Machine struct {
 	mayShrink bool // a census has run, so spare room in the stacks matters
 
 	stepping
+	specialising
 }
 
 // frame is what a call has to restore when it returns.
 type frame struct {
 	env      *value.Env
+	caller   *specialise.Instr // in place of env and pc, if register code has made the call
 	base     int
 	pc       int32
 	tailCall int32 // the last tail call that replaced the callee, for the backtrace; 0 if none did
@@ -79,6 +85,7 @@ type frame struct {
 func New(heap *value.Heap, program *compile.Program, builtins []Builtin) *Machine {
 	m := &Machine{Heap: heap, program: program, builtins: builtins, root: &value.Env{}, thrown: value.Unbound()}
 	heap.Census = m.census
+	m.HotAfter, m.credit = hotAfter, firstCredit
 	return m
 }
 
@@ -92,6 +99,7 @@ func (m *Machine) Run(module int32) *sdk.Error {
 		if failure == nil {
 			return nil
 		}
+		m.abandonUnit()
 		if !m.catch(failure) {
 			err := m.locate(failure)
 			if m.Debugger == nil { // A debugger shows the calls and the names as they were.
@@ -109,13 +117,19 @@ func (m *Machine) start(module int32) {
 	}
 	m.modules = append(m.modules, make([]moduleState, len(m.program.Modules)-len(m.modules))...)
 	m.modules[module] = loading
+	m.coverCode()
 	m.frames = append(m.frames[:0], frame{pc: compile.HaltAddress, env: m.root})
 	m.pc, m.env = m.program.Modules[module], m.root
 }
 
 func (m *Machine) run() {
 	for {
-		m.runFast()
+		if m.program.Mode == compile.Stepping {
+			m.skip()
+		} else if first := m.nextUnit(); first != nil {
+			m.runRegisters(first)
+			continue
+		}
 		if m.pc == compile.HaltAddress {
 			return
 		}

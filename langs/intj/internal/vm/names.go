@@ -17,6 +17,7 @@ const (
 // importer is the stack that waits while a module loads on one of its own.
 type importer struct {
 	stack  []value.Value
+	frames int // while the words of the module itself run
 	module int32
 }
 
@@ -66,7 +67,7 @@ func (m *Machine) slot(in compile.Instr) value.Value {
 	case in.Op == compile.OpLocal:
 		return m.locals[m.base+int(in.A)]
 	case in.Op == compile.OpCaptured:
-		return captured(m.env, in.B, in.A)
+		return m.env.Lookup(in.B, in.A)
 	case in.Op == compile.OpGlobal, in.Op == compile.OpImported && m.modules[in.B] == loaded:
 		return m.globals[in.A]
 	}
@@ -77,21 +78,11 @@ func (m *Machine) slot(in compile.Instr) value.Value {
 func (m *Machine) valueOf(b *compile.Binding) value.Value {
 	switch {
 	case b.Storage == compile.StorageLocal && b.Shared != compile.NotShared:
-		return captured(m.env, b.Owner.Level, b.Shared)
+		return m.env.Lookup(b.Owner.Level, b.Shared)
 	case b.Storage == compile.StorageGlobal, b.Storage == compile.StorageImported && m.modules[b.Module.Index] == loaded:
 		return m.globals[b.Slot]
 	}
 	return value.Unbound()
-}
-
-func captured(env *value.Env, level, slot int32) value.Value {
-	for env.Level > level {
-		env = env.Parent
-	}
-	if env.Level != level {
-		return value.Unbound()
-	}
-	return env.Slots[slot]
 }
 
 func (m *Machine) bind(in compile.Instr) {
@@ -100,6 +91,9 @@ func (m *Machine) bind(in compile.Instr) {
 	}
 	top := m.stack[len(m.stack)-1]
 	if in.Op == compile.OpBindGlobal {
+		if !m.globals[in.A].Is(value.KindUnbound) {
+			m.forgetUnits() // A REPL binds it again, and they may have taken it for a constant.
+		}
 		m.globals[in.A] = top
 		m.Changes++
 	} else {
@@ -129,7 +123,7 @@ func (m *Machine) beginImport(module int32) {
 	switch m.modules[module] {
 	case unstarted:
 		m.enter(m.program.Modules[module], m.root, false)
-		m.imports, m.stack = append(m.imports, importer{stack: m.stack, module: module}), nil
+		m.imports, m.stack = append(m.imports, importer{stack: m.stack, module: module, frames: len(m.frames)}), nil
 		m.modules[module] = loading
 	case failed:
 		value.Errorf("%q failed to load before", value.Shorten(m.Word().Text)).Raise()

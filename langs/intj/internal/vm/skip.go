@@ -5,10 +5,10 @@ import (
 	"github.com/esorun/esorun/langs/intj/internal/value"
 )
 
-// runFast takes fast paths until an instruction has none or its case is not the common one. Nothing in it can
-// fail or allocate. It is one long function that calls no other, because a call would make Go keep pc and
-// sp in memory instead of registers.
-func (m *Machine) runFast() {
+// skip runs the words that the debugger need not see, until an instruction has no fast path or its case is not the
+// common one. Nothing in it can fail or allocate. It is one long function that calls no other, because a call would make Go keep
+// pc and sp in memory instead of registers.
+func (m *Machine) skip() {
 	instrs, pc := m.program.Code, int(m.pc)
 	stack, sp := m.stack[:cap(m.stack)], len(m.stack)
 	for {
@@ -64,20 +64,6 @@ func (m *Machine) runFast() {
 			m.locals = m.locals[:m.base]
 			pc, m.base, m.env = int(caller.pc), caller.base, caller.env
 			continue
-		case compile.FastJump:
-			pc = int(in.A)
-			continue
-		case compile.FastJumpIfFalse: // Its condition has pushed a value.
-			sp, pc = sp-1, pc+1
-			if !stack[sp].IsTrue() {
-				pc = int(in.A)
-			}
-			continue
-		case compile.FastGuard:
-			if !m.local(&instrs[in.B]).Is(value.KindClosure) {
-				pc++
-				continue
-			}
 		case compile.FastWord:
 			if m.mayPass() {
 				m.wordsLeft, pc = m.wordsLeft-1, pc+1
@@ -111,45 +97,13 @@ func (m *Machine) runFast() {
 				stack[sp-2], sp, pc = value.Bool(holds), sp-1, pc+1
 				continue
 			}
-		case compile.FusedArithmeticLocals:
-			v = m.local(in)
-			goto arithmetic
-		case compile.FusedArithmeticConst:
-			v = m.program.Constants[in.A]
-			goto arithmetic
-		case compile.FusedBranchLocals:
-			if a, b := m.local(&instrs[pc+3]), m.local(&instrs[pc+2]); a.IsFloat() && b.IsFloat() {
-				pc += 6
-				if !compile.Operator(instrs[pc-2].B).Holds(a.Float(), b.Float()) {
-					pc = int(instrs[pc-1].A)
-				}
-				continue
-			}
-		case compile.FusedBranchConst:
-			fused := instrs[pc : pc+5]
-			if a, b := m.local(&fused[2]), m.program.Constants[fused[1].A]; a.IsFloat() && b.IsFloat() {
-				pc += 5
-				if !compile.Operator(fused[3].B).Holds(a.Float(), b.Float()) {
-					pc = int(fused[4].A)
-				}
-				continue
-			}
-		}
-		break
-
-	arithmetic:
-		if a := m.local(&instrs[pc+1]); a.IsFloat() && v.IsFloat() && sp < len(stack) {
-			if n, ok := compile.Operator(instrs[pc+2].B).Apply(a.Float(), v.Float()); ok {
-				stack[sp], sp, pc = value.Number(n), sp+1, pc+3
-				continue
-			}
 		}
 		break
 
 	use:
 		if function, env := v.AsClosure(); env != nil {
 			depth := len(m.frames)
-			if depth == cap(m.frames) || !m.TrySpend() {
+			if depth == cap(m.frames) || !m.TrySpend(1) {
 				break
 			}
 			if in.IsTail {

@@ -1,0 +1,157 @@
+package intj
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/esorun/esorun/internal/testkit/langtest"
+	"github.com/esorun/esorun/langs/intj/internal/compile"
+	"github.com/esorun/esorun/langs/intj/internal/world"
+	"github.com/esorun/esorun/sdk"
+)
+
+var tierPrograms = flag.Int("tier-programs", 400, "how many programs TestTiersAgree runs")
+
+// typedGenerator writes programs whose values mostly have the right types, so that they get far. Now and then one has
+// not, or is a function where others were data, or a word leaves the stack uneven.
+type typedGenerator struct {
+	langtest.Random
+	grammar map[byte][]string
+}
+
+// newTypedGenerator has a grammar in which $n is a number, $a an array, $o an object, $s a string, $b a test, $f a function of
+// a number, $p one that tests a number, $d some bindings, $e a line that leaves nothing, and $x anything. The forms before ""
+// end the recursion.
+func newTypedGenerator(seed uint64) typedGenerator {
+	return typedGenerator{langtest.NewRandom(seed), map[byte][]string{
+		'n': {
+			"i", "j", "k", "i", "j", "k", "0", "1", "2", "7", "-3", "0.5", "risk", "",
+			"+ $n $n", "- $n $n", "* $n $n", "/ $n $n", "% $n $n", "% $n 3", "min $n $n", "max $n $n", "neg $n", "abs $n", "floor $n", "sqrt $n",
+			"if $b ($d $n) ($d $n)", "if $b ($n) ($n)", "if $b $n $n", "if ($b) ($n) 4", "if < i j ($n) ($n)", "invoke ($d $n)", "invoke $f $n",
+			"len $a", "len $s", "get $o x:", "get $o \"y\"", "or_else get $a $n ($n)", "or_else get $a 1 (2)", "or_else and_then $b ($n) (3)",
+			"reduce $a $n (i =, j =, $d $n)", "reduce $a $n (+)", "reduce $a 0 (k =, + $n)", "times % floor abs $n 4 $f $n", "times 3 (+ $n) $n",
+			"while (dup, > 9) (k =, + k + 2 abs $n) $n", "+ while (over, > 3) (i =, j =, $n + j 1) $n 0", "or_else find $a $p (0)",
+			"f $n $n", "g $n", "h $n", "down $n 3", "twice $f $n", "loop 3 $n", "ping 4 $n", "invoke (z = $f, z $n)", "invoke (w =, w $n) $f",
+			"invoke (r = (m =, j =, if > m 0 (r - m 1 $n) ($d $n)), r 3 $n)", "invoke (r = (m =, if > m 0 (+ $n r - m 1) (k)), r 2)",
+			"invoke (early = (late), late = $n, early)", "try ($n) (pop, $n)", "with_break (stop =, each $a (i =, when $b (stop $n)), $n)",
+			"+ dup $n", "- swap $n $n", "+ + over $n $n", "- - rot $n $n $n", "pop $x $n", "invoke ($e, $n)", "invoke (each $a (+), $e) $n",
+		},
+		'a': {
+			"list", "[1, 2, 3]", "[i, j]", "[]", "range 0 3", "rope", "",
+			"[$n, $n, $n]", "[$n $x]", "map $a $f", "filter $a $p", "+ $a [$n]", "[each $a ($d dup $n)]", "[each $a (i =, when $b (i))]", "values $o",
+			"array ($n $n)", "if $b ($a) ($a)", "slice $a 0 2", "[push_zip [$n] [$n]]", "[until m (pop) $n m = dup mark]", "[swap $n $n]",
+			"map [$f, $f] (w =, w $n)", "map map $a (i =, ($n)) (invoke)", "invoke (out = [], each $a (j =, push_array_back $n out), out)",
+			"invoke (out = [1, 2], filter out (when < len out 5 (push_array_front $n out), pop, $b))", "sort_by $a $f",
+		},
+		'o': {
+			"record", "{x: 1, y: 2}", "{y: i, x: j}", "",
+			"{x: $n, y: $n}", "{z: $x, y: $n, x: $n}", "{x: $n, y: $n, x: $n}", "set $o x: $n", "set $o z: $x", "set $o $s $n", "remove $o z:",
+			"reduce $a $o (i =, o =, set o y: $n)", "{when $b (z: 1), x: $n, y: 0}", "if $b ($o) ($o)",
+		},
+		's': {`"ab"`, `"é!"`, `""`, "", "+ $s $s", "to_string $n", "or_else get $s $n (\"-\")", "type $x"},
+		'b': {
+			"true", "null", "< i 2", "> j k", "== k 1", "",
+			"< $n $n", "<= $n $n", "> $n $n", ">= $n $n", "== $n $n", "!= $n $n", "< 1 $n", ">= 2 $n", "== $x $x", "!= $s $s", "< $s $s", "== null $x",
+			"not $b", "and $b $b", "or $b $b", "has $o z:", "any $a $p", "all $a $p", "invoke $p $n",
+		},
+		'f': {"(+ 1)", "(g)", "(* j)", "()", "", "(i =, $d $n)", "(j =, $n)", "(+ $n)", "adder $n", "if $b ($f) ($f)", "get [$f] 0"},
+		'p': {"(< 1)", "(== j)", "", "(i =, $d $b)", "(k =, $b)"},
+		'd': {"", "", "k = $n,", "k = $n, $e,", "k = ($n),", "k = if $b (($n)) ($n),", "unused = $x,"},
+		'e': {"", "", "write $x", "when $b (write $n)", "each $a (i =, $e)", "times 2 ($e)", "when == turn 5 ($x)", "when == turn 6 (pop)", "when == turn 7 (panic $n)"},
+		'x': {"i", "NaN", "-0", "long", "a:", "", "$n", "$a", "$o", "$s", "$b", "$f"},
+	}}
+}
+
+const typedFrame = `i = 1, j = 2, k = 3, list = [4, 5], record = {x: 1, y: 2}, long = from_json "9007199254740993"
+rope = slice times 9 (a =, + a [1]) range 0 70 -3 80
+adder = (n =, (+ n)), twice = (w =, w w)
+turns = [], turn = (len turns), risk = (if < turn 8 (2) (+ 1 "a"))
+g = (i =, + i j)
+h = (j =, $d if > j 5 (j) (g j))
+f = (i =, j =, $d $n)
+down = (i =, n =, if > n 0 (+ 1 down $n - n 1) ($n))
+loop = (n =, j =, if == n 0 (j) (if $b (loop - n 1 $n) ($d loop - n 1 + j 1)))
+ping = (n =, i =, if < n 1 ($n) (pong - n 1 i)), pong = (n =, j =, ping - n 1 $n)
+main = (i =, push_array_back i turns, $d print [$n, $x])
+8 9
+`
+
+func (g typedGenerator) expand(form string, depth int) string {
+	var text strings.Builder
+	for {
+		before, after, found := strings.Cut(form, "$")
+		if text.WriteString(before); !found {
+			return text.String()
+		}
+		kind := after[0]
+		if g.IntN(150) == 0 && kind != 'd' {
+			kind = 'x'
+		}
+		forms := g.grammar[kind]
+		end := slices.Index(forms, "")
+		if depth == 0 || g.IntN(6) == 0 {
+			forms = forms[:max(end, 1)]
+		} else {
+			forms = forms[end+1:]
+		}
+		text.WriteString(g.expand(langtest.Pick(g.Random, forms...), depth-1))
+		form = after[1:]
+	}
+}
+
+func (g typedGenerator) program() string {
+	var text strings.Builder
+	for line := range strings.Lines(typedFrame) {
+		depth := g.IntN(2)
+		if strings.HasPrefix(line, "main") {
+			depth = 2 + g.IntN(3)
+		}
+		text.WriteString(g.expand(line, depth))
+	}
+	return text.String() + langtest.Pick(g.Random, "each range 0 9 (main)", "each range 0 9 (i =, try (main i) (print))")
+}
+
+// runHotAfter returns all that can be seen of a run in which a word is translated after it has run so often.
+func runHotAfter(t *testing.T, text string, runs int) (outcome string, steps int64, kind sdk.Kind) {
+	program, limits := source(text), sdk.Limits{MaxSteps: 5000}
+	program.Options = map[string]sdk.Value{printStackOption: sdk.Bool(true)}
+	e, err := build(t.Context(), program, compile.Optimised, limits)
+	if err != nil {
+		return err.Error(), 0, sdk.SyntaxError
+	}
+	var output strings.Builder
+	m, env := e.takeOver(), sdk.Env{Output: &output, Limits: limits}
+	m.HotAfter = runs
+	stats, err := e.run(t.Context(), m, env, world.NewSystem(t.Context(), env, e.permissions))
+	failure, hasFailed := errors.AsType[*sdk.Error](err)
+	switch {
+	case !hasFailed:
+		return output.String(), stats.Steps, sdk.Exited
+	case failure.Kind == sdk.LimitReached: // Register code notices it a few words later, but before any effect.
+		return output.String(), stats.Steps, failure.Kind
+	}
+	return fmt.Sprint(output.String(), describe(err), len(m.Stack())), stats.Steps, failure.Kind
+}
+
+// TestTiersAgree checks register code against the bytecode: its output, its errors with their backtraces, and its steps.
+func TestTiersAgree(t *testing.T) {
+	g, ends := newTypedGenerator(1), map[sdk.Kind]int{}
+	for range *tierPrograms {
+		text := g.program()
+		want, wantSteps, wantKind := runHotAfter(t, text, math.MaxInt)
+		for _, runs := range []int{0, 1 + g.IntN(6)} {
+			if got, steps, kind := runHotAfter(t, text, runs); got != want || steps != wantSteps || kind != wantKind {
+				t.Fatalf("%s\nhot after %d, in %d steps:\n%s\nas bytecode, in %d steps:\n%s", text, runs, steps, got, wantSteps, want)
+			}
+		}
+		ends[wantKind]++
+	}
+	if ends[sdk.Exited] < *tierPrograms/3 || ends[sdk.RuntimeError] < *tierPrograms/20 {
+		t.Errorf("too few programs ran to their end, or failed: %v", ends)
+	}
+}
