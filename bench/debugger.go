@@ -170,7 +170,8 @@ func (h *harness) timeMoves(words []string, distances ...int64) (times []time.Du
 func awaitStep(lines *bufio.Scanner, want int64) error {
 	for lines.Scan() {
 		_, step, isStop := strings.Cut(lines.Text(), "before step ")
-		if step, _, _ = strings.Cut(step, ":"); step == fmt.Sprint(want) {
+		var number int64
+		if _, err := fmt.Sscanf(step, "%d", &number); err == nil && number == want {
 			return nil
 		}
 		if isStop || strings.HasPrefix(lines.Text(), "the program ") {

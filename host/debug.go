@@ -66,6 +66,8 @@ type target struct {
 	*tool
 	input    []byte
 	isOnDisk bool // the source's name is the path of a file with its text
+
+	placeNames []string
 }
 
 func (t *target) open(ctx context.Context, input io.Reader) (first debug.Pause, err error) {
@@ -117,7 +119,7 @@ func (t *target) load(ctx context.Context, source sdk.Source) (debug.Pause, erro
 	if err := wire.DecodeFailure(response.GetFailure(), source); err != nil {
 		return debug.Pause{}, err
 	}
-	t.source = source
+	t.source, t.placeNames = source, response.GetPlaceNames()
 	return wire.DecodePause(response.GetPause(), source), nil
 }
 
@@ -164,6 +166,8 @@ func (t *target) Locate(ctx context.Context, from sdk.Position) (debug.Location,
 func (t *target) LocateName(ctx context.Context, name string) (debug.Location, error) {
 	return t.find(ctx, &pb.FindBreakpointRequest{Name: validUTF8(name)})
 }
+
+func (t *target) PlaceNames() []string { return t.placeNames }
 
 func (t *target) find(ctx context.Context, request *pb.FindBreakpointRequest) (debug.Location, error) {
 	response, err := ask(ctx, t, t.FindBreakpoint, request)

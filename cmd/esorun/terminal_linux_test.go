@@ -165,7 +165,7 @@ func TestTerminationAtThePromptRestoresTheTerminal(t *testing.T) {
 func TestDebuggerPausesAtCtrlC(t *testing.T) {
 	a := startAtTerminal(t, "TERM=xterm", "debug", "-l", "justif", "-e", "~1?.0=1,!.0,=2:=2")
 	a.see("(debug) ")
-	a.answer("s\r", "before step 2\n")
+	a.answer("s\r", "before step 2, in index 1\n")
 	a.see("(debug) ")
 	a.answer("\r", "before step 3\n")
 	a.see("(debug) ")

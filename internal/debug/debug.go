@@ -54,6 +54,9 @@ type Target interface {
 	Set(ctx context.Context, frame int, name, value string) (Pause, error)
 	LocateName(ctx context.Context, name string) (Location, error)
 
+	// PlaceNames returns the names that LocateName takes, in order. Of very many it returns only some.
+	PlaceNames() []string
+
 	// Close ends the program.
 	Close()
 }

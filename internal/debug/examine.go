@@ -112,8 +112,29 @@ func (s *Stepper) Find(name string) ([]sdk.Site, error) {
 	return nil, usageErrorf("the program has no place named %.60q", name).WithHint(hintAmong(name, slices.Sorted(maps.Keys(names))))
 }
 
+// PlaceNames implements [Target].
+func (s *Stepper) PlaceNames() []string {
+	const maxBytes = 256 << 10
+	names, bytes := map[string]bool{}, 0
+	if labeller, ok := s.program.(sdk.Labeller); ok {
+		for name := range labeller.Labels() {
+			if !names[name] {
+				bytes += len(name)
+			}
+			if bytes > maxBytes {
+				break
+			}
+			names[name] = true
+		}
+	}
+	return slices.Sorted(maps.Keys(names))
+}
+
 func hintAmong(name string, names []string) string {
 	const maxListed = 12
+	if len(names) == 0 {
+		return "it names no places; give a line, as in 12 or 12:5"
+	}
 	if _, isNear := suggest.Nearest(name, names); isNear || len(names) <= maxListed {
 		return suggest.Hint(name, names)
 	}

@@ -88,6 +88,9 @@ func TestBreakpointsByName(t *testing.T) {
 		bothWays(t, test.sample, func(t *testing.T, c *client) {
 			_, err := c.session.BreakWhen(t.Context(), debug.Place{Name: "nowhere"}, debug.When{})
 			testbed.WantFailure(t, err, sdk.UsageError, `no place named "nowhere"`)
+			if names := c.session.PlaceNames(); !slices.Contains(names, test.place) {
+				t.Errorf("got the names %q, want %q among them", names, test.place)
+			}
 			c.breakWhen(debug.Place{Name: test.place}, debug.When{})
 			event := c.move(t.Context(), debug.Continue, 0, debug.AtBreakpoint)
 			if c.wantLine(event, test.line); !slices.Equal(event.Routines, test.routines) {

@@ -207,3 +207,6 @@ func (s *Session) Restart(ctx context.Context) (event Event, dropped []Stop, err
 func (s *Session) Text(ctx context.Context, file string) (string, error) {
 	return s.target.Text(ctx, file)
 }
+
+// PlaceNames returns the labels, macros and functions that a [Place] can name; see [Target.PlaceNames].
+func (s *Session) PlaceNames() []string { return s.target.PlaceNames() }

@@ -37,6 +37,9 @@ type When struct {
 // IsWatch reports whether s is a watch.
 func (s Stop) IsWatch() bool { return s.Name != "" }
 
+// PlaceName returns the name by which a breakpoint was set, if any.
+func (s Stop) PlaceName() string { return s.place.Name }
+
 // HitsLeft returns how many more hits a breakpoint lets pass.
 func (s Stop) HitsLeft() int64 { return s.countdown.Skip }
 

@@ -32,8 +32,17 @@ func (r *tracedRun) activation(frame int) (vm.Activation, error) {
 
 func (r *tracedRun) State() sdk.State { return r.stateIn(r.present()) }
 
+// stateIn leaves out the functions of the top level, which would bury the values of a large program.
 func (r *tracedRun) stateIn(in vm.Activation) sdk.State {
-	return stateOf(r.machine.Stack(), in.Bindings(), r.stackRoot())
+	bindings := func(yield func(string, value.Value) bool) {
+		for name, bound := range in.Bindings() {
+			isTopFunction := bound.Is(value.KindClosure) && r.names().soleGlobal(name) != nil
+			if !isTopFunction && !yield(name, bound) {
+				return
+			}
+		}
+	}
+	return stateOf(r.machine.Stack(), bindings, r.stackRoot())
 }
 
 // meanings returns the bindings that a name can stand for in a scope, the nearest first.

@@ -97,9 +97,9 @@ func TestDebuggerStopsBeforeEachWord(t *testing.T) {
 		t.Fatal(err)
 	}
 	want := []string{
-		"1:5 depth 0 stack 0 []", "1:1 depth 0 stack 1 []", "2:3 depth 0 stack 0 [f]", "2:1 depth 0 stack 1 [f]",
-		"1:6 depth 1 stack 1 [f]", "1:21 depth 1 stack 0 [f n]", "1:16 depth 1 stack 1 [f n]", "1:11 depth 1 stack 2 [f n]",
-		"1:22 depth 1 stack 0 [f n]", "1:23 depth 1 stack 1 [f n]", "1:24 depth 1 stack 2 [f n]",
+		"1:5 depth 0 stack 0 []", "1:1 depth 0 stack 1 []", "2:3 depth 0 stack 0 []", "2:1 depth 0 stack 1 []",
+		"1:6 depth 1 stack 1 []", "1:21 depth 1 stack 0 [n]", "1:16 depth 1 stack 1 [n]", "1:11 depth 1 stack 2 [n]",
+		"1:22 depth 1 stack 0 [n]", "1:23 depth 1 stack 1 [n]", "1:24 depth 1 stack 2 [n]",
 	}
 	if !slices.Equal(stops, want) {
 		t.Errorf("got\n%s\nwant\n%s", strings.Join(stops, "\n"), strings.Join(want, "\n"))

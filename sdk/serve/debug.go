@@ -19,6 +19,7 @@ func prepare(ctx context.Context, language sdk.Language, program sdk.Program, en
 	if !ok {
 		return nil, sdk.Errorf(sdk.UsageError, sdk.Position{}, "this language cannot run step by step")
 	}
+	defer collectOften(len(program.Source.Text))()
 	return tracer.Prepare(ctx, program, env)
 }
 
@@ -46,6 +47,7 @@ func (s *service) OpenDebugger(ctx context.Context, request *pb.OpenDebuggerRequ
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	var pause *pb.Pause
+	var placeNames []string
 	var fileWarnings loadWarnings
 	failure, err := s.call(request.GetStart().GetProgram(), func(language sdk.Language, program sdk.Program) error {
 		program.Warn = fileWarnings.add
@@ -61,9 +63,12 @@ func (s *service) OpenDebugger(ctx context.Context, request *pb.OpenDebuggerRequ
 			s.stepper.Close()
 		}
 		s.stepper, pause = fresh, wire.EncodePause(fresh.Pause())
+		for _, name := range fresh.PlaceNames() {
+			placeNames = append(placeNames, strings.ToValidUTF8(name, "\uFFFD"))
+		}
 		return nil
 	})
-	return &pb.OpenDebuggerResponse{Failure: failure, Pause: pause, Warnings: fileWarnings.all()}, err
+	return &pb.OpenDebuggerResponse{Failure: failure, Pause: pause, Warnings: fileWarnings.all(), PlaceNames: placeNames}, err
 }
 
 func (s *service) FindBreakpoint(ctx context.Context, request *pb.FindBreakpointRequest) (*pb.FindBreakpointResponse, error) {

@@ -32,3 +32,14 @@ func prepareHeap(sourceBytes int) {
 		runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 	}
 }
+
+// collectOften keeps the heap near its live size while a large source is prepared for stepping, until the result is
+// called. Most of that heap is a few long slices without pointers, so a collection costs little.
+func collectOften(sourceBytes int) (end func()) {
+	const largeBytes, percent = 8 << 20, 30
+	if sourceBytes < largeBytes {
+		return func() {}
+	}
+	usual := debug.SetGCPercent(percent)
+	return func() { debug.SetGCPercent(usual) }
+}

@@ -41,9 +41,9 @@ func compile(b *builder.Builder, program sdk.Program, instructions []instruction
 	for _, in := range instructions {
 		if in.operation == "label" {
 			c.Place(c.labels[in.label])
-			c.Name(in.String(), in.offset)
+			c.Name(in.label, in.offset)
 			if isCalled[in.label] {
-				routine = in.String()
+				routine = in.label
 			}
 		}
 		c.Instruction(builder.Instruction{At: in.offset, Text: in.String(), Routine: routine})

@@ -146,3 +146,19 @@ func TestErrorsDrawTheWhiteCharacters(t *testing.T) {
 		t.Errorf("got %+v", at)
 	}
 }
+
+func TestDebuggerKnowsLabelsAndSubroutines(t *testing.T) {
+	text := assemble("label @0; call @1; end; label @1; label @10; ret")
+	traceable, err := whitespace.Prepare(t.Context(), sdk.Program{Source: sdk.Source{Text: text}}, sdk.Env{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var places []string
+	labeller := traceable.(sdk.Labeller)
+	for name, site := range labeller.Labels() {
+		places = append(places, name+" in "+labeller.Routine(site))
+	}
+	if got, want := strings.Join(places, ", "), "@0 in , @1 in @1, @10 in @1"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

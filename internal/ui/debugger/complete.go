@@ -9,11 +9,11 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-// complete offers the commands, and after one that takes a name or a test, the names of the present state.
+// complete offers the commands, and after one the names of places or of the present state, whichever it takes.
 func (d *debugger) complete(_ context.Context, before string) (typed string, candidates []terminal.Candidate) {
 	before = strings.TrimLeft(before, " ")
 	typed = before[strings.LastIndexAny(before, " (<=>&|")+1:]
-	word, _, hasArgument := strings.Cut(before, " ")
+	word, argument, hasArgument := strings.Cut(before, " ")
 	if !hasArgument {
 		for _, c := range slices.Concat(commands()...) {
 			if strings.HasPrefix(c.name, before) {
@@ -23,7 +23,14 @@ func (d *debugger) complete(_ context.Context, before string) (typed string, can
 		return before, candidates
 	}
 	c, err := commandNamed(word)
-	if err != nil || !strings.Contains(c.argument, "NAME") && !strings.Contains(before, " if ") {
+	switch {
+	case err != nil:
+		return "", nil
+	case strings.Contains(c.argument, "NAME"), strings.Contains(before, " if "):
+	case strings.Contains(c.argument, "PLACE"):
+		typed = strings.TrimLeft(argument, " ") // The name of a place may hold a space.
+		return typed, terminal.Words(typed, d.session.PlaceNames()...)
+	default:
 		return "", nil
 	}
 	var names []string

@@ -32,6 +32,7 @@ type debugger struct {
 	again     string       // what an empty line stands for
 	displayed []string     // the paths to show after each move; an empty one is the whole state
 	frame     int          // the chosen one of [debug.Pause.Frames]
+	routine   string       // of the last stop that was shown
 	unlisted  sdk.Position // the line after the last listing, until the program moves
 }
 

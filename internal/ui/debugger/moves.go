@@ -112,15 +112,21 @@ func (d *debugger) showEvent(event debug.Event) error {
 
 func shown(value string) string { return cmp.Or(report.Escape(value), "(none)") }
 
-// showPause tells where the program stands. The reason may be empty.
+// showPause tells where the program stands. The reason may be empty. It names the routine when that has changed.
 func (d *debugger) showPause(reason string) {
 	pause := d.session.Current().Pause
 	failure, hasFailed := errors.AsType[*sdk.Error](pause.Failure)
 	switch steps := pause.Steps; {
-	case !pause.Ended && reason != "":
-		d.Say(d.Style().Point(pause.Position, reason+", "+nextStep(pause)))
 	case !pause.Ended:
-		d.Say(d.Style().Point(pause.Position, nextStep(pause)))
+		message, frame := nextStep(pause), pause.Frames()[0]
+		if reason != "" {
+			message = reason + ", " + message
+		}
+		if frame.Routine != d.routine {
+			message += in(frame)
+		}
+		d.routine = frame.Routine
+		d.Say(d.Style().Point(pause.Position, message))
 	case !hasFailed:
 		d.sayf("the program finished after %s", counted(steps))
 	case failure.Kind == sdk.Exited:

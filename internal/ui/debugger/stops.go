@@ -15,10 +15,16 @@ func describe(stop debug.Stop) string {
 	if stop.IsWatch() {
 		return fmt.Sprintf("watch %d: %s", stop.Number, report.Escape(stop.Name))
 	}
-	return fmt.Sprintf("breakpoint %d at %s%s", stop.Number, report.Escape(stop.Position.String()), describeWhen(stop))
+	return fmt.Sprintf("breakpoint %d at %s%s", stop.Number, report.Escape(stop.Position.String()), describeDetails(stop))
 }
 
-func describeWhen(stop debug.Stop) (text string) {
+func describeDetails(stop debug.Stop) (text string) {
+	if name := stop.PlaceName(); name != "" {
+		text += ", on " + report.Escape(name)
+		if len(stop.Sites) > 1 {
+			text += fmt.Sprintf(" (%d places)", len(stop.Sites))
+		}
+	}
 	if stop.Hits > 1 {
 		text += fmt.Sprintf(", from hit %d on", stop.Hits)
 	}
@@ -59,7 +65,7 @@ func (d *debugger) addBreakpoint(argument string) error {
 	return d.Interruptibly(func(ctx context.Context) error {
 		breakpoint, err := d.session.BreakWhen(ctx, place, when)
 		if err == nil {
-			d.Say(d.Style().Point(breakpoint.Position, fmt.Sprintf("breakpoint %d is set%s", breakpoint.Number, describeWhen(breakpoint))))
+			d.Say(d.Style().Point(breakpoint.Position, fmt.Sprintf("breakpoint %d is set%s", breakpoint.Number, describeDetails(breakpoint))))
 		}
 		return err
 	})

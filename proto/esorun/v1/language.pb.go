@@ -4240,7 +4240,9 @@ type OpenDebuggerResponse struct {
 	Failure *Failure `protobuf:"bytes,1,opt,name=failure,proto3" json:"failure,omitempty"`
 	Pause   *Pause   `protobuf:"bytes,2,opt,name=pause,proto3" json:"pause,omitempty"`
 	// Of the files that the program loads.
-	Warnings      []*Diagnostic `protobuf:"bytes,3,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	Warnings []*Diagnostic `protobuf:"bytes,3,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// Names that FindBreakpoint takes, for completion. A program with very many lists only some.
+	PlaceNames    []string `protobuf:"bytes,4,rep,name=place_names,json=placeNames,proto3" json:"place_names,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -4292,6 +4294,13 @@ func (x *OpenDebuggerResponse) GetPause() *Pause {
 func (x *OpenDebuggerResponse) GetWarnings() []*Diagnostic {
 	if x != nil {
 		return x.Warnings
+	}
+	return nil
+}
+
+func (x *OpenDebuggerResponse) GetPlaceNames() []string {
+	if x != nil {
+		return x.PlaceNames
 	}
 	return nil
 }
@@ -5548,11 +5557,13 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x05count\x18\x03 \x01(\x03R\x05count\"S\n" +
 	"\x13OpenDebuggerRequest\x12&\n" +
 	"\x05start\x18\x01 \x01(\v2\x10.esorun.v1.StartR\x05start\x12\x14\n" +
-	"\x05input\x18\x02 \x01(\fR\x05input\"\x9f\x01\n" +
+	"\x05input\x18\x02 \x01(\fR\x05input\"\xc0\x01\n" +
 	"\x14OpenDebuggerResponse\x12,\n" +
 	"\afailure\x18\x01 \x01(\v2\x12.esorun.v1.FailureR\afailure\x12&\n" +
 	"\x05pause\x18\x02 \x01(\v2\x10.esorun.v1.PauseR\x05pause\x121\n" +
-	"\bwarnings\x18\x03 \x03(\v2\x15.esorun.v1.DiagnosticR\bwarnings\"k\n" +
+	"\bwarnings\x18\x03 \x03(\v2\x15.esorun.v1.DiagnosticR\bwarnings\x12\x1f\n" +
+	"\vplace_names\x18\x04 \x03(\tR\n" +
+	"placeNames\"k\n" +
 	"\x15FindBreakpointRequest\x12\x12\n" +
 	"\x04file\x18\x01 \x01(\tR\x04file\x12\x12\n" +
 	"\x04line\x18\x02 \x01(\rR\x04line\x12\x16\n" +
