@@ -25,7 +25,8 @@ export abstract class Job {
     this.output = stage.output;
     this.editor = stage.editor;
     this.core = takeCore(module);
-    this.core.onOutput = (bytes) => this.output.write(bytes);
+    this.core.onOutput = (bytes) => this.output.stdout.write(bytes);
+    this.core.onStderr = (bytes) => this.output.stderr.write(bytes);
     this.output.clear();
     this.output.setStatus("busy", "Loading the language");
     this.editor.showFailure();

@@ -1,62 +1,33 @@
-import { Button, byId, element } from "./dom";
-import { formatSize, showControls } from "./format";
+import { byId, element } from "./dom";
+import { showControls } from "./format";
 import type { Diagnostic, Place } from "./protocol";
-
-/** Laying out more than this, several times a second, would make the page sluggish. */
-const maxShownBytes = 32 << 10;
-const maxShownLines = 1000;
-
-/** The time between two drawings. Where one takes long, the next waits several times as long. */
-const drawIntervalMs = 60;
+import { Stream } from "./stream";
 
 const maxMessages = 100;
 
 export type Tone = "idle" | "busy" | "good" | "bad";
 
-/** The output pane: the end of what a program has written, the messages about it, and the status line. */
+/** The output pane: what a program has written, the messages about it, and the status line. */
 export class Output {
+  readonly stdout = new Stream("output");
+  readonly stderr = new Stream("stderr");
+
   readonly #scroller = byId("output-scroller");
   readonly #messages = byId("messages");
-  readonly #download = new Button("download", () => this.#save());
-  #chunks: Uint8Array<ArrayBuffer>[] = [];
-  #size = 0;
-  #timer?: number;
-  #drawingMs = 0;
 
   constructor(private readonly reveal: (place: Place) => void) {}
 
   clear(): void {
-    this.#chunks = [];
-    this.#size = 0;
     this.#messages.replaceChildren();
-    this.draw();
+    this.stdout.clear();
+    this.stderr.clear();
     this.setStatus("idle", "Ready");
-  }
-
-  write(bytes: Uint8Array<ArrayBuffer>): void {
-    this.#chunks.push(bytes);
-    this.#size += bytes.length;
-    this.#timer ??= window.setTimeout(() => this.draw(), Math.max(drawIntervalMs, 4 * this.#drawingMs));
   }
 
   /** Shows what has been written, without the usual delay. */
   draw(): void {
-    const began = performance.now();
-    clearTimeout(this.#timer);
-    this.#timer = undefined;
-    this.#download.isEnabled = this.#size > 0;
-    const { scrollTop, clientHeight, scrollHeight } = this.#scroller;
-    const wasAtEnd = scrollTop + clientHeight >= scrollHeight - 40;
-
-    const tail = this.#tail();
-    byId("output").textContent = showControls(new TextDecoder().decode(tail));
-    const cut = byId("output-cut");
-    cut.hidden = tail.length === this.#size;
-    cut.textContent = `The last ${formatSize(tail.length)} of ${formatSize(this.#size)}. Download has it all.`;
-    if (wasAtEnd) {
-      this.#scroller.scrollTop = this.#scroller.scrollHeight;
-    }
-    this.#drawingMs = performance.now() - began;
+    this.stdout.draw();
+    this.stderr.draw();
   }
 
   addMessages(diagnostics: Diagnostic[]): void {
@@ -85,18 +56,6 @@ export class Output {
     byId("figures").replaceChildren(...figures.map((figure) => element("span", {}, figure)));
   }
 
-  #tail(): Uint8Array {
-    const tail = new Uint8Array(Math.min(this.#size, maxShownBytes));
-    let missing = tail.length;
-    for (let i = this.#chunks.length - 1; missing > 0; i--) {
-      const part = this.#chunks[i]?.subarray(-missing) ?? tail;
-      missing -= part.length;
-      tail.set(part, missing);
-    }
-    let lines = 0;
-    return tail.subarray(tail.findLastIndex((byte) => byte === 0x0a && ++lines > maxShownLines) + 1);
-  }
-
   #message({ severity, place, message, hint }: Diagnostic): HTMLElement {
     return element(
       "li",
@@ -106,11 +65,5 @@ export class Output {
       element("span", {}, showControls(message.slice(0, 5000))),
       hint !== undefined && element("div", { className: "quiet" }, `hint: ${showControls(hint)}`),
     );
-  }
-
-  #save(): void {
-    const href = URL.createObjectURL(new Blob(this.#chunks, { type: "application/octet-stream" }));
-    element("a", { href, download: "output.txt" }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
   }
 }

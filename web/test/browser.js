@@ -105,6 +105,12 @@ class Visitor {
     return this.page.textContent(selector);
   }
 
+  /** Presses a button, and returns the bytes of the file that it saves. */
+  async download(button) {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.press(button)]);
+    return readFile(await download.path());
+  }
+
   async program() {
     return (await this.page.locator(".cm-line").allTextContents()).join("\n");
   }

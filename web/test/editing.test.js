@@ -38,6 +38,17 @@ test("hover and completion come from the language", () =>
     assert.equal(await v.program(), "MAIN\nDEF total 1\nPRINT total");
   }));
 
+test("completion catches up with what was typed while the language loaded", () =>
+  visit(async (v) => {
+    let release;
+    const released = new Promise((resolve) => (release = resolve));
+    await v.page.route("**/intj.wasm.gz*", (route) => released.then(() => route.continue()));
+    await v.write("intj", "");
+    await v.page.keyboard.type("print so", { delay: 150 }); // A pause starts a question.
+    release();
+    await v.page.getByRole("option", { name: /^sort_by/ }).waitFor();
+  }));
+
 test("OPP's expansion follows the options", () =>
   visit(async (v) => {
     await v.page.selectOption("#language", "justif");
@@ -98,7 +109,7 @@ test("the keyboard alone runs, debugs and leaves the editor", () =>
     }
     assert.equal(
       order.join(" "),
-      "language example open-guide share theme run debug stop Program download output-scroller input-tab",
+      "language example open-guide share theme run debug stop Program output-download output-scroller input-tab",
     );
     await keyboard.press("ArrowRight");
     assert.ok(await v.page.isVisible("#options"));

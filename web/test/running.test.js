@@ -60,8 +60,7 @@ test("endless output ends at its limit, and all of it can be downloaded", () =>
     assert.equal(await v.run(), "Limit reached");
     assert.match(await v.text("#messages"), /output limit of 16 ?MiB reached/);
     assert.equal(await v.text("#output"), "A".repeat(32 << 10));
-    const [download] = await Promise.all([v.page.waitForEvent("download"), v.press("Download")]);
-    assert.ok(readFileSync(await download.path()).equals(Buffer.alloc(16 << 20, "A")));
+    assert.ok((await v.download("Download")).equals(Buffer.alloc(16 << 20, "A")));
 
     await v.write("bf", "++++++++++[.]");
     await v.set("Limits", "Output", "64 KiB");
@@ -103,11 +102,40 @@ test("a program that takes too much to compile ends at the memory ceiling", () =
     assert.match(await v.text("#messages"), /memory limit of 16MiB reached.*in all/);
   }));
 
-test("an import is refused, since a program has no folder", () =>
+test("standard error stands apart from the output, and shares its limit", () =>
   visit(async (v) => {
-    await v.write("intj", '#("lib/stats")');
-    assert.equal(await v.run(), "Failed");
-    assert.match(await v.text("#messages"), /cannot read lib.stats.intj: the sandbox/);
+    await v.write("intj", 'eprint "<b>a</b>"\nprint 2\neprint 3');
+    assert.equal(await v.run(), "Finished");
+    assert.deepEqual([await v.text("#output"), await v.text("#stderr")], ["2\n", "<b>a</b>\n3\n"]);
+    assert.ok(await v.page.isVisible("#stderr"));
+
+    await v.write("intj", 'while (true) (eprint "abc")');
+    await v.set("Limits", "Output", "64 KiB");
+    assert.equal(await v.run(), "Limit reached");
+    assert.equal(await v.text("#stderr"), "abc\n".repeat(1000));
+    assert.equal(String(await v.download("Download standard error")), "abc\n".repeat(16 << 10));
+
+    await v.page.selectOption("#language", "bf");
+    assert.ok(await v.page.isHidden("#stderr-part"));
+  }));
+
+test("a program has the clock and random numbers, but no files", () =>
+  visit(async (v) => {
+    await v.write("intj", "print [random, now]");
+    const draw = async () => (await v.run(), JSON.parse(await v.text("#output")));
+    const began = Date.now() / 1000;
+    const [[first, now], [second]] = [await draw(), await draw()];
+    assert.notEqual(first, second);
+    assert.ok(began - 1 <= now && now <= Date.now() / 1000 + 1, `${now} is not the time`);
+
+    for (const [text, message] of [
+      ['#("lib/stats")', /cannot read lib.stats.intj: the sandbox/],
+      ['write_file "a" "b"', /needs the option allow_write/],
+    ]) {
+      await v.write("intj", text);
+      assert.equal(await v.run(), "Failed");
+      assert.match(await v.text("#messages"), message);
+    }
   }));
 
 test("markup in a program, its output, its errors and its state stays text", () =>

@@ -109,7 +109,10 @@ export class Assistant {
     return { pos: hover.from, end: hover.to, above: true, create: () => ({ dom }) };
   }
 
-  async #complete({ pos, explicit }: CompletionContext): Promise<CompletionResult | null> {
+  async #complete(context: CompletionContext): Promise<CompletionResult | null> {
+    // An edit drops this question, and only so does CodeMirror ask the next.
+    context.addEventListener("abort", () => {}, { onDocChange: true });
+    const { pos, explicit } = context;
     const subject = this.#subject;
     const offered = subject && (await this.#ask(subject, "complete", { program: subject.program, offset: pos })).result;
     if (!offered) {

@@ -19,8 +19,8 @@ const wrapping = EditorView.contentAttributes.compute(["doc"], ({ doc }) => {
 /** Keeps tooltips off the buttons above the editor. */
 const tooltipSpace = tooltips({
   tooltipSpace: ({ dom }) => {
-    const { clientWidth: right, clientHeight: bottom } = document.documentElement;
-    return { top: Math.max(dom.getBoundingClientRect().top, 0), left: 0, right, bottom };
+    const { clientWidth, clientHeight: bottom } = document.documentElement;
+    return { top: Math.max(dom.getBoundingClientRect().top, 0), left: 4, right: clientWidth - 4, bottom };
   },
 });
 
