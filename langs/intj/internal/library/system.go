@@ -131,15 +131,18 @@ func readInput(m *vm.Machine, _ vm.Args) value.Value {
 
 // eachJSON keeps its place in the input as a pair of numbers.
 func eachJSON(m *vm.Machine, a vm.Args) vm.Next {
-	fn, at := a.Function(0), syntax.Place{}
-	if pair := a.Accumulator().AsArray(); pair != nil {
-		at = syntax.Place{Lines: int(pair.At(0).Number()), Columns: int(pair.At(1).Number())}
+	fn := a.Function(0)
+	if a.Accumulator().AsArray() == nil {
+		*a.Accumulator() = newPair(m, value.Int(0), value.Int(0))
 	}
+	pair := a.Accumulator().AsArray()
+	at := syntax.Place{Lines: int(pair.At(0).Float()), Columns: int(pair.At(1).Float())}
 	next, isValue := syntax.NextJSON(m.Heap, checkedInput{m}, &at)
 	if !isValue {
 		return vm.Done()
 	}
-	*a.Accumulator() = newPair(m, value.Int(at.Lines), value.Int(at.Columns))
+	m.SetItem(pair, 0, value.Int(at.Lines))
+	m.SetItem(pair, 1, value.Int(at.Columns))
 	m.Push(next)
 	return vm.Await(fn)
 }

@@ -139,6 +139,9 @@ func (d *jsonDecoder) array(depth int) value.Value {
 }
 
 func (d *jsonDecoder) join(batches []*value.Array, rest []value.Value) *value.Array {
+	if batches == nil {
+		return d.heap.NewArray(rest)
+	}
 	items := value.Make[value.Value](d.heap.Meter, len(batches)*batchItems+len(rest))
 	for _, batch := range batches {
 		items = d.heap.AppendItems(items, batch, 0, batch.Len())
@@ -171,9 +174,11 @@ func (d *jsonDecoder) key() {
 		key = d.bareKey()
 	}
 	d.keys = value.Append(d.heap.Meter, d.keys, key)
-	d.skipAllTrivia()
 	if d.peek() != ':' {
-		d.expected("':'")
+		d.skipAllTrivia()
+		if d.peek() != ':' {
+			d.expected("':'")
+		}
 	}
 	d.offset++
 	d.skipAllTrivia()
@@ -188,7 +193,9 @@ func (d *jsonDecoder) open(depth int) {
 
 // separator reads the comma after an item, unless the closing bracket follows.
 func (d *jsonDecoder) separator(closer byte) {
-	d.skipAllTrivia()
+	if d.peek() != ',' {
+		d.skipAllTrivia()
+	}
 	if d.peek() == ',' {
 		d.offset++
 		d.skipAllTrivia()

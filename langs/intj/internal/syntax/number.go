@@ -15,6 +15,9 @@ func isDigit(r rune) bool { return '0' <= r && r <= '9' }
 
 // ScanNumber returns the number with which text starts, and its length, which is 0 if there is none.
 func ScanNumber(text string, allowOctal bool) (number float64, length int) {
+	if text != "" && '1' <= text[0] && text[0] <= '9' {
+		return scanDecimal(text)
+	}
 	rest, sign := text, 1.0
 	if rest != "" && (rest[0] == '-' || rest[0] == '+') {
 		rest = rest[1:]

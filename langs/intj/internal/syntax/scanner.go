@@ -49,19 +49,12 @@ func (s *scanner) atEnd() bool { return s.offset >= len(s.text) }
 
 // skipAllTrivia skips white space and comments.
 func (s *scanner) skipAllTrivia() {
-	if s.offset < len(s.text) && mayStartTrivia(s.text[s.offset]) {
-		s.skipSomeTrivia()
-	}
-}
-
-// skipSomeTrivia is apart so that skipAllTrivia is inlined. It passes the indentation of data by itself.
-func (s *scanner) skipSomeTrivia() {
-	at, end := s.offset, min(len(s.text), s.offset+value.ChunkBytes)
-	for at < end && isBlank(s.text[at]) {
+	text, at := s.text, s.offset
+	for end := min(len(text), at+value.ChunkBytes); at < end && isBlank(text[at]); { // It is all that most data has.
 		at++
 	}
 	s.offset = at
-	if mayStartTrivia(s.peek()) {
+	if at < len(text) && mayStartTrivia(text[at]) {
 		for s.skipTrivia() != noTrivia {
 		}
 	}

@@ -30,6 +30,17 @@ func (s *scanner) stringLiteral() *value.String {
 // quoted reads a quoted string. If that has no escape, text is a part of s.text and decoded is nil.
 func (s *scanner) quoted() (text string, decoded *value.String) {
 	start, quote := s.offset, s.peek()
+	rest := s.text[start+1 : min(len(s.text), start+value.ChunkBytes)]
+	if length := plainLength(rest, quote); length < len(rest) && rest[length] == quote {
+		s.offset += length + 2
+		return rest[:length], nil
+	}
+	return s.quotedSlowly()
+}
+
+// quotedSlowly is quoted for a string that is long, or has an escape, a control character or no end.
+func (s *scanner) quotedSlowly() (text string, decoded *value.String) {
+	start, quote := s.offset, s.peek()
 	s.offset++
 	text = s.plainRun(quote)
 	if s.peek() == quote {
