@@ -19,7 +19,7 @@ func prepare(ctx context.Context, language sdk.Language, program sdk.Program, en
 	if !ok {
 		return nil, sdk.Errorf(sdk.UsageError, sdk.Position{}, "this language cannot run step by step")
 	}
-	defer collectOften(len(program.Source.Text))()
+	collectOften(len(program.Source.Text))
 	return tracer.Prepare(ctx, program, env)
 }
 

@@ -33,13 +33,11 @@ func prepareHeap(sourceBytes int) {
 	}
 }
 
-// collectOften keeps the heap near its live size while a large source is prepared for stepping, until the result is
-// called. Most of that heap is a few long slices without pointers, so a collection costs little.
-func collectOften(sourceBytes int) (end func()) {
-	const largeBytes, percent = 8 << 20, 30
-	if sourceBytes < largeBytes {
-		return func() {}
+// collectOften keeps the heap near its live size for a large source that is run step by step. Its instructions are
+// kept one by one, mostly in long slices without pointers, so a collection costs little.
+func collectOften(sourceBytes int) {
+	const largeBytes, percent = 8 << 20, 40
+	if sourceBytes >= largeBytes {
+		debug.SetGCPercent(percent)
 	}
-	usual := debug.SetGCPercent(percent)
-	return func() { debug.SetGCPercent(usual) }
 }

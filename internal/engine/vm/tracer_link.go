@@ -9,7 +9,7 @@ import (
 
 const (
 	// Bounds on the room for the code of a traced run. It doubles whenever it is full.
-	minInstrs, maxInstrs = 1 << 8, 1 << 20
+	minInstrs, maxInstrs = 1 << 8, 1 << 19
 
 	// chainInstrs is about how much is linked ahead of need, so that blocks can fall through to one another.
 	chainInstrs = 256
