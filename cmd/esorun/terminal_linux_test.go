@@ -181,6 +181,17 @@ func TestDebuggerPausesAtCtrlC(t *testing.T) {
 	a.expectEnd(0)
 }
 
+func TestDebuggerCompletesPlaces(t *testing.T) {
+	a := startAtTerminal(t, noColour, "debug", "-l", "justif", "-e", "~1?=27:~27?!1:0")
+	a.see("(debug) ")
+	a.answer("break index 2", "index 2")
+	a.answer("\t", "7")
+	a.answer("\r", "breakpoint 1 is set, on index 27\n")
+	a.see("(debug) ")
+	a.answer("q\r", "\n")
+	a.expectEnd(0)
+}
+
 func TestDebuggerTakesTypedInputOnce(t *testing.T) {
 	a := startAtTerminal(t, noColour, "debug", "-l", "bf", "-e", ",[+.,]")
 	a.see("(debug) ")
