@@ -14,6 +14,8 @@ func newDAPCommand() *cobra.Command {
 		Short: "Serve the debugger to an editor",
 		Long: `Dap speaks the Debug Adapter Protocol on standard input and output. An editor
 starts it, and names the program. The flags hold for that program.`,
+		Example: `  esorun dap
+  esorun dap --max-memory 256MiB`,
 		Args: cobra.NoArgs,
 	}
 	flags := addSettingFlags(command)

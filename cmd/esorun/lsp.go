@@ -16,7 +16,7 @@ func newLSPCommand() *cobra.Command {
 starts it. It reads each file as "esorun check" would with these flags, and
 runs none.`,
 		Example: `  esorun lsp
-  esorun lsp --sandbox    # for a stranger's folder`,
+  esorun lsp --sandbox    # for a folder that you do not trust`,
 		Args: cobra.NoArgs,
 	}
 	flags := addSettingFlags(command)
