@@ -68,6 +68,7 @@ func TestGarbageIsNotCounted(t *testing.T) {
 		"parts":           `kept = map range 0 50 (pop, slice times 17 (+ dup) "x" 0 1)`,
 		"dropped items":   `times 200 (a =, + slice a 0 -1 [range 0 10000]) range 0 1000`,
 		"dropped members": `times 200 (o =, remove set o "k" range 0 10000 "k") {each range 0 1000 (to_string dup)}`,
+		"older versions":  `kept = set set range 0 100 0 1 1 1, times 200 (a =, set a 0 [each range 0 3000 ()]) kept, pop get kept 0`,
 		"dropped text":    `kept = map range 0 50 (pop, times 60 (s =, slice s 0 floor * len s 0.9) times 17 (+ dup) "x")`,
 		"versions":        `kept = [times 1000 (dup + swap [1]) range 0 5000], texts = [times 1000 (dup + swap "x") times 15 (+ dup) "x"]`,
 		"a deep past":     `f = (n =, when > n 0 (f - n 1, pop 0)), f 7000, times 9 (pop range 0 30000), pop range 0 55000`,

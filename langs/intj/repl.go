@@ -80,7 +80,12 @@ func (r *repl) AnalyseEntry(ctx context.Context, entry sdk.Source) (sdk.Analysis
 }
 
 // State returns the stack, and the names that the entries have bound.
-func (r *repl) State() sdk.State {
+func (r *repl) State() (state sdk.State) {
+	_ = value.Catch(func() { state = r.state() }) // Even reading can reach the memory limit, and then there is nothing to show.
+	return state
+}
+
+func (r *repl) state() sdk.State {
 	values := r.machine.Stack()
 	state := stateOf(values, r.machine.In(r.compiler.Scope()).Bindings(), stackName)
 	stack := state[0].Slots

@@ -42,7 +42,7 @@ func newTypedGenerator(seed uint64) typedGenerator {
 			"+ dup $n", "- swap $n $n", "+ + over $n $n", "- - rot $n $n $n", "pop $x $n", "invoke ($e, $n)", "invoke (each $a (+), $e) $n",
 		},
 		'a': {
-			"list", "[1, 2, 3]", "[i, j]", "[]", "range 0 3", "rope", "",
+			"list", "slice set set large 1 i 2 j 0 3", "[1, 2, 3]", "[i, j]", "[]", "range 0 3", "rope", "",
 			"[$n, $n, $n]", "[$n $x]", "map $a $f", "filter $a $p", "+ $a [$n]", "[each $a ($d dup $n)]", "[each $a (i =, when $b (i))]", "values $o",
 			"array ($n $n)", "if $b ($a) ($a)", "slice $a 0 2", "[push_zip [$n] [$n]]", "[until m (pop) $n m = dup mark]", "[swap $n $n]",
 			"map [$f, $f] (w =, w $n)", "map map $a (i =, ($n)) (invoke)", "invoke (out = [], each $a (j =, push_array_back $n out), out)",
@@ -68,7 +68,7 @@ func newTypedGenerator(seed uint64) typedGenerator {
 }
 
 const typedFrame = `i = 1, j = 2, k = 3, list = [4, 5], record = {x: 1, y: 2}, long = from_json "9007199254740993"
-rope = slice times 9 (a =, + a [1]) range 0 70 -3 80
+rope = slice times 9 (a =, + a [1]) range 0 70 -3 80, large = range 0 70
 adder = (n =, (+ n)), twice = (w =, w w)
 turns = [], turn = (len turns), risk = (if < turn 8 (2) (+ 1 "a"))
 g = (i =, + i j)

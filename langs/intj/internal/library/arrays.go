@@ -128,12 +128,8 @@ func numberRange(m *vm.Machine, a vm.Args) value.Value {
 	if span := a.Number(1) - from; span > 0 {
 		count = int(min(math.Ceil(span), maxRange))
 	}
-	items := makeItems(m, count)
-	for i := range count {
-		items = append(items, value.Number(from+float64(i)))
-		m.Poll()
-	}
-	return m.AdoptArray(items).Value()
+	m.Spend(count)
+	return m.NewRange(from, count).Value()
 }
 
 func sorted(m *vm.Machine, a vm.Args) value.Value {

@@ -11,6 +11,10 @@ const (
 	maxTailLoops   = 6 // in one call
 )
 
+// inlineWords are how many words may have been read for a function to be inlined where it is named, by how often that call
+// is inside it already. The rest of maxWords is for function literals, which gain the most.
+var inlineWords = [...]int{600, 200, 100}
+
 // callWay is how a word calls a function.
 type callWay struct {
 	isTail  bool
@@ -70,12 +74,17 @@ func (t *translator) call(p *path, callee Operand, way callWay) []*path {
 	if callee.Kind != Closure || !t.mayInline(p, callee) {
 		return t.callOut(p, callee, way)
 	}
-	function := &t.Program.Functions[callee.Function]
-	if way.isTail && way.isNamed && p.Call.history.has(function) {
-		return t.loopBack(p, callee, way)
-	}
-	for call := p.Call; call != nil && way.isNamed; call = call.Caller {
-		if call.history.has(function) {
+	if function := &t.Program.Functions[callee.Function]; way.isNamed {
+		if way.isTail && p.Call.history.has(function) {
+			return t.loopBack(p, callee, way)
+		}
+		recursions := 0
+		for call := p.Call; call != nil; call = call.Caller {
+			if call.history.has(function) {
+				recursions++
+			}
+		}
+		if recursions >= len(inlineWords) || t.words >= inlineWords[recursions] {
 			return t.callOut(p, callee, way)
 		}
 	}
@@ -88,7 +97,7 @@ func (t *translator) mayInline(p *path, callee Operand) bool {
 	for call := p.Call; call != nil; call = call.Caller {
 		depth++
 	}
-	return callee.Function != compile.BreakFunction && depth < maxInlineDepth && t.words < inlineWords
+	return callee.Function != compile.BreakFunction && depth < maxInlineDepth && t.words < maxWords*3/4
 }
 
 // newCall returns the call that the word of p makes, without its scope.
@@ -154,7 +163,8 @@ func (t *translator) callOut(p *path, callee Operand, way callWay) []*path {
 	in := Instr{Op: OpCall}
 	callee = t.made(p, callee)
 	if in.Dst = callee.Register; callee.Kind == Constant {
-		in.Op, in.K = OpCallConst, callee.Value
+		function, _ := callee.Value.AsClosure()
+		in.Op, in.K, in.Index = OpCallConst, callee.Value, t.Program.Functions[function].Address
 	}
 	p.held = []Operand{callee}
 	t.spillMost(p)

@@ -87,7 +87,7 @@ const (
 
 	// These push as OpPush does first.
 	OpCall      // the closure in Dst
-	OpCallConst // the closure K
+	OpCallConst // the closure K, whose address is Index
 	OpReturn
 
 	OpCallBuiltin // one that works on the stack, or calls functions
@@ -106,10 +106,13 @@ type Instr struct {
 	Dst, A, B, C Register
 	Count        uint8
 	Top          Register // of a call: where the callee's registers start
+	HasUnknown   bool     // among the registers that it pushes
 	IsTail       bool     // of a call: it replaces the one that the unit runs in
 
 	// Expects is set for the results that are taken for data. If one is a function, the code exits.
 	Expects Surprise
+
+	NeedsEnv bool // of the first of a unit: it uses the register of the Env
 
 	Steps uint16 // that it counts: most leave theirs to the next call, return or turn of a loop
 	Index int32

@@ -169,7 +169,7 @@ func (t *translator) afterTurn(l *loop, p *path) (next *path, left []*path) {
 	}
 	result = constant(value.Bool(l.name == "any"))
 	if l.name == "filter" || l.name == "find" {
-		result = t.compute(found, Unknown, Instr{Op: OpThisItem, A: l.subject().Register, B: l.turn.Register})
+		result = t.compute(found, Unknown, Instr{Op: OpThisItem, A: l.subject().Register, B: l.turn.Register, Site: t.site(found)})
 	}
 	if l.name == "filter" {
 		t.gather(l, found, result)

@@ -195,7 +195,7 @@ func (t *translator) spillMost(p *path) {
 // moveOut has an instruction push the registers at the bottom of the stack, up to so many.
 func (p *path) moveOut(in *Instr, limit int) {
 	for ; int(in.Count) < min(limit, MaxMoved) && p.Stack[0].isRegister(); in.Count++ {
-		*in.moved()[in.Count] = p.Stack[0].Register
+		*in.moved()[in.Count], in.HasUnknown = p.Stack[0].Register, in.HasUnknown || p.Stack[0].Kind == Unknown
 		p.Stack, p.spilled = p.Stack[1:], p.spilled+1
 	}
 }

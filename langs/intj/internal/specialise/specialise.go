@@ -27,8 +27,7 @@ import (
 
 // These bounds keep the time for one translation constant.
 const (
-	inlineWords = 600             // beyond so many words of bytecode, calls are not inlined
-	maxWords    = 3 * inlineWords // and beyond these, the code exits
+	maxWords    = 2000 // of bytecode; beyond them the code exits
 	maxAttempts = 24
 )
 
@@ -125,6 +124,7 @@ func (t *translator) start(locals int) {
 		t.reserveEnv(p)
 	}
 	t.body(p)
+	t.unit.First.NeedsEnv = function.Level > 1
 }
 
 func (t *translator) hasSurprised(address int32, which Surprise) bool {

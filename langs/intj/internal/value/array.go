@@ -13,14 +13,52 @@ const (
 //
 // An array starts flat. One that is joined or cut again and again moves its items into a [rope], which the
 // results share. What is added at the back gathers in a tail behind the rope, so that appending takes
-// constant time but for one join in every leafItems.
+// constant time but for one join in every leafItems. One whose items are replaced is a [version].
 type Array struct {
-	items   []Value
-	spare   uint32 // how many of items, at the start, are room for PushFront or hold the rope
-	seen    epoch
-	hasRope bool  // it lies in items[0]; a field of its own would make every array half as large again
-	copies  uint8 // how often this array and those that it came from were copied whole
+	items  []Value
+	spare  uint32 // how many of items, at the start, are room for PushFront or hold the rope
+	seen   epoch
+	form   form
+	copies uint8 // how often this array and those that it came from were copied whole
 }
+
+// form tells what the items of an [Array] hold. Fields of their own would make every array half as large again.
+type form uint8
+
+const (
+	formFlat   form = iota
+	formNewest      // flat, and a [version]
+	formRope        // the rope, and then the tail
+
+	// These have to be settled before most uses.
+	formRange // the first of some consecutive numbers, and their count
+	formOlder // the fields of a [version]; spare is the length
+)
+
+// NewRange returns the array of so many numbers from one on. It lists them only once it is needed for more than reading.
+func (h *Heap) NewRange(from float64, count int) *Array {
+	h.CheckSize(SizeOf[Value](count))
+	a, items := h.BlankArray(2)
+	a.form, items[0], items[1] = formRange, Number(from), Int(count)
+	return a
+}
+
+// Settle lists the items of a, if they are not, which makes it faster to read.
+func (h *Heap) Settle(a *Array) {
+	switch a.form {
+	case formRange:
+		items := Make[Value](h.Meter, a.Len())
+		for i := range cap(items) {
+			items = append(items, a.rangeAt(i))
+			h.Poll()
+		}
+		a.items, a.form = items, formFlat
+	case formOlder:
+		h.recall(a.version())
+	}
+}
+
+func (a *Array) rangeAt(index int) Value { return Number(a.items[0].Float() + float64(index)) }
 
 // NewArray returns an array with a copy of items.
 func (h *Heap) NewArray(items []Value) *Array {
@@ -53,12 +91,14 @@ func (h *Heap) AdoptArray(items []Value) *Array {
 func (h *Heap) ropeArray(r *rope, tail, more []Value) *Array {
 	items := append(Make[Value](h.Meter, 1+len(tail)+len(more)), r.value())
 	a := h.AdoptArray(append(append(items, tail...), more...))
-	a.spare, a.hasRope = 1, true
+	a.spare, a.form = 1, formRope
 	return a
 }
 
+func (a *Array) hasRope() bool { return a.form == formRope }
+
 func (a *Array) rope() *rope {
-	if !a.hasRope {
+	if !a.hasRope() {
 		return nil
 	}
 	return a.items[0].asRope()
@@ -68,20 +108,48 @@ func (a *Array) rope() *rope {
 func (a *Array) tail() []Value { return a.items[a.spare:] }
 
 // Len returns the number of items.
-func (a *Array) Len() int { return a.rope().len() + len(a.tail()) }
+func (a *Array) Len() int {
+	switch a.form {
+	case formRope:
+		return a.items[0].asRope().length + len(a.items) - 1
+	case formRange:
+		return int(a.items[1].Float())
+	case formOlder:
+		return int(a.spare)
+	}
+	return len(a.items) - int(a.spare)
+}
 
-// At returns the item with an index.
+// At returns the item with an index. It can raise a limit.
 func (a *Array) At(index int) Value {
-	if !a.hasRope {
+	if a.form <= formNewest {
 		return a.items[int(a.spare)+index]
+	}
+	return a.unlistedAt(index)
+}
+
+func (a *Array) unlistedAt(index int) Value {
+	switch a.form {
+	case formRange:
+		return a.rangeAt(index)
+	case formOlder:
+		a.version().heap.Settle(a)
 	}
 	return a.contiguousFrom(index)[0]
 }
 
-// TryAt is [Array.At] for the machine's inner loop. It fails outside the array, and where that has a rope.
+// TryAt is [Array.At] for the machine's inner loop. It fails outside the array, and unless that is flat.
 func (a *Array) TryAt(index int) (item Value, ok bool) {
-	if at := index + int(a.spare); index >= 0 && uint(at) < uint(len(a.items)) && !a.hasRope {
+	if at := index + int(a.spare); index >= 0 && uint(at) < uint(len(a.items)) && a.form <= formNewest {
 		return a.items[at], true
+	}
+	return Value{}, false
+}
+
+// TryRangeAt is the same for an array from [Heap.NewRange], and an index that is not negative.
+func (a *Array) TryRangeAt(index float64) (item Value, ok bool) {
+	if a.form == formRange && index < a.items[1].Float() {
+		return Number(a.items[0].Float() + index), true
 	}
 	return Value{}, false
 }
@@ -107,7 +175,14 @@ func (a *Array) contiguousFrom(index int) []Value {
 
 // AppendItems appends the items of a from one index up to another to a slice that has the room.
 func (h *Heap) AppendItems(items []Value, a *Array, from, to int) []Value {
+	if a.form == formRange {
+		for ; from < to; from++ {
+			items = append(items, a.rangeAt(from))
+			h.Poll()
+		}
+	}
 	for from < to {
+		h.Settle(a)
 		run := a.contiguousFrom(from)
 		run = run[:min(len(run), to-from)]
 		items, from = Extend(h.Meter, items, run), from+len(run)
@@ -118,6 +193,7 @@ func (h *Heap) AppendItems(items []Value, a *Array, from, to int) []Value {
 
 // PushBack adds a last item.
 func (h *Heap) PushBack(a *Array, item Value) {
+	h.Settle(a)
 	a.items = Append(h.Meter, a.items, item)
 	h.Changes++
 }
@@ -125,7 +201,9 @@ func (h *Heap) PushBack(a *Array, item Value) {
 // PushFront adds a first item.
 func (h *Heap) PushFront(a *Array, item Value) {
 	h.Changes++
-	if a.hasRope {
+	h.Settle(a)
+	h.freeze(a)
+	if a.hasRope() {
 		a.items[0] = h.join(h.leaf([]Value{item}, nil), a.rope()).value()
 		return
 	}
@@ -140,7 +218,7 @@ func (h *Heap) PushFront(a *Array, item Value) {
 
 // SetItem replaces an item, which only a debugger can do. A rope is shared, so the array becomes flat first.
 func (h *Heap) SetItem(a *Array, index int, item Value) {
-	if a.hasRope {
+	if a.form != formFlat {
 		*a = Array{items: h.AppendItems(Make[Value](h.Meter, a.Len()), a, 0, a.Len())}
 	}
 	a.tail()[index] = item
@@ -149,6 +227,8 @@ func (h *Heap) SetItem(a *Array, index int, item Value) {
 // JoinArrays returns a new array with the items of a and then those of b.
 func (h *Heap) JoinArrays(a, b *Array) *Array {
 	length := a.Len() + b.Len()
+	h.Settle(a)
+	h.Settle(b)
 	if length <= maxCopiedItems || !a.isWorthSharing() && !b.isWorthSharing() {
 		h.Spend(length)
 		joined := h.ArrayWithRoom(length)
@@ -157,7 +237,7 @@ func (h *Heap) JoinArrays(a, b *Array) *Array {
 		return joined
 	}
 	h.CheckSize(SizeOf[Value](length)) // Or else doubling would give any length for no memory.
-	if a.hasRope && !b.hasRope && len(a.tail())+b.Len() <= leafItems {
+	if a.hasRope() && !b.hasRope() && len(a.tail())+b.Len() <= leafItems {
 		h.Spend(max(b.Len(), 1))
 		return h.ropeArray(a.rope(), a.tail(), b.tail())
 	}
@@ -168,6 +248,7 @@ func (h *Heap) JoinArrays(a, b *Array) *Array {
 // Subarray returns a new array with the items of a from one index up to another. Both must lie within it.
 func (h *Heap) Subarray(a *Array, from, to int) *Array {
 	length := to - from
+	h.Settle(a)
 	if length <= maxCopiedItems || !a.isWorthSharing() || length < len(a.tail())/2 {
 		h.Spend(length)
 		part := h.ArrayWithRoom(length)
@@ -187,15 +268,15 @@ func (h *Heap) Subarray(a *Array, from, to int) *Array {
 // WithItem returns a copy of a in which an index, which must lie within it, has another item.
 func (h *Heap) WithItem(a *Array, index int, item Value) *Array {
 	if a.Len() > maxCopiedItems {
-		front := h.JoinArrays(h.Subarray(a, 0, index), h.NewArray([]Value{item}))
-		return h.JoinArrays(front, h.Subarray(a, index+1, a.Len()))
+		h.Spend(1)
+		return h.edited(a, index, item)
 	}
 	changed := h.Subarray(a, 0, a.Len())
 	changed.items[index] = item
 	return changed
 }
 
-func (a *Array) isWorthSharing() bool { return a.hasRope || a.copies >= copiesBeforeSharing }
+func (a *Array) isWorthSharing() bool { return a.hasRope() || a.copies >= copiesBeforeSharing }
 
 // countCopy notes that a went into a copy of some length, and returns the count that the copy inherits.
 func (a *Array) countCopy(length int) uint8 {
@@ -210,6 +291,9 @@ func (a *Array) countCopy(length int) uint8 {
 func (h *Heap) share(a *Array) *rope {
 	whole := h.splice(a.rope(), h.ropeOf(a.tail()))
 	if len(a.tail()) > leafItems {
+		if a.form == formNewest {
+			a.version().frozen = whole
+		}
 		*a = *h.ropeArray(whole, nil, nil)
 	}
 	return whole

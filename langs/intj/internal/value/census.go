@@ -98,7 +98,10 @@ func (c *Census) visit(v Value) {
 	case KindObject:
 		if o := v.AsObject(); c.isNew(&o.seen, SizeOf[Object](1)) {
 			c.isNew(&o.shape.seen, o.shape.bytes+len(o.shape.places))
-			c.queue(o.root)
+			c.queue(o.members)
+			if o.table != nil {
+				c.visit(o.table.Value())
+			}
 		}
 	case KindClosure:
 		_, env := v.AsClosure()

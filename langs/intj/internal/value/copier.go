@@ -83,9 +83,11 @@ func (c *Copier) value(v Value) Value {
 	case KindString, KindSymbol:
 		v.ref = unsafe.Pointer(c.string(v.AsString()))
 	case KindArray:
-		return copyOnce(c, v.AsArray(), func(a *Array) { a.items = c.Values(a.items) }).Value()
+		return c.array(v.AsArray()).Value()
 	case KindObject:
-		return copyOnce(c, v.AsObject(), func(o *Object) { o.shape, o.root = c.shape(o.shape), c.Values(o.root) }).Value()
+		return copyOnce(c, v.AsObject(), func(o *Object) {
+			o.shape, o.members, o.table = c.shape(o.shape), c.Values(o.members), c.array(o.table)
+		}).Value()
 	case KindClosure:
 		function, env := v.AsClosure()
 		return Closure(function, c.Env(env))
@@ -93,6 +95,10 @@ func (c *Copier) value(v Value) Value {
 		return c.rope(v.asRope()).value()
 	}
 	return v
+}
+
+func (c *Copier) array(original *Array) *Array {
+	return copyOnce(c, original, func(a *Array) { a.items = c.Values(a.items) })
 }
 
 // Env returns the copy of an Env, which is complete after [Copier.Finish].

@@ -55,7 +55,7 @@ func (o *Object) TryGet(field Field) (member Value, ok bool) {
 	if at < firstPlace {
 		return Null(), at == placeAbsent
 	}
-	return o.root[at-firstPlace], true
+	return o.members[at-firstPlace], true
 }
 
 // TryHas reports whether o has a field, for the machine's inner loop.
@@ -66,5 +66,5 @@ func (o *Object) TryHas(field Field) (has, ok bool) {
 
 // WithField is [Heap.With] where [Object.TryHas] has found the field.
 func (h *Heap) WithField(o *Object, field Field, v Value) *Object {
-	return h.recordWith(o, int(o.placeOf(field)-firstPlace), v)
+	return h.recordWith(o, o.shape, int(o.placeOf(field)-firstPlace), v)
 }

@@ -14,6 +14,8 @@ type Heap struct {
 
 	// Changes counts what can change a value that a debugger watches: additions to arrays, and bindings of globals.
 	Changes uint64
+	// MayEditInPlace allows a [version]. A [Copier] cannot copy one.
+	MayEditInPlace bool
 
 	shapes     [shapeCacheSize]*Shape
 	patterns   map[string]*Pattern    // by their source

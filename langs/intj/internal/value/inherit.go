@@ -52,7 +52,10 @@ func (c cloner) value(v Value) Value {
 		return (&Array{items: c.values(v.AsArray().items)}).Value()
 	case KindObject:
 		object := *v.AsObject()
-		object.shape, object.root = c.shape(object.shape), c.values(object.root)
+		object.shape, object.members = c.shape(object.shape), c.values(object.members)
+		if object.table != nil {
+			object.table = c.value(object.table.Value()).AsArray()
+		}
 		return object.Value()
 	}
 	return v

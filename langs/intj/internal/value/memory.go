@@ -19,6 +19,10 @@ const (
 	// leastGoHeap is less than Go reserves for the heap of any process.
 	leastGoHeap = 1 << 20
 
+	// A run that has made this much garbage gets a ballast of this size, or of a share of its budget if that is less.
+	ballastBytes = 16 << 20
+	ballastShare = 16
+
 	itemsPerPoll  = 1 << 14
 	doublingItems = 1 << 18
 )
@@ -33,7 +37,16 @@ type memory struct {
 	unrooted    int64 // charged since the last Safepoint, and perhaps not yet in the census's reach
 	retained    int64 // by Retain
 	censusAfter int64 // the value of charged that starts the next census
+	freed       int64 // all that censuses have taken off charged
 	peak        int64 // the most that was charged before a census
+}
+
+// pace spares a run with little live data and much garbage a collection every few megabytes. Go lets its heap double
+// between two, so a block that is never touched puts them off, takes no real memory, and needs no setting of the whole process.
+func (m *Meter) pace() {
+	if m.ballast == nil && m.allocated() > ballastBytes {
+		m.ballast = make([]byte, min(ballastBytes, m.limits.MemoryBudget()/ballastShare))
+	}
 }
 
 // Charge accounts for memory that is about to be allocated.
@@ -47,6 +60,9 @@ func (m *Meter) Charge(bytes int) {
 
 // ChargeUnchecked accounts for memory where no fault may be raised. The next charge makes the check.
 func (m *Meter) ChargeUnchecked(bytes int) { m.charged += int64(bytes) }
+
+// allocated returns the sum of all charges.
+func (m *Meter) allocated() int64 { return m.charged + m.freed }
 
 // CheckSize raises the limit for a value that would not fit by itself, if it shared none of its parts.
 func (m *Meter) CheckSize(bytes int) {
@@ -77,7 +93,7 @@ func (m *Meter) PeakMemory() int64 {
 	}
 	var process runtime.MemStats
 	runtime.ReadMemStats(&process)
-	return min(peak, int64(process.HeapSys))
+	return min(peak, int64(process.HeapSys)-int64(len(m.ballast)))
 }
 
 // recount takes a census, and raises the memory limit if too much is live.
@@ -91,6 +107,7 @@ func (m *Meter) recount() {
 	if live > budget {
 		m.raiseLimit()
 	}
+	m.freed += m.charged - live
 	m.charged, m.censusAfter = live, max(budget, live+budget/slackShare)
 	if live > max(budget/4*3, collectAbove) {
 		go runtime.GC()

@@ -40,6 +40,7 @@ type Meter struct {
 
 	limits sdk.Limits
 	memory
+	ballast []byte // see [Meter.pace]
 }
 
 func newMeter(limits sdk.Limits) *Meter {
@@ -110,6 +111,7 @@ func (m *Meter) PollNow() {
 		(&Fault{Err: m.limits.StepsError(sdk.Position{})}).Raise()
 	}
 	m.checkAfter.Store(m.maxSteps)
+	m.pace()
 	if m.poll != nil {
 		m.alarm.Reset(pollInterval)
 		m.poll()

@@ -3,29 +3,22 @@ package value
 import (
 	"iter"
 	"math"
-	"slices"
 )
 
-const (
-	branchBits = 5
-	branching  = 1 << branchBits
-
-	// MaxRecordKeys is how many keys an object can have and still be a record, whose values lie side by side.
-	MaxRecordKeys = branching
-)
+// MaxRecordKeys is how many keys an object can have and still be a record, whose values lie in the object itself.
+const MaxRecordKeys = 32
 
 // Object maps keys to values, in the order in which the keys came. It never changes.
 //
-// The values of a large object are the leaves of a tree of arrays, so that a changed copy shares all
-// but one path with its original. Counting words in an object then takes linear time. For the same
-// reason, a key that is removed from a large object leaves a hole: its slot stays, with an unbound value.
+// The values of a large object lie in an array, so that a changed copy is a [version] of that. Counting words in an
+// object then takes linear time. For the same reason, a key that is removed from a large object leaves a hole: its slot
+// stays, with an unbound value.
 type Object struct {
-	shape *Shape
-	root  []Value
-	slots int // how many keys of the shape it uses
-	holes uint32
-	shift uint8 // of an index, to choose among root; 0 if root holds the values themselves
-	seen  epoch
+	shape   *Shape
+	members []Value // of a record
+	table   *Array  // of any other object
+	holes   uint32
+	seen    epoch
 }
 
 // NewObject returns an object with copies of keys and values. Of a key that repeats, the first place and
@@ -45,7 +38,7 @@ func (h *Heap) NewObject(keys []string, values []Value) *Object {
 
 // ObjectOf returns an object with a copy of values, which has one for each key of the shape.
 func (h *Heap) ObjectOf(shape *Shape, values []Value) *Object {
-	if len(values) > branching {
+	if len(values) > MaxRecordKeys {
 		return h.assemble(shape, Extend(h.Meter, Make[Value](h.Meter, len(values)), values))
 	}
 	o, members := h.BlankRecord(shape, len(values))
@@ -57,7 +50,7 @@ func (h *Heap) ObjectOf(shape *Shape, values []Value) *Object {
 // fills in its members at once.
 func (h *Heap) BlankRecord(shape *Shape, keys int) (o *Object, members []Value) {
 	o, members = withValues[Object](h.Meter, keys)
-	o.shape, o.root, o.slots = shape, members, keys
+	o.shape, o.members = shape, members
 	return o, members
 }
 
@@ -83,27 +76,33 @@ func (h *Heap) ObjectOfPairs(pushed []Value) *Object {
 }
 
 func (h *Heap) assemble(shape *Shape, members []Value) *Object {
-	h.Charge(SizeOf[Object](1))
-	o := &Object{shape: shape, root: members, slots: len(members)}
-	for ; len(o.root) > branching; o.shift += branchBits {
-		branches := Make[Value](h.Meter, (len(o.root)+branching-1)/branching)
-		for branch := range slices.Chunk(o.root, branching) {
-			branches = append(branches, h.NewArray(branch).Value())
-			h.Poll()
-		}
-		h.Refund(SizeOf[Value](len(o.root)))
-		o.root = branches
+	if len(members) > MaxRecordKeys {
+		return h.withTable(shape, h.AdoptArray(members))
 	}
-	return o
+	h.Charge(SizeOf[Object](1))
+	return &Object{shape: shape, members: members}
+}
+
+func (h *Heap) withTable(shape *Shape, table *Array) *Object {
+	h.Charge(SizeOf[Object](1))
+	return &Object{shape: shape, table: table}
+}
+
+// slots returns how many keys of its shape o uses.
+func (o *Object) slots() int {
+	if o.table != nil {
+		return o.table.Len()
+	}
+	return len(o.members)
 }
 
 // Len returns the number of keys.
-func (o *Object) Len() int { return o.slots - int(o.holes) }
+func (o *Object) Len() int { return o.slots() - int(o.holes) }
 
 // All yields the keys in order, with their values.
 func (o *Object) All() iter.Seq2[string, Value] {
 	return func(yield func(string, Value) bool) {
-		for index, key := range o.shape.keys[:o.slots] {
+		for index, key := range o.shape.keys[:o.slots()] {
 			if member := o.at(index); !member.Is(KindUnbound) && !yield(key, member) {
 				return
 			}
@@ -113,11 +112,10 @@ func (o *Object) All() iter.Seq2[string, Value] {
 
 // at returns the value in a slot.
 func (o *Object) at(index int) Value {
-	branch := o.root
-	for shift := o.shift; shift > 0; shift -= branchBits {
-		branch = branch[index>>shift%branching].AsArray().items
+	if o.table != nil {
+		return o.table.At(index)
 	}
-	return branch[index%branching]
+	return o.members[index]
 }
 
 // Get returns the value of a key, and whether there is one.
@@ -130,7 +128,7 @@ func (o *Object) Get(key string) (Value, bool) {
 
 // find returns the slot of a key, or -1.
 func (o *Object) find(key string) int {
-	index := o.shape.findBelow(key, o.slots)
+	index := o.shape.findBelow(key, o.slots())
 	if o.holes > 0 && index >= 0 && o.at(index).Is(KindUnbound) {
 		return -1
 	}
@@ -140,45 +138,30 @@ func (o *Object) find(key string) int {
 // With returns a copy of o in which key has a value.
 func (h *Heap) With(o *Object, key string, v Value) *Object {
 	index := o.find(key)
-	if index < 0 && o.holes > 0 && !o.shape.canContinue(o.slots, key) {
+	if index < 0 && o.holes > 0 && !o.shape.canContinue(o.slots(), key) {
 		*o = *h.compacted(o, -1) // It needs a shape of its own.
 	}
-	if index >= 0 && o.isRecord() {
-		return h.recordWith(o, index, v)
-	}
-	h.Charge(SizeOf[Object](1))
-	changed := &Object{shape: o.shape, root: o.root, slots: o.slots, holes: o.holes, shift: o.shift}
+	shape, slots := o.shape, o.slots()
 	if index < 0 {
-		index, changed.slots, changed.shape = o.slots, o.slots+1, h.extendShape(o.shape, o.slots, key)
+		index, shape = slots, h.extendShape(shape, slots, key)
 	}
-	if index == branching<<o.shift {
-		changed.root, changed.shift = []Value{h.NewArray(o.root).Value()}, o.shift+branchBits
+	var changed *Object
+	switch {
+	case o.table != nil:
+		changed = h.withTable(shape, h.edited(o.table, index, v))
+	case index == MaxRecordKeys:
+		changed = h.assemble(shape, append(append(Make[Value](h.Meter, index+1), o.members...), v))
+	default:
+		changed = h.recordWith(o, shape, index, v)
 	}
-	changed.root = h.branchWith(changed.root, changed.shift, index, v)
+	changed.holes = o.holes
 	return changed
 }
 
-func (o *Object) isRecord() bool { return o.shift == 0 && o.holes == 0 }
-
-func (h *Heap) recordWith(o *Object, index int, v Value) *Object {
-	changed, members := h.BlankRecord(o.shape, o.slots)
-	copy(members, o.root)
+func (h *Heap) recordWith(o *Object, shape *Shape, index int, v Value) *Object {
+	changed, members := h.BlankRecord(shape, max(len(o.members), index+1))
+	copy(members, o.members)
 	members[index] = v
-	return changed
-}
-
-func (h *Heap) branchWith(branch []Value, shift uint8, index int, v Value) []Value {
-	at := index >> shift % branching
-	if shift > 0 {
-		var below []Value
-		if at < len(branch) {
-			below = branch[at].AsArray().items
-		}
-		v = h.AdoptArray(h.branchWith(below, shift-branchBits, index, v)).Value()
-	}
-	length := max(len(branch), at+1)
-	changed := append(Make[Value](h.Meter, length), branch...)[:length]
-	changed[at] = v
 	return changed
 }
 
@@ -204,7 +187,7 @@ func (h *Heap) compacted(o *Object, unwanted int) *Object {
 		length--
 	}
 	keys, members := Make[string](h.Meter, length), Make[Value](h.Meter, length)
-	for index, key := range o.shape.keys[:o.slots] {
+	for index, key := range o.shape.keys[:o.slots()] {
 		member := o.at(index)
 		if member.Is(KindUnbound) {
 			continue

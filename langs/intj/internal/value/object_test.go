@@ -30,14 +30,15 @@ func (v version) without(heap *value.Heap, at int) version {
 	return version{heap.Without(v.object, v.keys[at]), slices.Delete(slices.Clone(v.keys), at, at+1), slices.Delete(slices.Clone(v.values), at, at+1)}
 }
 
-// TestChangedCopiesLeaveTheOriginal grows objects past each level of their tree, from old versions too.
+// TestChangedCopiesLeaveTheOriginal grows and shrinks large objects, from old versions too.
 func TestChangedCopiesLeaveTheOriginal(t *testing.T) {
 	const distinctKeys = 3000
 	heap, random := value.NewHeap(sdk.Limits{}), rand.New(rand.NewPCG(5, 6))
+	heap.MayEditInPlace = true
 	versions := []version{{object: heap.NewObject(nil, nil)}}
 	for i := range 5000 {
 		base := versions[len(versions)-1]
-		if random.IntN(20) == 0 {
+		if i > 1000 && random.IntN(20) == 0 { // Until then, the edits are in place.
 			base = versions[max(0, len(versions)-3)]
 		}
 		if len(base.keys) > 0 && (random.IntN(8) == 0 || i > 4000) {
@@ -46,8 +47,8 @@ func TestChangedCopiesLeaveTheOriginal(t *testing.T) {
 			versions = append(versions, base.with(heap, strconv.Itoa(random.IntN(distinctKeys)), value.Int(i)))
 		}
 	}
-	if largest := versions[4000].object.Len(); largest <= 32*32 {
-		t.Fatalf("%d keys do not need three levels", largest)
+	if largest := versions[4000].object.Len(); largest <= 1000 {
+		t.Fatalf("the largest has only %d keys", largest)
 	}
 	for i, v := range versions {
 		var keys []string

@@ -121,3 +121,16 @@ func (h *Heap) cut(r *rope, from, to int) *rope {
 	middle := r.left.length
 	return h.join(h.cut(r.left, from, to), h.cut(r.right, from-middle, to-middle))
 }
+
+// replaced returns r with another item at an index.
+func (h *Heap) replaced(r *rope, index int, item Value) *rope {
+	switch {
+	case r.height == 0:
+		changed := h.leaf(r.items, nil)
+		changed.items[index] = item
+		return changed
+	case index < r.left.length:
+		return h.branch(h.replaced(r.left, index, item), r.right)
+	}
+	return h.branch(r.left, h.replaced(r.right, index-r.left.length, item))
+}

@@ -20,6 +20,7 @@ const (
 type Shape struct {
 	keys    []string
 	index   map[string]int   // of the first place of each key
+	recent  int              // the last place that index gave, since a program often reads a key and then sets it
 	repeats map[string][]int // the later places, in order
 	places  []place          // of each [Field] that has been asked for, by its number
 	bytes   int
@@ -34,10 +35,14 @@ func (s *Shape) IsFixed() bool { return !s.canGrow() }
 
 // find returns the first place of a key, or -1.
 func (s *Shape) find(key string) int {
-	if s.index == nil {
+	if len(s.index) == 0 {
 		return slices.Index(s.keys, key)
 	}
+	if s.keys[s.recent] == key {
+		return s.recent
+	}
 	if index, ok := s.index[key]; ok {
+		s.recent = index
 		return index
 	}
 	return -1
@@ -146,7 +151,7 @@ func (h *Heap) extendShape(s *Shape, slots int, key string) *Shape {
 	switch {
 	case !s.canContinue(slots, key):
 		h.Spend(slots)
-		return h.ShapeOf(Append(h.Meter, s.keys[:slots:slots], key))
+		return h.ShapeOf(append(append(make([]string, 0, maxSearchedKeys), s.keys[:slots]...), key))
 	case slots < len(s.keys):
 	case s.find(key) >= 0:
 		h.repeatKey(s, key)

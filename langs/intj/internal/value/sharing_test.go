@@ -77,7 +77,7 @@ func TestArraysThatShareStayApart(t *testing.T) {
 	}
 	ropes := 0
 	for i, a := range arrays {
-		if a.hasRope {
+		if a.hasRope() {
 			ropes++
 		}
 		checkRope(t, a.rope())
@@ -87,6 +87,56 @@ func TestArraysThatShareStayApart(t *testing.T) {
 	}
 	if ropes < len(arrays)/2 {
 		t.Errorf("only %d of %d arrays share their items", ropes, len(arrays))
+	}
+}
+
+// TestVersionsStayApart mostly edits the newest array, which is done in place, and now and then does anything to any.
+func TestVersionsStayApart(t *testing.T) {
+	heap, random := NewHeap(sdk.Limits{}), rand.New(rand.NewPCG(5, 6))
+	heap.MayEditInPlace = true
+	older := 0
+	for range 60 {
+		arrays, wanted := []*Array{heap.NewRange(0, 70+random.IntN(200))}, [][]Value{nil}
+		wanted[0] = heap.AppendItems(nil, arrays[0], 0, arrays[0].Len())
+		for turn := range 150 {
+			i, choice := len(arrays)-1, random.IntN(150)
+			if choice < 6 && random.IntN(2) == 0 {
+				i = random.IntN(len(arrays))
+			}
+			a, want, item := arrays[i], slices.Clone(wanted[i]), Int(-turn)
+			switch index := random.IntN(len(want)); {
+			case choice == 0:
+				heap.PushFront(a, item)
+				wanted[i] = slices.Insert(want, 0, item)
+			case choice == 1:
+				a.copies = copiesBeforeSharing
+				arrays, wanted = append(arrays, heap.Subarray(a, 1, len(want))), append(wanted, want[1:])
+			case choice == 2 && a.At(index) != want[index]:
+				t.Fatalf("version %d has the wrong item at %d", i, index)
+			case choice%10 == 3:
+				heap.PushBack(a, item)
+				wanted[i] = append(want, item)
+			case choice%10 == 4:
+				arrays, wanted = append(arrays, heap.edited(a, len(want), item)), append(wanted, append(want, item))
+			default:
+				want[index] = item
+				arrays, wanted = append(arrays, heap.WithItem(a, index, item)), append(wanted, want)
+			}
+		}
+		for _, a := range arrays {
+			if a.form == formOlder {
+				older++
+			}
+		}
+		for _, i := range random.Perm(len(arrays)) {
+			if got := heap.AppendItems(nil, arrays[i], 0, arrays[i].Len()); !slices.Equal(got, wanted[i]) {
+				t.Fatalf("version %d has changed", i)
+			}
+			checkRope(t, arrays[i].rope())
+		}
+	}
+	if older < 1000 {
+		t.Errorf("only %d edits were made in place", older)
 	}
 }
 

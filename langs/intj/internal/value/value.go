@@ -2,8 +2,8 @@
 //
 // A [Value] is two words, and a number needs no allocation. Strings, arrays and objects are made by a
 // [Heap], which hides how they share their parts: a long string is a window on a buffer, an array that is
-// joined or cut often becomes a rope, and an object is a shape, which holds the keys, with a persistent
-// trie of values.
+// joined or cut often becomes a rope, and one whose items are replaced is a version of another. An object is a [Shape],
+// which holds the keys, with its values.
 //
 // Every operation spends steps on the heap's [Meter] and charges it for memory, in the compiler and the
 // library as in the machine. That one mechanism gives --max-steps, --max-memory, interrupts and timely

@@ -84,7 +84,7 @@ type frame struct {
 // Builtins are the functions that it was compiled against.
 func New(heap *value.Heap, program *compile.Program, builtins []Builtin) *Machine {
 	m := &Machine{Heap: heap, program: program, builtins: builtins, root: &value.Env{}, thrown: value.Unbound()}
-	heap.Census = m.census
+	heap.Census, heap.MayEditInPlace = m.census, program.Mode != compile.Stepping
 	m.HotAfter, m.credit = hotAfter, firstCredit
 	return m
 }
@@ -128,6 +128,7 @@ func (m *Machine) run() {
 			m.skip()
 		} else if first := m.nextUnit(); first != nil {
 			m.runRegisters(first)
+			m.site = nil
 			continue
 		}
 		if m.pc == compile.HaltAddress {

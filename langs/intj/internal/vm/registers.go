@@ -13,8 +13,11 @@ import (
 func (m *Machine) runRegisters(in *s.Instr) {
 	r := m.registers()
 	for {
-		var v value.Value // for give
-		var holds bool    // for decide
+		// What a case hands to the labels below.
+		var v value.Value
+		var ok bool
+		var next *s.Instr
+		var base int
 		switch in.Op {
 		case s.OpMove:
 			r[in.Dst], in = r[in.A], in.Next
@@ -29,7 +32,7 @@ func (m *Machine) runRegisters(in *s.Instr) {
 			}
 
 		case s.OpPush:
-			if len(m.stack)+s.MaxMoved <= cap(m.stack) {
+			if m.hasRoomToPush() {
 				m.push(in, r)
 				in = in.Next
 				continue
@@ -62,14 +65,14 @@ func (m *Machine) runRegisters(in *s.Instr) {
 			continue
 
 		case s.OpIfTrue:
-			holds = r[in.A].IsTrue()
-			goto branch
+			in = branch(in, r[in.A].IsTrue())
+			continue
 		case s.OpIfKind:
-			holds = r[in.A].Is(value.Kind(in.Index))
-			goto branch
+			in = branch(in, r[in.A].Is(value.Kind(in.Index)))
+			continue
 		case s.OpIfWhole:
-			holds = r[in.A].IsFloat() && r[in.A].Float() == math.Trunc(r[in.A].Float())
-			goto branch
+			in = branch(in, r[in.A].IsFloat() && r[in.A].Float() == math.Trunc(r[in.A].Float()))
+			continue
 
 		case s.OpAdd:
 			if a, b := &r[in.A], &r[in.B]; a.IsFloat() && b.IsFloat() {
@@ -179,13 +182,13 @@ func (m *Machine) runRegisters(in *s.Instr) {
 			goto index
 		case s.OpGetConst:
 			if array := r[in.A].AsArray(); array != nil {
-				if v, holds = array.TryAt(int(in.Index)); holds {
+				if v, ok = array.TryAt(int(in.Index)); ok {
 					goto give
 				}
 			}
 		case s.OpGetField:
 			if object := r[in.A].AsObject(); object != nil {
-				if v, holds = object.TryGet(value.Field(in.Index)); holds {
+				if v, ok = object.TryGet(value.Field(in.Index)); ok {
 					goto give
 				}
 			}
@@ -207,54 +210,80 @@ func (m *Machine) runRegisters(in *s.Instr) {
 
 		case s.OpLess:
 			if a, b := &r[in.A], &r[in.B]; a.IsFloat() && b.IsFloat() {
-				holds = a.Float() < b.Float()
-				goto decide
+				if a.Float() < b.Float() {
+					goto yes
+				}
+				goto no
 			}
 		case s.OpLessConst:
 			if a := &r[in.A]; a.IsFloat() {
-				holds = a.Float() < in.K.Float()
-				goto decide
+				if a.Float() < in.K.Float() {
+					goto yes
+				}
+				goto no
 			}
 		case s.OpLessOrEqual:
 			if a, b := &r[in.A], &r[in.B]; a.IsFloat() && b.IsFloat() {
-				holds = a.Float() <= b.Float()
-				goto decide
+				if a.Float() <= b.Float() {
+					goto yes
+				}
+				goto no
 			}
 		case s.OpLessOrEqualConst:
 			if a := &r[in.A]; a.IsFloat() {
-				holds = a.Float() <= in.K.Float()
-				goto decide
+				if a.Float() <= in.K.Float() {
+					goto yes
+				}
+				goto no
 			}
 		case s.OpGreaterConst:
 			if a := &r[in.A]; a.IsFloat() {
-				holds = a.Float() > in.K.Float()
-				goto decide
+				if a.Float() > in.K.Float() {
+					goto yes
+				}
+				goto no
 			}
 		case s.OpGreaterOrEqualConst:
 			if a := &r[in.A]; a.IsFloat() {
-				holds = a.Float() >= in.K.Float()
-				goto decide
+				if a.Float() >= in.K.Float() {
+					goto yes
+				}
+				goto no
 			}
-		case s.OpEqual, s.OpUnequal:
+		case s.OpEqual:
 			v = r[in.B]
-			goto equate
-		case s.OpEqualConst, s.OpUnequalConst:
+			goto equal
+		case s.OpEqualConst:
 			v = in.K
-			goto equate
+			goto equal
+		case s.OpUnequal:
+			v = r[in.B]
+			goto unequal
+		case s.OpUnequalConst:
+			v = in.K
+			goto unequal
 		case s.OpNot:
-			holds = !r[in.A].IsTrue()
-			goto decide
+			if !r[in.A].IsTrue() {
+				goto yes
+			}
+			goto no
 		case s.OpAnd:
-			holds = r[in.A].IsTrue() && r[in.B].IsTrue()
-			goto decide
+			if r[in.A].IsTrue() && r[in.B].IsTrue() {
+				goto yes
+			}
+			goto no
 		case s.OpOr:
-			holds = r[in.A].IsTrue() || r[in.B].IsTrue()
-			goto decide
+			if r[in.A].IsTrue() || r[in.B].IsTrue() {
+				goto yes
+			}
+			goto no
 		case s.OpHasField:
 			if object := r[in.A].AsObject(); object != nil {
 				if has, ok := object.TryHas(value.Field(in.Index)); ok {
-					holds = has
-					goto decide
+					if has {
+						goto yes
+					}
+					goto no
 				}
 			}
 
@@ -286,24 +315,26 @@ func (m *Machine) runRegisters(in *s.Instr) {
 
 		case s.OpCall:
 			v = r[in.Dst]
+			function, _ := v.AsClosure()
+			next = m.starts[m.program.Functions[function].Address]
 			goto call
 		case s.OpCallConst:
-			v = in.K
+			v, next = in.K, m.starts[in.Index]
 			goto call
 		case s.OpReturn:
-			if len(m.stack)+s.MaxMoved > cap(m.stack) || !m.TrySpend(int(in.Steps)) {
+			if !m.hasRoomToPush() || !m.TrySpend(int(in.Steps)) {
 				break
 			}
-			m.push(in, r)
 			f := &m.frames[len(m.frames)-1]
 			if f.caller == nil {
-				m.site, m.locals = nil, m.locals[:m.base]
+				m.push(in, r)
+				m.locals = m.locals[:m.base]
 				m.leave()
 				return
 			}
-			in, m.base, m.frames = f.caller.Next, f.base, m.frames[:len(m.frames)-1]
-			r = m.registers()
-			continue
+			next, base, m.frames = f.caller.Next, f.base, m.frames[:len(m.frames)-1]
+			m.base = base
+			goto transfer
 
 		case s.OpNextTurn:
 			if turn := r[in.B].Float(); turn < r[in.A].Number() && m.TrySpend(int(in.Steps)+1) {
@@ -311,20 +342,29 @@ func (m *Machine) runRegisters(in *s.Instr) {
 				continue
 			}
 		case s.OpNextItem:
-			turn := r[in.B].Float()
-			if item, ok := r[in.A].AsArray().TryAt(int(turn)); ok && isExpected(item, in) && m.TrySpend(int(in.Steps)+1) {
-				r[in.Dst], r[in.B], in = item, value.Number(turn+1), in.Next
+			array, turn := r[in.A].AsArray(), r[in.B].Float()
+			if v, ok = array.TryAt(int(turn)); !ok {
+				v, ok = array.TryRangeAt(turn)
+			}
+			if ok && isExpected(v, in) && m.TrySpend(int(in.Steps)+1) {
+				r[in.Dst], r[in.B], in = v, value.Number(turn+1), in.Next
+				continue
+			}
+			if !ok && int(turn) >= array.Len() && m.TrySpend(int(in.Steps)) {
+				in = in.Else
 				continue
 			}
 		case s.OpThisItem:
-			v = r[in.A].AsArray().At(int(r[in.B].Float()) - 1)
-			r[in.Dst], in = v, in.Next
-			continue
+			if v, ok = r[in.A].AsArray().TryAt(int(r[in.B].Float()) - 1); ok {
+				goto give
+			}
+			if v, ok = r[in.A].AsArray().TryRangeAt(r[in.B].Float() - 1); ok {
+				goto give
+			}
 		}
 
 	uncommon:
 		if in = m.uncommon(in); in == nil {
-			m.site = nil
 			return
 		}
 		r = m.registers()
@@ -333,7 +373,7 @@ func (m *Machine) runRegisters(in *s.Instr) {
 	index:
 		if key := &r[in.B]; key.IsFloat() && float64(int(key.Float())) == key.Float() {
 			if array := v.AsArray(); array != nil {
-				if v, holds = array.TryAt(int(key.Float())); holds {
+				if v, ok = array.TryAt(int(key.Float())); ok {
 					goto give
 				}
 			} else if v.Is(value.KindString) {
@@ -352,65 +392,96 @@ func (m *Machine) runRegisters(in *s.Instr) {
 		r[in.Dst], in = v, in.Next
 		continue
 
-	equate:
+	equal:
 		if a := r[in.A]; a.IsFloat() && v.IsFloat() {
-			holds = a.Float() == v.Float()
-		} else if isEqual, ok := value.TryEqual(a, v); ok {
-			holds = isEqual
-		} else {
+			if a.Float() == v.Float() {
+				goto yes
+			}
+		} else if isEqual, ok := value.TryEqual(a, v); !ok {
 			goto uncommon
+		} else if isEqual {
+			goto yes
 		}
-		holds = holds == (in.Op < s.OpUnequal)
 
-	decide:
-		if holds {
-			r[in.Dst], in = value.Bool(true), in.Next
-		} else {
-			r[in.Dst], in = value.Bool(false), in.Else
-		}
+	no:
+		r[in.Dst], in = value.Bool(false), in.Else
 		continue
 
-	branch:
-		if holds {
-			in = in.Next
-		} else {
-			in = in.Else
+	unequal:
+		if a := r[in.A]; a.IsFloat() && v.IsFloat() {
+			if a.Float() == v.Float() {
+				goto no
+			}
+		} else if isEqual, ok := value.TryEqual(a, v); !ok {
+			goto uncommon
+		} else if isEqual {
+			goto no
 		}
+
+	yes:
+		r[in.Dst], in = value.Bool(true), in.Next
 		continue
 
 	call:
-		depth, base := len(m.frames), m.base+int(in.Top)
-		if len(m.stack)+s.MaxMoved > cap(m.stack) || depth == cap(m.frames) || base+s.Registers > cap(m.locals) || !m.TrySpend(int(in.Steps)) {
+		base = m.base + int(in.Top)
+		if !m.hasRoomToPush() || len(m.frames) == cap(m.frames) || base+s.Registers > cap(m.locals) || !m.TrySpend(int(in.Steps)) {
 			goto uncommon
 		}
-		m.push(in, r)
-		if !in.IsTail {
+		if depth := len(m.frames); !in.IsTail {
 			m.frames = m.frames[:depth+1]
-			m.frames[depth], m.base = frame{caller: in, base: m.base, tailCall: in.TailCall}, base
+			f := &m.frames[depth]
+			f.env, f.caller, f.base, f.tailCall, m.base = nil, in, m.base, in.TailCall, base
 		} else if in.TailCall != 0 {
 			m.frames[depth-1].tailCall = in.TailCall
 		}
-		function, env := v.AsClosure()
-		address := m.program.Functions[function].Address
-		if in = m.starts[address]; in == nil {
-			m.site, m.pc, m.env, m.locals = nil, address, env, m.locals[:base]
+		if next == nil {
+			m.push(in, r)
+			function, env := v.AsClosure()
+			m.pc, m.env, m.locals = m.program.Functions[function].Address, env, m.locals[:base]
 			return
 		}
-		r = m.registers()
-		r[0] = v
+
+	transfer: // to the registers of another call. What that would pop first gets there without the stack.
+		to, needsEnv := (*registers)(m.locals[base:base+s.Registers]), next.NeedsEnv
+		if next.Op != s.OpPop || next.Count != in.Count || in.HasUnknown {
+			m.push(in, r)
+		} else {
+			switch in.Count {
+			case 1:
+				to[next.A] = r[in.A]
+			case 2:
+				to[next.A], to[next.B] = r[in.A], r[in.B]
+			default:
+				to[next.A], to[next.B], to[next.C] = r[in.A], r[in.B], r[in.C]
+			}
+			next = next.Next
+		}
+		if needsEnv {
+			to[0] = v
+		}
+		in, r = next, to
 	}
 }
 
 // push moves the first Count of an instruction's registers to the stack, which has room for all three.
 func (m *Machine) push(in *s.Instr, r *registers) {
 	if in.Count > 0 {
-		room := m.stack[len(m.stack):][:s.MaxMoved]
-		room[0] = r[in.A]
+		n := len(m.stack)
+		room := m.stack[:n+s.MaxMoved]
+		m.stack, room[n] = m.stack[:n+int(in.Count)], r[in.A]
 		if in.Count > 1 {
-			room[1], room[2] = r[in.B], r[in.C]
+			room[n+1], room[n+2] = r[in.B], r[in.C]
 		}
-		m.stack = m.stack[:len(m.stack)+int(in.Count)]
 	}
 }
 
 func isExpected(v value.Value, in *s.Instr) bool { return !v.Is(value.KindClosure) || in.Expects == 0 }
+
+func (m *Machine) hasRoomToPush() bool { return len(m.stack)+s.MaxMoved <= cap(m.stack) }
+
+func branch(in *s.Instr, holds bool) *s.Instr {
+	if holds {
+		return in.Next
+	}
+	return in.Else
+}

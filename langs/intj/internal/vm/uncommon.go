@@ -75,6 +75,13 @@ func (m *Machine) uncommon(in *specialise.Instr) *specialise.Instr {
 		r[in.Dst] = m.ArrayWithRoom(int(in.Count) * r[in.A].AsArray().Len()).Value()
 	case specialise.OpGather:
 		m.PushBack(r[in.A].AsArray(), r[in.B])
+	case specialise.OpThisItem:
+		r[in.Dst] = r[in.A].AsArray().At(int(r[in.B].Float()) - 1)
+	case specialise.OpGet, specialise.OpGetConst, specialise.OpGetFrom:
+		if array := r.read(&in.Site.Args[1]).AsArray(); array != nil {
+			m.Settle(array)
+		}
+		return m.operate(in)
 	case specialise.OpGetField, specialise.OpSetField, specialise.OpHasField:
 		if object := r[in.A].AsObject(); object != nil {
 			m.LearnField(object, value.Field(in.Index), in.K.AsString().Text())
