@@ -1,15 +1,24 @@
 package main
 
-import "os/exec"
+import (
+	"os/exec"
+	"path/filepath"
+)
 
-func againstLua(h *harness) error {
-	if _, err := exec.LookPath(h.lua); err != nil {
-		return skipped("no Lua; -lua names one")
+// tunedOnLua are the programs that INTJ's machine was tuned on.
+var tunedOnLua = []string{"fib", "tree", "particles", "pipeline", "matrix", "primes", "words", "letters"}
+
+// againstLua returns a group that runs NAME.intj and its twin NAME.lua, for some names in a folder of bench/programs.
+func againstLua(folder string, names []string) func(*harness) error {
+	return func(h *harness) error {
+		if _, err := exec.LookPath(h.lua); err != nil {
+			return skipped("no Lua; -lua names one")
+		}
+		var rows []row
+		for _, name := range names {
+			path := h.program(filepath.Join(folder, name))
+			rows = append(rows, newRow(name+".intj", []string{h.esorun, path + ".intj"}, []string{h.lua, path + ".lua"}))
+		}
+		return h.compare(table{peer: "Lua", earlier: true}, rows...)
 	}
-	answer := prints("9227465\n")
-	return h.compare(table{peer: "Lua", earlier: true}, row{
-		name: "fib.intj",
-		ours: command{words: []string{h.esorun, h.program("fib.intj")}, check: answer},
-		peer: command{words: []string{h.lua, h.program("fib.lua")}, check: answer},
-	})
 }

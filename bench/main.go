@@ -52,7 +52,7 @@ var groups = []group{
 	{"bfj-java", "BrainFuckJ, native against its author's interpreter", againstJava},
 	{"wasm", "WebAssembly in Chromium against native code", browserAgainstNative},
 	{"whitespace", "Whitespace as an outside plugin, native against an interpreter in C", againstWhitespaceInC},
-	{"intj", "INTJ against Lua 5.4", againstLua},
+	{"intj", "INTJ against Lua 5.4", againstLua(".", tunedOnLua)},
 	{"json", "A JSON document as an INTJ program, against encoding/json", againstEncodingJSON},
 	{"jq", "INTJ against jq, on 100 MB of records", againstJQ},
 	{"judge", "30 programs on 20 cases, against 600 separate runs", againstSeparateRuns},

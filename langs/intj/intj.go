@@ -5,12 +5,13 @@
 // of its own. This package joins its parts into a run, a REPL and a program for the debugger. Each of the
 // inner packages hides one decision:
 //
-//	value    how values lie in memory, and how steps and memory are counted
-//	syntax   how INTJ and JSON5 are written
-//	compile  what each name means, and which bytecode a word becomes
-//	vm       how bytecode runs: calls, closures, errors
-//	library  what the built-in functions do
-//	world    what a program may see or change outside itself
+//	value       how values lie in memory, and how steps and memory are counted
+//	syntax      how INTJ and JSON5 are written
+//	compile     what each name means, and which bytecode a word becomes
+//	specialise  which register code the bytecode becomes once it has run often
+//	vm          how both run: calls, closures, errors
+//	library     what the built-in functions do
+//	world       what a program may see or change outside itself
 package intj
 
 import (

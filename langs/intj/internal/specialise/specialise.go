@@ -124,7 +124,8 @@ func (t *translator) start(locals int) {
 		t.reserveEnv(p)
 	}
 	t.body(p)
-	t.unit.First.NeedsEnv = function.Level > 1
+	first := t.unit.First
+	first.NeedsEnv = function.Level > 1 && (first.Op != OpPop || first.Site.Live.Has(0))
 }
 
 func (t *translator) hasSurprised(address int32, which Surprise) bool {

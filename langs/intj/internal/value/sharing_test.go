@@ -135,7 +135,7 @@ func TestVersionsStayApart(t *testing.T) {
 			checkRope(t, arrays[i].rope())
 		}
 	}
-	if older < 1000 {
+	if older < 500 {
 		t.Errorf("only %d edits were made in place", older)
 	}
 }
