@@ -109,9 +109,9 @@ func TestDebuggerStopsBeforeEachWord(t *testing.T) {
 func TestLongBacktracesAreCut(t *testing.T) {
 	const recursion = "f = (n =, if == n 0 (panic 0) (pop %s - n 1))\ng = (pop f)\nf %d"
 	for program, want := range map[string]string{
-		fmt.Sprintf(recursion, "f", 50):      `1:36 in "f", called here 50 times`,
-		fmt.Sprintf(recursion, "g", 50):      " 90 more calls",
-		fmt.Sprintf(recursion, "f", 300_000): `in "f", called here at least `,
+		fmt.Sprintf(recursion, "f", 50):        `1:36 in "f", called here 50 times`,
+		fmt.Sprintf(recursion, "g", 50):        " 90 more calls",
+		fmt.Sprintf(recursion, "f", 1_000_000): `in "f", called here at least `,
 	} {
 		_, err := enter(t, openSession(t), program)
 		if got := describe(err); !strings.Contains(got, want) || !strings.HasSuffix(got, "3:1 in \"f\", called here\n") || strings.Count(got, "\n") > 13 {
