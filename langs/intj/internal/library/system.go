@@ -1,6 +1,7 @@
 package library
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -100,6 +101,18 @@ func checkConsole(m *vm.Machine, err error) {
 }
 
 func readLine(m *vm.Machine, _ vm.Args) value.Value {
+	arrived := checkedInput{m}.Peek()
+	if end := bytes.IndexByte(arrived[:min(len(arrived), value.ChunkBytes)], '\n'); end >= 0 {
+		line := string(bytes.TrimSuffix(arrived[:end], []byte("\r")))
+		m.World.Discard(end + 1)
+		m.Spend(len(line) / value.BytesPerStep)
+		return m.AdoptString(line).Value()
+	}
+	return gatherLine(m)
+}
+
+// gatherLine reads a line that is long, or has not arrived whole.
+func gatherLine(m *vm.Machine) value.Value {
 	line := textBuffer{text: m.NewBuilder()}
 	for count := 0; ; count++ {
 		b, err := m.World.ReadByte()
@@ -150,7 +163,7 @@ func eachJSON(m *vm.Machine, a vm.Args) vm.Next {
 // checkedInput is a [syntax.Input] that raises the errors of the program's input.
 type checkedInput struct{ m *vm.Machine }
 
-func (in checkedInput) Discard(bytes int) { in.m.World.Discard(bytes) }
+func (in checkedInput) Discard(count int) { in.m.World.Discard(count) }
 
 func (in checkedInput) Peek() []byte {
 	arrived, err := in.m.World.Peek()
