@@ -97,6 +97,10 @@ func getItem(m *vm.Machine, a vm.Args) value.Value {
 		member, _ := object.Get(a.Key(1))
 		return member
 	}
+	if key := a.Any(1); x.Is(value.KindArray) && key.AsString() != nil {
+		value.Errorf(`"get" needs a number as key, not %s`, key.Kind().Noun()).
+			WithHint("it was given an array, not an object; each and map go through the items of one").Raise()
+	}
 	length, index := sequenceLength(m, a, "an array, a string or an object"), a.Number(1)
 	switch {
 	case index < 0 || index >= float64(length) || index != math.Trunc(index):

@@ -216,7 +216,7 @@ func (h *Heap) PushFront(a *Array, item Value) {
 	a.items[a.spare] = item
 }
 
-// SetItem replaces an item, which only a debugger can do. A rope is shared, so the array becomes flat first.
+// SetItem replaces an item, which no program can do. A rope is shared, so the array becomes flat first.
 func (h *Heap) SetItem(a *Array, index int, item Value) {
 	if a.form != formFlat {
 		*a = Array{items: h.AppendItems(Make[Value](h.Meter, a.Len()), a, 0, a.Len())}
