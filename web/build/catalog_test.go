@@ -65,7 +65,7 @@ func TestExamplesTakeTheirArgsFiles(t *testing.T) {
 
 func TestCatalogOffersNoPermission(t *testing.T) {
 	_, languages := readCatalog(t)
-	if got := languages["intj"].Options; len(got) != 1 || got[0].Name != "print_stack" {
+	if got := languages["intj"].Options; len(got) != 2 || got[0].Name != "print_stack" || got[1].Name != "seed" {
 		t.Errorf("got %+v", got)
 	}
 }
