@@ -6,7 +6,7 @@ import (
 )
 
 // tunedOnLua are the programs that INTJ's machine was tuned on.
-var tunedOnLua = []string{"fib", "tree", "particles", "pipeline", "matrix", "primes", "words", "letters"}
+var tunedOnLua = []string{"fib", "tree", "particles", "pipeline", "matrix", "primes", "words", "letters", "evaluate"}
 
 // againstLua returns a group that runs NAME.intj and its twin NAME.lua, for some names in a folder of bench/programs.
 func againstLua(folder string, names []string) func(*harness) error {
