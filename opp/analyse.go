@@ -52,6 +52,7 @@ func Analyse(ctx context.Context, source sdk.Source, options Options, language f
 		a.readFile(number)
 	}
 	a.noteExpansions(output, result.Text)
+	offers := a.offers()
 	if err := timelimit.Check(ctx); err != nil {
 		return sdk.Analysis{}, sdk.Errorf(sdk.Stopped, sdk.Position{}, "stopped: %w", err)
 	}
@@ -61,6 +62,7 @@ func Analyse(ctx context.Context, source sdk.Source, options Options, language f
 	for _, scope := range inner.Scopes {
 		analysis.Scopes = append(analysis.Scopes, a.traceScope(output, result.Text, scope))
 	}
+	analysis.Scopes = append(analysis.Scopes, offers...)
 	for _, included := range a.files[1:] {
 		analysis.Included = append(analysis.Included, included.Source)
 	}

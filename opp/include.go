@@ -49,29 +49,43 @@ var pathEscapes = map[string]string{`\.`: ".", "..": "/", `\\`: "..", "//": "//"
 func unescapePath(operand string) (string, bool) {
 	var path strings.Builder
 	for operand != "" && operand != "." {
-		if plain, isEscape := pathEscapes[operand[:min(2, len(operand))]]; isEscape {
-			path.WriteString(plain)
-			operand = operand[2:]
-			continue
-		}
-		path.WriteString(strings.ReplaceAll(operand[:1], `\`, "/"))
-		operand = operand[1:]
+		plain, length := unescapeFirst(operand)
+		path.WriteString(plain)
+		operand = operand[length:]
 	}
 	return filepath.FromSlash(path.String()), operand == "." && path.Len() > 0
 }
 
-// find tries a relative path beside the including file, then in the working directory.
-func (p *processor) find(path, includer string) (sdk.Source, error) {
-	if filepath.IsAbs(path) {
-		return p.load(filepath.Clean(path))
+// unescapeFirst returns what the first escape or byte of a path stands for, and its length, which is 0 at the end.
+func unescapeFirst(operand string) (plain string, length int) {
+	if plain, isEscape := pathEscapes[operand[:min(2, len(operand))]]; isEscape {
+		return plain, 2
 	}
-	source, err := p.load(filepath.Join(filepath.Dir(includer), path))
-	if errors.Is(err, fs.ErrNotExist) {
-		if fallback, fallbackErr := p.load(filepath.Clean(path)); !errors.Is(fallbackErr, fs.ErrNotExist) {
-			return fallback, fallbackErr
+	length = min(1, len(operand))
+	return strings.ReplaceAll(operand[:length], `\`, "/"), length
+}
+
+// placesOf returns where a path may lead: a relative one beside the including file, then in the working directory.
+func placesOf(path, includer string) []string {
+	if filepath.IsAbs(path) {
+		return []string{filepath.Clean(path)}
+	}
+	return slices.Compact([]string{filepath.Join(filepath.Dir(includer), path), filepath.Clean(path)})
+}
+
+// find loads the file from the first place that has it. If none has, the error is that of the first.
+func (p *processor) find(path, includer string) (sdk.Source, error) {
+	var missing error
+	for _, place := range placesOf(path, includer) {
+		source, err := p.load(place)
+		if !errors.Is(err, fs.ErrNotExist) {
+			return source, err
+		}
+		if missing == nil {
+			missing = err
 		}
 	}
-	return source, err
+	return sdk.Source{}, missing
 }
 
 func (p *processor) load(path string) (sdk.Source, error) {

@@ -33,6 +33,9 @@ type Options struct {
 	// match [io/fs.ErrNotExist].
 	Load func(path string) (sdk.Source, error)
 
+	// List, such as [sdk.Program.List], tells [Analyse] which paths to offer in an include.
+	List func(folder string) []string
+
 	// Earlier, if set, is the [Result.Macros] of a text that this one goes on from, as an entry of a REPL does.
 	// It takes the place of Defines.
 	Earlier *Macros

@@ -36,6 +36,10 @@ type Token struct {
 type Scope struct {
 	Symbols []Symbol
 	Offered []Span // where completion offers them: with the cursor in one of these, or at its end
+
+	// Exclusive hides the other scopes in its Offered spans, each of which is then one name, however much of that
+	// has been typed. It is for names that are no words, such as the parts of a path.
+	Exclusive bool
 }
 
 // Symbol is whatever the text can name: an instruction, a variable, a label, a file.

@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"syscall"
 
 	"github.com/esorun/esorun/internal/text/textfile"
@@ -15,8 +16,8 @@ type Program struct {
 	Source  Source
 	Options map[string]Value // by name; the host sends every declared option
 
-	// Sandbox confines [Program.Load] to Folder, the folder of the program's file. A program that came
-	// from no file has none, and in the sandbox loads nothing.
+	// Sandbox confines [Program.Load] and [Program.List] to Folder, the folder of the program's file. A program
+	// that came from no file has none, and in the sandbox loads nothing.
 	Sandbox bool
 	Folder  string
 
@@ -59,6 +60,48 @@ func (p Program) Load(path string) (Source, error) {
 		}
 	}
 	return source, err
+}
+
+// List returns the names in a folder that a path for [Program.Load] may go on with: those of regular files, and
+// those of folders, which end in a slash. A folder that cannot be read, or that the sandbox hides, has none.
+func (p Program) List(folder string) (names []string) {
+	open, stat := os.Open, os.Stat
+	if p.Sandbox {
+		inside, ok := p.relativeToFolder(folder)
+		if !ok {
+			return nil
+		}
+		root, err := os.OpenRoot(p.Folder)
+		if err != nil {
+			return nil
+		}
+		defer root.Close()
+		open, stat, folder = root.Open, root.Stat, inside
+	}
+	if info, err := stat(folder); err != nil || !info.IsDir() {
+		return nil // Opening a named pipe would block.
+	}
+	opened, err := open(folder)
+	if err != nil {
+		return nil
+	}
+	defer opened.Close()
+	entries, _ := opened.ReadDir(-1) // After an error, those before it still count.
+	for _, entry := range entries {
+		mode := entry.Type()
+		if mode&fs.ModeSymlink != 0 {
+			if target, err := stat(filepath.Join(folder, entry.Name())); err == nil {
+				mode = target.Mode()
+			}
+		}
+		if mode.IsDir() {
+			names = append(names, entry.Name()+"/")
+		} else if mode.IsRegular() {
+			names = append(names, entry.Name())
+		}
+	}
+	slices.Sort(names)
+	return names
 }
 
 func (p Program) openInFolder(path string) (*os.File, error) {

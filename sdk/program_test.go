@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/esorun/esorun/internal/testkit/testbed"
@@ -65,6 +66,31 @@ func TestMissingFileCanBeTold(t *testing.T) {
 	for _, program := range []sdk.Program{sandboxed(t), {}} {
 		if _, err := program.Load("box/missing"); !errors.Is(err, fs.ErrNotExist) {
 			t.Errorf("with sandbox %v got %v, want fs.ErrNotExist", program.Sandbox, err)
+		}
+	}
+}
+
+func TestListNamesOnlyWhatLoadCanReach(t *testing.T) {
+	program := sandboxed(t)
+	if err := errors.Join(os.Symlink("lib", "box/in"), os.Symlink("../box-two", "box/out"), os.Symlink("gone", "box/broken")); err != nil {
+		t.Skip(err)
+	}
+	for _, test := range []struct {
+		program      sdk.Program
+		folder, want string
+	}{
+		{sdk.Program{}, "box", "in/ lib/ out/"},
+		{sdk.Program{}, "box/out", "secret"},
+		{program, "box", "in/ lib/"},
+		{program, "box/in", "part"},
+		{program, "box/lib/part", ""},
+		{program, "box/out", ""},
+		{program, "box/../box-two", ""},
+		{program, ".", ""},
+		{sdk.Program{Sandbox: true}, ".", ""},
+	} {
+		if got := strings.Join(test.program.List(test.folder), " "); got != test.want {
+			t.Errorf("%+v lists %q in %s, want %q", test.program, got, test.folder, test.want)
 		}
 	}
 }

@@ -69,3 +69,13 @@ func TestREPLCompletesADialectsOwnWords(t *testing.T) {
 	a.answer("Ook?"+keyTab, "Ook? Ook")
 	a.answer(keyTab, "\nOok? Ook!  ]  Ends a loop.\nOok? Ook.  <  Moves the pointer down by 1.\n")
 }
+
+func TestREPLCompletesDirectivesAndIncludes(t *testing.T) {
+	a := startAtTerminal(t, noColour, "-l", "justif")
+	testbed.Write(t, filepath.Join(a.command.Dir, "macros", "show.opp"), "##:SHOW !42")
+	a.see("justif> ")
+	a.answer("##"+keyTab, "Undefines a macro.")
+	a.answer("<mac"+keyTab, "##<macros/")
+	a.answer(keyTab, `##<macros/show\.opp.`)
+	a.answer("\rSHOW\r", "\n42\n")
+}

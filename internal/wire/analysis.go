@@ -15,7 +15,7 @@ func EncodeAnalysis(a sdk.Analysis) *pb.AnalyseResponse {
 			return &pb.Token{Span: encodeSpan(t.Span), Class: encodeClass(t.Class), Expansion: validUTF8(t.Expansion)}
 		}),
 		Scopes: mapSlice(a.Scopes, func(s sdk.Scope) *pb.Scope {
-			return &pb.Scope{Symbols: mapSlice(s.Symbols, encodeSymbol), Offered: mapSlice(s.Offered, encodeSpan)}
+			return &pb.Scope{Symbols: mapSlice(s.Symbols, encodeSymbol), Offered: mapSlice(s.Offered, encodeSpan), Exclusive: s.Exclusive}
 		}),
 		Included: mapSlice(a.Included, encodeIncluded),
 	}
@@ -28,7 +28,7 @@ func DecodeAnalysis(a *pb.AnalyseResponse) sdk.Analysis {
 			return sdk.Token{Span: decodeSpan(t.GetSpan()), Class: decodeClass(t.GetClass()), Expansion: t.GetExpansion()}
 		}),
 		Scopes: mapSlice(a.GetScopes(), func(s *pb.Scope) sdk.Scope {
-			return sdk.Scope{Symbols: mapSlice(s.GetSymbols(), decodeSymbol), Offered: mapSlice(s.GetOffered(), decodeSpan)}
+			return sdk.Scope{Symbols: mapSlice(s.GetSymbols(), decodeSymbol), Offered: mapSlice(s.GetOffered(), decodeSpan), Exclusive: s.GetExclusive()}
 		}),
 		Included: mapSlice(a.GetIncluded(), decodeIncluded),
 	}

@@ -14,7 +14,7 @@ func TestAnalysisSurvivesTheWire(t *testing.T) {
 	symbol := sdk.Symbol{Name: "n", Class: sdk.ClassLabel, Signature: "s", Help: "h", Definitions: []sdk.Span{there}, References: []sdk.Span{here}, Extent: there}
 	want := sdk.Analysis{
 		Tokens:   []sdk.Token{{Span: here, Class: sdk.ClassMacro, Expansion: "e"}},
-		Scopes:   []sdk.Scope{{Symbols: []sdk.Symbol{symbol}, Offered: []sdk.Span{here}}},
+		Scopes:   []sdk.Scope{{Symbols: []sdk.Symbol{symbol}, Offered: []sdk.Span{here}, Exclusive: true}},
 		Included: []sdk.Source{{Name: "lib\xff", Text: "text"}},
 	}
 	if got := DecodeAnalysis(EncodeAnalysis(want)); !reflect.DeepEqual(got, want) {

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/esorun/esorun/internal/testkit/editortest"
+	"github.com/esorun/esorun/internal/testkit/testbed"
 	"github.com/esorun/esorun/langs/justif"
 	"github.com/esorun/esorun/sdk"
 )
@@ -90,4 +91,39 @@ func TestAnalyseThroughOPP(t *testing.T) {
 	ask(editortest.Completions, include+"=‸", "7 GO SIZE")
 	ask(editortest.Outline, include+"##:IF(n) ~n?\nIF(1) !1 :", "IF 1")
 	ask(editortest.Definitions, "##:LOOP LOOP\nLOOP\n##:A 1\n!‸A", "A@3:4")
+}
+
+func TestDirectivesComplete(t *testing.T) {
+	const directives, predefined = "##$ ##- ##. ##: ##< ##@ ##_ ##i ##{ ##} ##~", "##$ ##_ ##i ##{ ##}"
+	ask := editortest.Asker(t, justif.Language{}, sdk.Program{Source: sdk.Source{Name: "main.opp.justif"}, Sandbox: true})
+	ask(editortest.Completions, "##:A 1\n  ##‸\n!A", directives)
+	ask(editortest.Completions, "#‸", directives)
+	ask(editortest.Completions, "##:A\n##~A|~A\n##‸", directives)
+	ask(editortest.Completions, "!##_,!##‸", predefined)
+	ask(editortest.Completions, "##:A F(##‸)", predefined)
+	ask(editortest.Completions, "##:AB 1\n##-A‸", "AB")
+}
+
+func TestIncludedPathsComplete(t *testing.T) {
+	testbed.Enter(t)
+	for _, path := range []string{"box/lib.opp", "box/lib/my é.opp", "box/lib/.hidden", "box/v1.2/old", "outside/secret"} {
+		testbed.Write(t, path, "")
+	}
+	program := sdk.Program{Source: sdk.Source{Name: filepath.Join("box", "main.opp.justif")}, Folder: "box"}
+	ask := editortest.Asker(t, justif.Language{}, program)
+	ask(editortest.Completions, "##:lid 1\n##<li‸", `lib/ lib\.opp.`)
+	ask(editortest.Completions, `##<lib\‸`, `lib\.opp.`)
+	ask(editortest.Completions, "##<lib/‸\n!1", `my é\.opp.`)
+	ask(editortest.Completions, "##<lib..my ‸", `my é\.opp.`)
+	ask(editortest.Completions, `##<lib/\.‸`, `\.hidden.`)
+	ask(editortest.Completions, `##<v‸/old.`, `v1\.2/`)
+	ask(editortest.Completions, `##<v1\.2/‸`, "old.")
+	ask(editortest.Completions, `##<\\/outside/‸`, "secret.")
+	ask(editortest.Completions, "##<outside/‸", "secret.") // from the working directory
+
+	program.Sandbox = true
+	ask = editortest.Asker(t, justif.Language{}, program)
+	ask(editortest.Completions, "##<‸", `lib/ lib\.opp. v1\.2/`)
+	ask(editortest.Completions, `##<\\/‸`, "")
+	ask(editortest.Completions, "##<outside/‸", "")
 }

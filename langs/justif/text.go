@@ -16,7 +16,7 @@ func Preprocess(ctx context.Context, program sdk.Program) (*opp.Result, error) {
 }
 
 func oppOptions(program sdk.Program) opp.Options {
-	options := opp.Options{Defines: program.Options[definesOption].List(), Load: program.Load}
+	options := opp.Options{Defines: program.Options[definesOption].List(), Load: program.Load, List: program.List}
 	if program.Options[oppEnvOption].Bool() && !program.Sandbox {
 		options.LookupEnv = os.LookupEnv
 	}

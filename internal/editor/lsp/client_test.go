@@ -20,11 +20,12 @@ import (
 	"github.com/esorun/esorun/langs/bfj"
 	"github.com/esorun/esorun/langs/intj"
 	"github.com/esorun/esorun/langs/just"
+	"github.com/esorun/esorun/langs/justif"
 	"github.com/esorun/esorun/sdk"
 	"github.com/esorun/esorun/sdk/serve"
 )
 
-var builtins = []sdk.Language{just.Language{}, bfj.Classic{}, intj.Language{}}
+var builtins = []sdk.Language{just.Language{}, bfj.Classic{}, intj.Language{}, justif.Language{}}
 
 // TestMain makes the test binary the plugin of those languages, and of the toy, which is no [sdk.Analyser].
 func TestMain(m *testing.M) {

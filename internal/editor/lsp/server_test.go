@@ -105,6 +105,19 @@ func TestSandboxKeepsImportsInTheFolder(t *testing.T) {
 	c.want(c.call("textDocument/completion", at("inner/main.intj", 1, 5)), `"items":[]`)
 }
 
+func TestSandboxOffersOnlyPathsInTheFolder(t *testing.T) {
+	c := start(t, host.Request{Run: []host.Override{{Key: "sandbox", Value: "true"}}})
+	testbed.Write(t, "private.opp", "")
+	testbed.Write(t, "inner/part.opp", "")
+	c.open("inner/main.opp.justif", "", "##<p\n##<\\\\/p")
+	got := c.call("textDocument/completion", at("inner/main.opp.justif", 0, 4))
+	c.want(got, `{"start":{"line":0,"character":3},"end":{"line":0,"character":4}},"newText":`+quote(`part\.opp.`))
+	if strings.Contains(got, "private") {
+		t.Errorf("got %s", got)
+	}
+	c.want(c.call("textDocument/completion", at("inner/main.opp.justif", 1, 7)), `"items":[]`)
+}
+
 func TestTextInNoFileHasTheEditorsLanguage(t *testing.T) {
 	c := start(t, host.Request{})
 	c.open("untitled:1", "esorun-just", "#!/usr/bin/env esorun\nMAIN\nLABEL a\nLABEL a")

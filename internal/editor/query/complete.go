@@ -13,22 +13,19 @@ import (
 func (d *Document) Complete(offset int) (typed sdk.Span, symbols []sdk.Symbol) {
 	text := d.files[0].Text
 	offset = min(max(offset, 0), len(text))
-	typed = sdk.Span{Start: len(strings.TrimRightFunc(text[:offset], isWordCharacter)), End: offset}
-	isInProse := false
-	if token, found := d.tokenAt(offset - 1); found {
-		switch token.Class {
-		case sdk.ClassComment, sdk.ClassString:
-			isInProse = true
-		case sdk.ClassOperator, sdk.ClassNumber:
-		default:
-			typed.Start = token.Start
+	scopes := d.scopes
+	start, isInProse := d.startOfName(offset)
+	for i, scope := range d.scopes {
+		for _, span := range scope.Offered {
+			if scope.Exclusive && touches(span, offset) && d.isValid(span) {
+				scopes, start, isInProse = d.scopes[i:i+1], span.Start, false
+			}
 		}
 	}
-
-	typed.Start = min(typed.Start, d.startOfPhrase(offset))
+	typed = sdk.Span{Start: start, End: offset}
 
 	prefix, isListed := strings.ToLower(text[typed.Start:offset]), map[string]bool{}
-	for _, scope := range slices.Backward(d.scopes) {
+	for _, scope := range slices.Backward(scopes) {
 		if !slices.ContainsFunc(scope.Offered, func(span sdk.Span) bool { return touches(span, offset) }) {
 			continue
 		}
@@ -41,6 +38,21 @@ func (d *Document) Complete(offset int) (typed sdk.Span, symbols []sdk.Symbol) {
 	}
 	slices.SortFunc(symbols, func(a, b sdk.Symbol) int { return strings.Compare(a.Name, b.Name) })
 	return typed, symbols
+}
+
+// startOfName returns where the name before an offset begins, and whether that is in a comment or a string.
+func (d *Document) startOfName(offset int) (start int, isInProse bool) {
+	start = len(strings.TrimRightFunc(d.files[0].Text[:offset], isWordCharacter))
+	if token, found := d.tokenAt(offset - 1); found {
+		switch token.Class {
+		case sdk.ClassComment, sdk.ClassString:
+			isInProse = true
+		case sdk.ClassOperator, sdk.ClassNumber:
+		default:
+			start = token.Start
+		}
+	}
+	return min(start, d.startOfPhrase(offset)), isInProse
 }
 
 // startOfPhrase returns where a macro's name of several words has been begun, such as "Ook! Ook?", or else the

@@ -1777,7 +1777,10 @@ type Scope struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
 	Symbols []*Symbol              `protobuf:"bytes,1,rep,name=symbols,proto3" json:"symbols,omitempty"`
 	// Completion offers them with the cursor in one of these, or at its end.
-	Offered       []*Span `protobuf:"bytes,2,rep,name=offered,proto3" json:"offered,omitempty"`
+	Offered []*Span `protobuf:"bytes,2,rep,name=offered,proto3" json:"offered,omitempty"`
+	// Hides the other scopes in those spans, each of which is then one name, however much of that has been typed.
+	// It is for names that are no words, such as the parts of a path.
+	Exclusive     bool `protobuf:"varint,3,opt,name=exclusive,proto3" json:"exclusive,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1824,6 +1827,13 @@ func (x *Scope) GetOffered() []*Span {
 		return x.Offered
 	}
 	return nil
+}
+
+func (x *Scope) GetExclusive() bool {
+	if x != nil {
+		return x.Exclusive
+	}
+	return false
 }
 
 // Symbol is whatever the text can name: an instruction, a variable, a label, a file.
@@ -5385,10 +5395,11 @@ const file_esorun_v1_language_proto_rawDesc = "" +
 	"\x05Token\x12#\n" +
 	"\x04span\x18\x01 \x01(\v2\x0f.esorun.v1.SpanR\x04span\x12&\n" +
 	"\x05class\x18\x02 \x01(\x0e2\x10.esorun.v1.ClassR\x05class\x12\x1c\n" +
-	"\texpansion\x18\x03 \x01(\tR\texpansion\"_\n" +
+	"\texpansion\x18\x03 \x01(\tR\texpansion\"}\n" +
 	"\x05Scope\x12+\n" +
 	"\asymbols\x18\x01 \x03(\v2\x11.esorun.v1.SymbolR\asymbols\x12)\n" +
-	"\aoffered\x18\x02 \x03(\v2\x0f.esorun.v1.SpanR\aoffered\"\x83\x02\n" +
+	"\aoffered\x18\x02 \x03(\v2\x0f.esorun.v1.SpanR\aoffered\x12\x1c\n" +
+	"\texclusive\x18\x03 \x01(\bR\texclusive\"\x83\x02\n" +
 	"\x06Symbol\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12&\n" +
 	"\x05class\x18\x02 \x01(\x0e2\x10.esorun.v1.ClassR\x05class\x12\x1c\n" +
