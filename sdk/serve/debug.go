@@ -23,13 +23,19 @@ func prepare(ctx context.Context, language sdk.Language, program sdk.Program, en
 	return tracer.Prepare(ctx, program, env)
 }
 
-// trace runs a program, and tells the host of each instruction before it runs.
-func trace(ctx context.Context, language sdk.Language, program sdk.Program, env sdk.Env, run *runStream) (sdk.Stats, error) {
+// prepareRun prepares a program, and one run of it on the stream's input and output.
+func prepareRun(ctx context.Context, language sdk.Language, program sdk.Program, env sdk.Env, run *runStream) (sdk.Traceable, sdk.TracedRun, error) {
 	traceable, err := prepare(ctx, language, program, env)
 	if err != nil {
-		return sdk.Stats{}, err
+		return nil, nil, err
 	}
 	traced, err := traceable.NewRun(run, run.output())
+	return traceable, traced, err
+}
+
+// trace runs a program, and tells the host of each instruction before it runs.
+func trace(ctx context.Context, language sdk.Language, program sdk.Program, env sdk.Env, run *runStream) (sdk.Stats, error) {
+	traceable, traced, err := prepareRun(ctx, language, program, env, run)
 	if err != nil {
 		return sdk.Stats{}, err
 	}

@@ -12,11 +12,7 @@ import (
 
 // record runs a program, and sends the host its profile however it ends.
 func record(ctx context.Context, language sdk.Language, program sdk.Program, env sdk.Env, run *runStream, wanted *pb.Profiling) (sdk.Stats, error) {
-	traceable, err := prepare(ctx, language, program, env)
-	if err != nil {
-		return sdk.Stats{}, err
-	}
-	traced, err := traceable.NewRun(run, run.output())
+	traceable, traced, err := prepareRun(ctx, language, program, env, run)
 	if err != nil {
 		return sdk.Stats{}, err
 	}
