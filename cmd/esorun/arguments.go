@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/kballard/go-shellquote"
@@ -71,11 +72,24 @@ func subcommand(parent *cobra.Command, name string) *cobra.Command {
 	return nil
 }
 
-// explainFlagError adds the nearest flag to the error for an unknown one.
+// atMost refuses the first argument too many. Cobra would call it an unknown command, or only count.
+func atMost(count int) cobra.PositionalArgs {
+	return func(command *cobra.Command, args []string) error {
+		if len(args) <= count {
+			return nil
+		}
+		return usageErrorf("unexpected argument %q", args[count]).WithHint("the usage is " + command.UseLine())
+	}
+}
+
+// explainFlagError adds to the error for an unknown flag the commands that have it, or else the nearest flag.
 func explainFlagError(command *cobra.Command, err error) error {
 	unknown, ok := errors.AsType[*pflag.NotExistError](err)
 	if !ok {
 		return err
+	}
+	if owners := commandsWithFlag(command.Root(), unknown.GetSpecifiedName()); owners != nil {
+		return usageErrorf("%w", err).WithHint("it is a flag of " + strings.Join(owners, ", "))
 	}
 	var names []string
 	command.Flags().VisitAll(func(flag *pflag.Flag) { names = append(names, "--"+flag.Name) })
@@ -84,6 +98,15 @@ func explainFlagError(command *cobra.Command, err error) error {
 		return usageErrorf("%w", err).WithHint("did you mean " + nearest + "?")
 	}
 	return usageErrorf("%w", err).WithHint(`"--" ends the flags, and "` + command.CommandPath() + ` --help" lists them`)
+}
+
+func commandsWithFlag(root *cobra.Command, name string) (quoted []string) {
+	for _, command := range root.Commands() {
+		if command.Flags().Lookup(name) != nil {
+			quoted = append(quoted, strconv.Quote(command.CommandPath()))
+		}
+	}
+	return quoted
 }
 
 // explainOutputFlag is explainFlagError for a command that prints a translation. Compilers, and OPP's own

@@ -20,7 +20,7 @@ func newConfigCommand() *cobra.Command {
 		Short:   "Show the effective settings and where each came from",
 		Long:    "Config shows the settings that a program in FILE, or else in the working directory, would run with.",
 		Example: "  esorun config --sandbox upload.justif",
-		Args:    cobra.MaximumNArgs(1),
+		Args:    atMost(1),
 	}
 	flags := addSettingFlags(command)
 	command.RunE = func(command *cobra.Command, args []string) error {
@@ -57,7 +57,7 @@ func newConfigInitCommand() *cobra.Command {
 		Use:     "init",
 		Short:   "Write a commented esorun.toml that shows the defaults",
 		Example: "  esorun config init --user",
-		Args:    cobra.NoArgs,
+		Args:    atMost(0),
 	}
 	own := command.Flags().Bool("user", false, "write your own file, instead of one in the working directory")
 	command.RunE = func(command *cobra.Command, _ []string) (err error) {

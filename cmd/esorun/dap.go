@@ -16,7 +16,7 @@ func newDAPCommand() *cobra.Command {
 starts it, and names the program. The flags hold for that program.`,
 		Example: `  esorun dap
   esorun dap --max-memory 256MiB`,
-		Args: cobra.NoArgs,
+		Args: atMost(0),
 	}
 	flags := addSettingFlags(command)
 	command.RunE = func(command *cobra.Command, _ []string) error {

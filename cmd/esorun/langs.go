@@ -16,7 +16,7 @@ func newLangsCommand() *cobra.Command {
 		Use:     "langs [NAME]",
 		Short:   "List the languages and dialects, their extensions and their options",
 		Example: "  esorun langs justif",
-		Args:    cobra.MaximumNArgs(1),
+		Args:    atMost(1),
 	}
 	var flags settingFlags
 	flags.addConfigFlag(command.Flags())

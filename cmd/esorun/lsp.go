@@ -17,7 +17,7 @@ starts it. It reads each file as "esorun check" would with these flags, and
 runs none.`,
 		Example: `  esorun lsp
   esorun lsp --sandbox    # for a folder that you do not trust`,
-		Args: cobra.NoArgs,
+		Args: atMost(0),
 	}
 	flags := addSettingFlags(command)
 	command.Flags().Bool("stdio", true, "does nothing; some editors pass it")

@@ -10,7 +10,6 @@ import (
 
 	"github.com/esorun/esorun/internal/debug/profile"
 	"github.com/esorun/esorun/internal/system/timelimit"
-	"github.com/esorun/esorun/internal/text/textfile"
 	"github.com/esorun/esorun/internal/ui/hotspots"
 	"github.com/esorun/esorun/internal/ui/terminal"
 	"github.com/esorun/esorun/sdk"
@@ -18,18 +17,18 @@ import (
 
 // profileFlags are the flags that ask for a profile of a run.
 type profileFlags struct {
-	isListed  bool
-	pprofPath string
+	isListed bool
+	pprof    reportFile
 }
 
 func addProfileFlags(command *cobra.Command) *profileFlags {
-	p := &profileFlags{}
+	p := &profileFlags{pprof: reportFile{flag: "--pprof"}}
 	command.Flags().BoolVar(&p.isListed, "profile", false, "count the instructions that run, and print the hottest lines to standard error")
-	command.Flags().Var(override{"FILE", setNonEmpty(&p.pprofPath)}, "pprof", `write those counts, with their calls, to a FILE for "go tool pprof"`)
+	command.Flags().Var(override{"FILE", setNonEmpty(&p.pprof.path)}, "pprof", `write those counts, with their calls, to a FILE for "go tool pprof"`)
 	return p
 }
 
-func (p *profileFlags) isOn() bool { return p.isListed || p.pprofPath != "" }
+func (p *profileFlags) isOn() bool { return p.isListed || p.pprof.path != "" }
 
 // run runs a program, and then reports its profile.
 func (p *profileFlags) run(ctx context.Context, loaded program, args []string) (sdk.Stats, error) {
@@ -46,7 +45,7 @@ func (p *profileFlags) run(ctx context.Context, loaded program, args []string) (
 	}
 	if file != nil {
 		if err := writePprof(file, cmp.Or(recorded, &profile.Profile{})); err != nil {
-			failure := sdk.Errorf(sdk.RuntimeError, sdk.Position{}, "cannot write %s: %w", p.pprofPath, textfile.Reason(err))
+			failure := p.pprof.unwritable(sdk.RuntimeError, err)
 			if outcome == nil {
 				return stats, failure
 			}
@@ -56,27 +55,20 @@ func (p *profileFlags) run(ctx context.Context, loaded program, args []string) (
 	return stats, outcome
 }
 
-// createPprof opens the file before the run, which may be long. It returns nil if none is wanted.
-func (p *profileFlags) createPprof(ctx context.Context, source sdk.Source) (io.WriteCloser, error) {
-	switch {
-	case p.pprofPath == "":
+// createPprof returns nil if no file is wanted.
+func (p *profileFlags) createPprof(ctx context.Context, source sdk.Source) (*os.File, error) {
+	if p.pprof.path == "" {
 		return nil, nil
-	case p.pprofPath == stdinWord:
-		return nil, usageErrorf("standard output carries the program's output").WithHint("give --pprof a file instead of -")
-	case isSameFile(p.pprofPath, source.Name):
-		return nil, usageErrorf("--pprof would overwrite the program %s", source.Name)
 	}
-	file, err := timelimit.Await(ctx, func() (*os.File, error) { return os.Create(p.pprofPath) })
-	if err != nil {
-		return nil, usageErrorf("cannot write %s: %w", p.pprofPath, textfile.Reason(err))
+	if old, err := os.Stat(p.pprof.path); err == nil && old.Mode().IsRegular() {
+		if program, err := os.Stat(source.Name); err == nil && os.SameFile(old, program) {
+			return nil, usageErrorf("--pprof would overwrite the program %s", source.Name)
+		}
+		if input, err := os.Stdin.Stat(); err == nil && os.SameFile(old, input) {
+			return nil, usageErrorf("--pprof would overwrite the input %s", p.pprof.path)
+		}
 	}
-	return file, nil
-}
-
-func isSameFile(a, b string) bool {
-	first, errA := os.Stat(a)
-	second, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(first, second)
+	return p.pprof.create(ctx)
 }
 
 func writePprof(file io.WriteCloser, recorded *profile.Profile) error {

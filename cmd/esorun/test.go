@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"strconv"
@@ -14,12 +15,14 @@ import (
 	"github.com/esorun/esorun/internal/judge"
 	"github.com/esorun/esorun/internal/judge/match"
 	"github.com/esorun/esorun/internal/system/timelimit"
+	"github.com/esorun/esorun/sdk"
 )
 
 // testFlags are the flags of "esorun test".
 type testFlags struct {
 	*settingFlags
-	cases, checker, junit    string
+	cases, checker           string
+	junit                    reportFile
 	rule                     match.Rule // without a mode, unless one is given
 	shard                    judge.Shard
 	jobs                     int
@@ -59,7 +62,7 @@ OLE, RE, CE, or JE if the judge itself failed.`,
 }
 
 func addTestFlags(command *cobra.Command) *testFlags {
-	t, flags := &testFlags{}, command.Flags()
+	t, flags := &testFlags{junit: reportFile{flag: "--junit"}}, command.Flags()
 	flags.Var(override{"DIR", setNonEmpty(&t.cases)}, "cases", "run each program on every NAME.in under `DIR`")
 	flags.Var(override{"MODE", t.setMode}, "compare", "exact, lines or tokens (default exact, and lines with --cases)")
 	flags.BoolVar(&t.rule.IgnoreCase, "ignore-case", false, "let the letters A to Z equal a to z")
@@ -68,7 +71,7 @@ func addTestFlags(command *cobra.Command) *testFlags {
 	flags.BoolVar(&t.failFast, "fail-fast", false, "skip a program's cases after its first failure")
 	flags.BoolVar(&t.update, "update", false, "write what each program prints to its NAME.out")
 	flags.BoolVar(&t.asJSON, "json", false, "report in JSON")
-	flags.Var(override{"FILE", setNonEmpty(&t.junit)}, "junit", "also write JUnit XML to `FILE`")
+	flags.Var(override{"FILE", setNonEmpty(&t.junit.path)}, "junit", "also write JUnit XML to `FILE`")
 	flags.IntVarP(&t.jobs, "jobs", "j", 0, "run `N` programs at a time (default one for each processor)")
 	flags.Var(override{"K/N", t.setShard}, "shard", "split the programs into N parts, and run only part K")
 	t.settingFlags = addSettingFlags(command)
@@ -133,10 +136,13 @@ func (t *testFlags) run(ctx context.Context, paths []string) error {
 	if err != nil {
 		return err
 	}
+	if err := t.checkJUnit(); err != nil {
+		return err
+	}
 	screen := newTestScreen(ctx)
 	t.request.Notify = screen.warn
 	// A fault in the user's own flags or file is one usage error, not a failure of every test.
-	if err := t.checkOwnSettings(ctx); err != nil {
+	if _, err := t.hostFor(ctx, ""); err != nil {
 		return err
 	}
 	builtins, err := findBuiltins()
@@ -149,6 +155,9 @@ func (t *testFlags) run(ctx context.Context, paths []string) error {
 	}
 	tests, err := timelimit.Await(ctx, func() ([]judge.Test, error) { return judge.Find(paths, t.update) })
 	if err != nil {
+		return err
+	}
+	if err := t.checkLanguage(ctx, tests); err != nil {
 		return err
 	}
 	runner := judge.Runner{Execute: launcher.Execute, Assessor: assessor, Shard: t.shard, Jobs: t.jobs, Update: t.update, Progress: screen.count}
@@ -165,16 +174,33 @@ func (t *testFlags) runContest(ctx context.Context, screen *testScreen, paths []
 	if err != nil {
 		return err
 	}
+	if err := t.checkLanguage(ctx, programs); err != nil {
+		return err
+	}
 	contest.Problem, contest.Shard, contest.Jobs, contest.FailFast, contest.Progress = problem, t.shard, t.jobs, t.failFast, screen.count
 	screen.total, screen.casesEach = len(t.shard.Select(programs))*problem.Len(), problem.Len()
 	return t.report(ctx, screen, judge.NewTableReport, contest.Run(ctx, programs))
 }
 
-// checkOwnSettings checks the flags and the configuration of the working directory.
-func (s *settingFlags) checkOwnSettings(ctx context.Context) error {
-	h, err := s.hostFor(ctx, "")
-	if err == nil && s.request.Language != "" {
-		_, err = h.Languages(ctx)
+// checkLanguage makes one usage error of a --lang that no test could use. It may be a dialect of the configuration
+// beside a program.
+func (s settingFlags) checkLanguage(ctx context.Context, tests []judge.Test) error {
+	if s.request.Language == "" {
+		return nil
 	}
-	return err
+	_, _, unknown := s.languagesFor(ctx, "")
+	if unknown == nil {
+		return nil
+	}
+	s.request.Notify = func(sdk.Diagnostic) {} // Each test reports on its own configuration.
+	isTried := map[string]bool{}
+	for _, test := range tests {
+		if folder := filepath.Dir(test.Program); !isTried[folder] {
+			isTried[folder] = true
+			if _, _, err := s.languagesFor(ctx, test.Program); err == nil {
+				return nil
+			}
+		}
+	}
+	return unknown
 }

@@ -8,11 +8,12 @@ import (
 	"io"
 	"iter"
 	"os"
+	"path/filepath"
+	"strings"
 	"sync"
 	"time"
 
 	"github.com/esorun/esorun/internal/judge"
-	"github.com/esorun/esorun/internal/text/textfile"
 	"github.com/esorun/esorun/internal/ui/terminal"
 	"github.com/esorun/esorun/sdk"
 )
@@ -24,22 +25,41 @@ func (t *testFlags) report(ctx context.Context, screen *testScreen, forReader fu
 		printed = judge.NewJSONReport(screen)
 	}
 	defer printed.Close()
-	if t.junit == "" {
+	if t.junit.path == "" {
 		return t.consume(ctx, screen, results, printed)
 	}
 
-	file, err := os.Create(t.junit)
+	file, err := t.junit.create(ctx)
 	if err != nil {
-		return usageErrorf("cannot write %s: %w", t.junit, textfile.Reason(err))
+		return err
 	}
 	junit := judge.NewJUnitReport(file)
 	defer junit.Close()
 	outcome := t.consume(ctx, screen, results, printed, junit)
 	// Also after an interrupt, the file is valid and has the results so far.
 	if err := cmp.Or(junit.Finish(), file.Close()); err != nil {
-		return sdk.Errorf(sdk.RuntimeError, sdk.Position{}, "cannot write %s: %w", t.junit, textfile.Reason(err))
+		return t.junit.unwritable(sdk.RuntimeError, err)
 	}
 	return outcome
+}
+
+// checkJUnit keeps the report from replacing a program or a case. After "--junit *.b", where the name was
+// forgotten, the first program is no longer among the tests, so only the file itself can tell.
+func (t *testFlags) checkJUnit() error {
+	const declaration = "<?xml"
+	path := t.junit.path
+	old, err := os.Stat(path)
+	if err != nil || !old.Mode().IsRegular() || old.Size() == 0 || strings.EqualFold(filepath.Ext(path), ".xml") {
+		return nil
+	}
+	start := make([]byte, len(declaration))
+	if file, err := os.Open(path); err == nil {
+		defer file.Close()
+		if _, err := io.ReadFull(file, start); err == nil && string(start) == declaration {
+			return nil
+		}
+	}
+	return usageErrorf("--junit would overwrite %s, which is no XML file", path).WithHint("name the report first, as in --junit results.xml")
 }
 
 // consume adds each result to the reports, and finishes the first of them.

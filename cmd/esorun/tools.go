@@ -44,7 +44,11 @@ func (p *programFlags) meansREPL(args []string) bool {
 
 func runREPL(ctx context.Context, flags *settingFlags, args []string) error {
 	if flags.request.Language == "" {
-		return usageErrorf("the REPL needs a language").WithHint(`name one with --lang; "esorun langs" lists them`)
+		hint := `name one with --lang; "esorun langs" lists them`
+		if len(args) > 0 {
+			hint = `name one with --lang; in the REPL, ":load FILE" runs a file`
+		}
+		return usageErrorf("the REPL needs a language").WithHint(hint)
 	}
 	h, err := flags.hostFor(ctx, "")
 	if err != nil {

@@ -17,7 +17,7 @@ func newVersionCommand() *cobra.Command {
 		Use:     "version",
 		Short:   "Print the version, platform, engines and confinement",
 		Example: "  esorun version",
-		Args:    cobra.NoArgs,
+		Args:    atMost(0),
 		RunE: func(command *cobra.Command, _ []string) error {
 			return printResult(command.Context(), version()+"\n"+confinementLine())
 		},
