@@ -23,7 +23,7 @@ test("Whitespace: a label, frames and the stack", async (t) => {
   const text = letters.join("").replace(/./g, (letter) => ({ S: " ", T: "\t", L: "\n" })[letter]);
   const editor = await Editor.open(t, { "p.ws": text });
   await editor.begin({ program: "p.ws", stopOnEntry: true });
-  await editor.ask("setFunctionBreakpoints", { breakpoints: [{ name: "label @1" }] });
+  await editor.ask("setFunctionBreakpoints", { breakpoints: [{ name: "@1" }] });
   await editor.move("continue", "function breakpoint");
   assert.deepEqual((await editor.frames()).map(({ line }) => line), [7, 2]);
   const { variablesReference } = await editor.scope("stack");
