@@ -16,6 +16,8 @@ var edits = map[string]struct{ text, length string }{
 	"drop the first":    {`times n (a =, slice a 1 len a) range 0 n`, "0"},
 	"stack":             {`times n (a =, slice + a [1, 2] 0 -1) []`, "n"},
 	"queue":             {`times n (a =, + slice a 1 n [get a 0]) range 0 n`, "n"},
+	"set and drop":      {`times n (a =, slice set a 0 1 0 -1) range 0 n`, "0"},
+	"set on the old":    {`times n (a =, pop set a 0 1, set a 1 2) range 0 n`, "n"},
 	"middle":            {`times n (a =, i = floor / len a 3, + slice a 0 i slice a + i 1 n) range 0 n`, "0"},
 	"push on a result":  {`times n (a = + swap [1], push_array_front 0 a, push_array_back 2 a, a) []`, "* 3 n"},
 	"push at the front": {`a = [], times n (push_array_front 1 a), a`, "n"},

@@ -49,7 +49,7 @@ func (g generator) body(depth int) (text string) {
 	return text + g.expression(depth)
 }
 
-// TestModesAgree checks the jumps and fast paths against code that has neither.
+// TestModesAgree checks the jumps, and the fast paths of the debugger, against code that has neither.
 func TestModesAgree(t *testing.T) {
 	g, finished := generator{langtest.NewRandom(4)}, 0
 	const programs = 1500

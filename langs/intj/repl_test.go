@@ -126,3 +126,15 @@ func TestEntriesCompleteEarlierNames(t *testing.T) {
 	langtest.WantCompletions(t, session, "print low", "low", "lower", "lowest")
 	langtest.WantCompletions(t, session, "f = (loud_one =,\n[lou", "loud.value", "loud_one")
 }
+
+func TestHotCodeSeesANameThatIsBoundAgain(t *testing.T) {
+	session := openSession(t)
+	for _, step := range []struct{ entry, want string }{
+		{"total = (reduce range 0 100 0 (pop, + step)), step = 1, print total", "100\n"},
+		{"step = 2, print total, step = (3), print total", "200\n300\n"},
+	} {
+		if got, err := enter(t, session, step.entry); got != step.want {
+			t.Errorf("%s: got %q (%v), want %q", step.entry, got, err, step.want)
+		}
+	}
+}

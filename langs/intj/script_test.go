@@ -47,6 +47,11 @@ func checkScript(t *testing.T, program string) {
 			t.Errorf("%s:\ngot\n%swant\n%s", name, got, want)
 		}
 	}
+	var output strings.Builder
+	env := sdk.Env{Input: strings.NewReader(marked(program, "//<")), Output: &output, Args: []string{"one", "two"}}
+	if _, err := runHotAfter(t, 0, source(program), env); output.String()+describe(err) != want {
+		t.Errorf("register code:\ngot\n%swant\n%s", output.String()+describe(err), want)
+	}
 	checkSkipping(t, source(program), marked(program, "//<"), uint64(len(program)))
 }
 

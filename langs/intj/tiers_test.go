@@ -39,6 +39,8 @@ func newTypedGenerator(seed uint64) typedGenerator {
 			"f $n $n", "g $n", "h $n", "down $n 3", "twice $f $n", "loop 3 $n", "ping 4 $n", "invoke (z = $f, z $n)", "invoke (w =, w $n) $f",
 			"invoke (r = (m =, j =, if > m 0 (r - m 1 $n) ($d $n)), r 3 $n)", "invoke (r = (m =, if > m 0 (+ $n r - m 1) (k)), r 2)",
 			"invoke (early = (late), late = $n, early)", "try ($n) (pop, $n)", "with_break (stop =, each $a (i =, when $b (stop $n)), $n)",
+			"with_break (stop =, len [$n, when $b (stop $n), $n])", "with_break (stop =, + $n if $b (try (stop $n) ()) (twice (stop) $n))",
+			"with_break (stop =, + 1 with_break (inner =, if $b (stop $n) (inner $n), 0))", "invoke (w =, when == turn 8 (w), $n) with_break ()",
 			"+ dup $n", "- swap $n $n", "+ + over $n $n", "- - rot $n $n $n", "pop $x $n", "invoke ($e, $n)", "invoke (each $a (+), $e) $n",
 		},
 		'a': {
@@ -116,42 +118,79 @@ func (g typedGenerator) program() string {
 	return text.String() + langtest.Pick(g.Random, "each range 0 9 (main)", "each range 0 9 (i =, try (main i) (print))")
 }
 
-// runHotAfter returns all that can be seen of a run in which a word is translated after it has run so often.
-func runHotAfter(t *testing.T, text string, runs int) (outcome string, steps int64, kind sdk.Kind) {
-	program, limits := source(text), sdk.Limits{MaxSteps: 5000}
-	program.Options = map[string]sdk.Value{printStackOption: sdk.Bool(true)}
-	e, err := build(t.Context(), program, compile.Optimised, limits)
+// runHotAfter runs a program, and translates each word once that has run so often.
+func runHotAfter(t *testing.T, runs int, program sdk.Program, env sdk.Env) (sdk.Stats, error) {
+	e, err := build(t.Context(), program, compile.Optimised, env.Limits)
 	if err != nil {
-		return err.Error(), 0, sdk.SyntaxError
+		return sdk.Stats{}, err
 	}
-	var output strings.Builder
-	m, env := e.takeOver(), sdk.Env{Output: &output, Limits: limits}
+	m := e.takeOver()
 	m.HotAfter = runs
-	stats, err := e.run(t.Context(), m, env, world.NewSystem(t.Context(), env, e.permissions))
-	failure, hasFailed := errors.AsType[*sdk.Error](err)
-	switch {
-	case !hasFailed:
-		return output.String(), stats.Steps, sdk.Exited
-	case failure.Kind == sdk.LimitReached: // Register code notices it a few words later, but before any effect.
-		return output.String(), stats.Steps, failure.Kind
-	}
-	return fmt.Sprint(output.String(), describe(err), len(m.Stack())), stats.Steps, failure.Kind
+	return e.run(t.Context(), m, env, world.NewSystem(t.Context(), env, e.permissions))
 }
 
-// TestTiersAgree checks register code against the bytecode: its output, its errors with their backtraces, and its steps.
+// checkTiers compares register code with the bytecode: the output, the error with its backtrace, and the steps. It returns
+// how the program ends.
+func checkTiers(t *testing.T, text string, maxSteps int64, hotAfter ...int) sdk.Kind {
+	t.Helper()
+	program := source(text)
+	program.Options = map[string]sdk.Value{printStackOption: sdk.Bool(true)}
+	outcome := func(runs int) (string, sdk.Kind) {
+		var output strings.Builder
+		stats, err := runHotAfter(t, runs, program, sdk.Env{Output: &output, Limits: sdk.Limits{MaxSteps: maxSteps}})
+		fmt.Fprintln(&output, stats.Steps, "steps")
+		failure, hasFailed := errors.AsType[*sdk.Error](err)
+		switch {
+		case !hasFailed:
+			return output.String(), sdk.Exited
+		case failure.Kind == sdk.LimitReached: // Register code notices it a few words later, but before any output.
+			return output.String(), failure.Kind
+		}
+		return output.String() + describe(err), failure.Kind
+	}
+	want, wantKind := outcome(math.MaxInt)
+	for _, runs := range hotAfter {
+		if got, kind := outcome(runs); got != want || kind != wantKind {
+			t.Fatalf("%s\nhot after %d:\n%s\nas bytecode:\n%s", text, runs, got, want)
+		}
+	}
+	return wantKind
+}
+
 func TestTiersAgree(t *testing.T) {
 	g, ends := newTypedGenerator(1), map[sdk.Kind]int{}
 	for range *tierPrograms {
-		text := g.program()
-		want, wantSteps, wantKind := runHotAfter(t, text, math.MaxInt)
-		for _, runs := range []int{0, 1 + g.IntN(6)} {
-			if got, steps, kind := runHotAfter(t, text, runs); got != want || steps != wantSteps || kind != wantKind {
-				t.Fatalf("%s\nhot after %d, in %d steps:\n%s\nas bytecode, in %d steps:\n%s", text, runs, steps, got, wantSteps, want)
-			}
-		}
-		ends[wantKind]++
+		ends[checkTiers(t, g.program(), 5000, 0, 1+g.IntN(6))]++
 	}
 	if ends[sdk.Exited] < *tierPrograms/3 || ends[sdk.RuntimeError] < *tierPrograms/20 {
 		t.Errorf("too few programs ran to their end, or failed: %v", ends)
+	}
+}
+
+// TestTiersAgreeAtTheBounds has more of each thing than one unit of register code can hold.
+func TestTiersAgreeAtTheBounds(t *testing.T) {
+	numbered := func(count int, form string) string {
+		var text strings.Builder
+		for i := range count {
+			text.WriteString(strings.ReplaceAll(form, "#", fmt.Sprint(i)))
+		}
+		return text.String()
+	}
+	for _, body := range []string{
+		numbered(3000, "+ # i, pop, ") + "i",
+		numbered(300, "n# = + i #, ") + "[" + numbered(300, "n#, ") + "]",
+		numbered(120, "n# = + i #, ") + numbered(39, "+ i #, ") + "each [1, 2] (" + numbered(8, "m# =, ") + numbered(8, "+ m# n#, ") + "pop), n7",
+		numbered(40, "n# = + i #, ") + "f = (reduce [1, 2] 0 (" + numbered(40, "+ n# ") + "+)), get [(f)] 0, invoke",
+		"o = {" + numbered(300, "k#: + i #, ") + "}, [" + numbered(300, "get o k#:, get {k#: i} k#:, ") + "]",
+		strings.Repeat("invoke (+ 1 ", 100) + "i" + strings.Repeat(")", 100),
+		strings.Repeat("reduce [1] 0 (+ + ", 60) + "i" + strings.Repeat(")", 60),
+		"f = (n =, " + numbered(12, "if == % n 13 # (f - n 1) (") + "if > n 0 (f - n 1) (i)" + strings.Repeat(")", 12) + "), f 103",
+		"f = (n =, if == n 0 (0) (+ i f - n 1)), f 3000",
+		"len [times 3000 (i 1 (i))]",
+		"invoke (" + numbered(10, "a# =, ") + "again = (n =, if == n 0 (i) (again - n 1, i)), again 3) " + numbered(10, "+ i # "),
+	} {
+		if kind := checkTiers(t, "each range 0 4 (i =, "+body+")", 0, 0, 1); kind != sdk.Exited {
+			t.Errorf("%s\nends with %v", body, kind)
+		}
 	}
 }

@@ -24,6 +24,8 @@ func (t *translator) builtin(p *path, in compile.Instr) []*path {
 		return t.conditional(p, in.A, way)
 	case IsLoop(builtin):
 		return t.startLoop(p, in.A, way)
+	case name == "with_break":
+		return t.withBreak(p, in.A, way)
 	case name == "invoke":
 		if !t.require(p, p.top(1)[0], value.KindClosure) {
 			return nil

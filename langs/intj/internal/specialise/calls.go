@@ -71,6 +71,9 @@ func (t *translator) finish(p *path, way callWay) []*path {
 
 func (t *translator) call(p *path, callee Operand, way callWay) []*path {
 	p.Steps++
+	if callee.Kind == Closure && callee.Scope.target != nil && t.breakOut(p, callee.Scope) {
+		return nil
+	}
 	if callee.Kind != Closure || !t.mayInline(p, callee) {
 		return t.callOut(p, callee, way)
 	}

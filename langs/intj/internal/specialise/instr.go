@@ -112,7 +112,8 @@ type Instr struct {
 	// Expects is set for the results that are taken for data. If one is a function, the code exits.
 	Expects Surprise
 
-	NeedsEnv bool // of the first of a function: a call has to put the Env in register 0
+	IsHoisted bool // of an OpCaptured: it stands before the word that needs it
+	NeedsEnv  bool // of the first of a function: a call has to put the Env in register 0
 
 	Steps uint16 // that it counts: most leave theirs to the next call, return or turn of a loop
 	Index int32

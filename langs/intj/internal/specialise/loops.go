@@ -90,6 +90,11 @@ func (t *translator) resumeLoop(p *path, builtin *compile.Builtin) {
 		}
 	}
 	t.inFrame(p, l)
+	for _, arg := range l.args {
+		if arg.Kind == Closure {
+			t.hoist(p, arg.Scope)
+		}
+	}
 	if next, _ := t.afterTurn(l, p); next != nil {
 		t.turns(l, next)
 	}
@@ -98,7 +103,7 @@ func (t *translator) resumeLoop(p *path, builtin *compile.Builtin) {
 // inFrame makes the loop the present call of p.
 func (t *translator) inFrame(p *path, l *loop) {
 	call := *l.call
-	call.Scope = &Scope{}
+	call.Scope, call.isLoop = &Scope{}, l.name != ""
 	for _, o := range slices.Concat([]Operand{l.turn, l.accumulator}, l.args) {
 		t.bind(call.Scope, o)
 	}

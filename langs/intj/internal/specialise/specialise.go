@@ -8,8 +8,10 @@
 //   - The top of the stack and the locals are [Operand]s: registers, constants, and closures whose function is
 //     known (state.go). Pushing, binding and shuffling them takes no instruction (words.go).
 //   - A call of a known function is inlined, and one that comes round again in tail position is a loop (calls.go).
-//   - So are the library's conditionals and loops (builtins.go, loops.go). A function literal that is given to one
+//   - So are the library's conditionals and loops (builtins.go, loops.go, breaks.go). A function literal that is given to one
 //     needs no closure, frame or Env.
+//   - Most other builtins become one instruction (operations.go). Globals are constants, and the captured names that a
+//     loop uses are loaded once (captured.go).
 //   - Where paths meet, their operands are moved into the same registers (join.go).
 //
 // What is left is a graph of [Instr] (instr.go), which path.go builds. A call that is not inlined takes and leaves its
@@ -49,9 +51,10 @@ type Surprise uint8
 
 // The values. Each of the three that an [OpPop] can take has a bit before these.
 const (
-	SurpriseResult Surprise = 1 << (MaxMoved + iota) // what the word gives
-	SurpriseItem                                     // at the start of a function: the item that a loop gives it
-	SurpriseUse                                      // what it calls or pushes, or tests
+	SurpriseResult  Surprise = 1 << (MaxMoved + iota) // what the word gives
+	SurpriseItem                                      // at the start of a function: the item that a loop gives it
+	SurpriseHoisted                                   // at the start of a unit: one of the captured names that it loads there, which may also be unbound
+	SurpriseUse                                       // what it calls or pushes, or tests
 )
 
 // Entry is the place where a unit starts: a word of a function, or the resuming of a loop of the library.
@@ -68,12 +71,15 @@ type Unit struct {
 	Size  int    // in instructions
 }
 
-// Translate makes the unit for an entry, in a call that has so many locals. Work is how many words it has read.
-func Translate(facts Facts, entry Entry, locals int) (unit *Unit, work int) {
-	learnt := lessons{escapes: map[*compile.Function]bool{}, loops: map[loopKey]loopForm{}}
+// Translate makes the unit for an entry, given the registers that it would start with now. Work is how many words it has read.
+func Translate(facts Facts, entry Entry, registers []value.Value) (unit *Unit, work int) {
+	learnt := lessons{
+		escapes: map[*compile.Function]bool{}, loops: map[loopKey]loopForm{}, hoists: map[capture]bool{},
+		realBreaks: map[loopKey]bool{},
+	}
 	for range maxAttempts {
-		t := translator{Facts: facts, lessons: learnt, unit: &Unit{Entry: entry}}
-		t.start(locals)
+		t := translator{Facts: facts, lessons: learnt, unit: &Unit{Entry: entry}, registers: registers}
+		t.start()
 		if work += t.words; !t.mustRetry {
 			return t.unit, work
 		}
@@ -83,8 +89,10 @@ func Translate(facts Facts, entry Entry, locals int) (unit *Unit, work int) {
 
 // lessons are what an attempt finds out only after it has written the code that depends on it.
 type lessons struct {
-	escapes map[*compile.Function]bool // those whose calls need a real Env, because one of their closures gets out
-	loops   map[loopKey]loopForm
+	escapes    map[*compile.Function]bool // those whose calls need a real Env, because one of their closures gets out
+	loops      map[loopKey]loopForm
+	hoists     map[capture]bool
+	realBreaks map[loopKey]bool // each `with_break` whose function gets out
 }
 
 // translator is one attempt at a unit.
@@ -92,12 +100,14 @@ type translator struct {
 	Facts
 	lessons
 	unit      *Unit
-	words     int  // that have been read
-	clock     int  // counts the bindings
-	mustRetry bool // it has learnt a lesson, so its code is of no use
+	registers []value.Value // at the start, in the present call
+	words     int           // that have been read
+	clock     int           // counts the bindings
+	mustRetry bool          // it has learnt a lesson, so its code is of no use
 }
 
-func (t *translator) start(locals int) {
+func (t *translator) start() {
+	locals := len(t.registers) - 1
 	if locals > maxLive {
 		return
 	}
@@ -123,6 +133,7 @@ func (t *translator) start(locals int) {
 	} else {
 		t.reserveEnv(p)
 	}
+	t.hoist(p, around)
 	t.body(p)
 	first := t.unit.First
 	first.NeedsEnv = function.Level > 1 && (first.Op != OpPop || first.Site.Live.Has(0))

@@ -61,9 +61,12 @@ type Scope struct {
 	Env      Operand // Absent while there is no real one
 
 	// Beyond is a level. The scope's Env is the first outside that, from the one in Env on.
-	Beyond int32
-	whole  *Scope   // of an opaque scope that is the outer part of another
-	parts  []*Scope // those of a whole one
+	Beyond  int32
+	whole   *Scope    // of an opaque scope that is the outer part of another
+	parts   []*Scope  // those of a whole one
+	hoisted []hoisted // of a whole one
+
+	target *breakTarget // of the scope that stands for the Env of a [Call.Exit]
 
 	// A function binds its names in a fixed order, so all paths can share one list, and see what they have reached.
 	locals []local
@@ -101,16 +104,22 @@ type Call struct {
 	Scope    *Scope
 	HasEnv   bool // its function has made a closure, which gave it an Env of its own
 
+	// Of a `with_break`: the scope of the function that leaves it, and the [Snapshot.Brackets] at its start.
+	Exit     *Scope
+	Brackets int
+
+	isLoop  bool // of the library
 	history *history
 	loops   *tailLoops
 }
 
 // Snapshot is the state of the bytecode machine at a word, in terms of the registers.
 type Snapshot struct {
-	Address int32
-	Stack   []Operand // what lies above the real stack; its items never change
-	Call    *Call
-	Steps   int // that are spent and not yet counted
+	Address  int32
+	Stack    []Operand // what lies above the real stack; its items never change
+	Call     *Call
+	Steps    int // that are spent and not yet counted
+	Brackets int // how many more are open than at the start of the unit
 
 	time int
 }
@@ -198,6 +207,9 @@ func (l *liveness) scope(scope *Scope) {
 	for ; scope != nil && !slices.Contains(l.seen, scope); scope = scope.Parent {
 		l.operands(scope.Env)
 		if scope.Function == nil {
+			for _, name := range cmp.Or(scope.whole, scope).hoisted {
+				l.operands(name.Operand)
+			}
 			return
 		}
 		l.seen = append(l.seen, scope)

@@ -59,8 +59,10 @@ func (t *translator) word(p *path) []*path {
 		return t.builtin(p, in)
 	case compile.OpOpen:
 		p.push(Operand{Kind: Marker})
+		p.Brackets++
 	case compile.OpCloseArray, compile.OpCloseObject:
 		t.closeBracket(p, in.Op == compile.OpCloseObject)
+		p.Brackets--
 	case compile.OpJump:
 		return jump(in.A, p)
 	case compile.OpJumpIfFalse:
@@ -148,16 +150,6 @@ func (t *translator) valueOf(p *path, name compile.Instr, address int32) Operand
 	return constant(v)
 }
 
-// captured loads a name from an Env that is not known. The function is known all the same if it is written at the binding.
-func (t *translator) captured(p *path, scope *Scope, name compile.Instr, address int32) Operand {
-	in := Instr{Op: OpCaptured, A: scope.Env.Register, Level: name.B, Index: name.A, Site: t.site(p)}
-	if inner := t.Program.Words[address].BindingIn(p.Call.Scope.Function.Function).Inner; inner != nil {
-		t.compute(p, Unknown, in) // It only shows that the binding has run.
-		return Operand{Kind: Closure, Function: inner.Function.Number, Scope: scope.outside(inner.Function.Level)}
-	}
-	return t.expecting(p, in)
-}
-
 // expecting emits an instruction whose result may be anything, and takes that for data unless it has been a function.
 func (t *translator) expecting(p *path, in Instr) Operand {
 	if t.hasSurprised(p.Address, SurpriseResult) {
@@ -222,6 +214,10 @@ func (t *translator) ownEnv(p *path) {
 
 // envOf returns the real Env of a scope. If it has none, the next attempt gives it one.
 func (t *translator) envOf(scope *Scope) Operand {
+	if scope.target != nil {
+		t.realBreaks[scope.target.key], t.mustRetry = true, true
+		return scope.Env
+	}
 	for s := scope; s.Env.Kind == Absent; s = s.Parent {
 		t.escapes[s.Function.Function], t.mustRetry = true, true
 	}

@@ -7,13 +7,17 @@ const (
 	// copiesBeforeSharing keeps an array flat, which is the fastest to read, if it is joined or cut only
 	// now and then.
 	copiesBeforeSharing = 4
+
+	// copiesBeforeRope allows one more copy, which starts a line of versions.
+	copiesBeforeRope = copiesBeforeSharing + 1
 )
 
 // Array is a list that can grow at both ends.
 //
 // An array starts flat. One that is joined or cut again and again moves its items into a [rope], which the
 // results share. What is added at the back gathers in a tail behind the rope, so that appending takes
-// constant time but for one join in every leafItems. One whose items are replaced is a [version].
+// constant time but for one join in every leafItems. Before that, one that only has items replaced or
+// added at the back is a [version].
 type Array struct {
 	items  []Value
 	spare  uint32 // how many of items, at the start, are room for PushFront or hold the rope
@@ -237,6 +241,12 @@ func (h *Heap) JoinArrays(a, b *Array) *Array {
 		return joined
 	}
 	h.CheckSize(SizeOf[Value](length)) // Or else doubling would give any length for no memory.
+	if a.isWorthSharing() && !b.hasRope() && 0 < b.Len() && b.Len() <= leafItems {
+		if next := h.nextVersion(a, a.Len(), b.tail()); next != nil {
+			h.Spend(b.Len())
+			return next
+		}
+	}
 	if a.hasRope() && !b.hasRope() && len(a.tail())+b.Len() <= leafItems {
 		h.Spend(max(b.Len(), 1))
 		return h.ropeArray(a.rope(), a.tail(), b.tail())
@@ -283,7 +293,9 @@ func (a *Array) countCopy(length int) uint8 {
 	if length <= maxCopiedItems || a.Len() <= leafItems || length < a.Len()/2 {
 		return 0
 	}
-	a.copies = min(a.copies+1, copiesBeforeSharing)
+	if a.copies < copiesBeforeSharing {
+		a.copies++
+	}
 	return a.copies
 }
 

@@ -14,13 +14,15 @@ type Heap struct {
 
 	// Changes counts what can change a value that a debugger watches: additions to arrays, and bindings of globals.
 	Changes uint64
-	// MayEditInPlace allows a [version]. A [Copier] cannot copy one.
-	MayEditInPlace bool
+
+	// IsPrivate tells that the heap is never copied. Only then does it make a [version], or share the strings of one text.
+	IsPrivate bool
 
 	shapes     [shapeCacheSize]*Shape
 	patterns   map[string]*Pattern    // by their source
 	characters *[utf8.RuneSelf]String // [asciiCharacters]
 	fields     map[string]Field
+	words      *[1 << wordBits]recentWord
 	cursor     cursor
 	epoch      epoch
 	seed       maphash.Seed // of Hash; made at its first call

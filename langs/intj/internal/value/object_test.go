@@ -34,7 +34,7 @@ func (v version) without(heap *value.Heap, at int) version {
 func TestChangedCopiesLeaveTheOriginal(t *testing.T) {
 	const distinctKeys = 3000
 	heap, random := value.NewHeap(sdk.Limits{}), rand.New(rand.NewPCG(5, 6))
-	heap.MayEditInPlace = true
+	heap.IsPrivate = true
 	versions := []version{{object: heap.NewObject(nil, nil)}}
 	for i := range 5000 {
 		base := versions[len(versions)-1]

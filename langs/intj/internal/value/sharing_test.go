@@ -46,6 +46,7 @@ func checkRope(t *testing.T, r *rope) {
 
 func TestArraysThatShareStayApart(t *testing.T) {
 	heap, random := NewHeap(sdk.Limits{}), rand.New(rand.NewPCG(1, 2))
+	heap.IsPrivate = true
 	arrays, wanted := []*Array{heap.NewArray(nil)}, [][]Value{nil}
 	add := func(a *Array, want ...[]Value) {
 		arrays, wanted = append(arrays, a), append(wanted, slices.Concat(want...))
@@ -93,7 +94,7 @@ func TestArraysThatShareStayApart(t *testing.T) {
 // TestVersionsStayApart mostly edits the newest array, which is done in place, and now and then does anything to any.
 func TestVersionsStayApart(t *testing.T) {
 	heap, random := NewHeap(sdk.Limits{}), rand.New(rand.NewPCG(5, 6))
-	heap.MayEditInPlace = true
+	heap.IsPrivate = true
 	older := 0
 	for range 60 {
 		arrays, wanted := []*Array{heap.NewRange(0, 70+random.IntN(200))}, [][]Value{nil}
@@ -116,6 +117,8 @@ func TestVersionsStayApart(t *testing.T) {
 			case choice%10 == 3:
 				heap.PushBack(a, item)
 				wanted[i] = append(want, item)
+			case choice%10 == 5:
+				arrays, wanted = append(arrays, heap.JoinArrays(a, heap.NewArray(want[:2]))), append(wanted, append(want, want[:2]...))
 			case choice%10 == 4:
 				arrays, wanted = append(arrays, heap.edited(a, len(want), item)), append(wanted, append(want, item))
 			default:

@@ -73,14 +73,13 @@ func (h *Heap) NewString(parts ...string) *String {
 			}
 		}
 	}
-	h.Charge(stringBytes(size))
-	if size <= maxInlineBytes {
-		s, room := withBytes(size)
-		for _, part := range parts {
-			room = room[copy(room, part):]
-		}
-		return s
+	if size <= maxWordBytes && h.IsPrivate && h.allocated() > wordsAfterBytes {
+		return h.word(parts)
 	}
+	if size <= maxInlineBytes {
+		return h.shortString(size, parts)
+	}
+	h.Charge(stringBytes(size))
 	var joined strings.Builder
 	joined.Grow(size)
 	for _, part := range parts {
@@ -89,6 +88,15 @@ func (h *Heap) NewString(parts ...string) *String {
 		}
 	}
 	return &String{text: joined.String()}
+}
+
+func (h *Heap) shortString(size int, parts []string) *String {
+	h.Charge(stringBytes(size))
+	s, room := withBytes(size)
+	for _, part := range parts {
+		room = room[copy(room, part):]
+	}
+	return s
 }
 
 // Length returns the number of code points in s.

@@ -78,6 +78,13 @@ func tagged(kind Kind, ref unsafe.Pointer, payload uint64) Value {
 // Number returns a number.
 func Number(n float64) Value { return Value{bits: math.Float64bits(n)} }
 
+// SetNumber is `*v = Number(n)`, but spares the collector's write barrier if v is a number already.
+func (v *Value) SetNumber(n float64) {
+	if v.bits = math.Float64bits(n); v.ref != nil {
+		v.ref = nil
+	}
+}
+
 // Int returns a count or an index as a number.
 func Int(n int) Value { return Number(float64(n)) }
 

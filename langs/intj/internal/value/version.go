@@ -19,7 +19,7 @@ const bytesPerItem = 96
 type version struct {
 	Array
 	undo    [2]Value // of an older one: the next version, and the item that it replaced
-	index   int      // of that item; the length, if it added one
+	index   int      // of that item; the length, if it added items
 	frozen  *rope    // the items, once they no longer lie where older versions would look for them
 	expires int64    // by [Meter.allocated]
 	heap    *Heap
@@ -32,43 +32,44 @@ func (a *Array) version() *version { return (*version)(unsafe.Pointer(a)) }
 // takes amortised logarithmic time at worst.
 func (h *Heap) edited(a *Array, index int, item Value) *Array {
 	h.Settle(a)
-	length := a.Len()
-	switch {
-	case length >= math.MaxInt32:
-	case a.form == formNewest && h.allocated() < a.version().expires:
-		return h.editedInPlace(a.version(), index, item)
-	case h.MayEditInPlace && !a.isWorthSharing():
-		a.copies++
-		length = max(length, index+1)
-		items := Extend(h.Meter, Make[Value](h.Meter, length), a.tail())[:length]
-		items[index] = item
-		h.Charge(SizeOf[version](1))
-		first := &version{Array: Array{items: items, form: formNewest}, expires: h.allocated() + int64(length)*bytesPerItem, heap: h}
-		return &first.Array
+	if next := h.nextVersion(a, index, []Value{item}); next != nil {
+		return next
 	}
-	if index == length {
+	if index == a.Len() {
 		return h.ropeArray(h.join(h.share(a), h.leaf([]Value{item}, nil)), nil, nil)
 	}
 	return h.ropeArray(h.replaced(h.share(a), index, item), nil, nil)
 }
 
-func (h *Heap) editedInPlace(older *version, index int, item Value) *Array {
-	h.Charge(SizeOf[version](1))
-	items, length := older.items, len(older.items)
-	if index == length {
-		items = Append(h.Meter, items, Value{})
+// nextVersion returns a version of a, which is settled, with one item replaced or with some added at its length. It is nil if
+// a should be a rope instead.
+func (h *Heap) nextVersion(a *Array, index int, changed []Value) *Array {
+	length := max(a.Len(), index+len(changed))
+	isInPlace := a.form == formNewest && h.allocated() < a.version().expires
+	if length > math.MaxInt32 || !isInPlace && (!h.IsPrivate || a.hasRope() || a.copies >= copiesBeforeRope) {
+		return nil
 	}
-	newest := &version{Array: Array{items: items, form: formNewest}, expires: older.expires, heap: h}
-	older.undo, older.index, items[index] = [2]Value{newest.Value(), items[index]}, index, item
-	older.items, older.spare, older.form = older.undo[:], uint32(length), formOlder
-	return &newest.Array
+	h.Charge(SizeOf[version](1))
+	next := &version{Array: Array{form: formNewest, copies: copiesBeforeSharing}, heap: h}
+	if isInPlace {
+		older := a.version()
+		next.items, next.expires = Reserve(h.Meter, a.items, length-len(a.items))[:length], older.expires
+		older.undo, older.index = [2]Value{next.Value(), next.items[index]}, index
+		a.items, a.spare, a.form = older.undo[:], uint32(len(a.items)), formOlder
+	} else {
+		a.copies++
+		next.items = Extend(h.Meter, Make[Value](h.Meter, length), a.tail())[:length]
+		next.expires = h.allocated() + int64(length)*bytesPerItem
+	}
+	copy(next.items[index:], changed)
+	return &next.Array
 }
 
 // freeze ends the line of which a is the newest version, if it is one.
 func (h *Heap) freeze(a *Array) {
 	if a.form == formNewest {
 		a.version().frozen = h.ropeOf(a.items)
-		a.form, a.copies = formFlat, copiesBeforeSharing
+		a.form, a.copies = formFlat, copiesBeforeRope
 	}
 }
 

@@ -1,16 +1,18 @@
 package vm
 
 import (
+	"slices"
+
 	"github.com/esorun/esorun/langs/intj/internal/compile"
 	"github.com/esorun/esorun/langs/intj/internal/specialise"
 	"github.com/esorun/esorun/langs/intj/internal/value"
 )
 
 const (
-	hotAfter = 50
+	hotAfter = 100
 
 	// Translating is paid for with the instructions that have run as bytecode, so it takes a bounded share of the time.
-	creditPerWord = 40
+	creditPerWord = 200
 	firstCredit   = 10_000 * creditPerWord
 
 	// Register code is not charged, so that no program fails for it. But it takes only a share of the memory limit.
@@ -89,7 +91,7 @@ func (m *Machine) hotUnit() *specialise.Instr {
 	unit, work := specialise.Translate(specialise.Facts{
 		Program: m.program, Heap: m.Heap, Root: m.root, Globals: m.globals, Surprises: m.surprises,
 		IsLoaded: func(module int32) bool { return m.modules[module] == loaded },
-	}, entry, len(m.locals)-m.base)
+	}, entry, append(slices.Clip(m.locals[m.base:]), m.env.Value()))
 	m.units[entry], m.credit, m.instrs = unit, m.credit-work*creditPerWord, m.instrs+unit.Size
 	if _, isLoop := m.program.ResumedAt(m.pc); !isLoop {
 		m.starts[m.pc] = unit.First

@@ -84,7 +84,7 @@ type frame struct {
 // Builtins are the functions that it was compiled against.
 func New(heap *value.Heap, program *compile.Program, builtins []Builtin) *Machine {
 	m := &Machine{Heap: heap, program: program, builtins: builtins, root: &value.Env{}, thrown: value.Unbound()}
-	heap.Census, heap.MayEditInPlace = m.census, program.Mode != compile.Stepping
+	heap.Census, heap.IsPrivate = m.census, program.Mode != compile.Stepping
 	m.HotAfter, m.credit = hotAfter, firstCredit
 	return m
 }

@@ -76,89 +76,105 @@ func (m *Machine) runRegisters(in *s.Instr) {
 
 		case s.OpAdd:
 			if a, b := &r[in.A], &r[in.B]; a.IsFloat() && b.IsFloat() {
-				r[in.Dst], in = value.Number(a.Float()+b.Float()), in.Next
+				r[in.Dst].SetNumber(a.Float() + b.Float())
+				in = in.Next
 				continue
 			}
 		case s.OpAddConst:
 			if a := &r[in.A]; a.IsFloat() {
-				r[in.Dst], in = value.Number(a.Float()+in.K.Float()), in.Next
+				r[in.Dst].SetNumber(a.Float() + in.K.Float())
+				in = in.Next
 				continue
 			}
 		case s.OpSubtract:
 			if a, b := &r[in.A], &r[in.B]; a.IsFloat() && b.IsFloat() {
-				r[in.Dst], in = value.Number(a.Float()-b.Float()), in.Next
+				r[in.Dst].SetNumber(a.Float() - b.Float())
+				in = in.Next
 				continue
 			}
 		case s.OpSubtractConst:
 			if a := &r[in.A]; a.IsFloat() {
-				r[in.Dst], in = value.Number(a.Float()-in.K.Float()), in.Next
+				r[in.Dst].SetNumber(a.Float() - in.K.Float())
+				in = in.Next
 				continue
 			}
 		case s.OpMultiply:
 			if a, b := &r[in.A], &r[in.B]; a.IsFloat() && b.IsFloat() {
-				r[in.Dst], in = value.Number(a.Float()*b.Float()), in.Next
+				r[in.Dst].SetNumber(a.Float() * b.Float())
+				in = in.Next
 				continue
 			}
 		case s.OpMultiplyConst:
 			if a := &r[in.A]; a.IsFloat() {
-				r[in.Dst], in = value.Number(a.Float()*in.K.Float()), in.Next
+				r[in.Dst].SetNumber(a.Float() * in.K.Float())
+				in = in.Next
 				continue
 			}
 		case s.OpDivide:
 			if a, b := &r[in.A], &r[in.B]; a.IsFloat() && b.IsFloat() {
-				r[in.Dst], in = value.Number(a.Float()/b.Float()), in.Next
+				r[in.Dst].SetNumber(a.Float() / b.Float())
+				in = in.Next
 				continue
 			}
 		case s.OpDivideConst:
 			if a := &r[in.A]; a.IsFloat() {
-				r[in.Dst], in = value.Number(a.Float()/in.K.Float()), in.Next
+				r[in.Dst].SetNumber(a.Float() / in.K.Float())
+				in = in.Next
 				continue
 			}
 		case s.OpRemainder:
 			if a, b := &r[in.A], &r[in.B]; a.IsFloat() && b.IsFloat() {
 				if n, ok := compile.WholeRemainder(a.Float(), b.Float()); ok {
-					r[in.Dst], in = value.Number(n), in.Next
+					r[in.Dst].SetNumber(n)
+					in = in.Next
 					continue
 				}
 			}
 		case s.OpRemainderConst:
 			if a := &r[in.A]; a.IsFloat() {
 				if n, ok := compile.WholeRemainder(a.Float(), in.K.Float()); ok {
-					r[in.Dst], in = value.Number(n), in.Next
+					r[in.Dst].SetNumber(n)
+					in = in.Next
 					continue
 				}
 			}
 		case s.OpNegate:
 			if a := &r[in.A]; a.IsFloat() {
-				r[in.Dst], in = value.Number(-a.Float()), in.Next
+				r[in.Dst].SetNumber(-a.Float())
+				in = in.Next
 				continue
 			}
 		case s.OpAbs:
 			if a := &r[in.A]; a.IsFloat() {
-				r[in.Dst], in = value.Number(math.Abs(a.Float())), in.Next
+				r[in.Dst].SetNumber(math.Abs(a.Float()))
+				in = in.Next
 				continue
 			}
 		case s.OpFloor:
 			if a := &r[in.A]; a.IsFloat() {
-				r[in.Dst], in = value.Number(math.Floor(a.Float())), in.Next
+				r[in.Dst].SetNumber(math.Floor(a.Float()))
+				in = in.Next
 				continue
 			}
 		case s.OpSqrt:
 			if a := &r[in.A]; a.IsFloat() {
-				r[in.Dst], in = value.Number(math.Sqrt(a.Float())), in.Next
+				r[in.Dst].SetNumber(math.Sqrt(a.Float()))
+				in = in.Next
 				continue
 			}
 		case s.OpMin: // The library treats an infinity with NaN in its own way.
 			if a, b := &r[in.A], &r[in.B]; a.IsFloat() && b.IsFloat() {
 				if n := min(a.Float(), b.Float()); !math.IsNaN(n) {
-					r[in.Dst], in = value.Number(n), in.Next
+					r[in.Dst].SetNumber(n)
+					in = in.Next
 					continue
 				}
 			}
 		case s.OpMax:
 			if a, b := &r[in.A], &r[in.B]; a.IsFloat() && b.IsFloat() {
 				if n := max(a.Float(), b.Float()); !math.IsNaN(n) {
-					r[in.Dst], in = value.Number(n), in.Next
+					r[in.Dst].SetNumber(n)
+					in = in.Next
 					continue
 				}
 			}
@@ -338,7 +354,8 @@ func (m *Machine) runRegisters(in *s.Instr) {
 
 		case s.OpNextTurn:
 			if turn := r[in.B].Float(); turn < r[in.A].Number() && m.TrySpend(int(in.Steps)+1) {
-				r[in.B], in = value.Number(turn+1), in.Next
+				r[in.B].SetNumber(turn + 1)
+				in = in.Next
 				continue
 			}
 		case s.OpNextItem:
@@ -347,7 +364,8 @@ func (m *Machine) runRegisters(in *s.Instr) {
 				v, ok = array.TryRangeAt(turn)
 			}
 			if ok && isExpected(v, in) && m.TrySpend(int(in.Steps)+1) {
-				r[in.Dst], r[in.B], in = v, value.Number(turn+1), in.Next
+				r[in.B].SetNumber(turn + 1)
+				r[in.Dst], in = v, in.Next
 				continue
 			}
 			if !ok && int(turn) >= array.Len() && m.TrySpend(int(in.Steps)) {

@@ -27,18 +27,19 @@ func (m *Machine) abandonUnit() {
 }
 
 func (m *Machine) stacksBytes() int {
-	return value.SizeOf[value.Value](cap(m.stack)+cap(m.locals)+cap(m.brackets)) + value.SizeOf[frame](cap(m.frames))
+	return value.SizeOf[value.Value](cap(m.stack)+cap(m.locals)+cap(m.brackets)) + value.SizeOf[frame](cap(m.frames)) +
+		value.SizeOf[handler](cap(m.handlers))
 }
 
 func (m *Machine) restore() (bytes int) {
 	var room [16]value.Value
 	r := restorer{Machine: m, at: &m.site.Snapshot, registers: append(room[:0], m.locals[m.base:m.base+m.site.Top]...), bytes: -m.stacksBytes()}
 	m.site, m.locals = nil, m.locals[:m.base]
-	r.call(r.at.Call)
 	m.pc, m.current = r.at.Address, r.at.Address
 	for i, o := range r.at.Stack {
 		m.stack = slices.Insert(m.stack, min(m.height+i, len(m.stack)), r.value(o)) // Below the arguments of a builtin.
 	}
+	r.call(r.at.Call)
 	return r.bytes + m.stacksBytes()
 }
 
@@ -54,6 +55,13 @@ func (r *restorer) call(call *specialise.Call) {
 	}
 	for _, local := range r.at.Locals(call.Scope) {
 		r.locals = append(r.locals, r.value(local))
+	}
+	if call.Exit != nil {
+		exit := r.envOf(call.Exit)
+		exit.Slots[0] = value.Int(len(r.handlers))
+		h := r.newHandler(call.Exit.ResumeAddress(), exit)
+		h.brackets -= r.at.Brackets - call.Brackets
+		r.handlers = append(r.handlers, h)
 	}
 	switch {
 	case call.Scope.Function == nil:
@@ -89,6 +97,11 @@ func (r *restorer) envOf(scope *specialise.Scope) *value.Env {
 	}
 	if r.envs == nil {
 		r.envs = map[*specialise.Scope]*value.Env{}
+	}
+	if scope.Function == nil { // It is that of a function that leaves a with_break.
+		r.envs[scope], r.bytes = value.UnchargedEnv(nil, 0, 1), r.bytes+value.EnvBytes(1)
+		r.envs[scope].Slots[0] = value.Int(0)
+		return r.envs[scope]
 	}
 	env := value.UnchargedEnv(nil, scope.Function.Level, len(scope.Function.Shared))
 	r.envs[scope], r.bytes = env, r.bytes+value.EnvBytes(len(env.Slots))

@@ -153,7 +153,9 @@ func (m *Machine) exitBefore(in *specialise.Instr) {
 			}
 		}
 	case specialise.OpCaptured:
-		if !envIn(m.registers()[in.A]).Lookup(in.Level, in.Index).Is(value.KindClosure) {
+		if in.IsHoisted {
+			surprise = specialise.SurpriseHoisted
+		} else if !envIn(m.registers()[in.A]).Lookup(in.Level, in.Index).Is(value.KindClosure) {
 			surprise = 0
 		}
 	}

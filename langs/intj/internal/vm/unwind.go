@@ -14,11 +14,15 @@ type handler struct {
 	caught *value.Fault // of a try
 }
 
-func (m *Machine) pushHandler(exit *value.Env) {
-	m.handlers = value.Append(m.Meter, m.handlers, handler{
-		pc: m.current, base: m.base, stack: len(m.stack), locals: len(m.locals), frames: len(m.frames),
+func (m *Machine) newHandler(pc int32, exit *value.Env) handler {
+	return handler{
+		pc: pc, base: m.base, stack: len(m.stack), locals: len(m.locals), frames: len(m.frames),
 		brackets: len(m.brackets), imports: len(m.imports), exit: exit,
-	})
+	}
+}
+
+func (m *Machine) pushHandler(exit *value.Env) {
+	m.handlers = value.Append(m.Meter, m.handlers, m.newHandler(m.current, exit))
 }
 
 func (m *Machine) popHandler() handler {
