@@ -41,6 +41,8 @@ func newTypedGenerator(seed uint64) typedGenerator {
 			"invoke (early = (late), late = $n, early)", "try ($n) (pop, $n)", "with_break (stop =, each $a (i =, when $b (stop $n)), $n)",
 			"with_break (stop =, len [$n, when $b (stop $n), $n])", "with_break (stop =, + $n if $b (try (stop $n) ()) (twice (stop) $n))",
 			"with_break (stop =, + 1 with_break (inner =, if $b (stop $n) (inner $n), 0))", "invoke (w =, when == turn 8 (w), $n) with_break ()",
+			"if < down $n 4 $n ($d $n) ($n)", "if odd 5 ($n) ($d $n)", "if == 1 wide 4 1 2 3 $n ($n) (k)", "invoke (w =, if w $n ($n) (j)) get [$p, (odd)] % turn 2",
+			"if greedy 4 ($n) ($n)", "invoke pop quiet 4 ($n)", "invoke fickle 4 ($n)", "len [if odd 4 ($n) (), fickle 5 ($n)]",
 			"+ dup $n", "- swap $n $n", "+ + over $n $n", "- - rot $n $n $n", "pop $x $n", "invoke ($e, $n)", "invoke (each $a (+), $e) $n",
 		},
 		'a': {
@@ -79,6 +81,11 @@ f = (i =, j =, $d $n)
 down = (i =, n =, if > n 0 (+ 1 down $n - n 1) ($n))
 loop = (n =, j =, if == n 0 (j) (if $b (loop - n 1 $n) ($d loop - n 1 + j 1)))
 ping = (n =, i =, if < n 1 ($n) (pong - n 1 i)), pong = (n =, j =, ping - n 1 $n)
+odd = (n =, if > n 0 (if odd - n 1 (false) ($b)) ($e, false))
+wide = (n =, i =, j =, k =, m =, if > n 0 (+ 1 wide - n 1 j k m i) ($n))
+greedy = (n =, if > n 0 (not greedy - n 1) (when > turn 3 (w = dup, pop w), true))
+quiet = (n =, when > n 0 (quiet - n 1, $e), when == n 4 (1))
+fickle = (n =, if > n 0 (fickle - n 1, $e) (when == % turn 3 0 (($n))))
 main = (i =, push_array_back i turns, $d print [$n, $x])
 8 9
 `

@@ -164,12 +164,17 @@ func (t *translator) loopBack(p *path, callee Operand, way callWay) []*path {
 // callOut makes a real call.
 func (t *translator) callOut(p *path, callee Operand, way callWay) []*path {
 	in := Instr{Op: OpCall}
+	p.held = []Operand{callee}
+	covered, results := t.cover(p, callee, way)
 	callee = t.made(p, callee)
 	if in.Dst = callee.Register; callee.Kind == Constant {
 		function, _ := callee.Value.AsClosure()
 		in.Op, in.K, in.Index = OpCallConst, callee.Value, t.Program.Functions[function].Address
 	}
 	p.held = []Operand{callee}
+	if covered > 0 {
+		return t.coveredCall(p, in, way, covered, results)
+	}
 	t.spillMost(p)
 	in = t.counting(p, in)
 	p.moveOut(&in, len(p.Stack))

@@ -11,6 +11,9 @@ const Registers = 256
 // MaxMoved is how many values one instruction can move to or from the stack.
 const MaxMoved = 3
 
+// MaxCovering is how many arguments a call can have and yet cover what is below them.
+const MaxCovering = 8
+
 // Op is what an instruction does.
 type Op uint8
 
@@ -25,6 +28,7 @@ const (
 	OpPush      // the first Count of A, B and C
 	OpPushConst // K
 	OpPop       // into the first Count of A, B and C; the top is the last of those
+	OpUncover   // the same, for all that lies above a barrier; it drops that too
 
 	// These go on at Next if the answer is yes, and otherwise at Else.
 	OpIfTrue
@@ -68,6 +72,8 @@ const (
 	OpEqualConst
 	OpUnequal
 	OpUnequalConst
+	OpMatches // == with a K that [value.Value.Matches] takes
+	OpDiffers
 	OpNot
 	OpAnd
 	OpOr
@@ -107,6 +113,7 @@ type Instr struct {
 	Count        uint8
 	Top          Register // of a call: where the callee's registers start
 	HasUnknown   bool     // among the registers that it pushes
+	Covers       bool     // of a call: it first pushes a barrier, and the Args of its site
 	IsTail       bool     // of a call: it replaces the one that the unit runs in
 
 	// Expects is set for the results that are taken for data. If one is a function, the code exits.
@@ -141,4 +148,8 @@ type Site struct {
 
 	// Waiting is the state of a caller until its call returns.
 	Waiting *Site
+
+	// Of a caller that waits with a barrier: the address of the call, and how often the machine has had to replace that.
+	Covering int32
+	Reveals  int
 }

@@ -30,11 +30,12 @@ func (t *translator) operation(p *path, index int32) {
 
 // forms are the opcodes for a builtin of two arguments. OpMove stands for none.
 type forms struct {
-	registers   Op
-	secondConst Op
-	firstConst  Op   // with the second argument in A
-	isSwapped   bool // the opcode for registers takes them in the other order
-	takesAny    bool // as a constant; otherwise only a number
+	registers Op
+	isSwapped bool // it takes them in the other order
+
+	// With a constant in K, and the other argument in A.
+	secondConst, firstConst Op // a number
+	matching                Op
 }
 
 func formsOf(name string) forms {
@@ -58,9 +59,9 @@ func formsOf(name string) forms {
 	case ">=":
 		return forms{registers: OpLessOrEqual, secondConst: OpGreaterOrEqualConst, firstConst: OpLessOrEqualConst, isSwapped: true}
 	case "==":
-		return forms{registers: OpEqual, secondConst: OpEqualConst, firstConst: OpEqualConst, takesAny: true}
+		return forms{registers: OpEqual, secondConst: OpEqualConst, firstConst: OpEqualConst, matching: OpMatches}
 	case "!=":
-		return forms{registers: OpUnequal, secondConst: OpUnequalConst, firstConst: OpUnequalConst, takesAny: true}
+		return forms{registers: OpUnequal, secondConst: OpUnequalConst, firstConst: OpUnequalConst, matching: OpDiffers}
 	case "min":
 		return forms{registers: OpMin}
 	case "max":
@@ -109,7 +110,6 @@ func (t *translator) commonCase(p *path, name string, args []Operand) Instr {
 		return Instr{Op: OpBuiltin}
 	}
 	first, second, forms := args[len(args)-1], args[len(args)-2], formsOf(name)
-	isConst := func(o Operand) bool { return o.isNumber() || forms.takesAny && o.Kind == Constant }
 	fieldOp, field := t.fieldAccess(name, second)
 	switch n := second.Value.Float(); {
 	case fieldOp == OpSetField:
@@ -118,11 +118,15 @@ func (t *translator) commonCase(p *path, name string, args []Operand) Instr {
 		return Instr{Op: fieldOp, A: register(first), Index: int32(field), K: second.Value}
 	case name == "get" && second.isNumber() && n == math.Trunc(n) && 0 <= n && n <= math.MaxInt32:
 		return Instr{Op: OpGetConst, A: register(first), Index: int32(n)}
-	case forms.secondConst != OpMove && isConst(second):
+	case forms.matching != OpMove && second.Kind == Constant && second.Value.CanMatch():
+		return Instr{Op: forms.matching, A: register(first), K: second.Value}
+	case forms.matching != OpMove && first.Kind == Constant && first.Value.CanMatch():
+		return Instr{Op: forms.matching, A: register(second), K: first.Value}
+	case forms.secondConst != OpMove && second.isNumber():
 		return Instr{Op: forms.secondConst, A: register(first), K: second.Value}
 	case name == "get" && first.Kind == Constant:
 		return Instr{Op: OpGetFrom, B: register(second), K: first.Value}
-	case forms.firstConst != OpMove && isConst(first):
+	case forms.firstConst != OpMove && first.isNumber():
 		return Instr{Op: forms.firstConst, A: register(second), K: first.Value}
 	case forms.isSwapped:
 		return Instr{Op: forms.registers, A: register(second), B: register(first)}

@@ -147,18 +147,23 @@ func (t *translator) need(p *path, count int) {
 		t.spill(p, 0)
 	}
 	for len(p.Stack) < count {
-		in := Instr{Op: OpPop, Count: uint8(min(count-len(p.Stack), MaxMoved)), Site: t.site(p)}
-		live, pulled := in.Site.Live, make([]Operand, in.Count)
-		for i, register := range in.moved()[:in.Count] {
-			*register = live.take()
-			pulled[i] = Operand{Kind: Unknown, Register: *register}
-			if !t.hasSurprised(p.Address, 1<<i) {
-				pulled[i].Kind, in.Expects = Data, in.Expects|1<<i
-			}
-		}
-		t.emit(p, in)
+		pulled := t.pop(p, Instr{Op: OpPop, Count: uint8(min(count-len(p.Stack), MaxMoved)), Site: t.site(p)})
 		p.Stack, p.pulled = append(pulled, p.Stack...), p.pulled+len(pulled)
 	}
+}
+
+// pop emits an instruction that moves values from the real stack to free registers, and returns those.
+func (t *translator) pop(p *path, in Instr) []Operand {
+	live, popped := in.Site.Live, make([]Operand, in.Count)
+	for i, register := range in.moved()[:in.Count] {
+		*register = live.take()
+		popped[i] = Operand{Kind: Unknown, Register: *register}
+		if !t.hasSurprised(p.Address, 1<<i) {
+			popped[i].Kind, in.Expects = Data, in.Expects|1<<i
+		}
+	}
+	t.emit(p, in)
+	return popped
 }
 
 func isMarker(o Operand) bool { return o.Kind == Marker }

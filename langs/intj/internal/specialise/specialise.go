@@ -15,7 +15,7 @@
 //   - Where paths meet, their operands are moved into the same registers (join.go).
 //
 // What is left is a graph of [Instr] (instr.go), which path.go builds. A call that is not inlined takes and leaves its
-// values on the real stack, so nothing has to be known of what it does there.
+// values on the real stack, so nothing has to be known of what it does there (but see cover.go).
 //
 // The code handles only the common cases. Each instruction that can meet another has a [Snapshot], from which the
 // machine rebuilds the frames, locals and stack that the bytecode would have there, and goes on in the bytecode. That is
@@ -44,6 +44,9 @@ type Facts struct {
 
 	// Surprises are the functions that have turned up where code took a value for data, by address.
 	Surprises map[int32]Surprise
+
+	// Results are how many values the covered calls leave, where that is not one, by address.
+	Results map[int32]int
 }
 
 // Surprise is a set of the values of one word of bytecode.

@@ -37,6 +37,16 @@ func raiseCycle() { Errorf("the value contains itself").Raise() }
 // Equal reports whether two values have the same kind and content. The order of keys does not matter.
 func (h *Heap) Equal(a, b Value) bool { return h.equal(a, b, Path{}) }
 
+// CanMatch reports whether v is null, a boolean, or a text that takes no steps to compare.
+func (v Value) CanMatch() bool {
+	return v.Is(KindNull) || v.Is(KindBoolean) || v.AsString() != nil && len(v.AsString().text) <= ChunkBytes
+}
+
+// Matches is [Heap.Equal] with a constant for which [Value.CanMatch] holds. It is small enough to be inlined.
+func (v Value) Matches(constant Value) bool {
+	return v.bits == constant.bits && v.ref != nil && (v.ref == constant.ref || (*String)(v.ref).text == (*String)(constant.ref).text)
+}
+
 // TryEqual is [Heap.Equal] for the machine's inner loop. It fails where that could take steps.
 func TryEqual(a, b Value) (isEqual, ok bool) {
 	switch kind := a.Kind(); {

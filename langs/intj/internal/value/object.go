@@ -126,6 +126,9 @@ func (o *Object) Get(key string) (Value, bool) {
 	return Null(), false
 }
 
+// IsRecord reports whether o has at most [MaxRecordKeys] slots. Reading one of those cannot raise a limit.
+func (o *Object) IsRecord() bool { return o.table == nil }
+
 // find returns the slot of a key, or -1.
 func (o *Object) find(key string) int {
 	index := o.shape.findBelow(key, o.slots())

@@ -30,8 +30,12 @@ type specialising struct {
 	units  map[specialise.Entry]*specialise.Unit
 
 	surprises map[int32]specialise.Surprise
+	results   map[int32]int
 	credit    int
 	instrs    int // in all the units
+
+	barriers int        // on the stack
+	revealed []revealed // the innermost last
 
 	returnsTo *specialise.Instr // where the call that the bytecode has just left goes on
 
@@ -86,10 +90,10 @@ func (m *Machine) hotUnit() *specialise.Instr {
 		return nil
 	}
 	if m.units == nil {
-		m.units, m.surprises = map[specialise.Entry]*specialise.Unit{}, map[int32]specialise.Surprise{}
+		m.units, m.surprises, m.results = map[specialise.Entry]*specialise.Unit{}, map[int32]specialise.Surprise{}, map[int32]int{}
 	}
 	unit, work := specialise.Translate(specialise.Facts{
-		Program: m.program, Heap: m.Heap, Root: m.root, Globals: m.globals, Surprises: m.surprises,
+		Program: m.program, Heap: m.Heap, Root: m.root, Globals: m.globals, Surprises: m.surprises, Results: m.results,
 		IsLoaded: func(module int32) bool { return m.modules[module] == loaded },
 	}, entry, append(slices.Clip(m.locals[m.base:]), m.env.Value()))
 	m.units[entry], m.credit, m.instrs = unit, m.credit-work*creditPerWord, m.instrs+unit.Size
@@ -121,10 +125,14 @@ func (m *Machine) entry() (entry specialise.Entry, ok bool) {
 	return entry, entry.Functions[0] != compile.BreakFunction && entry.Functions[1] != compile.BreakFunction
 }
 
-// noteSurprise drops a unit that has taken a function for data, so that the next one knows better. The calls that are
-// running it can go on.
+// noteSurprise drops a unit that has taken a function for data, so that the next one knows better.
 func (m *Machine) noteSurprise(unit *specialise.Unit, address int32, surprise specialise.Surprise) {
 	m.surprises[address] |= surprise
+	m.dropUnit(unit)
+}
+
+// dropUnit has an entry translated anew. The calls that are running its unit can go on.
+func (m *Machine) dropUnit(unit *specialise.Unit) {
 	if m.units[unit.Entry] == unit {
 		delete(m.units, unit.Entry)
 		m.starts[unit.Address], m.instrs = nil, m.instrs-unit.Size

@@ -11,7 +11,7 @@
 // There are two tiers. [Machine.execute] carries out any one instruction of the bytecode, and is the whole meaning of
 // the code. What has run often is translated by package specialise (hot.go), and [Machine.runRegisters] runs the
 // result on the same stacks (registers.go), so either tier can call the other. Register code leaves what is
-// uncommon to the library (uncommon.go), or turns its state back into that of the bytecode (restore.go).
+// uncommon to the library (uncommon.go), or turns its state back into that of the bytecode (restore.go, barrier.go).
 //
 // A debugger needs every word, so it gets only the bytecode, and [Machine.skip] for the words that it passes over.
 //
@@ -129,6 +129,7 @@ func (m *Machine) run() {
 		} else if first := m.nextUnit(); first != nil {
 			m.runRegisters(first)
 			m.site = nil
+			m.Charge(m.reveal())
 			continue
 		}
 		if m.pc == compile.HaltAddress {

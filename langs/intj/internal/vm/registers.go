@@ -8,6 +8,9 @@ import (
 	"github.com/esorun/esorun/langs/intj/internal/value"
 )
 
+// pushRoom is the most that one instruction pushes: a barrier and the arguments above it.
+const pushRoom = 1 + s.MaxCovering
+
 // runRegisters runs register code until the bytecode has to go on. Each case either does the common work and continues,
 // or breaks to [Machine.uncommon]. It is one long function because a call costs as much as an instruction.
 func (m *Machine) runRegisters(in *s.Instr) {
@@ -43,26 +46,17 @@ func (m *Machine) runRegisters(in *s.Instr) {
 				continue
 			}
 		case s.OpPop:
-			below := len(m.stack) - int(in.Count)
-			if below < 0 {
-				break
+			base = len(m.stack) - int(in.Count)
+			if base >= 0 && m.pop(in, r) {
+				m.stack, in = m.stack[:base], in.Next
+				continue
 			}
-			popped := m.stack[below:]
-			if r[in.A] = popped[0]; r[in.A].Is(value.KindClosure) && in.Expects&1 != 0 {
-				break
+		case s.OpUncover:
+			base = len(m.stack) - int(in.Count) - 1
+			if base >= 0 && isBarrier(m.stack[base]) && m.pop(in, r) {
+				m.stack, m.barriers, in = m.stack[:base], m.barriers-1, in.Next
+				continue
 			}
-			if len(popped) > 1 {
-				if r[in.B] = popped[1]; r[in.B].Is(value.KindClosure) && in.Expects&2 != 0 {
-					break
-				}
-			}
-			if len(popped) > 2 {
-				if r[in.C] = popped[2]; r[in.C].Is(value.KindClosure) && in.Expects&4 != 0 {
-					break
-				}
-			}
-			m.stack, in = m.stack[:below], in.Next
-			continue
 
 		case s.OpIfTrue:
 			in = branch(in, r[in.A].IsTrue())
@@ -266,18 +260,42 @@ func (m *Machine) runRegisters(in *s.Instr) {
 				}
 				goto no
 			}
-		case s.OpEqual:
-			v = r[in.B]
-			goto equal
+		case s.OpEqual, s.OpUnequal:
+			a, b := r[in.A], r[in.B]
+			isEqual := a.Float() == b.Float()
+			if !a.IsFloat() || !b.IsFloat() {
+				if isEqual, ok = value.TryEqual(a, b); !ok {
+					break
+				}
+			}
+			if isEqual == (in.Op == s.OpEqual) {
+				goto yes
+			}
+			goto no
 		case s.OpEqualConst:
-			v = in.K
-			goto equal
-		case s.OpUnequal:
-			v = r[in.B]
-			goto unequal
+			if a := &r[in.A]; a.IsFloat() {
+				if a.Float() == in.K.Float() {
+					goto yes
+				}
+				goto no
+			}
 		case s.OpUnequalConst:
-			v = in.K
-			goto unequal
+			if a := &r[in.A]; a.IsFloat() {
+				if a.Float() != in.K.Float() {
+					goto yes
+				}
+				goto no
+			}
+		case s.OpMatches:
+			if r[in.A].Matches(in.K) {
+				goto yes
+			}
+			goto no
+		case s.OpDiffers:
+			if r[in.A].Matches(in.K) {
+				goto no
+			}
+			goto yes
 		case s.OpNot:
 			if !r[in.A].IsTrue() {
 				goto yes
@@ -400,6 +418,9 @@ func (m *Machine) runRegisters(in *s.Instr) {
 					continue
 				}
 			}
+		} else if object := v.AsObject(); object != nil && object.IsRecord() && key.AsString() != nil {
+			v, _ = object.Get(key.AsString().Text())
+			goto give
 		}
 		goto uncommon
 
@@ -410,31 +431,9 @@ func (m *Machine) runRegisters(in *s.Instr) {
 		r[in.Dst], in = v, in.Next
 		continue
 
-	equal:
-		if a := r[in.A]; a.IsFloat() && v.IsFloat() {
-			if a.Float() == v.Float() {
-				goto yes
-			}
-		} else if isEqual, ok := value.TryEqual(a, v); !ok {
-			goto uncommon
-		} else if isEqual {
-			goto yes
-		}
-
 	no:
 		r[in.Dst], in = value.Bool(false), in.Else
 		continue
-
-	unequal:
-		if a := r[in.A]; a.IsFloat() && v.IsFloat() {
-			if a.Float() == v.Float() {
-				goto no
-			}
-		} else if isEqual, ok := value.TryEqual(a, v); !ok {
-			goto uncommon
-		} else if isEqual {
-			goto no
-		}
 
 	yes:
 		r[in.Dst], in = value.Bool(true), in.Next
@@ -444,6 +443,9 @@ func (m *Machine) runRegisters(in *s.Instr) {
 		base = m.base + int(in.Top)
 		if !m.hasRoomToPush() || len(m.frames) == cap(m.frames) || base+s.Registers > cap(m.locals) || !m.TrySpend(int(in.Steps)) {
 			goto uncommon
+		}
+		if in.Covers {
+			m.pushBarrier(in, r)
 		}
 		if depth := len(m.frames); !in.IsTail {
 			m.frames = m.frames[:depth+1]
@@ -493,9 +495,21 @@ func (m *Machine) push(in *s.Instr, r *registers) {
 	}
 }
 
+// pop copies the top of the stack to the first Count of an instruction's registers, unless it has a function where that expects none.
+func (m *Machine) pop(in *s.Instr, r *registers) bool {
+	targets := [s.MaxMoved]s.Register{in.A, in.B, in.C}
+	for i, v := range m.stack[len(m.stack)-int(in.Count):] {
+		if v.Is(value.KindClosure) && (in.Expects>>i&1 != 0 || isBarrier(v)) {
+			return false
+		}
+		r[targets[i]] = v
+	}
+	return true
+}
+
 func isExpected(v value.Value, in *s.Instr) bool { return !v.Is(value.KindClosure) || in.Expects == 0 }
 
-func (m *Machine) hasRoomToPush() bool { return len(m.stack)+s.MaxMoved <= cap(m.stack) }
+func (m *Machine) hasRoomToPush() bool { return len(m.stack)+pushRoom <= cap(m.stack) }
 
 func branch(in *s.Instr, holds bool) *s.Instr {
 	if holds {

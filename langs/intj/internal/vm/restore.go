@@ -17,13 +17,14 @@ type restorer struct {
 }
 
 // exit has the bytecode take over from the register code at its site.
-func (m *Machine) exit() { m.Charge(m.restore()) }
+func (m *Machine) exit() { m.Charge(m.restore(m.site.Stack, nil) + m.reveal()) }
 
 // abandonUnit is exit after a fault, which may have come from either tier.
 func (m *Machine) abandonUnit() {
 	if m.site != nil {
-		m.ChargeUnchecked(m.restore())
+		m.ChargeUnchecked(m.restore(m.site.Stack, nil))
 	}
+	m.ChargeUnchecked(m.reveal())
 }
 
 func (m *Machine) stacksBytes() int {
@@ -31,12 +32,13 @@ func (m *Machine) stacksBytes() int {
 		value.SizeOf[handler](cap(m.handlers))
 }
 
-func (m *Machine) restore() (bytes int) {
+// restore rebuilds the state at the site, given the operands that the stack lacks and the Envs that have been made already.
+func (m *Machine) restore(stack []specialise.Operand, envs map[*specialise.Scope]*value.Env) (bytes int) {
 	var room [16]value.Value
-	r := restorer{Machine: m, at: &m.site.Snapshot, registers: append(room[:0], m.locals[m.base:m.base+m.site.Top]...), bytes: -m.stacksBytes()}
+	r := restorer{Machine: m, envs: envs, at: &m.site.Snapshot, registers: append(room[:0], m.locals[m.base:m.base+m.site.Top]...), bytes: -m.stacksBytes()}
 	m.site, m.locals = nil, m.locals[:m.base]
 	m.pc, m.current = r.at.Address, r.at.Address
-	for i, o := range r.at.Stack {
+	for i, o := range stack {
 		m.stack = slices.Insert(m.stack, min(m.height+i, len(m.stack)), r.value(o)) // Below the arguments of a builtin.
 	}
 	r.call(r.at.Call)

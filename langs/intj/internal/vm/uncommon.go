@@ -43,6 +43,9 @@ func (m *Machine) uncommon(in *specialise.Instr) *specialise.Instr {
 	case specialise.OpExit, specialise.OpPop, specialise.OpCaptured:
 		m.exitBefore(in)
 		return nil
+	case specialise.OpUncover:
+		m.uncover(in)
+		return nil
 	case specialise.OpCallBuiltin:
 		return m.callOnStack(in)
 	case specialise.OpOwnEnv: // Nothing has run yet, so the state is still that of the bytecode.
@@ -138,7 +141,7 @@ func (m *Machine) makeRoom(in *specialise.Instr, steps int) {
 	m.Safepoint()
 	m.Spend(steps)
 	m.Steps -= int64(steps)
-	m.stack, m.frames = value.Reserve(m.Meter, m.stack, specialise.MaxMoved), value.Reserve(m.Meter, m.frames, 1)
+	m.stack, m.frames = value.Reserve(m.Meter, m.stack, pushRoom), value.Reserve(m.Meter, m.frames, 1)
 	m.locals = value.Reserve(m.Meter, m.locals, specialise.Registers)
 }
 
@@ -147,11 +150,7 @@ func (m *Machine) exitBefore(in *specialise.Instr) {
 	surprise := in.Expects
 	switch in.Op {
 	case specialise.OpPop:
-		for i := range int(in.Count) {
-			if at := len(m.stack) - int(in.Count) + i; at < 0 || !m.stack[at].Is(value.KindClosure) {
-				surprise &^= 1 << i
-			}
-		}
+		surprise = m.functionsAmong(in)
 	case specialise.OpCaptured:
 		if in.IsHoisted {
 			surprise = specialise.SurpriseHoisted
@@ -166,6 +165,16 @@ func (m *Machine) exitBefore(in *specialise.Instr) {
 	m.Steps += int64(in.Site.Steps)
 	m.exit()
 	m.execute() // Or else a unit that exits at its start would never get on.
+}
+
+// functionsAmong returns which of the values that an instruction pops are functions that it did not expect.
+func (m *Machine) functionsAmong(in *specialise.Instr) (surprise specialise.Surprise) {
+	for i := range int(in.Count) {
+		if at := len(m.stack) - int(in.Count) + i; at >= 0 && m.stack[at].Is(value.KindClosure) && !isBarrier(m.stack[at]) {
+			surprise |= 1 << i
+		}
+	}
+	return surprise & in.Expects
 }
 
 // nextTurn starts a turn of a loop, or ends that.

@@ -41,6 +41,7 @@ func (m *Machine) unwind(to handler) {
 		m.popHandler()
 	}
 	m.locals, m.frames, m.brackets = m.locals[:to.locals], m.frames[:to.frames], m.brackets[:to.brackets]
+	m.forgetRevealed(to.frames)
 	m.pc, m.base, m.env = to.pc, to.base, m.root
 }
 
