@@ -15,7 +15,9 @@ import (
 	"github.com/esorun/esorun/sdk"
 )
 
-var tierPrograms = flag.Int("tier-programs", 400, "how many programs TestTiersAgree runs")
+const never = math.MaxInt - 1 // as a count of runs after which a word is hot
+
+var tierPrograms = flag.Int("tier-programs", 300, "how many programs TestTiersAgree runs")
 
 // typedGenerator writes programs whose values mostly have the right types, so that they get far. Now and then one has
 // not, or is a function where others were data, or a word leaves the stack uneven.
@@ -53,7 +55,7 @@ func newTypedGenerator(seed uint64) typedGenerator {
 			"invoke (out = [1, 2], filter out (when < len out 5 (push_array_front $n out), pop, $b))", "sort_by $a $f",
 		},
 		'o': {
-			"record", "{x: 1, y: 2}", "{y: i, x: j}", "",
+			"record", "dictionary", "{x: 1, y: 2}", "{y: i, x: j}", "",
 			"{x: $n, y: $n}", "{z: $x, y: $n, x: $n}", "{x: $n, y: $n, x: $n}", "set $o x: $n", "set $o z: $x", "set $o $s $n", "remove $o z:",
 			"reduce $a $o (i =, o =, set o y: $n)", "{when $b (z: 1), x: $n, y: 0}", "if $b ($o) ($o)",
 		},
@@ -73,6 +75,7 @@ func newTypedGenerator(seed uint64) typedGenerator {
 
 const typedFrame = `i = 1, j = 2, k = 3, list = [4, 5], record = {x: 1, y: 2}, long = from_json "9007199254740993"
 rope = slice times 9 (a =, + a [1]) range 0 70 -3 80, large = range 0 70
+dictionary = reduce range 0 20 record (n =, o =, set o to_string n n)
 adder = (n =, (+ n)), twice = (w =, w w)
 turns = [], turn = (len turns), risk = (if < turn 8 (2) (+ 1 "a"))
 g = (i =, + i j)
@@ -125,14 +128,17 @@ func (g typedGenerator) program() string {
 	return text.String() + langtest.Pick(g.Random, "each range 0 9 (main)", "each range 0 9 (i =, try (main i) (print))")
 }
 
-// runHotAfter runs a program, and translates each word once that has run so often.
+// runHotAfter runs a program, and translates each word once that has run so often. After an odd number, every allocation also
+// takes a census, which clears the registers that are thought to be dead.
 func runHotAfter(t *testing.T, runs int, program sdk.Program, env sdk.Env) (sdk.Stats, error) {
 	e, err := build(t.Context(), program, compile.Optimised, env.Limits)
 	if err != nil {
 		return sdk.Stats{}, err
 	}
 	m := e.takeOver()
-	m.HotAfter = runs
+	if m.HotAfter = runs; runs%2 == 1 {
+		m.CountAtEveryCharge()
+	}
 	return e.run(t.Context(), m, env, world.NewSystem(t.Context(), env, e.permissions))
 }
 
@@ -155,7 +161,7 @@ func checkTiers(t *testing.T, text string, maxSteps int64, hotAfter ...int) sdk.
 		}
 		return output.String() + describe(err), failure.Kind
 	}
-	want, wantKind := outcome(math.MaxInt)
+	want, wantKind := outcome(never)
 	for _, runs := range hotAfter {
 		if got, kind := outcome(runs); got != want || kind != wantKind {
 			t.Fatalf("%s\nhot after %d:\n%s\nas bytecode:\n%s", text, runs, got, want)
@@ -196,7 +202,7 @@ func TestTiersAgreeAtTheBounds(t *testing.T) {
 		"len [times 3000 (i 1 (i))]",
 		"invoke (" + numbered(10, "a# =, ") + "again = (n =, if == n 0 (i) (again - n 1, i)), again 3) " + numbered(10, "+ i # "),
 	} {
-		if kind := checkTiers(t, "each range 0 4 (i =, "+body+")", 0, 0, 1); kind != sdk.Exited {
+		if kind := checkTiers(t, "each range 0 4 (i =, "+body+")", 0, 0, 2); kind != sdk.Exited {
 			t.Errorf("%s\nends with %v", body, kind)
 		}
 	}

@@ -29,7 +29,7 @@ func (h *Heap) FieldOf(key string) (field Field, ok bool) {
 	return field, true
 }
 
-// LearnField lets the methods that take a field succeed for o and all of its shape, if those are records.
+// LearnField lets the methods that take a field succeed for the records of the shape of o.
 func (h *Heap) LearnField(o *Object, field Field, key string) {
 	s := o.shape
 	if s.canGrow() || len(s.keys) > MaxRecordKeys {
@@ -52,10 +52,10 @@ func (o *Object) placeOf(field Field) place {
 // TryGet is [Object.Get] for the machine's inner loop.
 func (o *Object) TryGet(field Field) (member Value, ok bool) {
 	at := o.placeOf(field)
-	if at < firstPlace {
-		return Null(), at == placeAbsent
+	if slot := uint(at) - uint(firstPlace); slot < uint(len(o.members)) {
+		return o.members[slot], true
 	}
-	return o.members[at-firstPlace], true
+	return Null(), at == placeAbsent
 }
 
 // TryHas reports whether o has a field, for the machine's inner loop.
@@ -64,7 +64,7 @@ func (o *Object) TryHas(field Field) (has, ok bool) {
 	return at >= firstPlace, at != placeUnknown
 }
 
-// WithField is [Heap.With] where [Object.TryHas] has found the field.
+// WithField is [Heap.With] for a record in which [Object.TryHas] has found the field.
 func (h *Heap) WithField(o *Object, field Field, v Value) *Object {
 	return h.recordWith(o, o.shape, int(o.placeOf(field)-firstPlace), v)
 }

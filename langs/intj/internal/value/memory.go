@@ -38,6 +38,7 @@ type memory struct {
 	retained    int64 // by Retain
 	censusAfter int64 // the value of charged that starts the next census
 	freed       int64 // all that censuses have taken off charged
+	isEager     bool
 	peak        int64 // the most that was charged before a census
 }
 
@@ -84,6 +85,9 @@ func (m *Meter) Retain(bytes int) {
 // Safepoint declares that all that was charged so far is either in the census's reach or garbage.
 func (m *Meter) Safepoint() { m.unrooted = 0 }
 
+// CountAtEveryCharge is for a test that a census may come at any time.
+func (m *Meter) CountAtEveryCharge() { m.isEager, m.censusAfter = true, 0 }
+
 // PeakMemory returns an upper bound, since the exact figure would take a census at every charge. The
 // charges include all garbage since the last census, and Go's heap includes the rest of the process.
 func (m *Meter) PeakMemory() int64 {
@@ -109,6 +113,9 @@ func (m *Meter) recount() {
 	}
 	m.freed += m.charged - live
 	m.charged, m.censusAfter = live, max(budget, live+budget/slackShare)
+	if m.isEager {
+		m.censusAfter = 0
+	}
 	if live > max(budget/4*3, collectAbove) {
 		go runtime.GC()
 	}

@@ -8,6 +8,12 @@ import (
 // MaxRecordKeys is how many keys an object can have and still be a record, whose values lie in the object itself.
 const MaxRecordKeys = 32
 
+// A record of more than so many keys that is changed so often in a row is used as a dictionary, and gets a table.
+const (
+	dictionaryKeys  = 16
+	dictionaryEdits = 16
+)
+
 // Object maps keys to values, in the order in which the keys came. It never changes.
 //
 // The values of a large object lie in an array, so that a changed copy is a [version] of that. Counting words in an
@@ -18,6 +24,7 @@ type Object struct {
 	members []Value // of a record
 	table   *Array  // of any other object
 	holes   uint32
+	edits   uint8 // that led to a record, by a computed key
 	seen    epoch
 }
 
@@ -126,7 +133,7 @@ func (o *Object) Get(key string) (Value, bool) {
 	return Null(), false
 }
 
-// IsRecord reports whether o has at most [MaxRecordKeys] slots. Reading one of those cannot raise a limit.
+// IsRecord reports whether o has no table, so that reading it cannot raise a limit.
 func (o *Object) IsRecord() bool { return o.table == nil }
 
 // find returns the slot of a key, or -1.
@@ -154,8 +161,11 @@ func (h *Heap) With(o *Object, key string, v Value) *Object {
 		changed = h.withTable(shape, h.edited(o.table, index, v))
 	case index == MaxRecordKeys:
 		changed = h.assemble(shape, append(append(Make[Value](h.Meter, index+1), o.members...), v))
+	case slots > dictionaryKeys && o.edits == dictionaryEdits:
+		changed = h.withTable(shape, h.edited(h.NewArray(o.members), index, v))
 	default:
 		changed = h.recordWith(o, shape, index, v)
+		changed.edits = min(o.edits+1, dictionaryEdits)
 	}
 	changed.holes = o.holes
 	return changed

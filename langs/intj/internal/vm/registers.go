@@ -204,7 +204,7 @@ func (m *Machine) runRegisters(in *s.Instr) {
 			}
 		case s.OpSetField:
 			if object := r[in.A].AsObject(); object != nil {
-				if has, _ := object.TryHas(value.Field(in.Index)); has {
+				if has, _ := object.TryHas(value.Field(in.Index)); has && object.IsRecord() {
 					v = r[in.B]
 					m.reach(in.Site)
 					v = m.WithField(object, value.Field(in.Index), v).Value()
@@ -399,14 +399,14 @@ func (m *Machine) runRegisters(in *s.Instr) {
 			}
 		}
 
-	uncommon:
+	uncommon: // which may move the registers
 		if in = m.uncommon(in); in == nil {
 			return
 		}
 		r = m.registers()
 		continue
 
-	index:
+	index: // v by register B
 		if key := &r[in.B]; key.IsFloat() && float64(int(key.Float())) == key.Float() {
 			if array := v.AsArray(); array != nil {
 				if v, ok = array.TryAt(int(key.Float())); ok {
@@ -424,14 +424,14 @@ func (m *Machine) runRegisters(in *s.Instr) {
 		}
 		goto uncommon
 
-	give:
+	give: // v, which may be anything
 		if !isExpected(v, in) {
 			goto uncommon
 		}
 		r[in.Dst], in = v, in.Next
 		continue
 
-	no:
+	no: // is the result of a test
 		r[in.Dst], in = value.Bool(false), in.Else
 		continue
 
@@ -439,7 +439,7 @@ func (m *Machine) runRegisters(in *s.Instr) {
 		r[in.Dst], in = value.Bool(true), in.Next
 		continue
 
-	call:
+	call: // v, whose unit starts at next, if it has one
 		base = m.base + int(in.Top)
 		if !m.hasRoomToPush() || len(m.frames) == cap(m.frames) || base+s.Registers > cap(m.locals) || !m.TrySpend(int(in.Steps)) {
 			goto uncommon
