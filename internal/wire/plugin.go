@@ -28,24 +28,37 @@ const ChunkBytes = 256 << 10
 // WindowBytes fixes gRPC's flow control in each direction, which would otherwise let 16 MiB pile up.
 const WindowBytes = 2 * ChunkBytes
 
-// PluginName is the name under which go-plugin dispenses the service.
+// PluginName is the name under which go-plugin dispenses a [Client].
 const PluginName = "language"
 
-// Plugins returns the one service of a plugin. The host, which serves nothing, passes nil.
-func Plugins(server pb.LanguageServiceServer) plugin.PluginSet {
+// Server answers the calls of all the protocol's services.
+type Server interface {
+	pb.LanguageServiceServer
+	pb.ToolServiceServer
+}
+
+// Client makes those calls.
+type Client struct {
+	pb.LanguageServiceClient
+	pb.ToolServiceClient
+}
+
+// Plugins returns what a plugin serves. The host, which serves nothing, passes nil.
+func Plugins(server Server) plugin.PluginSet {
 	return plugin.PluginSet{PluginName: languagePlugin{server: server}}
 }
 
 type languagePlugin struct {
 	plugin.NetRPCUnsupportedPlugin
-	server pb.LanguageServiceServer
+	server Server
 }
 
 func (p languagePlugin) GRPCServer(_ *plugin.GRPCBroker, server *grpc.Server) error {
 	pb.RegisterLanguageServiceServer(server, p.server)
+	pb.RegisterToolServiceServer(server, p.server)
 	return nil
 }
 
 func (languagePlugin) GRPCClient(_ context.Context, _ *plugin.GRPCBroker, conn *grpc.ClientConn) (any, error) {
-	return pb.NewLanguageServiceClient(conn), nil
+	return Client{pb.NewLanguageServiceClient(conn), pb.NewToolServiceClient(conn)}, nil
 }

@@ -20,6 +20,7 @@ import (
 // service implements the protocol's calls for the languages of this process.
 type service struct {
 	pb.UnimplementedLanguageServiceServer
+	pb.UnimplementedToolServiceServer
 	languages   []sdk.Language
 	confinement confinement
 

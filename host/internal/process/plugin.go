@@ -53,7 +53,7 @@ type Spec struct {
 
 // Plugin is a running plugin. It must be closed.
 type Plugin struct {
-	pb.LanguageServiceClient
+	wire.Client
 	Languages   []*pb.Language
 	Confinement []string // the means that it says hold
 
@@ -117,7 +117,7 @@ func (p *Plugin) connect(ctx context.Context, wanted *pb.Confine) error {
 	if err != nil {
 		return err
 	}
-	p.LanguageServiceClient = service.(pb.LanguageServiceClient)
+	p.Client = service.(wire.Client)
 	described, err := p.Describe(ctx, &pb.DescribeRequest{Confine: wanted})
 	p.Languages, p.Confinement = described.GetLanguages(), described.GetConfinement()
 	return err
