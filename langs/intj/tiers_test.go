@@ -180,7 +180,7 @@ func TestTiersAgree(t *testing.T) {
 	}
 }
 
-// TestTiersAgreeAtTheBounds has more of each thing than one unit of register code can hold.
+// TestTiersAgreeAtTheBounds has more of each thing than one unit of register code can hold, and remainders of extreme numbers.
 func TestTiersAgreeAtTheBounds(t *testing.T) {
 	numbered := func(count int, form string) string {
 		var text strings.Builder
@@ -199,6 +199,8 @@ func TestTiersAgreeAtTheBounds(t *testing.T) {
 		strings.Repeat("reduce [1] 0 (+ + ", 60) + "i" + strings.Repeat(")", 60),
 		"f = (n =, " + numbered(12, "if == % n 13 # (f - n 1) (") + "if > n 0 (f - n 1) (i)" + strings.Repeat(")", 12) + "), f 103",
 		"f = (n =, if == n 0 (0) (+ i f - n 1)), f 3000",
+		"map [0, -0, 2.5, -7, 1e-320, 6.999999999999999, 9007199254740991, 9007199254740989, 9007199254740992, 1e300, Infinity, NaN] " +
+			"(n =, [% n 7, / 1 % n 1, % n 3, % n 9007199254740990, % n 0.1, % n 0, % n -2, % n + i 3, % 7 n])",
 		"len [times 3000 (i 1 (i))]",
 		"invoke (" + numbered(10, "a# =, ") + "again = (n =, if == n 0 (i) (again - n 1, i)), again 3) " + numbered(10, "+ i # "),
 	} {

@@ -46,7 +46,7 @@ const (
 	OpDivide
 	OpDivideConst
 	OpRemainder
-	OpRemainderConst
+	OpRemainderConst // by a positive whole number
 	OpNegate
 	OpAbs
 	OpFloor

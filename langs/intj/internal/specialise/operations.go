@@ -122,7 +122,7 @@ func (t *translator) commonCase(p *path, name string, args []Operand) Instr {
 		return Instr{Op: forms.matching, A: register(first), K: second.Value}
 	case forms.matching != OpMove && first.Kind == Constant && first.Value.CanMatch():
 		return Instr{Op: forms.matching, A: register(second), K: first.Value}
-	case forms.secondConst != OpMove && second.isNumber():
+	case forms.secondConst != OpMove && second.isNumber() && (name != "%" || n == math.Trunc(n) && 1 <= n && n < 1<<53):
 		return Instr{Op: forms.secondConst, A: register(first), K: second.Value}
 	case name == "get" && first.Kind == Constant:
 		return Instr{Op: OpGetFrom, B: register(second), K: first.Value}

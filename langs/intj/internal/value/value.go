@@ -153,6 +153,9 @@ func (v Value) Number() float64 {
 // Float is [Value.Number] where [Value.IsFloat] holds.
 func (v Value) Float() float64 { return math.Float64frombits(v.bits) }
 
+// Load is [Value.Float] straight from memory, which spares the way through an integer register.
+func (v *Value) Load() float64 { return *(*float64)(unsafe.Pointer(&v.bits)) }
+
 // AsString returns the text of a string or the name of a symbol, and nil for any other value.
 func (v Value) AsString() *String {
 	if v.Is(KindSymbol) {

@@ -65,68 +65,69 @@ func (m *Machine) runRegisters(in *s.Instr) {
 			in = branch(in, r[in.A].Is(value.Kind(in.Index)))
 			continue
 		case s.OpIfWhole:
-			in = branch(in, r[in.A].IsFloat() && r[in.A].Float() == math.Trunc(r[in.A].Float()))
+			in = branch(in, r[in.A].IsFloat() && r[in.A].Load() == math.Trunc(r[in.A].Load()))
 			continue
 
 		case s.OpAdd:
 			if a, b := &r[in.A], &r[in.B]; a.IsFloat() && b.IsFloat() {
-				r[in.Dst].SetNumber(a.Float() + b.Float())
+				r[in.Dst].SetNumber(a.Load() + b.Load())
 				in = in.Next
 				continue
 			}
 		case s.OpAddConst:
 			if a := &r[in.A]; a.IsFloat() {
-				r[in.Dst].SetNumber(a.Float() + in.K.Float())
+				r[in.Dst].SetNumber(a.Load() + in.K.Load())
 				in = in.Next
 				continue
 			}
 		case s.OpSubtract:
 			if a, b := &r[in.A], &r[in.B]; a.IsFloat() && b.IsFloat() {
-				r[in.Dst].SetNumber(a.Float() - b.Float())
+				r[in.Dst].SetNumber(a.Load() - b.Load())
 				in = in.Next
 				continue
 			}
 		case s.OpSubtractConst:
 			if a := &r[in.A]; a.IsFloat() {
-				r[in.Dst].SetNumber(a.Float() - in.K.Float())
+				r[in.Dst].SetNumber(a.Load() - in.K.Load())
 				in = in.Next
 				continue
 			}
 		case s.OpMultiply:
 			if a, b := &r[in.A], &r[in.B]; a.IsFloat() && b.IsFloat() {
-				r[in.Dst].SetNumber(a.Float() * b.Float())
+				r[in.Dst].SetNumber(a.Load() * b.Load())
 				in = in.Next
 				continue
 			}
 		case s.OpMultiplyConst:
 			if a := &r[in.A]; a.IsFloat() {
-				r[in.Dst].SetNumber(a.Float() * in.K.Float())
+				r[in.Dst].SetNumber(a.Load() * in.K.Load())
 				in = in.Next
 				continue
 			}
 		case s.OpDivide:
 			if a, b := &r[in.A], &r[in.B]; a.IsFloat() && b.IsFloat() {
-				r[in.Dst].SetNumber(a.Float() / b.Float())
+				r[in.Dst].SetNumber(a.Load() / b.Load())
 				in = in.Next
 				continue
 			}
 		case s.OpDivideConst:
 			if a := &r[in.A]; a.IsFloat() {
-				r[in.Dst].SetNumber(a.Float() / in.K.Float())
+				r[in.Dst].SetNumber(a.Load() / in.K.Load())
 				in = in.Next
 				continue
 			}
 		case s.OpRemainder:
 			if a, b := &r[in.A], &r[in.B]; a.IsFloat() && b.IsFloat() {
-				if n, ok := compile.WholeRemainder(a.Float(), b.Float()); ok {
+				if n, ok := compile.WholeRemainder(a.Load(), b.Load()); ok {
 					r[in.Dst].SetNumber(n)
 					in = in.Next
 					continue
 				}
 			}
 		case s.OpRemainderConst:
-			if a := &r[in.A]; a.IsFloat() {
-				if n, ok := compile.WholeRemainder(a.Float(), in.K.Float()); ok {
+			// K is whole, so this is exact, unless the quotient has been rounded up and n is negative.
+			if a, k := r[in.A].Load(), in.K.Load(); r[in.A].IsFloat() && a >= 0 && a < 1<<53 {
+				if n := a - float64(int64(a/k))*k; n >= 0 {
 					r[in.Dst].SetNumber(n)
 					in = in.Next
 					continue
@@ -134,31 +135,31 @@ func (m *Machine) runRegisters(in *s.Instr) {
 			}
 		case s.OpNegate:
 			if a := &r[in.A]; a.IsFloat() {
-				r[in.Dst].SetNumber(-a.Float())
+				r[in.Dst].SetNumber(-a.Load())
 				in = in.Next
 				continue
 			}
 		case s.OpAbs:
 			if a := &r[in.A]; a.IsFloat() {
-				r[in.Dst].SetNumber(math.Abs(a.Float()))
+				r[in.Dst].SetNumber(math.Abs(a.Load()))
 				in = in.Next
 				continue
 			}
 		case s.OpFloor:
 			if a := &r[in.A]; a.IsFloat() {
-				r[in.Dst].SetNumber(math.Floor(a.Float()))
+				r[in.Dst].SetNumber(math.Floor(a.Load()))
 				in = in.Next
 				continue
 			}
 		case s.OpSqrt:
 			if a := &r[in.A]; a.IsFloat() {
-				r[in.Dst].SetNumber(math.Sqrt(a.Float()))
+				r[in.Dst].SetNumber(math.Sqrt(a.Load()))
 				in = in.Next
 				continue
 			}
 		case s.OpMin: // The library treats an infinity with NaN in its own way.
 			if a, b := &r[in.A], &r[in.B]; a.IsFloat() && b.IsFloat() {
-				if n := min(a.Float(), b.Float()); !math.IsNaN(n) {
+				if n := min(a.Load(), b.Load()); !math.IsNaN(n) {
 					r[in.Dst].SetNumber(n)
 					in = in.Next
 					continue
@@ -166,7 +167,7 @@ func (m *Machine) runRegisters(in *s.Instr) {
 			}
 		case s.OpMax:
 			if a, b := &r[in.A], &r[in.B]; a.IsFloat() && b.IsFloat() {
-				if n := max(a.Float(), b.Float()); !math.IsNaN(n) {
+				if n := max(a.Load(), b.Load()); !math.IsNaN(n) {
 					r[in.Dst].SetNumber(n)
 					in = in.Next
 					continue
@@ -220,51 +221,51 @@ func (m *Machine) runRegisters(in *s.Instr) {
 
 		case s.OpLess:
 			if a, b := &r[in.A], &r[in.B]; a.IsFloat() && b.IsFloat() {
-				if a.Float() < b.Float() {
+				if a.Load() < b.Load() {
 					goto yes
 				}
 				goto no
 			}
 		case s.OpLessConst:
 			if a := &r[in.A]; a.IsFloat() {
-				if a.Float() < in.K.Float() {
+				if a.Load() < in.K.Load() {
 					goto yes
 				}
 				goto no
 			}
 		case s.OpLessOrEqual:
 			if a, b := &r[in.A], &r[in.B]; a.IsFloat() && b.IsFloat() {
-				if a.Float() <= b.Float() {
+				if a.Load() <= b.Load() {
 					goto yes
 				}
 				goto no
 			}
 		case s.OpLessOrEqualConst:
 			if a := &r[in.A]; a.IsFloat() {
-				if a.Float() <= in.K.Float() {
+				if a.Load() <= in.K.Load() {
 					goto yes
 				}
 				goto no
 			}
 		case s.OpGreaterConst:
 			if a := &r[in.A]; a.IsFloat() {
-				if a.Float() > in.K.Float() {
+				if a.Load() > in.K.Load() {
 					goto yes
 				}
 				goto no
 			}
 		case s.OpGreaterOrEqualConst:
 			if a := &r[in.A]; a.IsFloat() {
-				if a.Float() >= in.K.Float() {
+				if a.Load() >= in.K.Load() {
 					goto yes
 				}
 				goto no
 			}
 		case s.OpEqual, s.OpUnequal:
-			a, b := r[in.A], r[in.B]
-			isEqual := a.Float() == b.Float()
+			a, b := &r[in.A], &r[in.B]
+			isEqual := a.Load() == b.Load()
 			if !a.IsFloat() || !b.IsFloat() {
-				if isEqual, ok = value.TryEqual(a, b); !ok {
+				if isEqual, ok = value.TryEqual(*a, *b); !ok {
 					break
 				}
 			}
@@ -274,14 +275,14 @@ func (m *Machine) runRegisters(in *s.Instr) {
 			goto no
 		case s.OpEqualConst:
 			if a := &r[in.A]; a.IsFloat() {
-				if a.Float() == in.K.Float() {
+				if a.Load() == in.K.Load() {
 					goto yes
 				}
 				goto no
 			}
 		case s.OpUnequalConst:
 			if a := &r[in.A]; a.IsFloat() {
-				if a.Float() != in.K.Float() {
+				if a.Load() != in.K.Load() {
 					goto yes
 				}
 				goto no
@@ -371,13 +372,13 @@ func (m *Machine) runRegisters(in *s.Instr) {
 			goto transfer
 
 		case s.OpNextTurn:
-			if turn := r[in.B].Float(); turn < r[in.A].Number() && m.TrySpend(int(in.Steps)+1) {
+			if turn := r[in.B].Load(); turn < r[in.A].Number() && m.TrySpend(int(in.Steps)+1) {
 				r[in.B].SetNumber(turn + 1)
 				in = in.Next
 				continue
 			}
 		case s.OpNextItem:
-			array, turn := r[in.A].AsArray(), r[in.B].Float()
+			array, turn := r[in.A].AsArray(), r[in.B].Load()
 			if v, ok = array.TryAt(int(turn)); !ok {
 				v, ok = array.TryRangeAt(turn)
 			}
@@ -391,10 +392,10 @@ func (m *Machine) runRegisters(in *s.Instr) {
 				continue
 			}
 		case s.OpThisItem:
-			if v, ok = r[in.A].AsArray().TryAt(int(r[in.B].Float()) - 1); ok {
+			if v, ok = r[in.A].AsArray().TryAt(int(r[in.B].Load()) - 1); ok {
 				goto give
 			}
-			if v, ok = r[in.A].AsArray().TryRangeAt(r[in.B].Float() - 1); ok {
+			if v, ok = r[in.A].AsArray().TryRangeAt(r[in.B].Load() - 1); ok {
 				goto give
 			}
 		}
@@ -407,13 +408,13 @@ func (m *Machine) runRegisters(in *s.Instr) {
 		continue
 
 	index: // v by register B
-		if key := &r[in.B]; key.IsFloat() && float64(int(key.Float())) == key.Float() {
+		if key := &r[in.B]; key.IsFloat() && float64(int(key.Load())) == key.Load() {
 			if array := v.AsArray(); array != nil {
-				if v, ok = array.TryAt(int(key.Float())); ok {
+				if v, ok = array.TryAt(int(key.Load())); ok {
 					goto give
 				}
 			} else if v.Is(value.KindString) {
-				if character, ok := m.TryCharacter(v.AsString(), int(key.Float())); ok {
+				if character, ok := m.TryCharacter(v.AsString(), int(key.Load())); ok {
 					r[in.Dst], in = character.Value(), in.Next
 					continue
 				}
