@@ -8,6 +8,9 @@ import (
 // tunedOnLua are the programs that INTJ's machine was tuned on.
 var tunedOnLua = []string{"fib", "tree", "particles", "pipeline", "matrix", "primes", "words", "letters", "evaluate"}
 
+// heldOutOnLua are those that nobody may tune it on.
+var heldOutOnLua = []string{"life", "roman", "placements", "ledger", "integrate"}
+
 // againstLua returns a group that runs NAME.intj and its twin NAME.lua, for some names in a folder of bench/programs.
 func againstLua(folder string, names []string) func(*harness) error {
 	return func(h *harness) error {
