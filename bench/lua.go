@@ -22,6 +22,7 @@ func againstLua(folder string, names []string) func(*harness) error {
 			path := h.program(filepath.Join(folder, name))
 			rows = append(rows, newRow(name+".intj", []string{h.esorun, path + ".intj"}, []string{h.lua, path + ".lua"}))
 		}
-		return h.compare(table{peer: "Lua", earlier: true}, rows...)
+		// The held-out programs call functions that the first release lacks.
+		return h.compare(table{peer: "Lua", earlier: folder != heldOutFolder}, rows...)
 	}
 }
