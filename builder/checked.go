@@ -53,10 +53,15 @@ func (b *Builder) checkOverflow(op Op, x, y, result Value) {
 	}
 	zero := b.Const(0)
 	switch op {
-	case Add: // A sum is less than x just when y is negative.
-		b.FailIf(x, NotEqual, b.Select(b.Compare(result, Less, x), Equal, b.Compare(y, Less, zero), x, result), overflow, y)
-	case Sub:
-		b.FailIf(x, NotEqual, b.Select(b.Compare(result, Greater, x), Equal, b.Compare(y, Less, zero), x, result), overflow, y)
+	case Add, Sub: // The bounds of x depend on y alone, so a loop that keeps y works them out once.
+		negative := b.Binary(And, y, b.Binary(ShiftRight, y, b.Const(63)))
+		positive := b.Binary(Sub, y, negative)
+		inverse, downward, upward := Sub, negative, positive
+		if op == Sub {
+			inverse, downward, upward = Add, positive, negative
+		}
+		b.FailIf(x, Less, b.Binary(inverse, b.Const(math.MinInt64), downward), overflow, y)
+		b.FailIf(x, Greater, b.Binary(inverse, b.Const(math.MaxInt64), upward), overflow, y)
 	case Mul:
 		b.FailIf(x, NotEqual, b.Select(y, Equal, zero, x, b.Binary(Div, result, y)), overflow, y)
 		fallthrough // The lowest number times -1 passes that test, since its division wraps too.
