@@ -1,18 +1,18 @@
 -- The twin of evaluate.intj.
 
----@class Node
+---@class Expression
 ---@field kind string
 ---@field value integer?
 ---@field name string?
----@field left Node?
----@field right Node?
----@field test Node?
----@field yes Node?
----@field no Node?
+---@field left Expression?
+---@field right Expression?
+---@field test Expression?
+---@field yes Expression?
+---@field no Expression?
 
 ---@param depth integer
 ---@param seed integer
----@return Node
+---@return Expression
 local function grow(depth, seed)
   local kind = seed % 3
   if depth == 0 then
@@ -26,7 +26,7 @@ local function grow(depth, seed)
   return { kind = "choose", test = grow(0, seed + depth), yes = first, no = second }
 end
 
----@param node Node
+---@param node Expression
 ---@param scope table<string, integer>
 ---@return integer
 local function evaluate(node, scope)
@@ -34,7 +34,7 @@ local function evaluate(node, scope)
   if kind == "number" then return node.value end
   if kind == "variable" then return scope[node.name] end
   if kind == "choose" then
-    return evaluate(evaluate(node.test, scope) > 4 and node.yes or node.no --[[@as Node]], scope)
+    return evaluate(evaluate(node.test, scope) > 4 and node.yes or node.no --[[@as Expression]], scope)
   end
   local left, right = evaluate(node.left, scope), evaluate(node.right, scope)
   return (kind == "add" and left + right or left * right) % 10007
