@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"github.com/esorun/esorun/internal/testkit/editortest"
-	"github.com/esorun/esorun/internal/testkit/testbed"
 	"github.com/esorun/esorun/langs/justif"
 	"github.com/esorun/esorun/sdk"
 )
@@ -105,9 +104,11 @@ func TestDirectivesComplete(t *testing.T) {
 }
 
 func TestIncludedPathsComplete(t *testing.T) {
-	testbed.Enter(t)
+	t.Chdir(t.TempDir())
 	for _, path := range []string{"box/lib.opp", "box/lib/my é.opp", "box/lib/.hidden", "box/v1.2/old", "outside/secret"} {
-		testbed.Write(t, path, "")
+		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, nil, 0o666)); err != nil {
+			t.Fatal(err)
+		}
 	}
 	program := sdk.Program{Source: sdk.Source{Name: filepath.Join("box", "main.opp.justif")}, Folder: "box"}
 	ask := editortest.Asker(t, justif.Language{}, program)
