@@ -134,13 +134,14 @@ func (m *toyMachine) Run(ctx context.Context, step sdk.StepFunc) (stats sdk.Stat
 
 func (m *toyMachine) count(ctx context.Context, stats *sdk.Stats, offset int) error {
 	limit := m.env.Limits.MaxSteps
+	hasEnded := ctx.Err() != nil // Asked once, since it could change between two cases and so hide a flaw.
 	switch {
-	case ctx.Err() != nil && m.has("ignores its context") && strings.Contains(m.program.Source.Text, "l"):
+	case hasEnded && m.has("ignores its context") && strings.Contains(m.program.Source.Text, "l"):
 		<-m.released
 		return ctx.Err()
-	case ctx.Err() != nil && m.has("hides that it was stopped"):
+	case hasEnded && m.has("hides that it was stopped"):
 		return errors.New("interrupted")
-	case ctx.Err() != nil:
+	case hasEnded:
 		return ctx.Err()
 	case limit == 0, m.has("ignores the step limit"):
 	case m.has("allows a step too few"):
