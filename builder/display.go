@@ -47,16 +47,22 @@ func (i inspector) State(run *machine.Machine) sdk.State {
 
 func (i inspector) Watch(run *machine.Machine, name string) (read func() string, err error) {
 	defer catch(&err)
+	_, read, err = i.find(Machine{owner: i.Builder, run: run}, name)
+	return read, err
+}
+
+// find returns the first display that knows a name, or else the error of the last that was asked.
+func (i inspector) find(m Machine, name string) (_ Display, read func() string, err error) {
 	err = sdk.Errorf(sdk.UsageError, sdk.Position{}, "the program has nothing named %.60q", name)
 	for _, display := range i.displays {
 		if display.Find == nil {
 			continue
 		}
-		read, err = display.Find(Machine{owner: i.Builder, run: run}, name)
+		read, err = display.Find(m, name)
 		if err == nil {
 			read() // A misuse shows now, and not at some later step.
-			return read, nil
+			return display, read, nil
 		}
 	}
-	return nil, err
+	return Display{}, nil, err
 }

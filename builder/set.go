@@ -4,7 +4,6 @@ package builder
 
 import (
 	"errors"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -16,18 +15,12 @@ import (
 
 // Set asks the first display that knows the name.
 func (i inspector) Set(run *machine.Machine, name, text string) (err error) {
-	if _, err := i.Watch(run, name); err != nil {
-		return err
-	}
 	defer catch(&err)
 	m := Machine{owner: i.Builder, run: run}
-	display := i.displays[slices.IndexFunc(i.displays, func(display Display) bool {
-		if display.Find == nil {
-			return false
-		}
-		_, err := display.Find(m, name)
-		return err == nil
-	})]
+	display, _, err := i.find(m, name)
+	if err != nil {
+		return err
+	}
 	if display.Set == nil {
 		return unknownName("", "%.60s cannot be set", name)
 	}
