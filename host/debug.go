@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io"
 	"os"
-	"strings"
 
 	"google.golang.org/grpc"
 
@@ -108,7 +107,7 @@ func readRegularFile(path string) (sdk.Source, error) {
 // load pauses a source before its first instruction. If that fails, the plugin keeps the program that it had.
 func (t *target) load(ctx context.Context, source sdk.Source) (debug.Pause, error) {
 	t.warn(warningsOf(source, t.language))
-	t.start.Program.Text = validUTF8(source.Text)
+	t.start.Program.Text = wire.ValidUTF8(source.Text)
 	response, err := callUnary(ctx, t.tool, func(ctx context.Context) (*pb.OpenDebuggerResponse, error) {
 		return t.OpenDebugger(ctx, &pb.OpenDebuggerRequest{Start: t.start, Input: t.input})
 	})
@@ -138,7 +137,7 @@ func (t *target) Text(ctx context.Context, file string) (string, error) {
 	if err := t.Require("listing an included file"); err != nil {
 		return "", err
 	}
-	response, err := ask(ctx, t, t.ReadSource, &pb.ReadSourceRequest{File: validUTF8(file)})
+	response, err := ask(ctx, t, t.ReadSource, &pb.ReadSourceRequest{File: wire.ValidUTF8(file)})
 	return response.GetText(), err
 }
 
@@ -160,11 +159,11 @@ func (t *target) Move(ctx context.Context, move debug.Move, input io.Reader, out
 }
 
 func (t *target) Locate(ctx context.Context, from sdk.Position) (debug.Location, error) {
-	return t.find(ctx, &pb.FindBreakpointRequest{File: validUTF8(from.File), Line: uint32(from.Line), Column: uint32(from.Column)})
+	return t.find(ctx, &pb.FindBreakpointRequest{File: wire.ValidUTF8(from.File), Line: uint32(from.Line), Column: uint32(from.Column)})
 }
 
 func (t *target) LocateName(ctx context.Context, name string) (debug.Location, error) {
-	return t.find(ctx, &pb.FindBreakpointRequest{Name: validUTF8(name)})
+	return t.find(ctx, &pb.FindBreakpointRequest{Name: wire.ValidUTF8(name)})
 }
 
 func (t *target) PlaceNames() []string { return t.placeNames }
@@ -175,17 +174,17 @@ func (t *target) find(ctx context.Context, request *pb.FindBreakpointRequest) (d
 }
 
 func (t *target) Value(ctx context.Context, name string) (string, error) {
-	response, err := ask(ctx, t, t.ReadWatch, &pb.ReadWatchRequest{Name: validUTF8(name)})
+	response, err := ask(ctx, t, t.ReadWatch, &pb.ReadWatchRequest{Name: wire.ValidUTF8(name)})
 	return response.GetValue(), err
 }
 
 func (t *target) Inspect(ctx context.Context, frame int, path string) (sdk.State, error) {
-	response, err := ask(ctx, t, t.InspectDebugger, &pb.InspectDebuggerRequest{Frame: uint32(frame), Path: validUTF8(path)})
+	response, err := ask(ctx, t, t.InspectDebugger, &pb.InspectDebuggerRequest{Frame: uint32(frame), Path: wire.ValidUTF8(path)})
 	return wire.DecodeState(response.GetState()), err
 }
 
 func (t *target) Set(ctx context.Context, frame int, name, value string) (debug.Pause, error) {
-	response, err := ask(ctx, t, t.SetValue, &pb.SetValueRequest{Frame: uint32(frame), Name: validUTF8(name), Value: validUTF8(value)})
+	response, err := ask(ctx, t, t.SetValue, &pb.SetValueRequest{Frame: uint32(frame), Name: wire.ValidUTF8(name), Value: wire.ValidUTF8(value)})
 	return wire.DecodePause(response.GetPause(), t.source), err
 }
 
@@ -201,9 +200,6 @@ func ask[Request any, Response interface{ GetFailure() *pb.Failure }](
 	}
 	return response, wire.DecodeFailure(response.GetFailure(), t.source)
 }
-
-// validUTF8 makes a text fit for a string of the protocol.
-func validUTF8(text string) string { return strings.ToValidUTF8(text, "\uFFFD") }
 
 // markLost returns an error as [debug.Lost] if the plugin has ended with it.
 func markLost(err error) error {

@@ -12,7 +12,7 @@ const MaxAnalysisBytes = 128 << 20
 func EncodeAnalysis(a sdk.Analysis) *pb.AnalyseResponse {
 	return &pb.AnalyseResponse{
 		Tokens: mapSlice(a.Tokens, func(t sdk.Token) *pb.Token {
-			return &pb.Token{Span: encodeSpan(t.Span), Class: encodeClass(t.Class), Expansion: validUTF8(t.Expansion)}
+			return &pb.Token{Span: encodeSpan(t.Span), Class: encodeClass(t.Class), Expansion: ValidUTF8(t.Expansion)}
 		}),
 		Scopes: mapSlice(a.Scopes, func(s sdk.Scope) *pb.Scope {
 			return &pb.Scope{Symbols: mapSlice(s.Symbols, encodeSymbol), Offered: mapSlice(s.Offered, encodeSpan), Exclusive: s.Exclusive}
@@ -35,7 +35,7 @@ func DecodeAnalysis(a *pb.AnalyseResponse) sdk.Analysis {
 }
 
 func encodeIncluded(s sdk.Source) *pb.IncludedFile {
-	return &pb.IncludedFile{Name: []byte(s.Name), Text: validUTF8(s.Text)}
+	return &pb.IncludedFile{Name: []byte(s.Name), Text: ValidUTF8(s.Text)}
 }
 
 func decodeIncluded(f *pb.IncludedFile) sdk.Source {
@@ -44,7 +44,7 @@ func decodeIncluded(f *pb.IncludedFile) sdk.Source {
 
 func encodeSymbol(s sdk.Symbol) *pb.Symbol {
 	return &pb.Symbol{
-		Name: validUTF8(s.Name), Class: encodeClass(s.Class), Signature: validUTF8(s.Signature), Help: validUTF8(s.Help),
+		Name: ValidUTF8(s.Name), Class: encodeClass(s.Class), Signature: ValidUTF8(s.Signature), Help: ValidUTF8(s.Help),
 		Definitions: mapSlice(s.Definitions, encodeSpan), References: mapSlice(s.References, encodeSpan), Extent: encodeSpan(s.Extent),
 	}
 }

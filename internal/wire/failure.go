@@ -78,7 +78,7 @@ func EncodeVerdict(refusal error) *pb.FileVerdict {
 	if refusal == nil {
 		return &pb.FileVerdict{}
 	}
-	return &pb.FileVerdict{Refusal: cmp.Or(validUTF8(refusal.Error()), "it is refused")}
+	return &pb.FileVerdict{Refusal: cmp.Or(ValidUTF8(refusal.Error()), "it is refused")}
 }
 
 // EncodeDiagnostics writes diagnostics.
@@ -88,11 +88,11 @@ func EncodeDiagnostics(diagnostics []sdk.Diagnostic) []*pb.Diagnostic {
 
 // EncodeDiagnostic writes one.
 func EncodeDiagnostic(d sdk.Diagnostic) *pb.Diagnostic {
-	return &pb.Diagnostic{Severity: severities[d.Severity], Message: validUTF8(d.Message), Hint: validUTF8(d.Hint), Position: encodePosition(d.Position)}
+	return &pb.Diagnostic{Severity: severities[d.Severity], Message: ValidUTF8(d.Message), Hint: ValidUTF8(d.Hint), Position: encodePosition(d.Position)}
 }
 
 func encodePosition(at sdk.Position) *pb.Position {
-	return &pb.Position{File: validUTF8(at.File), Line: uint32(at.Line), Column: uint32(at.Column), Excerpt: validUTF8(at.Excerpt), Elided: uint32(at.Elided)}
+	return &pb.Position{File: ValidUTF8(at.File), Line: uint32(at.Line), Column: uint32(at.Column), Excerpt: ValidUTF8(at.Excerpt), Elided: uint32(at.Elided)}
 }
 
 // DecodeDiagnostics reads diagnostics, and completes from the program the positions that lie in it.

@@ -19,9 +19,9 @@ var moveKinds = map[debug.MoveKind]pb.MoveKind{
 // EncodeMove writes a move of the debugger.
 func EncodeMove(m debug.Move) *pb.Move {
 	return &pb.Move{
-		Kind: moveKinds[m.Kind], Count: m.Count, Breakpoints: encodeSites(m.Breakpoints), Watches: mapSlice(m.Watches, validUTF8),
+		Kind: moveKinds[m.Kind], Count: m.Count, Breakpoints: encodeSites(m.Breakpoints), Watches: mapSlice(m.Watches, ValidUTF8),
 		Guards: mapSlice(m.Guards, func(g debug.Guard) *pb.Guard {
-			return &pb.Guard{Sites: encodeSites(g.Sites), Condition: validUTF8(g.Condition), Skip: g.Skip, From: g.From}
+			return &pb.Guard{Sites: encodeSites(g.Sites), Condition: ValidUTF8(g.Condition), Skip: g.Skip, From: g.From}
 		}),
 	}
 }
@@ -50,11 +50,11 @@ func EncodePause(p debug.Pause) *pb.Pause {
 		Steps: p.Steps, Site: int64(p.Site), Position: encodePosition(p.Position), Origin: EncodeDiagnostics(p.Origin),
 		Calls: mapSlice(p.Calls, encodePosition), HasEarlierCalls: p.HasEarlierCalls, State: EncodeState(p.State),
 		Changes: mapSlice(p.Changes, func(c debug.Change) *pb.Change {
-			return &pb.Change{Name: validUTF8(c.Name), OldValue: validUTF8(c.Old), NewValue: validUTF8(c.New)}
+			return &pb.Change{Name: ValidUTF8(c.Name), OldValue: ValidUTF8(c.Old), NewValue: ValidUTF8(c.New)}
 		}),
 		Tallies:     mapSlice(p.Tallies, func(t debug.Tally) *pb.Tally { return &pb.Tally{Skip: t.Skip, From: t.From, StoppedAt: t.StoppedAt} }),
-		Interrupted: p.Interrupted, Ended: p.Ended, Failure: EncodeFailure(p.Failure), Routines: mapSlice(p.Routines, validUTF8),
-		Instruction: validUTF8(p.Instruction),
+		Interrupted: p.Interrupted, Ended: p.Ended, Failure: EncodeFailure(p.Failure), Routines: mapSlice(p.Routines, ValidUTF8),
+		Instruction: ValidUTF8(p.Instruction),
 	}
 }
 
@@ -87,5 +87,5 @@ func DecodeLocation(response *pb.FindBreakpointResponse, program sdk.Source) deb
 
 // EncodeStep writes an instruction for a trace.
 func EncodeStep(at sdk.Position, instruction string) *pb.TracedStep {
-	return &pb.TracedStep{File: validUTF8(at.File), Line: uint32(at.Line), Column: uint32(at.Column), Instruction: validUTF8(instruction)}
+	return &pb.TracedStep{File: ValidUTF8(at.File), Line: uint32(at.Line), Column: uint32(at.Column), Instruction: ValidUTF8(instruction)}
 }

@@ -18,7 +18,7 @@ func EncodeProfile(p *profile.Profile) *pb.Profile {
 	return &pb.Profile{
 		Included: mapSlice(p.Files[1:], encodeIncluded),
 		Places: mapSlice(p.Places, func(place profile.Place) *pb.ProfilePlace {
-			return &pb.ProfilePlace{File: uint32(place.File), Offset: uint32(place.Offset), Routine: validUTF8(place.Routine), Hidden: validUTF8(place.Hidden)}
+			return &pb.ProfilePlace{File: uint32(place.File), Offset: uint32(place.Offset), Routine: ValidUTF8(place.Routine), Hidden: ValidUTF8(place.Hidden)}
 		}),
 		Stacks: mapSlice(p.Stacks, func(stack profile.Stack) *pb.ProfileStack {
 			return &pb.ProfileStack{Calls: mapSlice(stack.Calls, func(call int) uint32 { return uint32(call) }), IsCut: stack.IsCut}

@@ -25,8 +25,8 @@ func keyOf[Key, Value comparable](table map[Key]Value, wanted Value) (found Key)
 	return found
 }
 
-// validUTF8 makes text fit for a protobuf string, which has to be UTF-8.
-func validUTF8(text string) string { return strings.ToValidUTF8(text, "\uFFFD") }
+// ValidUTF8 makes text fit for a protobuf string, which has to be UTF-8.
+func ValidUTF8(text string) string { return strings.ToValidUTF8(text, "\uFFFD") }
 
 // EncodeLanguage describes a language and its optional calls.
 func EncodeLanguage(language sdk.Language) *pb.Language {
@@ -83,9 +83,9 @@ func encodeValue(v sdk.Value) *pb.Value {
 	case sdk.IntType:
 		return &pb.Value{Value: &pb.Value_Number{Number: v.Int()}}
 	case sdk.TextType:
-		return &pb.Value{Value: &pb.Value_Text{Text: validUTF8(v.Text())}}
+		return &pb.Value{Value: &pb.Value_Text{Text: ValidUTF8(v.Text())}}
 	case sdk.ListType:
-		return &pb.Value{Value: &pb.Value_List{List: &pb.TextList{Items: mapSlice(v.List(), validUTF8)}}}
+		return &pb.Value{Value: &pb.Value_List{List: &pb.TextList{Items: mapSlice(v.List(), ValidUTF8)}}}
 	}
 	return &pb.Value{Value: &pb.Value_Flag{Flag: v.Bool()}}
 }
@@ -105,7 +105,7 @@ func decodeValue(v *pb.Value) sdk.Value {
 // EncodeProgram addresses a program to a language.
 func EncodeProgram(language string, p sdk.Program) *pb.Program {
 	encoded := &pb.Program{
-		Language: language, Name: []byte(p.Source.Name), Text: validUTF8(p.Source.Text),
+		Language: language, Name: []byte(p.Source.Name), Text: ValidUTF8(p.Source.Text),
 		Options: map[string]*pb.Value{}, Sandbox: p.Sandbox, Folder: []byte(p.Folder),
 	}
 	for name, value := range p.Options {

@@ -7,7 +7,7 @@ import (
 
 // EncodeEntry writes what a REPL is to run.
 func EncodeEntry(entry sdk.Source, args []string) *pb.Entry {
-	return &pb.Entry{Name: []byte(entry.Name), Text: validUTF8(entry.Text), Args: encodeArgs(args)}
+	return &pb.Entry{Name: []byte(entry.Name), Text: ValidUTF8(entry.Text), Args: encodeArgs(args)}
 }
 
 // DecodeEntry reads what [EncodeEntry] wrote.
@@ -17,8 +17,8 @@ func DecodeEntry(entry *pb.Entry) (source sdk.Source, args []string) {
 
 // EncodeCompletions writes the names and the help of the symbols that could replace what is typed.
 func EncodeCompletions(typed string, symbols []sdk.Symbol) *pb.CompleteEntryResponse {
-	return &pb.CompleteEntryResponse{Typed: validUTF8(typed), Completions: mapSlice(symbols, func(s sdk.Symbol) *pb.Completion {
-		return &pb.Completion{Name: validUTF8(s.Name), Signature: validUTF8(s.Signature), Help: validUTF8(s.Help)}
+	return &pb.CompleteEntryResponse{Typed: ValidUTF8(typed), Completions: mapSlice(symbols, func(s sdk.Symbol) *pb.Completion {
+		return &pb.Completion{Name: ValidUTF8(s.Name), Signature: ValidUTF8(s.Signature), Help: ValidUTF8(s.Help)}
 	})}
 }
 

@@ -16,9 +16,9 @@ var shapes = map[sdk.Shape]pb.Shape{
 func EncodeState(state sdk.State) []*pb.View {
 	return mapSlice(state, func(v sdk.View) *pb.View {
 		slots := mapSlice(v.Slots, func(s sdk.Slot) *pb.Slot {
-			return &pb.Slot{Index: s.Index, Name: validUTF8(s.Name), Value: validUTF8(s.Value), Path: validUTF8(s.Path), Members: s.Members, Detail: validUTF8(s.Detail)}
+			return &pb.Slot{Index: s.Index, Name: ValidUTF8(s.Name), Value: ValidUTF8(s.Value), Path: ValidUTF8(s.Path), Members: s.Members, Detail: ValidUTF8(s.Detail)}
 		})
-		return &pb.View{Shape: shapes[v.Shape], Title: validUTF8(v.Title), Slots: slots, Pointer: v.Pointer, Omitted: v.Omitted, Rest: validUTF8(v.Rest)}
+		return &pb.View{Shape: shapes[v.Shape], Title: ValidUTF8(v.Title), Slots: slots, Pointer: v.Pointer, Omitted: v.Omitted, Rest: ValidUTF8(v.Rest)}
 	})
 }
 

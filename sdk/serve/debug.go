@@ -3,7 +3,6 @@ package serve
 import (
 	"context"
 	"io"
-	"strings"
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
@@ -70,7 +69,7 @@ func (s *service) OpenDebugger(ctx context.Context, request *pb.OpenDebuggerRequ
 		}
 		s.stepper, pause = fresh, wire.EncodePause(fresh.Pause())
 		for _, name := range fresh.PlaceNames() {
-			placeNames = append(placeNames, strings.ToValidUTF8(name, "\uFFFD"))
+			placeNames = append(placeNames, wire.ValidUTF8(name))
 		}
 		return nil
 	})
@@ -96,7 +95,7 @@ func (s *service) ReadWatch(ctx context.Context, request *pb.ReadWatchRequest) (
 		value, err = paused.Value(ctx, request.GetName())
 		return err
 	})
-	return &pb.ReadWatchResponse{Failure: failure, Value: strings.ToValidUTF8(value, "\uFFFD")}, err
+	return &pb.ReadWatchResponse{Failure: failure, Value: wire.ValidUTF8(value)}, err
 }
 
 func (s *service) ReadSource(ctx context.Context, request *pb.ReadSourceRequest) (*pb.ReadSourceResponse, error) {
@@ -105,7 +104,7 @@ func (s *service) ReadSource(ctx context.Context, request *pb.ReadSourceRequest)
 		text, err = paused.Text(ctx, request.GetFile())
 		return err
 	})
-	return &pb.ReadSourceResponse{Failure: failure, Text: strings.ToValidUTF8(text, "\uFFFD")}, err
+	return &pb.ReadSourceResponse{Failure: failure, Text: wire.ValidUTF8(text)}, err
 }
 
 func (s *service) InspectDebugger(ctx context.Context, request *pb.InspectDebuggerRequest) (*pb.InspectDebuggerResponse, error) {

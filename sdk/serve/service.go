@@ -71,7 +71,7 @@ func (s *service) Recognise(_ context.Context, request *pb.RecogniseRequest) (*p
 		recogniser, ok := language.(sdk.Recogniser)
 		response.Recognised = ok && recogniser.Recognise(program.Source)
 		if explainer, ok := language.(sdk.RecognitionExplainer); ok && response.Recognised {
-			response.Reason = strings.ToValidUTF8(explainer.ExplainRecognition(program.Source), "\uFFFD") // as protobuf demands
+			response.Reason = wire.ValidUTF8(explainer.ExplainRecognition(program.Source))
 		}
 		return nil
 	})
